@@ -1,0 +1,27 @@
+import { Fault } from './diagnostic';
+
+export type Lazy<T> = () => T;
+
+/** Computes once. A fault is remembered too; an interruption is not. */
+export function lazy<T>(compute: () => T): Lazy<T> {
+  let outcome: { value: T } | Fault | undefined;
+  return () => {
+    if (outcome instanceof Fault) throw outcome;
+    try {
+      outcome ??= { value: compute() };
+    } catch (error) {
+      if (error instanceof Fault) outcome = error;
+      throw error;
+    }
+    return outcome.value;
+  };
+}
+
+/** Computes once for each key. */
+export function memoized<Key, T>(compute: (key: Key) => T): (key: Key) => T {
+  const known = new Map<Key, T>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as T;
+  };
+}

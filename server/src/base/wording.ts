@@ -1,0 +1,93 @@
+import { distance } from 'fastest-levenshtein';
+
+const LONGEST_QUOTE = 60;
+
+/** Groups thousands without Intl, whose first use is slower than a whole small run. */
+const grouped = (digits: string): string => digits.replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+
+export const count = (value: number): string => grouped(String(value));
+
+export const plural = (amount: number, noun: string, nouns = `${noun}s`): string =>
+  `${count(amount)} ${amount === 1 ? noun : nouns}`;
+
+/** A number for reading: six significant digits, or all of its whole ones. */
+export function figure(value: number, digits = 6): string {
+  const isLong = Math.abs(value) >= 10 ** digits && Math.abs(value) < 1e15;
+  return grouped(String(isLong ? Math.round(value) : Number(value.toPrecision(digits)))).replace(/^-/, '−');
+}
+
+/** As `figure`, but never below the value: for upper bounds. */
+export function figureUp(value: number): string {
+  if (value === 0 || !Number.isFinite(value)) return figure(value);
+  const isLong = Math.abs(value) >= 1e6 && Math.abs(value) < 1e15;
+  if (isLong) return figure(Math.ceil(value));
+  const nearest = Number(value.toPrecision(6));
+  return figure(nearest >= value ? nearest : nearest + 10 ** (Math.floor(Math.log10(Math.abs(value))) - 5));
+}
+
+/** Rounds down to `places`, or to as many more as it takes to show a digit. */
+export function roundedDown(value: number, places: number): string {
+  const shown = value > 0 ? Math.min(20, Math.max(places, -Math.floor(Math.log10(value)))) : places;
+  // 0.29 × 100 is 28.999…96, which must still read as 29.
+  return (Math.floor(value * 10 ** shown * (1 + 4 * Number.EPSILON)) / 10 ** shown).toFixed(shown);
+}
+
+export const ratioDown = (ratio: number): string => roundedDown(ratio, 3);
+
+export const percentDown = (ratio: number, places = 1): string =>
+  ratio === 1 ? '100%' : `${roundedDown(Math.min(ratio, 1 - 1e-12) * 100, places)}%`;
+
+export function duration(seconds: number): string {
+  if (seconds < 1) return `${Math.max(1, Math.round(seconds * 1000))} ms`;
+  if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
+
+/** Users' text on one line, without the control characters that a terminal would obey. */
+export const printable = (text: string): string =>
+  text.replace(/\s*[\r\n\t]\s*/g, ' ').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
+
+export function shortened(text: string, longest = LONGEST_QUOTE): string {
+  const line = printable(text.slice(0, 4 * longest));
+  return line.length > longest ? `${line.slice(0, longest - 1)}…` : line;
+}
+
+export const quoted = (text: string): string => `"${shortened(text)}"`;
+
+export function listed(words: readonly string[], conjunction = 'and', most = 12): string {
+  if (words.length > most) return `${words.slice(0, most).join(', ')} and ${count(words.length - most)} more`;
+  return words.length < 2 ? words.join('') : `${words.slice(0, -1).join(', ')} ${conjunction} ${words.at(-1)}`;
+}
+
+export function setOfIds(ids: readonly string[]): string {
+  const shown = ids.slice(0, 12).map((id) => shortened(id, 30));
+  return `{${[...shown, ...(ids.length > 12 ? [`… ${count(ids.length - 12)} more`] : [])].join(', ')}}`;
+}
+
+export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** The candidate that `word` is most likely a slip for, if any is close. */
+export function nearMiss(word: string, candidates: Iterable<string>): string | undefined {
+  if (word.length > 200) return undefined;
+  const typed = word.toLowerCase();
+  const letters = (text: string): string => [...text].sort().join('');
+  let best: string | undefined;
+  let bestDistance = Math.floor(typed.length / 3) + 1;
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - typed.length) >= bestDistance) continue;
+    const meant = candidate.toLowerCase();
+    const edits = distance(typed, meant);
+    const apart = edits === 2 && letters(typed) === letters(meant) ? 1 : edits;
+    if (apart < bestDistance) [best, bestDistance] = [candidate, apart];
+  }
+  return best;
+}
+
+/** Columns that a text takes in a fixed-width font. */
+export function displayWidth(text: string): number {
+  if (/^[ -~]*$/.test(text)) return text.length;
+  const wide = /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff00-\uff60\u{1f300}-\u{1faff}]/gu;
+  return [...text.replace(/\p{M}/gu, '').replace(wide, '..')].length;
+}
+
+export const padding = (text: string, width: number): string => ' '.repeat(Math.max(0, width - displayWidth(text)));

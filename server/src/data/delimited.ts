@@ -1,0 +1,124 @@
+import Papa from 'papaparse';
+import { Fault } from '../base/diagnostic';
+import { LIMITS, limitItems } from '../base/limits';
+import { count, plural } from '../base/wording';
+import { advance, spend } from '../base/work';
+import { Cells } from './cells';
+import {
+  countTitleRows,
+  detectSeparator,
+  isEmptyRow,
+  requireHeader,
+  SEPARATOR_NAMES,
+  sampleRows,
+  withoutPadding,
+} from './layout';
+import { cleanCell, positionalName, type ReadOptions, type Sheet } from './table';
+import { markOfFile, type TextSource, textColumns } from './text-columns';
+
+/** Parts nothing, for a file of one column: text never holds it. */
+const NO_SEPARATOR = '\0';
+
+function countBreaks(text: string, from: number, to: number): number {
+  let breaks = 0;
+  for (let at = text.indexOf('\n', from); at >= 0 && at < to; at = text.indexOf('\n', at + 1)) breaks++;
+  return breaks;
+}
+
+export function limitColumns(columns: number, file: string): void {
+  if (columns <= LIMITS.columns) return;
+  throw new Fault('too-large', `${file} has more than ${count(LIMITS.columns)} columns, which is the limit.`, {
+    hint: 'Give each item a row, or list the entries as pairs and use links(…).',
+  });
+}
+
+/** Calls `visit` with each row that is not empty, and the line that it starts on. */
+function eachRow(text: string, separator: string, file: string, visit: (row: string[], line: number) => void): void {
+  let [line, offset] = [1, 0];
+  Papa.parse<string[]>(text, {
+    delimiter: separator,
+    newline: '\n',
+    fastMode: false,
+    step({ data, errors, meta }) {
+      if (errors.length > 0) {
+        const problem =
+          errors[0].code === 'MissingQuotes'
+            ? 'a quote is never closed'
+            : 'a quoted cell goes on after its closing quote';
+        throw new Fault('bad-data', `${file} line ${line}: ${problem}.`, {
+          hint: 'Inside a quoted cell, write a quote as "".',
+        });
+      }
+      if (!isEmptyRow(data)) visit(data, line);
+      line += countBreaks(text, offset, meta.cursor);
+      spend(10 * (meta.cursor - offset));
+      offset = meta.cursor;
+      advance(offset / text.length);
+    },
+  });
+}
+
+/** Reads CSV, TSV and the like. */
+export function readDelimited(content: string, file: string, options: ReadOptions): Sheet {
+  let text = content.includes('\r') ? content.replace(/\r(?!\n)/g, '\n') : content;
+  const declared = /^"?sep=([^"\r\n])"?[,;\t ]*(?=\r?\n)/i.exec(text);
+  if (declared) text = text.slice(declared[0].length);
+  if (text.length > 2 * LIMITS.items) limitItems(countBreaks(text, 0, text.length) - 1, file);
+  const separator = options.separator ?? declared?.[1] ?? detectSeparator(text) ?? NO_SEPARATOR;
+
+  const sample = sampleRows(text, separator);
+  if (sample.length === 0) throw new Fault('empty-table', `${file} is empty.`);
+  limitColumns(Math.max(...sample.map((row) => row.length)), file);
+  const titleRows = options.header === 'first' || options.header === 'none' ? 0 : countTitleRows(sample);
+  const [first, ...body] = sample.slice(titleRows);
+  if (!options.header) requireHeader([first, ...body], file);
+  // R quotes its header, and writes no cell in it over the row numbers.
+  const lacksCorner =
+    body.length > 0 &&
+    body.every((row, at) => row.length === first.length + 1 && row[0] === String(at + 1) && row.at(-1) !== '') &&
+    /^\s*"/.test(text);
+  const header = (lacksCorner && options.header !== 'none' ? ['', ...first] : first).map(cleanCell);
+
+  const cells = header.map(() => new Cells());
+  const isUsed = header.map(() => false);
+  const lines: number[] = [];
+  let toSkip = titleRows + (options.header === 'none' ? 0 : 1);
+  eachRow(withoutPadding(text, separator), separator, file, (row, line) => {
+    if (toSkip-- > 0) return;
+    if (row.length > header.length && !isEmptyRow(row.slice(header.length))) {
+      throw new Fault(
+        'bad-data',
+        `${file} line ${line} has ${plural(row.length, 'cell')}, but its header has ${header.length}.`,
+        {
+          hint: 'Put a cell that holds the separator in double quotes, or name the separator in load, as in separator: ";".',
+        },
+      );
+    }
+    for (let at = 0; at < header.length; at++) {
+      const cell = row[at] ?? '';
+      cells[at].push(cell);
+      isUsed[at] ||= cell.trim() !== '';
+    }
+    lines.push(line);
+  });
+
+  const isNamed = options.header !== 'none' && options.header !== 'skip';
+  const kept = header.flatMap((name, at) => (isUsed[at] || (isNamed && name !== '') ? [at] : []));
+  const source: TextSource = {
+    names: kept.map((at, position) =>
+      isNamed && (header[at] || position === 0) ? header[at] : positionalName(position),
+    ),
+    cells: kept.map((at) => cells[at]),
+    place: (row) => ({ words: `${file} line ${lines[row]}` }),
+    decimal: options.decimal,
+    pointMayGroup: separator === ';',
+  };
+  const reading = [
+    separator === NO_SEPARATOR ? 'one column' : `separated by ${SEPARATOR_NAMES[separator] ?? separator}`,
+    (options.decimal ?? markOfFile(source)) === ',' ? 'decimal commas' : '',
+    titleRows > 0 ? `${plural(titleRows, 'row')} above the header skipped` : '',
+    isNamed ? '' : 'columns named by position',
+    source.names[0] === '' ? 'an unnamed index column' : '',
+  ];
+  return { rowCount: lines.length, columns: textColumns(source), reading: reading.filter(Boolean) };
+}

@@ -1,0 +1,129 @@
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { Fault } from '../base/diagnostic';
+import { LIMITS, mebibytes } from '../base/limits';
+import { nearMiss } from '../base/wording';
+import { type Decoded, decode } from './decode';
+
+const SYSTEM_ERRORS: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'there is no such folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EBUSY: 'another program has locked it',
+  EISDIR: 'it is a folder',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the disk is read-only',
+};
+
+const reasonOf = (error: unknown): string =>
+  SYSTEM_ERRORS[(error as NodeJS.ErrnoException).code ?? ''] ?? (error as Error).message;
+
+function statOf(file: string): fs.Stats | undefined {
+  try {
+    return fs.statSync(file);
+  } catch {
+    return undefined;
+  }
+}
+
+export function listFolder(folder: string): fs.Dirent[] {
+  try {
+    return fs.readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
+
+/** A path as written in a `.wsm` file, where a backslash is a separator on every system. */
+export function resolvePath(folder: string, written: string): string {
+  const file = path.resolve(folder, written.replaceAll('\\', '/'));
+  // Source text is read with composed accents; a name on disk may have decomposed ones.
+  const decomposed = path.resolve(folder, written.replaceAll('\\', '/').normalize('NFD'));
+  return decomposed !== file && !statOf(file) && statOf(decomposed) ? decomposed : file;
+}
+
+/** Changes whenever the file does, also when it appears or vanishes. */
+export function stampOf(file: string): string {
+  const stat = statOf(file);
+  return stat ? `${stat.ino}:${stat.size}:${stat.mtimeMs}:${stat.ctimeMs}` : 'missing';
+}
+
+/** With links followed, as far as the path exists. */
+function realPath(file: string): string {
+  try {
+    return fs.realpathSync.native(file);
+  } catch {
+    const parent = path.dirname(file);
+    return parent === file ? file : path.join(realPath(parent), path.basename(file));
+  }
+}
+
+function isBelow(file: string, folder: string): boolean {
+  const way = path.relative(folder, file);
+  return way !== '..' && !way.startsWith(`..${path.sep}`) && !path.isAbsolute(way);
+}
+
+/** The written path is judged first, so that a network path outside the folders is never even touched. */
+export const isInside = (file: string, folders: string[]): boolean =>
+  folders.some((folder) => isBelow(file, folder)) &&
+  folders.some((folder) => isBelow(realPath(file), realPath(folder)));
+
+export function isSameFile(one: string, other: string): boolean {
+  const [a, b] = [statOf(one), statOf(other)];
+  const isHardLink = a !== undefined && a.ino !== 0 && a.ino === b?.ino && a.dev === b.dev;
+  return isHardLink || realPath(path.resolve(one)) === realPath(path.resolve(other));
+}
+
+export function readBytes(file: string, name: string, mostBytes: number, tooLargeHint: string): Uint8Array {
+  try {
+    const stat = fs.statSync(file);
+    if (!stat.isFile()) {
+      throw new Fault('unreadable-file', `${name} is ${stat.isDirectory() ? 'a folder, ' : ''}not a regular file.`);
+    }
+    if (stat.size > mostBytes) {
+      const message = `${name} is ${mebibytes(stat.size)}; the limit for such a file is ${mebibytes(mostBytes)}.`;
+      throw new Fault('too-large', message, { hint: tooLargeHint });
+    }
+    return fs.readFileSync(file);
+  } catch (error) {
+    if (error instanceof Fault) throw error;
+    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') {
+      throw new Fault('unreadable-file', `${name} cannot be read: ${reasonOf(error)}.`);
+    }
+    const meant = nearMiss(
+      path.basename(file),
+      listFolder(path.dirname(file)).map((entry) => entry.name),
+    );
+    const hint = meant ? `Did you mean ${meant}?` : `It was looked for in ${path.dirname(file)}.`;
+    throw new Fault('missing-file', `There is no file ${name}.`, { hint });
+  }
+}
+
+export const readSource = (file: string): Decoded =>
+  decode(readBytes(file, file, LIMITS.sourceBytes, 'Move its tables to data files, and load them.'), file);
+
+/** Throws if `file` cannot take an export: before a long run, rather than after it. */
+export function requireWritable(file: string, inputs: string[]): void {
+  const refuse = (reason: string): never => {
+    throw new Fault('export-failed', `${file} was not written: ${reason}.`, { hint: 'Choose another name.' });
+  };
+  if (inputs.some((input) => isSameFile(input, file))) refuse("it is the problem's own input");
+  if (statOf(file)?.isFile() === false) refuse('it is not a regular file');
+  if (!statOf(path.dirname(path.resolve(file)))?.isDirectory()) refuse('there is no such folder');
+}
+
+/** Writes all of `content` or nothing. */
+export function writeWhole(file: string, content: string | Uint8Array): void {
+  const target = realPath(path.resolve(file));
+  const draft = path.join(path.dirname(target), `.wsm-${process.pid}-${Date.now()}.tmp`);
+  try {
+    const old = statOf(target);
+    if (old) fs.accessSync(target, fs.constants.W_OK);
+    fs.writeFileSync(draft, content, { mode: old?.mode, flag: 'wx' });
+    fs.renameSync(draft, target);
+  } catch (error) {
+    if (statOf(draft)) fs.rmSync(draft);
+    throw new Fault('export-failed', `${file} was not written: ${reasonOf(error)}.`);
+  }
+}

@@ -1,0 +1,144 @@
+import { createScanner, type JSONScanner } from 'jsonc-parser';
+import { Fault } from '../base/diagnostic';
+import { limitItems, reserve } from '../base/limits';
+import { quoted } from '../base/wording';
+import { advance, spend } from '../base/work';
+import { Cells } from './cells';
+import { limitColumns } from './delimited';
+import { cleanCell, type ReadOptions, type Sheet } from './table';
+import { textColumns } from './text-columns';
+
+const RECORDS_HINT = 'Write an array of records, as in [{"id": "a", "x": 1}], or one record on each line.';
+const SCALAR = /^(?:true|false|null|NaN|-?Infinity|-?\d[\d.eE+-]*)$/;
+
+/** Works on tokens, where JSON.parse would lose line numbers and how an id such as 1.50 was written. */
+class RecordReader {
+  readonly columns = new Map<string, Cells>();
+  readonly lines: number[] = [];
+  /** Whether any number was written as text, where it could have a decimal comma. */
+  readonly hasText = new Set<string>();
+  private readonly scanner: JSONScanner;
+  private token = '';
+
+  constructor(
+    private readonly text: string,
+    private readonly file: string,
+  ) {
+    this.scanner = createScanner(text, true);
+    this.next();
+  }
+
+  readAll(): 'JSON' | 'JSON Lines' {
+    const isArray = this.skip('[');
+    if (isArray) this.list(']', () => this.record());
+    else while (this.token !== '') this.record();
+    if (this.token !== '') this.fail('the end of the file');
+    return isArray ? 'JSON' : 'JSON Lines';
+  }
+
+  private get line(): number {
+    return this.scanner.getTokenStartLine() + 1;
+  }
+
+  private next(): void {
+    this.scanner.scan();
+    const start = this.scanner.getTokenOffset();
+    this.token = this.text.slice(start, start + this.scanner.getTokenLength());
+    if (this.scanner.getTokenError()) this.fail('valid JSON');
+    spend(50);
+  }
+
+  private fail(expected: string): never {
+    const found = this.token ? quoted(this.token) : 'the end of the file';
+    const message = `${this.file} line ${this.line}: expected ${expected}, but found ${found}.`;
+    throw new Fault('bad-data', message, { hint: RECORDS_HINT });
+  }
+
+  private skip(mark: string): boolean {
+    const isThere = this.token === mark;
+    if (isThere) this.next();
+    return isThere;
+  }
+
+  private list(closer: string, element: () => void): void {
+    while (!this.skip(closer)) {
+      element();
+      if (!this.skip(',') && this.token !== closer) this.fail(`"," or "${closer}"`);
+    }
+  }
+
+  private record(): void {
+    const row = this.lines.push(this.line) - 1;
+    limitItems(row + 1, this.file);
+    if (!this.skip('{')) this.fail('a record in { }');
+    this.list('}', () => {
+      if (!this.token.startsWith('"')) this.fail('a name in double quotes');
+      const name = cleanCell(this.scanner.getTokenValue());
+      const cells = this.column(name, row);
+      if (cells.length > row) this.fail('each name once in a record');
+      this.next();
+      if (!this.skip(':')) this.fail('":"');
+      if (this.token.startsWith('"')) this.hasText.add(name);
+      cells.push(this.value().replaceAll('\0', '\ufffd'));
+    });
+    for (const cells of this.columns.values()) if (cells.length === row) cells.push('');
+    reserve(
+      32 * row * this.columns.size,
+      `The cells of ${this.file}`,
+      'Give every record the same names, or save the data as CSV.',
+    );
+    advance(this.scanner.getPosition() / this.text.length);
+  }
+
+  private column(name: string, row: number): Cells {
+    let cells = this.columns.get(name);
+    if (!cells) {
+      limitColumns(this.columns.size + 1, this.file);
+      cells = Cells.of(new Array(row).fill(''));
+      this.columns.set(name, cells);
+    }
+    return cells;
+  }
+
+  private value(): string {
+    if (this.token === '[' || this.token === '{') return this.nested();
+    const isText = this.token.startsWith('"');
+    if (!isText && !SCALAR.test(this.token)) this.fail('a value');
+    const value = isText ? this.scanner.getTokenValue() : this.token;
+    this.next();
+    return !isText && value === 'null' ? '' : value;
+  }
+
+  /** A list of plain values becomes "a; b", as tags(…) reads it. Anything deeper stays as it is written. */
+  private nested(): string {
+    const start = this.scanner.getTokenOffset();
+    const plain: string[] = [];
+    let [depth, end, isPlain] = [0, start, this.token === '['];
+    do {
+      if (this.token === '') this.fail('a closing bracket');
+      if (this.token === '[' || this.token === '{') isPlain &&= depth === 0;
+      if (this.token === '[' || this.token === '{') depth++;
+      else if (this.token === ']' || this.token === '}') depth--;
+      else if (isPlain && this.token !== ',')
+        plain.push(this.token.startsWith('"') ? this.scanner.getTokenValue() : this.token);
+      end = this.scanner.getPosition();
+      this.next();
+    } while (depth > 0);
+    return isPlain ? plain.join('; ') : this.text.slice(start, end);
+  }
+}
+
+/** Reads an array of records, or JSON Lines. */
+export function readJson(text: string, file: string, options: ReadOptions): Sheet {
+  const reader = new RecordReader(text, file);
+  const format = reader.readAll();
+  const { columns, lines, hasText } = reader;
+  const place = (row: number): { words: string } => ({ words: `${file} line ${lines[row]} (record ${row + 1})` });
+  return {
+    rowCount: lines.length,
+    columns: [...columns].flatMap(([name, cells]) =>
+      textColumns({ names: [name], cells: [cells], place, decimal: hasText.has(name) ? options.decimal : '.' }),
+    ),
+    reading: [format],
+  };
+}

@@ -1,0 +1,43 @@
+export type DecimalMark = '.' | ',';
+
+const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const SPACES = " '’\u00a0\u202f\u2009";
+
+/** Whole digits in threes (or in lakhs) under one separator, then a fraction. */
+const written = (mark: string, groups: string): RegExp =>
+  new RegExp(
+    `^([+-]?)(\\d*|[1-9]\\d{0,2}([${groups}${SPACES}])(?:\\d{3}\\3)*\\d{3}|[1-9]\\d?(?:[${groups}]\\d\\d)+[${groups}]\\d{3})` +
+      `(?:[${mark}](\\d*))?([eE][+-]?\\d+)?$`,
+  );
+
+const WRITTEN: Record<DecimalMark, RegExp> = { '.': written('.', ','), ',': written(',', '.') };
+
+/** The number in a trimmed cell, or NaN. */
+export function parseNumber(cell: string, mark: DecimalMark): number {
+  if (mark === '.' && PLAIN.test(cell)) return Number(cell);
+  const parts = cell.length < 400 ? WRITTEN[mark].exec(cell.replace(/^−/, '-')) : null;
+  if (!parts) return Number.NaN;
+  const [, sign, whole, , fraction = '', exponent = ''] = parts;
+  return whole || fraction ? Number(`${sign}${whole.replace(/\D/g, '')}.${fraction}${exponent}`) : Number.NaN;
+}
+
+export const looksNumeric = (cell: string): boolean =>
+  !Number.isNaN(parseNumber(cell, '.')) || !Number.isNaN(parseNumber(cell, ','));
+
+/** The first rows that speak for each decimal mark, and the first that reads both ways, like `1,234`. */
+export interface Evidence {
+  point?: number;
+  comma?: number;
+  either?: number;
+}
+
+export function weighMarks(cellAt: (row: number) => string, rowCount: number): Evidence {
+  const evidence: Evidence = {};
+  for (let row = 0; row < rowCount; row++) {
+    const cell = cellAt(row);
+    if (!cell.includes(',') && (evidence.point !== undefined || !cell.includes('.'))) continue;
+    const [withPoint, withComma] = [parseNumber(cell, '.'), parseNumber(cell, ',')].map((n) => !Number.isNaN(n));
+    if (withPoint || withComma) evidence[withPoint && withComma ? 'either' : withPoint ? 'point' : 'comma'] ??= row;
+  }
+  return evidence;
+}

@@ -1,0 +1,66 @@
+import { reserve } from '../base/limits';
+import { plural, quoted } from '../base/wording';
+import { spend } from '../base/work';
+import { type Column, cellFault, isMissing } from './table';
+
+const ROWS_AT_ONCE = 256;
+
+function refuseCell(column: Column, row: number, value: number): never {
+  const cell = column.text(row);
+  if (isMissing(cell)) {
+    const what = cell ? `the number is missing (${quoted(cell)}).` : 'the cell is empty.';
+    throw cellFault('missing-cell', column, row, what, 'Fill it in, or leave such rows out with drop_missing(…).');
+  }
+  if (!Number.isNaN(value)) throw cellFault('not-finite', column, row, `${quoted(cell)} is not a finite number.`);
+  const hint = 'Correct the cell, or name only columns of numbers, as in t[x, y].';
+  throw cellFault('not-a-number', column, row, `${quoted(cell)} is not a number.`, hint);
+}
+
+/** The columns' numbers, row after row. Every one is finite, or the cell at fault is named. */
+export function readVectors(columns: Column[], rowCount: number): Float64Array {
+  const width = columns.length;
+  reserve(
+    8 * rowCount * width,
+    `${plural(rowCount, 'row')} of ${plural(width, 'number')}`,
+    'Use fewer columns or rows.',
+  );
+  const sources = columns.map((column) => column.numbers());
+  const vectors = new Float64Array(rowCount * width);
+  // A few rows at a time, so that both sides stay in the processor's cache.
+  for (let first = 0; first < rowCount; first += ROWS_AT_ONCE) {
+    const end = Math.min(rowCount, first + ROWS_AT_ONCE);
+    for (let position = 0; position < width; position++) {
+      const { values, offset, stride } = sources[position];
+      for (let row = first; row < end; row++) {
+        const value = values[offset + row * stride];
+        if (!Number.isFinite(value)) refuseCell(columns[position], row, value);
+        vectors[row * width + position] = value;
+      }
+    }
+    spend(ROWS_AT_ONCE * width);
+  }
+  return vectors;
+}
+
+/** As `readVectors`, for numbers that must be ≥ 0. `need` says who asks. */
+export function readNonNegative(columns: Column[], rowCount: number, need: string): Float64Array {
+  const vectors = readVectors(columns, rowCount);
+  for (let at = 0; at < vectors.length; at++) {
+    if (vectors[at] >= 0) continue;
+    const [column, row] = [columns[at % columns.length], Math.floor(at / columns.length)];
+    throw cellFault('negative-number', column, row, `${quoted(column.text(row))} is negative, but ${need}.`);
+  }
+  return vectors;
+}
+
+/** At mean 0 and population standard deviation 1. Constant values become 0. */
+export function standardized(values: Float64Array): Float64Array {
+  if (values.every((value) => value === values[0])) return new Float64Array(values.length);
+  // Scaled first by a power of two, which is exact, so that the squares neither overflow nor vanish.
+  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const unit = 2 ** Math.floor(Math.log2(largest));
+  const scaled = values.map((value) => value / unit - values[0] / unit);
+  const mean = scaled.reduce((sum, value) => sum + value, 0) / values.length;
+  const deviation = Math.sqrt(scaled.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length);
+  return scaled.map((value) => (value - mean) / deviation);
+}

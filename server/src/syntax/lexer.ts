@@ -1,0 +1,87 @@
+import { createToken, type IToken, Lexer, type TokenType } from 'chevrotain';
+import type { Span } from '../base/diagnostic';
+
+export const STATEMENT_KEYWORDS = ['ground', 'let', 'assume', 'maximize'] as const;
+export const KEYWORDS = [...STATEMENT_KEYWORDS, 'is', 'with'] as const;
+const PUNCTUATION = ['..', '.', ',', ':', '=', '(', ')', '[', ']', '{', '}', '+', '-', '*', '/', '^'] as const;
+
+export type TokenKind =
+  | (typeof KEYWORDS)[number]
+  | (typeof PUNCTUATION)[number]
+  | 'name'
+  | 'number'
+  | 'string'
+  | 'openString'
+  | 'row'
+  | 'comment'
+  | 'unknown';
+
+export interface Token extends IToken, Span {
+  kind: TokenKind;
+  startsLine: boolean;
+}
+
+const ASCII_NAME = /[A-Za-z_]\w*(?![\w\u0080-\uffff])/y;
+let unicodeName: RegExp | undefined;
+
+/** Chevrotain drops a pattern's `u` flag, so names need a matcher of their own. */
+function matchName(text: string, offset: number): RegExpExecArray | null {
+  ASCII_NAME.lastIndex = offset;
+  const ascii = ASCII_NAME.exec(text);
+  if (ascii) return ascii;
+  unicodeName ??= /[\p{L}_][\p{L}\p{M}\p{N}_]*/uy;
+  unicodeName.lastIndex = offset;
+  return unicodeName.exec(text);
+}
+
+const define = (name: string, pattern: RegExp | string | typeof matchName, label = `"${name}"`): TokenType =>
+  createToken({ name, pattern, label, line_breaks: false });
+
+/** In the order of trial. */
+const MATCHED = [
+  define('comment', /#[^\r\n]*/),
+  define('row', /\|[^\r\n]*/),
+  define('string', /"[^"\r\n]*(?:""[^"\r\n]*)*"(?!")/),
+  define('openString', /"[^\r\n]*/),
+  define('number', /(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][+-]?\d+)?/, 'a number'),
+  ...PUNCTUATION.map((mark) => define(mark, mark)),
+  define('name', matchName, 'a name'),
+  define('unknown', /[\ud800-\udbff][\udc00-\udfff]|\S/),
+];
+const SPACE = createToken({ name: 'space', pattern: /[\s\u200b]+/, group: Lexer.SKIPPED, line_breaks: true });
+
+export const VOCABULARY = [SPACE, ...MATCHED, ...KEYWORDS.map((keyword) => define(keyword, Lexer.NA))];
+export const TOKEN = Object.fromEntries(VOCABULARY.map((type) => [type.name, type])) as Record<TokenKind, TokenType>;
+
+const lexer = new Lexer(VOCABULARY, { positionTracking: 'onlyOffset', safeMode: true, skipValidations: true });
+
+export const isKeyword = (word: string): boolean => (KEYWORDS as readonly string[]).includes(word);
+
+export const isName = (word: string): boolean => matchName(word, 0)?.[0] === word;
+
+/** Never fails: a character that fits nowhere is an `unknown` token. */
+export function tokenize(text: string): Token[] {
+  const tokens = lexer.tokenize(text).tokens as Token[];
+  let previous: Token | undefined;
+  for (const token of tokens) {
+    token.start = token.startOffset;
+    token.end = token.start + token.image.length;
+    token.startsLine = !previous || /[\r\n]/.test(text.slice(previous.end, token.start));
+    token.kind = token.tokenType.name as TokenKind;
+    const isColumnName = previous?.kind === '.' && !token.startsLine;
+    if (token.kind === 'name' && isKeyword(token.image) && !isColumnName) {
+      token.kind = token.image as TokenKind;
+      token.tokenType = TOKEN[token.kind];
+      token.tokenTypeIdx = token.tokenType.tokenTypeIdx as number;
+    }
+    previous = token;
+  }
+  return tokens;
+}
+
+export const isOpener = ({ kind }: Token): boolean => kind === '(' || kind === '[' || kind === '{';
+
+export const isCloser = ({ kind }: Token): boolean => kind === ')' || kind === ']' || kind === '}';
+
+export const endsValue = (token: Token): boolean =>
+  isCloser(token) || ['name', 'number', 'string', 'row'].includes(token.kind);

@@ -1,0 +1,77 @@
+import type { IRecognitionException } from 'chevrotain';
+import { type Advice, type Diagnostic, replaceWith, type Span, spanOf } from '../base/diagnostic';
+import { nearMiss, quoted } from '../base/wording';
+import { endsValue, isKeyword, STATEMENT_KEYWORDS, type Token } from './lexer';
+import { asString } from './words';
+
+const STATEMENTS_HINT = 'A statement starts with ground, let, assume or maximize.';
+const LOOKALIKES: Record<string, string> = { '−': '-', '–': '-', '—': '-', '×': '*', '·': '*', '÷': '/', '…': '..' };
+const FOREIGN_QUOTE = /^['`‘’‚“”„«»]/;
+
+const mistake = (span: Span, message: string, advice: Advice = {}): Diagnostic => ({
+  severity: 'error',
+  code: 'syntax',
+  message,
+  span: spanOf(span),
+  ...advice,
+});
+
+function strayCharacter(token: Token, text: string): Diagnostic {
+  if (FOREIGN_QUOTE.test(token.image)) {
+    const [written, inside] = /^.([^\r\n'`‘’“”«»"]*)['`‘’“”«»"]/.exec(text.slice(token.start, token.start + 500)) ?? [];
+    const span = written ? { start: token.start, end: token.start + written.length } : token;
+    const kind = /['`]/.test(token.image) ? 'single' : 'typographic';
+    return mistake(span, `Text cannot start with the ${kind} quote ${token.image}.`, {
+      hint: `Use straight double quotes: ${asString(inside ?? '…')}.`,
+      fixes: inside === undefined ? [] : [replaceWith(span, asString(inside))],
+    });
+  }
+  const meant = LOOKALIKES[token.image];
+  const advice = meant ? { hint: `Type ${meant} instead.`, fixes: [replaceWith(token, meant)] } : {};
+  const hint = token.image === ';' ? 'Statements need nothing at their end.' : undefined;
+  return mistake(token, `The character ${quoted(token.image)} has no meaning here.`, { hint, ...advice });
+}
+
+function notAStatement(token: Token, next?: Token): Diagnostic {
+  const meant = token.image === 'minimize' ? undefined : nearMiss(token.image, STATEMENT_KEYWORDS);
+  const message = `A statement cannot start with ${quoted(token.image)}.`;
+  if (meant) return mistake(token, message, { hint: `Did you mean ${meant}?`, fixes: [replaceWith(token, meant)] });
+  if (next?.kind === '=') return mistake(token, message, { hint: `To name a value, write let ${token.image} = …` });
+  return mistake(token, message, { hint: STATEMENTS_HINT });
+}
+
+function hintFor(found: Token, previous: Token, next: Token | undefined, expected: string): string | undefined {
+  if (previous.kind === 'number' && found.kind === 'name' && previous.end === found.start) {
+    return `If ${previous.image}${found.image} is an id or a column, put it in double quotes; to multiply, write *.`;
+  }
+  if (found.kind === '=' && expected === '")"') return `A named argument takes a colon: ${previous.image}: …`;
+  if (found.kind === ':' && expected === '"="') return `An option takes an equals sign: ${previous.image} = …`;
+  if (found.kind === '*' && previous.kind === '*') return 'A power is written with ^.';
+  if (found.kind === '/' && next?.kind === '/') return 'A comment starts with #.';
+  if (isKeyword(found.image) && !endsValue(previous)) {
+    return `${found.image} is a reserved word. As an id or a column, write "${found.image}".`;
+  }
+  if (!expected && next?.kind === '=') return 'Options follow the word with, and commas separate them.';
+  if (endsValue(previous) && endsValue(found)) return 'Is a comma or an operator missing before it?';
+  return undefined;
+}
+
+/** Words a parser error for a person. One at the end of a statement attaches to its last token. */
+export function describeMistake(error: IRecognitionException, tokens: Token[], text: string): Diagnostic {
+  const expected = error.message;
+  const at = tokens.indexOf(error.token as Token);
+  if (at < 0) {
+    const last = tokens[tokens.length - 1];
+    return mistake(last, `Expected ${expected} after ${quoted(last.image)}.`);
+  }
+  const [previous, found, next] = [tokens[at - 1], tokens[at], tokens[at + 1]];
+  if (found.kind === 'unknown') return strayCharacter(found, text);
+  if (found.kind === 'openString') {
+    return mistake(found, 'This text has no closing quote.', { hint: 'End it with a straight " on the same line.' });
+  }
+  if (!previous) return notAStatement(found, next);
+  const hint = hintFor(found, previous, next, expected);
+  const shown = found.kind === 'string' ? found.image : quoted(found.image);
+  if (expected) return mistake(found, `Expected ${expected}, but found ${shown}.`, { hint });
+  return mistake(found, `Unexpected ${shown}.`, { hint: hint ?? (found.startsLine ? STATEMENTS_HINT : undefined) });
+}

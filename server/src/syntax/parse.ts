@@ -1,0 +1,76 @@
+import { attempt, type Diagnostic, spanOf } from '../base/diagnostic';
+import { LIMITS, mebibytes } from '../base/limits';
+import { grammar } from './grammar';
+import { endsValue, isCloser, isOpener, STATEMENT_KEYWORDS, type Token, tokenize } from './lexer';
+import { describeMistake } from './mistakes';
+import type { Statement, StatementBody, SyntaxTree, Word } from './tree';
+import { wordOf } from './words';
+
+const MOST_MISTAKES = 100;
+
+/** Cuts the tokens into statements before parsing, so that no mistake reaches past its own. */
+function splitStatements(tokens: Token[]): Token[][] {
+  const statements: Token[][] = [];
+  let depth = 0;
+  tokens.forEach((token, at) => {
+    const [previous, next, current] = [tokens[at - 1], tokens[at + 1], statements.at(-1)];
+    const followsValue = depth <= 0 && previous !== undefined && endsValue(previous);
+    const isKeyword = (STATEMENT_KEYWORDS as readonly string[]).includes(token.kind);
+    const followsList = depth <= 0 && previous?.kind === ',';
+    const lacksKeyword =
+      token.kind === 'name' &&
+      token.startsLine &&
+      followsValue &&
+      (next?.kind === 'name' || (next?.kind === '=' && current?.[0].kind !== 'maximize'));
+    if (!current || lacksKeyword || (isKeyword && (token.startsLine || followsValue || followsList))) {
+      statements.push([token]);
+      depth = 0;
+    } else {
+      current.push(token);
+    }
+    depth += Number(isOpener(token)) - Number(isCloser(token));
+  });
+  return statements;
+}
+
+function nameInBroken([first, second]: Token[]): Word | undefined {
+  if (first.kind === 'maximize' || first.kind === 'assume') return undefined;
+  if (first.kind === 'name' && second?.kind === '=') return wordOf(first);
+  return second?.kind === 'name' && !second.startsLine ? wordOf(second) : undefined;
+}
+
+function parseStatement(tokens: Token[], text: string, diagnostics: Diagnostic[]): Statement {
+  const span = spanOf(tokens[0], tokens.at(-1));
+  const body = attempt(diagnostics, span, (): StatementBody | undefined => {
+    grammar.read(tokens, text);
+    const [error] = grammar.errors;
+    if (!error) return grammar.finished;
+    diagnostics.push(describeMistake(error, tokens, text));
+    // Stray text on a later line leaves a definition usable.
+    const isWhole = (error.token as Token).startsLine && tokens[0].kind !== 'maximize';
+    return isWhole ? grammar.finished : undefined;
+  });
+  return { ...(body ?? { kind: 'broken', name: nameInBroken(tokens) }), ...span, tokens };
+}
+
+/** Never throws: whatever does not parse is a `broken` statement with one diagnostic. */
+export function parse(text: string): SyntaxTree {
+  const tree: SyntaxTree = { text, statements: [], comments: [], diagnostics: [] };
+  if (text.length > LIMITS.sourceBytes) {
+    tree.diagnostics.push({
+      severity: 'error',
+      code: 'too-large',
+      message: `This file is larger than ${mebibytes(LIMITS.sourceBytes)}, the limit for a .wsm file.`,
+      hint: 'Move its tables to data files, and load them.',
+      span: { start: 0, end: 1 },
+    });
+    return tree;
+  }
+  const tokens = tokenize(text);
+  tree.comments = tokens.filter(({ kind }) => kind === 'comment');
+  for (const statement of splitStatements(tokens.filter(({ kind }) => kind !== 'comment'))) {
+    if (tree.diagnostics.length >= MOST_MISTAKES) break;
+    tree.statements.push(parseStatement(statement, text, tree.diagnostics));
+  }
+  return tree;
+}

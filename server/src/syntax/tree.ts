@@ -1,0 +1,68 @@
+import type { Diagnostic, Span } from '../base/diagnostic';
+import type { Token } from './lexer';
+
+/** A name, id, column name or cell, without its quotes. */
+export interface Word extends Span {
+  text: string;
+}
+
+export type BinaryOperator = '+' | '-' | '*' | '/' | '^';
+
+export interface Argument {
+  name?: Word;
+  value: Expression;
+}
+
+export interface Selector {
+  from: Word;
+  to?: Word;
+}
+
+export interface Row extends Span {
+  cells: Word[];
+}
+
+export type Expression = Span &
+  (
+    | { kind: 'number'; value: number }
+    | { kind: 'string'; value: string }
+    | { kind: 'name'; name: string }
+    | { kind: 'group' | 'negate'; inner: Expression }
+    | { kind: 'binary'; operator: BinaryOperator; operatorSpan: Span; left: Expression; right: Expression }
+    | { kind: 'call'; callee: Word; args: Argument[] }
+    | { kind: 'column'; table: Expression; column: Word }
+    | { kind: 'cut'; table: Expression; selectors: Selector[] }
+    | { kind: 'set'; ids: Word[] }
+    | { kind: 'range'; from: Expression; to: Expression }
+    | { kind: 'table'; header: Row; rows: Row[] }
+  );
+
+export type ExpressionOf<Kind extends Expression['kind']> = Expression & { kind: Kind };
+
+export interface Property extends Span {
+  name: Word;
+  argument?: Expression;
+}
+
+export interface Option {
+  name: Word;
+  value: Expression;
+}
+
+export type StatementBody =
+  | { kind: 'ground' | 'let'; name: Word; value: Expression }
+  | { kind: 'assume'; name: Word; properties: Property[] }
+  | { kind: 'maximize'; name?: Word; objective: Expression; options: Option[] }
+  /** Did not parse. It still defines its name, so that later uses raise no second error. */
+  | { kind: 'broken'; name?: Word };
+
+export type Statement = StatementBody & Span & { tokens: Token[] };
+
+export type StatementOf<Kind extends Statement['kind']> = Statement & { kind: Kind };
+
+export interface SyntaxTree {
+  text: string;
+  statements: Statement[];
+  comments: Token[];
+  diagnostics: Diagnostic[];
+}

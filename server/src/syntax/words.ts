@@ -1,0 +1,16 @@
+import { spanOf } from '../base/diagnostic';
+import { isKeyword, isName, type Token } from './lexer';
+import type { Word } from './tree';
+
+export const unquote = (written: string): string => written.slice(1, -1).replaceAll('""', '"');
+
+export const asString = (text: string): string => `"${text.replaceAll('"', '""')}"`;
+
+/** A column name as it is written in a file: quoted only where it must be. */
+export const asColumn = (name: string): string => (isName(name) && !isKeyword(name) ? name : asString(name));
+
+export const asId = (id: string): string => (/^\d+$/.test(id) ? id : asColumn(id));
+
+export function wordOf(token: Token): Word {
+  return { ...spanOf(token), text: (token.kind === 'string' ? unquote(token.image) : token.image).normalize() };
+}

@@ -1,0 +1,126 @@
+import seedrandom from 'seedrandom';
+import { enterPart } from '../../base/work';
+import { evaluationOrder, type Objective } from '../objective';
+import { NO_ITEM } from '../set-function';
+import { Position, type Task } from '../task';
+import { entryAt } from './ranking';
+
+export interface Picks {
+  /** In the order of picking, from the included items on. */
+  selected: number[];
+  value: number;
+  dummies: number;
+}
+
+/** Is shown each set that an algorithm passes through. */
+export type Observer = (position: Position) => void;
+
+export interface GreedyRun {
+  observe?: Observer;
+  /** Picked before the first step. */
+  start?: readonly number[];
+  /** The part of the current stage that this run takes. */
+  part?: [from: number, to: number];
+}
+
+export const streamFor = (seed: number, trial: number): (() => number) => seedrandom(`wsm:${seed}:${trial}`);
+
+/** k as the theorems know it: `include` and `exclude` restate the problem on the items that are left. */
+export function stepsOf({ constraints }: Task): number {
+  const { k, n, exclude = [] } = constraints.conditions;
+  return Math.min(k, n - exclude.length) - constraints.included.length;
+}
+
+/** Takes up to `steps` steps. `choose` names an item, or NO_ITEM for a dummy, or undefined to stop. */
+function walk(position: Position, steps: number, run: GreedyRun, choose: (step: number) => number | undefined): Picks {
+  const { task, selection, oracle, objective } = position;
+  const { observe, start = [], part: [from, to] = [0, 1] } = run;
+  const speedsUp = evaluationOrder(objective).some(
+    (node) => node.kind === 'atom' && node.load(task.universe.count).speedsUp,
+  );
+  const shareAfter = (step: number): number =>
+    from + (to - from) * Math.min(1, speedsUp ? Math.log1p(step) / Math.log1p(steps) : step / steps);
+  let dummies = 0;
+  observe?.(position);
+  for (let step = 0; step < steps; step++) {
+    enterPart(shareAfter(step), shareAfter(step + 1));
+    const item = start[step] ?? choose(step);
+    if (item === undefined) break;
+    if (item === NO_ITEM) dummies++;
+    else position.add(item);
+    observe?.(position);
+  }
+  return { selected: selection.items, value: oracle.value, dummies };
+}
+
+const orStop = (item: number): number | undefined => (item === NO_ITEM ? undefined : item);
+
+/** Algorithm 1 of Santiago and Yoshida: each step draws one of the k best gains, with dummies to make up k. */
+export function randomizedGreedy(task: Task, random: () => number, run: GreedyRun = {}): Picks {
+  const position = new Position(task);
+  const k = stepsOf(task);
+  return walk(position, k, run, () => entryAt(position, Math.floor(random() * k)));
+}
+
+/** Takes the best gain that fits, of the objective or of another function, until none is ≥ 0. */
+export function greedy(
+  task: Task,
+  run: GreedyRun = {},
+  objective = task.objective,
+  steps = task.constraints.room,
+): Picks {
+  const position = new Position(task, objective);
+  return walk(position, steps, run, () => orStop(entryAt(position, 0)));
+}
+
+/** The free picks of `steps` greedy steps on a factor of the objective. */
+export const greedyOn = (task: Task, factor: Objective, steps: number): number[] =>
+  greedy(task, {}, factor, steps).selected.slice(task.constraints.included.length);
+
+/** The better of greedy by gain for the money and the best single item, with what still fits after it. */
+export function budgetedGreedy(task: Task, run: GreedyRun = {}): Picks {
+  const costs = task.constraints.conditions.budget?.costs as Float64Array;
+  const yields = new Float64Array(costs.length);
+  const byYield = (startsWithBest: boolean, part: [number, number]): Picks => {
+    const position = new Position(task);
+    const { oracle } = position;
+    let useful = position.selection.items.length;
+    const picks = walk(position, task.constraints.room, { ...run, part }, (step) => {
+      const { gains } = oracle;
+      const cheapest = Number.MIN_VALUE;
+      for (let item = 0; item < yields.length; item++) {
+        // A free item comes before all that cost something, and no yield may overflow.
+        const isFree = costs[item] === 0 && Number.isFinite(gains[item]);
+        const gain = isFree && Math.abs(gains[item]) <= oracle.tolerance(item) ? 0 : gains[item];
+        yields[item] = Number.isFinite(gain)
+          ? Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, gain / (costs[item] || cheapest)))
+          : gain;
+      }
+      const toleranceOf = (item: number): number => (costs[item] === 0 ? 0 : oracle.tolerance(item) / costs[item]);
+      const item = startsWithBest && step === 0 ? entryAt(position, 0) : entryAt(position, 0, yields, toleranceOf);
+      if (item !== NO_ITEM && gains[item] > oracle.tolerance(item)) useful = position.selection.items.length + 1;
+      return orStop(item);
+    });
+    // Picks at the end that gain nothing would only spend money.
+    return { ...picks, selected: picks.selected.slice(0, useful) };
+  };
+  const [plain, bold] = [byYield(false, [0, 0.5]), byYield(true, [0.5, 1])];
+  return bold.value > plain.value + 1e-12 * Math.abs(plain.value) ? bold : plain;
+}
+
+/** Harshaw, Feldman, Ward and Karbasi's algorithm for `worth` less a modular cost: early gains are discounted. */
+export function distortedGreedy(task: Task, worth: Objective, gamma: number): Picks {
+  const position = new Position(task);
+  const { oracle: worthOracle } = new Position(task, worth);
+  const k = stepsOf(task);
+  const scores = new Float64Array(task.universe.count);
+  return walk(position, k, {}, (step) => {
+    const discount = 1 - (1 - gamma / k) ** (k - step - 1);
+    const [net, gross] = [position.oracle.gains, worthOracle.gains];
+    for (let item = 0; item < scores.length; item++) scores[item] = net[item] - discount * gross[item];
+    const item = entryAt(position, 0, scores);
+    if (item === NO_ITEM || scores[item] <= 0) return NO_ITEM;
+    worthOracle.add(item);
+    return item;
+  });
+}

@@ -1,0 +1,93 @@
+import { spend } from '../../base/work';
+import { cappedSumRelaxation } from '../bounds/lagrangian';
+import { type Matrix, sumOf } from '../matrices/matrix';
+import { runningValues, type SetFunction } from '../set-function';
+import { BandedOracle, type FirstGains, firstGains } from './banded';
+
+/** Σ_t w_t (1 − Π_{j∈S} (1 − s_jt)) */
+export function coverage(matrix: Matrix, weights: Float64Array): SetFunction {
+  const first = firstGains(matrix, weights);
+  return {
+    oracle: () => new CoverageOracle(first(), weights),
+    prefixValues(order) {
+      const uncovered = weights.slice();
+      return runningValues(order, (item) => {
+        const { values, indices } = matrix.row(item);
+        let gain = 0;
+        for (let at = 0; at < values.length; at++) {
+          const target = indices ? indices[at] : at;
+          gain += uncovered[target] * values[at];
+          uncovered[target] *= 1 - values[at];
+        }
+        spend(values.length);
+        return gain;
+      });
+    },
+    isWhole: () => weights.every(Number.isSafeInteger) && matrix.isWhole(),
+    ceiling: () => sumOf(weights),
+    relax: () => cappedSumRelaxation(matrix, weights, new Float64Array(matrix.columns).fill(1)),
+  };
+}
+
+/** A target's chance of being missed is a count of the picks that surely cover it, and a logarithm for the rest. */
+class CoverageOracle extends BandedOracle {
+  private readonly sure = new Int32Array(this.matrix.columns);
+  private readonly logMiss = new Float64Array(this.matrix.columns);
+
+  constructor(
+    first: FirstGains,
+    private readonly weights: Float64Array,
+  ) {
+    super(first);
+  }
+
+  add(item: number): void {
+    this.shift(item, 1);
+  }
+
+  remove(item: number): void {
+    this.shift(item, -1);
+  }
+
+  loss(item: number): number {
+    const { values, indices } = this.matrix.row(item);
+    let loss = 0;
+    for (let at = 0; at < values.length; at++) {
+      const target = indices ? indices[at] : at;
+      const chance = values[at];
+      if (this.sure[target] !== (chance === 1 ? 1 : 0)) continue;
+      loss += this.weights[target] * this.unsureMiss(target) * (chance === 1 ? 1 : chance / (1 - chance));
+    }
+    spend(values.length + 20);
+    return loss;
+  }
+
+  private unsureMiss(target: number): number {
+    return this.logMiss[target] === 0 ? 1 : Math.exp(this.logMiss[target]);
+  }
+
+  private shift(item: number, sign: number): void {
+    const { sure } = this;
+    const { values, indices } = this.matrix.row(item);
+    let gain = 0;
+    for (let at = 0; at < values.length; at++) {
+      const target = indices ? indices[at] : at;
+      const chance = values[at];
+      let covered: number;
+      if (chance === 1) {
+        sure[target] += sign;
+        covered = sure[target] === (sign > 0 ? 1 : 0) ? sign * this.unsureMiss(target) : 0;
+      } else {
+        const missed = this.unsureMiss(target);
+        this.logMiss[target] += sign * Math.log1p(-chance);
+        covered = sure[target] > 0 ? 0 : chance * (sign > 0 ? missed : -this.unsureMiss(target));
+      }
+      gain += this.weights[target] * covered;
+      // A change too small to alter the chance of a miss alters no gain either.
+      if (1 - chance !== 1) this.changes.push(target, -this.weights[target] * covered);
+    }
+    this.value += gain;
+    spend(2 * values.length);
+    this.applyChanges();
+  }
+}

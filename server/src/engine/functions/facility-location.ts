@@ -1,0 +1,131 @@
+import { spend } from '../../base/work';
+import { bestOfRelaxation } from '../bounds/lagrangian';
+import { type Matrix, sumOf } from '../matrices/matrix';
+import { NO_ITEM, runningValues, type SetFunction } from '../set-function';
+import { BandedOracle, type FirstGains, firstGains } from './banded';
+
+/** Σ_t w_t max(0, max_{j∈S} s_jt) */
+export function facilityLocation(matrix: Matrix, weights: Float64Array): SetFunction {
+  const first = firstGains(matrix, weights);
+  return {
+    speedsUp: true,
+    oracle: () => new FacilityOracle(first(), weights),
+    prefixValues(order) {
+      const best = new Float64Array(matrix.columns);
+      return runningValues(order, (item) => {
+        const { values, indices } = matrix.rowAbove(item, best);
+        let gain = 0;
+        for (let at = 0; at < values.length; at++) {
+          const target = indices ? indices[at] : at;
+          if (values[at] <= best[target]) continue;
+          gain += weights[target] * (values[at] - best[target]);
+          best[target] = values[at];
+        }
+        spend(values.length);
+        return gain;
+      });
+    },
+    isWhole: () => weights.every(Number.isSafeInteger) && matrix.isWhole(),
+    ceiling: () => sumOf(weights) * matrix.ceiling(),
+    relax: (start) => bestOfRelaxation(matrix, weights, start),
+  };
+}
+
+/** Knows each target's best and second-best pick. Only a target whose best changes alters any gain. */
+class FacilityOracle extends BandedOracle {
+  private readonly best = new Float64Array(this.matrix.columns);
+  private readonly second = new Float64Array(this.matrix.columns);
+  private readonly bestItem = new Int32Array(this.matrix.columns).fill(NO_ITEM);
+  private readonly secondItem = new Int32Array(this.matrix.columns).fill(NO_ITEM);
+  private readonly losses = new Float64Array(this.matrix.rows);
+  private readonly isPicked = new Uint8Array(this.matrix.rows);
+  private readonly picked: number[] = [];
+
+  constructor(
+    first: FirstGains,
+    private readonly weights: Float64Array,
+  ) {
+    super(first);
+  }
+
+  add(item: number): void {
+    const { best, second, bestItem, secondItem } = this;
+    const { values, indices } = this.matrix.rowAbove(item, second);
+    this.picked.push(item);
+    this.isPicked[item] = 1;
+    this.losses[item] = 0;
+    let gain = 0;
+    for (let at = 0; at < values.length; at++) {
+      const target = indices ? indices[at] : at;
+      const similarity = values[at];
+      if (similarity <= second[target]) continue;
+      this.countLoss(target, -1);
+      if (similarity > best[target]) {
+        gain += this.weights[target] * (similarity - best[target]);
+        this.changes.push(target, -this.weights[target], best[target], similarity);
+        second[target] = best[target];
+        secondItem[target] = bestItem[target];
+        best[target] = similarity;
+        bestItem[target] = item;
+      } else {
+        second[target] = similarity;
+        secondItem[target] = item;
+      }
+      this.countLoss(target, 1);
+    }
+    this.value += gain;
+    spend(values.length);
+    this.applyChanges();
+  }
+
+  remove(item: number): void {
+    const { best, second, bestItem, secondItem } = this;
+    this.picked.splice(this.picked.indexOf(item), 1);
+    this.isPicked[item] = 0;
+    let loss = 0;
+    for (let target = 0; target < best.length; target++) {
+      if (bestItem[target] !== item && secondItem[target] !== item) continue;
+      this.countLoss(target, -1);
+      if (bestItem[target] === item) {
+        loss += this.weights[target] * (best[target] - second[target]);
+        this.changes.push(target, this.weights[target], second[target], best[target]);
+        best[target] = second[target];
+        bestItem[target] = secondItem[target];
+      }
+      this.findSecond(target);
+      this.countLoss(target, 1);
+    }
+    this.value -= loss;
+    spend(best.length);
+    this.applyChanges();
+  }
+
+  loss(item: number): number {
+    return this.losses[item];
+  }
+
+  private countLoss(target: number, sign: number): void {
+    const owner = this.bestItem[target];
+    if (owner !== NO_ITEM)
+      this.losses[owner] += sign * this.weights[target] * (this.best[target] - this.second[target]);
+  }
+
+  private findSecond(target: number): void {
+    const { matrix, picked } = this;
+    const column = matrix.isSparse ? matrix.column(target) : undefined;
+    const candidates = column?.indices ?? picked;
+    let similarity = 0;
+    let runnerUp = NO_ITEM;
+    for (let at = 0; at < candidates.length; at++) {
+      const item = candidates[at];
+      if (!this.isPicked[item] || item === this.bestItem[target]) continue;
+      const entry = column ? column.values[at] : matrix.entry(item, target);
+      if (entry <= similarity) continue;
+      similarity = entry;
+      runnerUp = item;
+    }
+    this.second[target] = similarity;
+    this.secondItem[target] = runnerUp;
+    spend(4 * candidates.length);
+  }
+}

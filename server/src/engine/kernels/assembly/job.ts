@@ -1,0 +1,75 @@
+// The start of memory is a row of 32-bit slots that describe the current job. Both the kernels and their host read
+// this file, so it holds only what AssemblyScript and TypeScript share. Most slots hold an address.
+
+export enum Slot {
+  NextTask,
+  EndTask,
+  DoneTasks,
+  FirstTask,
+  Kind,
+  Scratch,
+  Dimensions,
+  /** Numbers from one target to the next: the dimensions, rounded up to four. */
+  Stride,
+  Form,
+  Shape,
+  IsExponential,
+  IsSymmetric,
+  Scale,
+  Offset,
+  /** Turns a key into a quarter of the squared chord. */
+  ChordScale,
+  /** Items in groups of eight, axis after axis. */
+  Panels,
+  ItemNorms,
+  Targets,
+  TargetNorms,
+  TargetCount,
+  BlockStarts,
+  BlockCentres,
+  BlockRadii,
+  BlockTargetCounts,
+  BandCount,
+  BandTargets,
+  BandWeights,
+  BandLows,
+  BandHighs,
+  BandReaches,
+  Stored,
+  StoredStride,
+  Sums,
+  Results,
+  Query,
+  ItemCount,
+  Levels,
+}
+
+export enum Kind {
+  AddBands,
+  Store,
+  Farthest,
+  RootGains,
+  LogGains,
+}
+
+/** How a key is computed. */
+export enum Form {
+  DotProduct,
+  Differences,
+  Manhattan,
+}
+
+/** What is made of a key before it is scaled. */
+export enum Shape {
+  Same,
+  Root,
+  Square,
+  Arc,
+  ArcSquared,
+}
+
+export const HEADER_BYTES = 256;
+export const MOST_BLOCK_ITEMS = 256;
+/** For each thread: four rows of a block, and the four bands that they belong to. */
+export const SCRATCH_BYTES = 16 * MOST_BLOCK_ITEMS + 128;
+export const FEATURE_TASK_ITEMS = 2048;

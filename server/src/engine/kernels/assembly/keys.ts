@@ -1,0 +1,121 @@
+import { Form, MOST_BLOCK_ITEMS, Shape, Slot } from './job';
+import { arc, decay, slot, slotLanes, sumOfLanes } from './lanes';
+
+export const ROW_BYTES: usize = 4 * MOST_BLOCK_ITEMS;
+
+function term(form: Form, sum: v128, item: v128, target: v128): v128 {
+  if (form === Form.DotProduct) return f32x4.add(sum, f32x4.mul(item, target));
+  const difference = f32x4.sub(item, target);
+  return f32x4.add(sum, form === Form.Manhattan ? f32x4.abs(difference) : f32x4.mul(difference, difference));
+}
+
+/** Four targets against eight items at a time, which just fills the sixteen vector registers. */
+function tiles(form: Form, four: usize, firstItem: usize, items: usize, rows: usize): void {
+  const axisBytes: usize = 4 * slot(Slot.Dimensions);
+  const stride: usize = 4 * slot(Slot.Stride);
+  const a = slot(Slot.Targets) + load<usize>(four) * stride;
+  const b = slot(Slot.Targets) + load<usize>(four, 4) * stride;
+  const c = slot(Slot.Targets) + load<usize>(four, 8) * stride;
+  const d = slot(Slot.Targets) + load<usize>(four, 12) * stride;
+  let panel = slot(Slot.Panels) + firstItem * axisBytes;
+  for (let out = rows; out < rows + 4 * items; out += 32) {
+    let a0 = f32x4.splat(0);
+    let a1 = a0;
+    let b0 = a0;
+    let b1 = a0;
+    let c0 = a0;
+    let c1 = a0;
+    let d0 = a0;
+    let d1 = a0;
+    let axis: usize = 0;
+    do {
+      const left = v128.load(panel);
+      const right = v128.load(panel, 16);
+      let target = v128.load32_splat(a + axis);
+      a0 = inline.always(term(form, a0, left, target));
+      a1 = inline.always(term(form, a1, right, target));
+      target = v128.load32_splat(b + axis);
+      b0 = inline.always(term(form, b0, left, target));
+      b1 = inline.always(term(form, b1, right, target));
+      target = v128.load32_splat(c + axis);
+      c0 = inline.always(term(form, c0, left, target));
+      c1 = inline.always(term(form, c1, right, target));
+      target = v128.load32_splat(d + axis);
+      d0 = inline.always(term(form, d0, left, target));
+      d1 = inline.always(term(form, d1, right, target));
+      panel += 32;
+      axis += 4;
+    } while (axis < axisBytes);
+    v128.store(out, a0);
+    v128.store(out, a1, 16);
+    v128.store(out + ROW_BYTES, b0);
+    v128.store(out + ROW_BYTES, b1, 16);
+    v128.store(out + 2 * ROW_BYTES, c0);
+    v128.store(out + 2 * ROW_BYTES, c1, 16);
+    v128.store(out + 3 * ROW_BYTES, d0);
+    v128.store(out + 3 * ROW_BYTES, d1, 16);
+  }
+}
+
+/** Writes four rows: the keys from the four targets listed at `four` to a block of items. */
+export function fourRowsOfKeys(four: usize, firstItem: usize, items: usize, rows: usize): void {
+  // Each form is inlined as a constant, so that the inner loop has no branch.
+  const form = <Form>slot(Slot.Form);
+  if (form === Form.Manhattan) inline.always(tiles(Form.Manhattan, four, firstItem, items, rows));
+  if (form === Form.Differences) inline.always(tiles(Form.Differences, four, firstItem, items, rows));
+  if (form !== Form.DotProduct) return;
+  inline.always(tiles(Form.DotProduct, four, firstItem, items, rows));
+  const itemNorms = slot(Slot.ItemNorms) + 4 * firstItem;
+  for (let row: usize = 0; row < 4; row++) {
+    const targetNorm = v128.load32_splat(slot(Slot.TargetNorms) + 4 * load<usize>(four + 4 * row));
+    const keys = rows + row * ROW_BYTES;
+    for (let at: usize = 0; at < 4 * items; at += 16) {
+      const product = v128.load(keys + at);
+      const key = f32x4.sub(f32x4.add(targetNorm, v128.load(itemNorms + at)), f32x4.add(product, product));
+      v128.store(keys + at, f32x4.pmax(key, f32x4.splat(0)));
+    }
+  }
+}
+
+export function keyBetween(form: Form, a: usize, b: usize, bytes: usize): f32 {
+  let sum = f32x4.splat(0);
+  for (let at: usize = 0; at < bytes; at += 16)
+    sum = inline.always(term(form, sum, v128.load(a + at), v128.load(b + at)));
+  return sumOfLanes(sum);
+}
+
+/** Turns keys into similarities, in place. */
+export function applyCurve(start: usize, count: usize): void {
+  const end = start + 4 * count;
+  const shape = <Shape>slot(Slot.Shape);
+  if (shape === Shape.Root) for (let at = start; at < end; at += 16) v128.store(at, f32x4.sqrt(v128.load(at)));
+  if (shape === Shape.Arc || shape === Shape.ArcSquared) {
+    const chordScale = slotLanes(Slot.ChordScale);
+    for (let at = start; at < end; at += 16) {
+      v128.store(at, inline.always(arc(f32x4.pmin(f32x4.mul(v128.load(at), chordScale), f32x4.splat(1)))));
+    }
+  }
+  if (shape === Shape.Square || shape === Shape.ArcSquared) {
+    for (let at = start; at < end; at += 16) v128.store(at, f32x4.mul(v128.load(at), v128.load(at)));
+  }
+  const scale = slotLanes(Slot.Scale);
+  const offset = slotLanes(Slot.Offset);
+  if (slot(Slot.IsExponential)) {
+    for (let at = start; at < end; at += 16) v128.store(at, inline.always(decay(f32x4.mul(v128.load(at), scale))));
+  } else {
+    for (let at = start; at < end; at += 16) v128.store(at, f32x4.sub(offset, f32x4.mul(v128.load(at), scale)));
+  }
+}
+
+/** The keys from the query to every target. */
+export function keysFromQuery(): void {
+  const bytes: usize = 4 * slot(Slot.Stride);
+  const query = slot(Slot.Query);
+  const results = slot(Slot.Results);
+  const isManhattan = <Form>slot(Slot.Form) === Form.Manhattan;
+  let target = slot(Slot.Targets);
+  for (let at = results, end = results + 4 * slot(Slot.TargetCount); at < end; at += 4, target += bytes) {
+    if (isManhattan) store<f32>(at, inline.always(keyBetween(Form.Manhattan, query, target, bytes)));
+    else store<f32>(at, inline.always(keyBetween(Form.Differences, query, target, bytes)));
+  }
+}

@@ -1,0 +1,161 @@
+import { lazy } from '../../base/lazy';
+import { inStage, spend } from '../../base/work';
+import { type Curve, curveAt, reachOf } from '../matrices/curves';
+import { type Bands, largestMagnitude } from '../matrices/matrix';
+import { EARTH_RADIUS_KM, type Space } from '../matrices/space';
+import { chooseForm, NEGLIGIBLE } from './accuracy';
+import { Kind, Shape, Slot } from './assembly/job';
+import { compactGroups } from './clusters';
+import { type Blocks, blocksOf, countUp, evenBlocks, Frame, PackedSpace, SINGLE_ROUNDING } from './packed';
+import { tuning } from './tuning';
+import { roundUp, type Workspace } from './workspace';
+
+const MOST_STORED_BYTES = 1024 * 2 ** 20;
+/** Few enough wide items to stay in the processor's cache while every target passes. */
+const STORED_BLOCK_ITEMS = 64;
+/** Pruning must err toward keeping a block, whatever single precision does to the distances. */
+const REACH_MARGIN = 1e-3;
+
+/** Tells the kernels the curve, as offset − scale · shape(key) or e^(−scale · shape(key)), with the top at 1. */
+function describeCurve(workspace: Workspace, { space, keyUnit }: Frame, curve: Curve): void {
+  const isSquared = curve.kind === 'gaussian';
+  const shapes = {
+    haversine: [Shape.Arc, Shape.ArcSquared],
+    euclidean: [Shape.Root, Shape.Same],
+  }[space.metric as string] ?? [Shape.Same, Shape.Square];
+  const distanceUnit = space.metric === 'haversine' ? 2 * EARTH_RADIUS_KM : space.distanceOf(keyUnit);
+  const length =
+    curve.kind === 'gaussian'
+      ? Math.SQRT2 * curve.width
+      : curve.kind === 'exponential'
+        ? curve.scale
+        : curveAt(curve, 0);
+  workspace.set(Slot.Shape, shapes[isSquared ? 1 : 0]);
+  workspace.set(Slot.IsExponential, Number(isSquared || curve.kind === 'exponential'));
+  workspace.setReal(Slot.Scale, (distanceUnit / length) ** (isSquared ? 2 : 1));
+  workspace.setReal(Slot.Offset, 1);
+  workspace.setReal(Slot.ChordScale, keyUnit / 4);
+}
+
+/** `Matrix.addBands` for a large matrix of points: in single precision, on every thread, in memory linear in n. */
+export class BandKernel {
+  private readonly top: number;
+  private readonly targets: Int32Array;
+  private readonly weights: Float32Array;
+  private readonly lows: Float32Array;
+  private readonly highs: Float32Array;
+  private readonly reaches: Float32Array;
+  private readonly sums: Float64Array;
+
+  private constructor(
+    private readonly packed: PackedSpace,
+    private readonly curve: Curve,
+    private readonly blocks: Blocks,
+    private readonly stores: boolean,
+    readonly entryError: number,
+  ) {
+    const { workspace, frame } = packed;
+    const { columns } = frame.space;
+    this.top = curveAt(curve, 0);
+    this.targets = workspace.allocate(Slot.BandTargets, Int32Array, columns);
+    this.weights = workspace.allocate(Slot.BandWeights, Float32Array, columns);
+    this.lows = workspace.allocate(Slot.BandLows, Float32Array, columns);
+    this.highs = workspace.allocate(Slot.BandHighs, Float32Array, columns);
+    this.reaches = workspace.allocate(Slot.BandReaches, Float32Array, columns);
+    this.sums = workspace.allocate(Slot.Sums, Float64Array, blocks.order.length);
+    describeCurve(workspace, frame, curve);
+    this.encloseBlocks();
+  }
+
+  /** Undefined where single precision would not do for these points. */
+  static create(space: Space, curve: Curve): BandKernel | undefined {
+    const frame = new Frame(space);
+    const choice = frame.isUsable && curve.kind !== 'within' && curveAt(curve, 0) > 0 && chooseForm(frame, curve);
+    if (!choice) return undefined;
+    const storedBytes = 4 * roundUp(space.rows, 8) * roundUp(space.columns, 8);
+    const stores = space.dimensions >= tuning.storedDimensions && storedBytes <= MOST_STORED_BYTES;
+    const blocks = stores ? evenBlocks(countUp(space.rows), STORED_BLOCK_ITEMS) : blocksOf(compactGroups(space));
+    const bytes = 20 * space.columns + 8 * blocks.order.length + 4 * blocks.starts.length * (space.dimensions + 5);
+    const packed = PackedSpace.create(frame, choice.form, blocks, bytes + (stores ? storedBytes : 0));
+    return packed && new BandKernel(packed, curve, blocks, stores, choice.entryError);
+  }
+
+  private readonly allocateStore = lazy(() => {
+    const { workspace, frame } = this.packed;
+    const { order } = this.blocks;
+    workspace.set(Slot.StoredStride, order.length);
+    workspace.set(Slot.IsSymmetric, Number(frame.space.isSymmetric));
+    workspace.allocate(Slot.Stored, Float32Array, order.length * roundUp(frame.space.columns, 8));
+  });
+
+  private readonly fillStore = lazy(() => {
+    const { workspace, frame } = this.packed;
+    const { rows, columns, dimensions } = frame.space;
+    this.allocateStore();
+    inStage('Computing similarities', () =>
+      workspace.run(Kind.Store, this.blocks.starts.length - 1, (rows * columns * dimensions) / 32),
+    );
+  });
+
+  addBands({ count, targets, weights, lows, highs }: Bands, sums: Float64Array): number {
+    const { top, curve, packed, blocks } = this;
+    const { space, radius } = packed.frame;
+    if (this.stores) this.fillStore();
+    const heaviest = largestMagnitude(weights.subarray(0, count));
+    let [kept, weight] = [0, 0];
+    for (let band = 0; band < count; band++) {
+      weight += Math.abs(weights[band]);
+      if (lows[band] >= top || Math.abs(weights[band]) < 1e-15 * heaviest) continue;
+      const level = lows[band] < 0 ? lows[band] : Math.max(lows[band], NEGLIGIBLE * top);
+      this.targets[kept] = targets[band];
+      this.weights[kept] = weights[band] / heaviest;
+      this.lows[kept] = lows[band] / top;
+      this.highs[kept] = Math.min(1, highs[band] / top);
+      this.reaches[kept++] = (space.lengthOf(space.keyOf(reachOf(curve, level))) / radius) * (1 + REACH_MARGIN) + 1e-6;
+    }
+    packed.workspace.set(Slot.BandCount, kept);
+    this.sums.fill(0);
+    const workEach = this.stores ? 0.25 : (space.dimensions + 16) / 16;
+    packed.workspace.run(Kind.AddBands, blocks.starts.length - 1, (kept * workEach + 4) * space.rows);
+    const { order } = blocks;
+    for (let at = 0; at < order.length; at++) {
+      const isPadding = at > 0 && order[at] === order[at - 1];
+      if (!isPadding) sums[order[at]] += this.sums[at] * heaviest * top;
+    }
+    return 16 * SINGLE_ROUNDING * weight * top;
+  }
+
+  /** Lists the targets to which the item may be more similar than their floors, and returns how many. */
+  targetsAbove(item: number, floors: Float64Array, targets: Int32Array): number {
+    const { packed, top, entryError } = this;
+    const estimates = packed.keysFrom(item);
+    packed.workspace.exports.applyCurve(estimates.byteOffset, floors.length);
+    let count = 0;
+    for (let target = 0; target < floors.length; target++) {
+      if (estimates[target] * top + entryError > floors[target]) targets[count++] = target;
+    }
+    spend(floors.length * (2 + packed.stride / 4));
+    return count;
+  }
+
+  /** Puts a ball around each block. */
+  private encloseBlocks(): void {
+    const { packed, blocks } = this;
+    const { space, radius } = packed.frame;
+    const { items, dimensions } = space;
+    const count = blocks.starts.length - 1;
+    const centres = packed.workspace.allocate(Slot.BlockCentres, Float32Array, count * packed.stride);
+    const radii = packed.workspace.allocate(Slot.BlockRadii, Float32Array, count);
+    for (let block = 0; block < count && !this.stores; block++) {
+      const members = blocks.order.subarray(blocks.starts[block], blocks.starts[block + 1]);
+      const centre = new Float64Array(dimensions);
+      for (const item of members) {
+        for (let axis = 0; axis < dimensions; axis++) centre[axis] += items[item * dimensions + axis] / members.length;
+      }
+      let widest = 0;
+      for (const item of members) widest = Math.max(widest, space.keyBetween(items, item, centre, 0));
+      packed.place(centre, 0, centres, block * packed.stride, 1);
+      radii[block] = (space.lengthOf(widest) / radius) * (1 + REACH_MARGIN);
+    }
+  }
+}

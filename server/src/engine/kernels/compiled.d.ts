@@ -1,0 +1,2 @@
+/** assembly/index.ts as WebAssembly, in base 64. The build writes it. */
+export declare const KERNELS: string;

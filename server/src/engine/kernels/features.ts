@@ -1,0 +1,50 @@
+import { largestMagnitude } from '../matrices/matrix';
+import { FEATURE_TASK_ITEMS, Kind, Slot } from './assembly/job';
+import { SINGLE_ROUNDING } from './packed';
+import { tuning } from './tuning';
+import { roundUp, Workspace } from './workspace';
+
+/** Computes every item's feature_based gain at once, in single precision. */
+export interface FeatureKernel {
+  fillGains(totals: Float64Array, gains: Float64Array): void;
+  /** A gain is wrong by at most this share of itself. */
+  relativeError: number;
+}
+
+/** Undefined where the plain code is as good: for few or mostly zero amounts, or ones beyond single precision. */
+export function featureKernel(amounts: Float64Array, features: number, isRoot: boolean): FeatureKernel | undefined {
+  if (amounts.length < tuning.kernelFeatures) return undefined;
+  const items = amounts.length / features;
+  const padded = roundUp(items, 4);
+  let [filled, tiny] = [0, 0];
+  for (let at = 0; at < amounts.length; at++) {
+    if (amounts[at] > 0) filled++;
+    if (amounts[at] > 0 && amounts[at] < 1e-15) tiny++;
+  }
+  const suits = filled > amounts.length / 20 && tiny === 0 && largestMagnitude(amounts) < 1e15;
+  const workspace = suits ? Workspace.create(padded * (4 * features + 8) + 8 * features) : undefined;
+  if (!workspace) return undefined;
+
+  workspace.set(Slot.Dimensions, features);
+  workspace.set(Slot.ItemCount, padded);
+  const levels = workspace.allocate(Slot.Levels, Float32Array, 2 * features);
+  const sums = workspace.allocate(Slot.Sums, Float64Array, padded);
+  const panels = workspace.allocate(Slot.Panels, Float32Array, padded * features);
+  for (let item = 0; item < items; item++) {
+    const start = (item & ~3) * features + (item & 3);
+    for (let feature = 0; feature < features; feature++)
+      panels[start + 4 * feature] = amounts[item * features + feature];
+  }
+  return {
+    relativeError: (features + 32) * SINGLE_ROUNDING,
+    fillGains(totals, gains) {
+      totals.forEach((total, feature) => {
+        levels[2 * feature] = isRoot ? total : 1 / (1 + total);
+        // Not quite 0, so that an amount of 0 gains 0 rather than 0/0.
+        levels[2 * feature + 1] = Math.sqrt(total) + 1e-30;
+      });
+      workspace.run(isRoot ? Kind.RootGains : Kind.LogGains, Math.ceil(padded / FEATURE_TASK_ITEMS), amounts.length);
+      gains.set(sums.subarray(0, items));
+    },
+  };
+}

@@ -1,0 +1,126 @@
+import { largestMagnitude } from '../matrices/matrix';
+import type { Space } from '../matrices/space';
+import { Form, Slot } from './assembly/job';
+import { roundUp, Workspace } from './workspace';
+
+/** Half the gap between single-precision numbers near 1. */
+export const SINGLE_ROUNDING = 2 ** -24;
+
+/** A space seen from its centre, in units of its radius: there, single precision loses the least. */
+export class Frame {
+  readonly centre: Float64Array;
+  readonly itemRadii: Float64Array;
+  readonly targetRadii: Float64Array;
+  readonly radius: number;
+  /** A true key is the kernels' key times this. */
+  readonly keyUnit: number;
+
+  constructor(readonly space: Space) {
+    ({ centre: this.centre, itemRadii: this.itemRadii, targetRadii: this.targetRadii } = space.aroundCentre());
+    this.radius = Math.max(largestMagnitude(this.itemRadii), largestMagnitude(this.targetRadii));
+    this.keyUnit = space.isManhattan ? this.radius : this.radius ** 2;
+  }
+
+  get isUsable(): boolean {
+    return this.radius > 1e-100 && this.radius < 1e100;
+  }
+
+  get exactForm(): Form {
+    return this.space.isManhattan ? Form.Manhattan : Form.Differences;
+  }
+
+  /** The most by which the kernels can be wrong about a true key. */
+  keyError(key: number, form: Form): number {
+    const summing = (this.space.dimensions + 8) * SINGLE_ROUNDING;
+    // ‖x‖² + ‖y‖² − 2x·y cancels: its error follows the radius, however near the points are to each other.
+    if (form === Form.DotProduct) return 4 * summing * this.keyUnit;
+    const placing = 3 * SINGLE_ROUNDING * this.radius;
+    return summing * key + (form === Form.Manhattan ? placing : placing * (2 * Math.sqrt(key) + placing));
+  }
+}
+
+/** Items in blocks, each padded to a multiple of eight by repeating its last item. */
+export interface Blocks {
+  order: Int32Array;
+  starts: number[];
+}
+
+export function blocksOf(groups: Int32Array[]): Blocks {
+  const starts = [0];
+  for (const group of groups) starts.push(starts[starts.length - 1] + roundUp(group.length, 8));
+  const order = new Int32Array(starts[groups.length]);
+  groups.forEach((group, block) => {
+    order.fill(group[group.length - 1], starts[block], starts[block + 1]).set(group, starts[block]);
+  });
+  return { order, starts };
+}
+
+export function evenBlocks(order: Int32Array, size: number): Blocks {
+  const count = Math.ceil(order.length / size);
+  return blocksOf(Array.from({ length: count }, (_, block) => order.subarray(block * size, (block + 1) * size)));
+}
+
+export const countUp = (length: number): Int32Array => new Int32Array(length).map((_, index) => index);
+
+/** A space's points in single precision, laid out for the kernels. */
+export class PackedSpace {
+  readonly stride: number;
+  /** Where `keysFrom` and the farthest job leave their results. */
+  readonly results: Float32Array;
+  private readonly query: Float32Array;
+
+  private constructor(
+    readonly workspace: Workspace,
+    readonly frame: Frame,
+    form: Form,
+    { order, starts }: Blocks,
+  ) {
+    const { dimensions, items, targets, columns } = frame.space;
+    const stride = roundUp(dimensions, 4);
+    this.stride = stride;
+    workspace.set(Slot.Dimensions, dimensions);
+    workspace.set(Slot.Stride, stride);
+    workspace.set(Slot.Form, form);
+    workspace.set(Slot.TargetCount, columns);
+    workspace.allocate(Slot.BlockStarts, Int32Array, starts.length).set(starts);
+    this.query = workspace.allocate(Slot.Query, Float32Array, stride);
+    this.results = workspace.allocate(Slot.Results, Float32Array, Math.max(columns + 8, order.length));
+
+    const rows = workspace.allocate(Slot.Targets, Float32Array, (columns + 8) * stride);
+    const targetNorms = workspace.allocate(Slot.TargetNorms, Float32Array, columns + 8);
+    for (let target = 0; target < columns; target++)
+      targetNorms[target] = this.place(targets, target, rows, target * stride, 1);
+    const panels = workspace.allocate(Slot.Panels, Float32Array, order.length * dimensions);
+    const itemNorms = workspace.allocate(Slot.ItemNorms, Float32Array, order.length);
+    for (let at = 0; at < order.length; at++)
+      itemNorms[at] = this.place(items, order[at], panels, (at & ~7) * dimensions + (at & 7), 8);
+  }
+
+  /** `extraBytes` is what the caller will allocate besides. */
+  static create(frame: Frame, form: Form, blocks: Blocks, extraBytes: number): PackedSpace | undefined {
+    const { dimensions, columns } = frame.space;
+    const bytes = 4 * (columns + 9 + blocks.order.length) * (dimensions + 6);
+    const workspace = frame.isUsable ? Workspace.create(bytes + extraBytes) : undefined;
+    return workspace && new PackedSpace(workspace, frame, form, blocks);
+  }
+
+  /** Writes a point into the frame, and returns its squared length there. */
+  place(points: Float64Array, row: number, into: Float32Array, start: number, step: number): number {
+    const { centre, radius } = this.frame;
+    const shrink = 1 / radius;
+    let norm = 0;
+    for (let axis = 0; axis < centre.length; axis++) {
+      const value = Math.fround((points[row * centre.length + axis] - centre[axis]) * shrink);
+      into[start + axis * step] = value;
+      norm += value * value;
+    }
+    return norm;
+  }
+
+  /** The keys from an item to every target, by differences and in the frame's unit. */
+  keysFrom(item: number): Float32Array {
+    this.place(this.frame.space.items, item, this.query, 0, 1);
+    this.workspace.exports.keysFromQuery();
+    return this.results;
+  }
+}

@@ -1,0 +1,186 @@
+import { lazy } from '../../base/lazy';
+import { advance, spend } from '../../base/work';
+
+/** A row or column. Without `indices` it is dense; with them, every other entry is 0. */
+export interface Line {
+  values: Float64Array;
+  indices?: Int32Array;
+}
+
+/** What holds by construction, with no entry looked at. Absent means unknown. */
+export interface Traits {
+  symmetric?: boolean;
+  /** No entry is below `low` or above `high`. */
+  low?: number;
+  high?: number;
+  /** Every entry is 0 or 1. */
+  binary?: boolean;
+  semidefinite?: boolean;
+  /** d(u,v) ≤ σ (d(u,w) + d(w,v)). */
+  sigma?: number;
+  /** xᵀdx ≤ 0 whenever Σx = 0. */
+  negativeType?: boolean;
+}
+
+/**
+ * For some targets, a weight and a range of similarity from `low` ≥ 0 to `high`. Most gains are sums over such
+ * ranges, and a pick changes only a few, so `Matrix.addBands` is the one operation that has to be fast.
+ */
+export class Bands {
+  count = 0;
+  readonly targets: Int32Array;
+  readonly weights: Float64Array;
+  readonly lows: Float64Array;
+  readonly highs: Float64Array;
+
+  constructor(capacity: number) {
+    this.targets = new Int32Array(capacity);
+    this.weights = new Float64Array(capacity);
+    this.lows = new Float64Array(capacity);
+    this.highs = new Float64Array(capacity);
+  }
+
+  push(target: number, weight: number, low = 0, high = Number.POSITIVE_INFINITY): void {
+    if (weight === 0 || low >= high) return;
+    this.targets[this.count] = target;
+    this.weights[this.count] = weight;
+    this.lows[this.count] = low;
+    this.highs[this.count++] = high;
+  }
+
+  /** Adds the bands to `sums`, and empties the list. Returns what `Matrix.addBands` does. */
+  flush(matrix: Matrix, sums: Float64Array): number {
+    const drift = this.count > 0 ? matrix.addBands(this, sums) : 0;
+    this.count = 0;
+    return drift;
+  }
+}
+
+/** A row for each item, and a column for each target. Entries are in double precision. */
+export abstract class Matrix {
+  constructor(
+    readonly rows: number,
+    readonly columns: number,
+    readonly traits: Traits,
+  ) {}
+
+  abstract entry(item: number, target: number): number;
+
+  /** A line may be overwritten by the next one of its kind. */
+  abstract row(item: number): Line;
+
+  abstract column(target: number): Line;
+
+  /** The entries of a row that are above their `floors`, and perhaps others. */
+  rowAbove(item: number, _floors: Float64Array): Line {
+    return this.row(item);
+  }
+
+  /** Whether lines come with `indices`. Then a line is cheap, and a single entry takes a search. */
+  get isSparse(): boolean {
+    return false;
+  }
+
+  /** How far the entries that `addBands` uses may be from the true ones. */
+  get entryError(): number {
+    return 0;
+  }
+
+  /**
+   * For each item j, adds Σ weight · (clamp(entry(j, target), low, high) − low) to `sums[j]`.
+   * Returns a limit on the error of summing in single precision, or 0.
+   */
+  addBands({ count, targets, weights, lows, highs }: Bands, sums: Float64Array): number {
+    for (let band = 0; band < count; band++) {
+      const { values, indices } = this.column(targets[band]);
+      const weight = weights[band];
+      const low = lows[band];
+      const high = highs[band];
+      for (let at = 0; at < values.length; at++) {
+        const value = values[at];
+        if (value > low) sums[indices ? indices[at] : at] += weight * (Math.min(value, high) - low);
+      }
+      spend(values.length + 20);
+      if ((band & 63) === 63) advance(band / count);
+    }
+    return 0;
+  }
+
+  /** Each row's sum, and a limit on its error beyond double rounding. */
+  rowSums(): { sums: Float64Array; error: number } {
+    return { sums: this.sumLines(this.rows, (item) => this.row(item)), error: 0 };
+  }
+
+  columnSums(): Float64Array {
+    return this.sumLines(this.columns, (target) => this.column(target));
+  }
+
+  /** Calls `visit` with each stored entry until it returns true, and tells whether it did. */
+  someEntry(visit: (value: number, item: number, target: number) => boolean): boolean {
+    for (let item = 0; item < this.rows; item++) {
+      const { values, indices } = this.row(item);
+      for (let at = 0; at < values.length; at++) if (visit(values[at], item, indices ? indices[at] : at)) return true;
+      spend(4 * values.length + 20);
+    }
+    return false;
+  }
+
+  readonly largest = lazy(() => this.findLargest());
+
+  /** Whether every entry is provably a whole number. */
+  readonly isWhole = lazy(() => this.traits.binary === true || this.findWhole());
+
+  /** A cheap limit on the entries, or Infinity. */
+  ceiling(): number {
+    return this.traits.high ?? this.largest();
+  }
+
+  protected findLargest(): number {
+    let largest = 0;
+    this.someEntry((value) => {
+      if (value > largest) largest = value;
+      return false;
+    });
+    return largest;
+  }
+
+  protected findWhole(): boolean {
+    return !this.someEntry((value) => !Number.isSafeInteger(value));
+  }
+
+  private sumLines(count: number, lineAt: (index: number) => Line): Float64Array {
+    const sums = new Float64Array(count);
+    for (let index = 0; index < count; index++) {
+      const { values } = lineAt(index);
+      sums[index] = sumOf(values);
+      spend(values.length + 20);
+      if ((index & 63) === 63) advance(index / count);
+    }
+    return sums;
+  }
+}
+
+export function sumOf(values: ArrayLike<number>): number {
+  let sum = 0;
+  for (let at = 0; at < values.length; at++) sum += values[at];
+  return sum;
+}
+
+export function largestMagnitude(values: Float64Array): number {
+  let largest = 0;
+  for (let at = 0; at < values.length; at++) if (Math.abs(values[at]) > largest) largest = Math.abs(values[at]);
+  return largest;
+}
+
+/** sums += factor · line */
+export function addLine(sums: Float64Array, { values, indices }: Line, factor: number): void {
+  if (indices) for (let at = 0; at < values.length; at++) sums[indices[at]] += factor * values[at];
+  else for (let at = 0; at < values.length; at++) sums[at] += factor * values[at];
+  spend(values.length + 20);
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let at = 0; at < a.length; at++) sum += a[at] * b[at];
+  return sum;
+}

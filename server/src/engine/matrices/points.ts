@@ -1,0 +1,162 @@
+import { lazy } from '../../base/lazy';
+import { inStage, spend } from '../../base/work';
+import { BandKernel } from '../kernels/bands';
+import { farthestKey } from '../kernels/farthest';
+import { tuning } from '../kernels/tuning';
+import { ComputedMatrix } from './computed';
+import { applyCurve, type Curve, curveAt, curveTraits } from './curves';
+import { Bands, type Line, largestMagnitude, type Traits } from './matrix';
+import type { Space } from './space';
+
+function traitsOf(space: Space, curve?: Curve): Traits {
+  const { isSymmetric: symmetric, metric } = space;
+  if (!curve) {
+    const sigma = metric === 'squared_euclidean' || metric === 'cosine_distance' ? 2 : 1;
+    return symmetric ? { symmetric, low: 0, sigma, negativeType: true } : { low: 0 };
+  }
+  const isKernel =
+    curve.kind === 'cosine' || curve.kind === 'exponential' || (curve.kind === 'gaussian' && metric === 'euclidean');
+  const traits = { ...curveTraits(curve, { symmetric, low: 0 }), semidefinite: symmetric && isKernel };
+  const isPositive = (points: Float64Array): boolean => points.every((value) => value >= 0);
+  if (curve.kind === 'cosine' && isPositive(space.items) && (symmetric || isPositive(space.targets))) traits.low = 0;
+  return traits;
+}
+
+/** Distances between points or, with a curve, similarities. Large ones are summed by the SIMD kernels. */
+export class PointMatrix extends ComputedMatrix {
+  private readonly isLarge = this.rows * this.columns >= tuning.kernelPairs;
+  private readonly flipped: Space;
+  private hasUsedKernel = false;
+
+  constructor(
+    readonly space: Space,
+    readonly curve?: Curve,
+  ) {
+    super(space.rows, space.columns, traitsOf(space, curve));
+    this.flipped = space.transposed();
+  }
+
+  private readonly kernel = lazy(() =>
+    this.isLarge && this.curve ? BandKernel.create(this.space, this.curve) : undefined,
+  );
+
+  private readonly aboveFloors = lazy(() => ({
+    indices: new Int32Array(this.columns),
+    values: new Float64Array(this.columns),
+  }));
+
+  entry(item: number, target: number): number {
+    return this.keptEntry(item, target) ?? this.valueOfKey(this.space.key(item, target));
+  }
+
+  valueOfKey(key: number): number {
+    const distance = this.space.distanceOf(key);
+    return this.curve ? curveAt(this.curve, distance) : distance;
+  }
+
+  override get entryError(): number {
+    return this.hasUsedKernel ? (this.kernel()?.entryError ?? 0) : 0;
+  }
+
+  override rowAbove(item: number, floors: Float64Array): Line {
+    const kernel = this.kernel();
+    if (!kernel) return this.row(item);
+    const { indices, values } = this.aboveFloors();
+    const count = kernel.targetsAbove(item, floors, indices);
+    for (let at = 0; at < count; at++) values[at] = this.entry(item, indices[at]);
+    spend(count * (this.space.dimensions + 10));
+    return { values: values.subarray(0, count), indices: indices.subarray(0, count) };
+  }
+
+  override addBands(bands: Bands, sums: Float64Array): number {
+    if (this.isLarge && this.isLinearOver(bands)) return this.addLinearBands(bands, sums);
+    const kernel = this.kernel();
+    if (!kernel) return super.addBands(bands, sums);
+    this.hasUsedKernel = true;
+    return kernel.addBands(bands, sums);
+  }
+
+  override rowSums(): { sums: Float64Array; error: number } {
+    if (!this.isLarge || !this.curve) return super.rowSums();
+    const low = this.traits.low as number;
+    const bands = new Bands(this.columns);
+    for (let target = 0; target < this.columns; target++) bands.push(target, 1, low);
+    const sums = new Float64Array(this.rows).fill(low * this.columns);
+    if (this.isLinearOver(bands)) return { sums, error: this.addLinearBands(bands, sums) };
+    return { sums, error: this.addBands(bands, sums) + this.columns * this.entryError };
+  }
+
+  override columnSums(): Float64Array {
+    if (!this.isLarge || !this.isLinear()) return super.columnSums();
+    return new PointMatrix(this.flipped, this.curve).rowSums().sums;
+  }
+
+  override ceiling(): number {
+    if (this.curve) return curveAt(this.curve, 0);
+    const { itemRadii, targetRadii } = this.space.aroundCentre();
+    const length = (largestMagnitude(itemRadii) + largestMagnitude(targetRadii)) * (1 + 1e-12);
+    return this.space.distanceOf(this.space.isManhattan ? length : length * length);
+  }
+
+  protected override findLargest(): number {
+    if (this.curve) return this.space.isSymmetric ? curveAt(this.curve, 0) : super.findLargest();
+    if (!this.isLarge) return super.findLargest();
+    return this.space.distanceOf(inStage('Finding the largest distance', () => farthestKey(this.space)));
+  }
+
+  protected override findWhole(): boolean {
+    const { metric, items, targets } = this.space;
+    const keepsWhole = !this.curve || (this.curve.kind === 'closeness' && Number.isSafeInteger(this.curve.limit()));
+    const isPolynomial = metric === 'squared_euclidean' || metric === 'manhattan';
+    return keepsWhole && isPolynomial && items.every(Number.isSafeInteger) && targets.every(Number.isSafeInteger);
+  }
+
+  protected fillRow(item: number, values: Float64Array): void {
+    this.space.fillDistances(item, values);
+    if (this.curve) applyCurve(this.curve, values);
+  }
+
+  protected fillColumn(target: number, values: Float64Array): void {
+    this.flipped.fillDistances(target, values);
+    if (this.curve) applyCurve(this.curve, values);
+  }
+
+  /** Whether every entry is a constant less a multiple of the squared distance. */
+  private isLinear(): boolean {
+    const { curve, space } = this;
+    const isSquared = space.metric === 'squared_euclidean' || space.metric === 'cosine_distance';
+    return isSquared && (curve?.kind === 'cosine' || (curve?.kind === 'closeness' && curve.isLargest));
+  }
+
+  private isLinearOver({ count, lows, highs }: Bands): boolean {
+    if (!this.isLinear()) return false;
+    const [low, high] = [this.traits.low as number, this.ceiling()];
+    for (let band = 0; band < count; band++) if (lows[band] !== low || highs[band] < high) return false;
+    return true;
+  }
+
+  /** Σ w‖x − y‖² = W‖x − c‖² − 2(x − c)·Σ w(y − c) + Σ w‖y − c‖², which takes no pairs. */
+  private addLinearBands({ count, targets, weights, lows }: Bands, sums: Float64Array): number {
+    const { space } = this;
+    const { dimensions } = space;
+    const { centre, itemRadii, targetRadii } = space.aroundCentre();
+    const pull = new Float64Array(dimensions);
+    let [weight, spread] = [0, 0];
+    for (let band = 0; band < count; band++) {
+      const start = targets[band] * dimensions;
+      for (let axis = 0; axis < dimensions; axis++)
+        pull[axis] += weights[band] * (space.targets[start + axis] - centre[axis]);
+      weight += weights[band];
+      spread += weights[band] * targetRadii[targets[band]] ** 2;
+    }
+    const top = weight * (this.ceiling() - lows[0]);
+    for (let item = 0; item < this.rows; item++) {
+      let along = 0;
+      for (let axis = 0; axis < dimensions; axis++)
+        along += (space.items[item * dimensions + axis] - centre[axis]) * pull[axis];
+      sums[item] += top - space.distanceOf(weight * itemRadii[item] ** 2 - 2 * along + spread);
+    }
+    spend(3 * (count + this.rows) * dimensions);
+    return 0;
+  }
+}

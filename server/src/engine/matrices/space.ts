@@ -1,0 +1,153 @@
+import { spend } from '../../base/work';
+
+export type Metric = 'euclidean' | 'squared_euclidean' | 'manhattan' | 'haversine' | 'cosine_distance';
+
+export const EARTH_RADIUS_KM = 6371.0088;
+
+function squaredDistance(a: Float64Array, aStart: number, b: Float64Array, bStart: number, length: number): number {
+  // Two sums, so that each addition need not wait for the last.
+  let even = 0;
+  let odd = 0;
+  let at = 0;
+  for (; at + 1 < length; at += 2) {
+    const first = a[aStart + at] - b[bStart + at];
+    const second = a[aStart + at + 1] - b[bStart + at + 1];
+    even += first * first;
+    odd += second * second;
+  }
+  const last = at < length ? a[aStart + at] - b[bStart + at] : 0;
+  return even + odd + last * last;
+}
+
+function blockDistance(a: Float64Array, aStart: number, b: Float64Array, bStart: number, length: number): number {
+  let sum = 0;
+  for (let at = 0; at < length; at++) sum += Math.abs(a[aStart + at] - b[bStart + at]);
+  return sum;
+}
+
+/**
+ * Items and targets as points, row after row. Every distance is an increasing function of their *key*: the squared
+ * straight-line distance, or the Manhattan one. For that, haversine and cosine points lie on the unit sphere.
+ */
+export class Space {
+  readonly rows: number;
+  readonly columns: number;
+  readonly isManhattan: boolean;
+
+  constructor(
+    readonly metric: Metric,
+    readonly dimensions: number,
+    readonly items: Float64Array,
+    readonly targets: Float64Array = items,
+  ) {
+    this.rows = items.length / dimensions;
+    this.columns = targets.length / dimensions;
+    this.isManhattan = metric === 'manhattan';
+  }
+
+  get isSymmetric(): boolean {
+    return this.items === this.targets;
+  }
+
+  transposed(): Space {
+    return new Space(this.metric, this.dimensions, this.targets, this.items);
+  }
+
+  keyBetween(a: Float64Array, aRow: number, b: Float64Array, bRow: number): number {
+    const { dimensions } = this;
+    return this.isManhattan
+      ? blockDistance(a, aRow * dimensions, b, bRow * dimensions, dimensions)
+      : squaredDistance(a, aRow * dimensions, b, bRow * dimensions, dimensions);
+  }
+
+  key(item: number, target: number): number {
+    return this.keyBetween(this.items, item, this.targets, target);
+  }
+
+  /** A key as a length, which obeys the triangle inequality. */
+  lengthOf(key: number): number {
+    return this.isManhattan ? key : Math.sqrt(key);
+  }
+
+  distanceOf(key: number): number {
+    switch (this.metric) {
+      case 'euclidean':
+        return Math.sqrt(key);
+      case 'haversine':
+        return 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, Math.sqrt(key) / 2));
+      case 'cosine_distance':
+        return key / 2;
+      default:
+        return key;
+    }
+  }
+
+  keyOf(distance: number): number {
+    switch (this.metric) {
+      case 'euclidean':
+        return distance * distance;
+      case 'haversine':
+        return 4 * Math.sin(Math.min(Math.PI / 2, distance / (2 * EARTH_RADIUS_KM))) ** 2;
+      case 'cosine_distance':
+        return 2 * distance;
+      default:
+        return distance;
+    }
+  }
+
+  fillDistances(item: number, distances: Float64Array): void {
+    for (let target = 0; target < distances.length; target++) distances[target] = this.key(item, target);
+    if (this.metric === 'euclidean')
+      for (let at = 0; at < distances.length; at++) distances[at] = Math.sqrt(distances[at]);
+    else for (let at = 0; at < distances.length; at++) distances[at] = this.distanceOf(distances[at]);
+    spend(distances.length * (this.dimensions + 4));
+  }
+
+  /** The middle of the points' mass, and each item's and target's length from it. */
+  aroundCentre(): { centre: Float64Array; itemRadii: Float64Array; targetRadii: Float64Array } {
+    const { dimensions, targets, columns } = this;
+    const centre = new Float64Array(dimensions);
+    for (let target = 0; target < columns; target++) {
+      for (let axis = 0; axis < dimensions; axis++) centre[axis] += targets[target * dimensions + axis];
+    }
+    for (let axis = 0; axis < dimensions; axis++) centre[axis] /= columns;
+    const radii = (points: Float64Array): Float64Array =>
+      new Float64Array(points.length / dimensions).map((_, row) =>
+        this.lengthOf(this.keyBetween(points, row, centre, 0)),
+      );
+    const itemRadii = radii(this.items);
+    return { centre, itemRadii, targetRadii: this.isSymmetric ? itemRadii : radii(targets) };
+  }
+}
+
+/** Latitudes and longitudes in degrees, as points on the unit sphere. */
+export function onGlobe(degrees: Float64Array): Float64Array {
+  const points = new Float64Array((degrees.length / 2) * 3);
+  for (let row = 0; 2 * row < degrees.length; row++) {
+    const latitude = (degrees[2 * row] * Math.PI) / 180;
+    const longitude = (degrees[2 * row + 1] * Math.PI) / 180;
+    points[3 * row] = Math.cos(latitude) * Math.cos(longitude);
+    points[3 * row + 1] = Math.cos(latitude) * Math.sin(longitude);
+    points[3 * row + 2] = Math.sin(latitude);
+  }
+  return points;
+}
+
+/** Each vector at length 1. A zero vector becomes NaN. */
+export function toUnitLength(vectors: Float64Array, dimensions: number): Float64Array {
+  const points = new Float64Array(vectors.length);
+  for (let start = 0; start < vectors.length; start += dimensions) {
+    const end = start + dimensions;
+    let largest = 0;
+    let squares = 0;
+    for (let at = start; at < end; at++) largest = Math.max(largest, Math.abs(vectors[at]));
+    // Measured against the largest entry, so that the squares neither overflow nor vanish.
+    for (let at = start; at < end; at++) {
+      points[at] = vectors[at] / largest;
+      squares += points[at] * points[at];
+    }
+    const shrink = 1 / Math.sqrt(squares);
+    for (let at = start; at < end; at++) points[at] *= shrink;
+  }
+  return points;
+}

@@ -1,0 +1,150 @@
+import { type Cache, contentKey } from '../base/cache';
+import { blame, type Diagnostic, Fault, type Span, wrapWith } from '../base/diagnostic';
+import { type Lazy, lazy } from '../base/lazy';
+import { quoted } from '../base/wording';
+import type { DataSource, LoadRequest, Outline } from '../data/source';
+import type { Column } from '../data/table';
+import { readNonNegative, readVectors } from '../data/vectors';
+import type { Origin } from '../engine/objective';
+import type { Builtin } from './builtin';
+import type { ColumnValue, MatrixValue, TableValue, Value, Vectors } from './values';
+
+/** What evaluating a file reads from and adds to. */
+export interface Environment {
+  source: DataSource;
+  cache: Cache;
+  diagnostics: Diagnostic[];
+  /** Checks that need the data, in the order of the text. */
+  validations: { span: Span; run: Lazy<unknown> }[];
+  loads: { request: LoadRequest; span: Span; outline: Outline | undefined }[];
+}
+
+export interface Given {
+  value: Value;
+  span: Span;
+}
+
+/** Puts off a computation on data. It is kept by content, run when the file is checked, and its faults go to `span`. */
+export function deferred<T>(environment: Environment, key: string, span: Span, compute: () => T): Lazy<T> {
+  environment.cache.keep(key);
+  const run = lazy(() => blame(span, () => environment.cache.get(key, compute)));
+  environment.validations.push({ span, run });
+  return run;
+}
+
+export function vectorsOf(value: TableValue | ColumnValue): Vectors {
+  if (value.type === 'column') return { table: value.table, width: 1, columns: () => [value.column()] };
+  const columns = (): Column[] => value.columns().filter((_, position) => !value.omitted.includes(position));
+  return { table: value, width: value.names && value.names.length - value.omitted.length, columns };
+}
+
+/** The vectors' numbers, row after row. With `need`, none may be negative. */
+export function numbersOf({ table, columns }: Vectors, span: Span, need?: string): Float64Array {
+  const [chosen, rowCount] = [columns(), table.items.ids().count];
+  try {
+    return blame(span, () => (need ? readNonNegative(chosen, rowCount, need) : readVectors(chosen, rowCount)));
+  } catch (error) {
+    if (error instanceof Fault && error.code === 'missing-cell') {
+      error.details.fixes = [wrapWith('Leave out the rows with a missing cell', table.origin, 'drop_missing(', ')')];
+    }
+    throw error;
+  }
+}
+
+/** A call whose arguments have been matched to a built-in's parameters, and have their types. */
+export class Call {
+  readonly key: string;
+
+  constructor(
+    readonly builtin: Builtin,
+    readonly origin: Origin,
+    private readonly given: Map<string, Given[]>,
+    readonly environment: Environment,
+  ) {
+    this.key = contentKey(
+      builtin.name,
+      ...[...given].flatMap(([name, all]) => [name, ...all.map(({ value }) => value.key)]),
+    );
+  }
+
+  all(name: string): Given[] {
+    return this.given.get(name) ?? [];
+  }
+
+  has(name: string): boolean {
+    return this.given.has(name);
+  }
+
+  span(name: string): Span {
+    return this.all(name)[0]?.span ?? this.origin.span;
+  }
+
+  number(name: string): number {
+    return this.scalar(name) as number;
+  }
+
+  /** Undefined for an optional argument that is not there. */
+  text(name: string): string | undefined {
+    return this.scalar(name) as string | undefined;
+  }
+
+  table(name: string): TableValue {
+    return this.all(name)[0].value as TableValue;
+  }
+
+  column(name: string): ColumnValue {
+    return this.all(name)[0].value as ColumnValue;
+  }
+
+  matrix(name: string): MatrixValue {
+    return this.all(name)[0].value as MatrixValue;
+  }
+
+  vectors(name: string): Vectors {
+    const value = this.all(name)[0].value as TableValue | ColumnValue;
+    const vectors = vectorsOf(value);
+    if (vectors.width === 0) this.fail(name, 'wrong-type', 'This table has no columns besides its ids.');
+    if (value.type === 'table' && value.hasNumericIds) {
+      this.environment.diagnostics.push({
+        severity: 'warning',
+        code: 'numeric-ids',
+        message: `The first column, ${quoted(value.names?.[0] ?? '')}, holds the ids, so its numbers are left out here.`,
+        hint: 'Name the columns that you mean, as in t[x, y].',
+        span: this.span(name),
+      });
+    }
+    return vectors;
+  }
+
+  /** A column's numbers. Only for use inside `defer`. */
+  numbers(name: string, need?: string): Float64Array {
+    return numbersOf(vectorsOf(this.column(name)), this.span(name), need);
+  }
+
+  defer<T>(compute: () => T, part = ''): Lazy<T> {
+    return deferred(this.environment, this.key + part, this.origin.span, compute);
+  }
+
+  fail(name: string, code: string, message: string, hint?: string): never {
+    throw new Fault(code, message, { span: this.span(name), hint });
+  }
+
+  /** Fails unless the columns are all of one table. */
+  requireSameRows(...names: string[]): void {
+    const given = names.flatMap((name) => this.all(name));
+    const rowsOf = ({ value }: Given): string => (value as ColumnValue).table.items.key;
+    const stranger = given.find((other) => rowsOf(other) !== rowsOf(given[0]));
+    if (stranger) {
+      throw new Fault('wrong-table', `The columns in ${this.builtin.name} must all come from one table.`, {
+        span: stranger.span,
+      });
+    }
+  }
+
+  private scalar(name: string): unknown {
+    const [given] = this.all(name);
+    return given
+      ? (given.value as { value: unknown }).value
+      : this.builtin.parameters?.find((parameter) => parameter.name === name)?.default;
+  }
+}

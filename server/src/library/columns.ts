@@ -1,0 +1,30 @@
+import { Fault, replaceWith, type Span } from '../base/diagnostic';
+import { listed, nearMiss, quoted } from '../base/wording';
+import { asColumn } from '../syntax/words';
+
+const loosely = (name: string): string => name.trim().toLowerCase();
+
+/** The position of a column. Where no header matches exactly, one that differs in case or outer spaces does. */
+export function findColumn(names: string[], wanted: string, span: Span, write = asColumn): number {
+  const matching = (isSame: (name: string) => boolean): number[] =>
+    names.flatMap((name, position) => (isSame(name) ? [position] : []));
+  const exact = matching((name) => name === wanted);
+  const found = exact.length > 0 ? exact : matching((name) => loosely(name) === loosely(wanted));
+  if (found.length === 1) return found[0];
+  if (found.length > 1) {
+    throw new Fault(
+      'ambiguous-column',
+      `The headers of columns ${listed(found.map((position) => String(position + 1)))} are alike: each could be ${quoted(wanted)}.`,
+      {
+        span,
+        hint: 'Rename one, or write header: "skip" in load to call the columns c1, c2, ….',
+      },
+    );
+  }
+  const meant = nearMiss(wanted, names);
+  const known = names.length > 0 ? `The columns are ${listed(names.map(quoted))}.` : 'These items have no columns.';
+  const advice = meant
+    ? { hint: `Did you mean ${quoted(meant)}?`, fixes: [replaceWith(span, write(meant))] }
+    : { hint: known };
+  throw new Fault('unknown-column', `There is no column ${quoted(wanted)}.`, { span, ...advice });
+}

@@ -1,0 +1,129 @@
+import { blame } from '../base/diagnostic';
+import { quoted } from '../base/wording';
+import { cellFault } from '../data/table';
+import type { Curve } from '../engine/matrices/curves';
+import { PointMatrix } from '../engine/matrices/points';
+import { type Metric, onGlobe, Space, toUnitLength } from '../engine/matrices/space';
+import type { Builtin } from './builtin';
+import { type Call, numbersOf } from './call';
+import type { MatrixData, Vectors } from './values';
+
+function requireDegrees(degrees: Float64Array, { columns }: Vectors): void {
+  const at = degrees.findIndex((value, position) => Math.abs(value) > (position % 2 === 0 ? 90 : 360));
+  if (at < 0) return;
+  const [column, row] = [columns()[at % 2], at >> 1];
+  const what = `${quoted(column.text(row))} is not a ${at % 2 === 0 ? 'latitude' : 'longitude'} in degrees.`;
+  throw cellFault('bad-coordinate', column, row, what, 'haversine takes latitude first, then longitude.');
+}
+
+function pointsOf(metric: Metric, vectors: Vectors, call: Call, name: string): Float64Array {
+  const numbers = numbersOf(vectors, call.span(name));
+  return blame(call.span(name), () => {
+    if (metric === 'haversine') {
+      requireDegrees(numbers, vectors);
+      return onGlobe(numbers);
+    }
+    if (metric !== 'cosine_distance') return numbers;
+    const columns = vectors.columns();
+    const points = toUnitLength(numbers, columns.length);
+    for (let row = 0; row * columns.length < points.length; row++) {
+      if (!Number.isNaN(points[row * columns.length])) continue;
+      throw cellFault(
+        'zero-vector',
+        { ...columns[0], name: '' },
+        row,
+        'every number is 0, so this row has no direction for a cosine.',
+        'Remove the row, or use euclidean.',
+      );
+    }
+    return points;
+  });
+}
+
+function betweenPoints(name: string, metric: Metric, summary: string, formula: string, curve?: Curve): Builtin {
+  const kind = curve ? 'similarity' : 'distance';
+  const isGlobe = metric === 'haversine';
+  return {
+    name,
+    returns: kind,
+    summary,
+    formula,
+    parameters: [
+      {
+        name: 'X',
+        type: 'vectors',
+        doc: isGlobe ? "The items' latitude and longitude, in degrees." : "The items' vectors.",
+      },
+      {
+        name: 'Y',
+        type: 'vectors',
+        optional: true,
+        doc: "The targets' vectors. By default the targets are the items.",
+      },
+    ],
+    make(call) {
+      const items = call.vectors('X');
+      const isTwoSets = call.has('Y') && call.all('Y')[0].value.key !== call.all('X')[0].value.key;
+      const targets = isTwoSets ? call.vectors('Y') : items;
+      if (isGlobe && (items.width ?? 2) !== 2) {
+        call.fail(
+          'X',
+          'bad-argument',
+          `haversine needs two columns, and this has ${items.width}.`,
+          'Write t[latitude, longitude].',
+        );
+      }
+      if (items.width && targets.width && items.width !== targets.width) {
+        call.fail('Y', 'bad-argument', `The targets have ${targets.width} columns, but the items have ${items.width}.`);
+      }
+      const data = call.defer((): MatrixData => {
+        const own = pointsOf(metric, items, call, 'X');
+        const space = new Space(
+          metric,
+          isGlobe ? 3 : items.columns().length,
+          own,
+          isTwoSets ? pointsOf(metric, targets, call, 'Y') : own,
+        );
+        return {
+          matrix: new PointMatrix(space, curve),
+          targets: targets.table.items.key,
+          targetName: targets.table.items.ids().at,
+        };
+      });
+      return {
+        type: 'matrix',
+        key: call.key,
+        kind,
+        items: items.table.items,
+        data,
+        geometry: { points: items, isGlobe },
+      };
+    },
+  };
+}
+
+export const DISTANCES = [
+  betweenPoints('euclidean', 'euclidean', 'Straight-line distance.', '√Σ (x − y)²'),
+  betweenPoints(
+    'squared_euclidean',
+    'squared_euclidean',
+    'Squared straight-line distance. It is not a metric: σ = 2.',
+    'Σ (x − y)²',
+  ),
+  betweenPoints('manhattan', 'manhattan', 'City-block distance.', 'Σ |x − y|'),
+  betweenPoints(
+    'haversine',
+    'haversine',
+    'Great-circle distance in kilometres.',
+    '6371.0088 · the angle between x and y',
+  ),
+  betweenPoints(
+    'cosine_distance',
+    'cosine_distance',
+    'How far apart two directions are. It is not a metric: σ = 2.',
+    '1 − cos(x, y)',
+  ),
+  betweenPoints('cosine', 'cosine_distance', 'How alike two directions are. It may be negative.', 'cos(x, y)', {
+    kind: 'cosine',
+  }),
+];

@@ -1,0 +1,34 @@
+import * as engine from '../../engine/functions/pairwise';
+import { negativeEntry } from '../../engine/matrices/measures';
+import type { Builtin } from '../builtin';
+import { atom, BETWEEN_ITEMS, entryText, requireSymmetric, SHIFT_HINT, wholeMatrix } from './atom';
+
+export const cut: Builtin = {
+  name: 'cut',
+  returns: 'function',
+  summary: 'The weight of the edges between the picks and the rest.',
+  formula: 'Σ_{i∈S, j∉S} s_ij',
+  facts: 'Submodular and non-negative if no entry off the diagonal is negative. It is not monotone.',
+  parameters: [BETWEEN_ITEMS],
+  make: (call) =>
+    atom(call, call.matrix('s'), () => {
+      const matrix = wholeMatrix(call);
+      requireSymmetric(call, 's');
+      return {
+        setFunction: engine.cut(matrix),
+        state() {
+          const negative = negativeEntry(matrix, 'ignored');
+          if (!negative)
+            return {
+              rule: 'a cut with weights ≥ 0 is submodular, but not monotone',
+              submodular: true,
+              nonnegative: true,
+            };
+          return {
+            rule: 'a cut with negative weights',
+            shortfall: { message: `cut needs weights ≥ 0; ${entryText(call, 's', negative)}.`, hint: SHIFT_HINT },
+          };
+        },
+      };
+    }),
+};

@@ -1,0 +1,59 @@
+import { count, figure } from '../../base/wording';
+import * as engine from '../../engine/functions/pairwise';
+import type { Matrix } from '../../engine/matrices/matrix';
+import { leastSigma, negativeEntry } from '../../engine/matrices/measures';
+import type { Stated } from '../../theory/facts';
+import type { Builtin } from '../builtin';
+import type { Call } from '../call';
+import { atom, entryText, requireSymmetric } from './atom';
+
+const MOST_ITEMS_TO_MEASURE = 1000;
+const BUILT_IN_HINT = 'A built-in distance such as euclidean(…) has a guarantee.';
+
+function state(call: Call, distances: Matrix): Stated {
+  const negative = negativeEntry(distances, 'ignored');
+  if (negative)
+    return {
+      rule: 'a diversity with negative distances',
+      shortfall: { message: `diversity needs distances ≥ 0; ${entryText(call, 'd', negative)}.` },
+    };
+  const growing = { rule: 'monotone, as no distance is negative', monotone: true, isDiversity: true };
+  const known = distances.traits.sigma;
+  if (!known && distances.rows > MOST_ITEMS_TO_MEASURE) {
+    const message = `diversity needs the triangle inequality, which is measured only up to ${count(MOST_ITEMS_TO_MEASURE)} items.`;
+    return { ...growing, shortfall: { message, hint: BUILT_IN_HINT } };
+  }
+  const { sigma, triple } = known ? { sigma: known, triple: [] } : leastSigma(distances);
+  if (!Number.isFinite(sigma)) {
+    const side = (item: number, target: number): string =>
+      entryText(call, 'd', { item, target, value: distances.entry(item, target) });
+    const [u, v, w] = triple;
+    return {
+      ...growing,
+      shortfall: {
+        message: `diversity needs a triangle inequality; ${side(u, v)}, but ${side(u, w)} and ${side(w, v)}.`,
+        hint: BUILT_IN_HINT,
+      },
+    };
+  }
+  const how = known ? 'by construction' : 'as measured';
+  const rule =
+    sigma === 1
+      ? `the distance is a metric, ${how} (Example 1.2)`
+      : `the triangle inequality holds within σ = ${figure(sigma)}, ${how}`;
+  return { ...growing, rule, proportional: sigma === 1, ratios: [{ kind: 'diversity', sigma }] };
+}
+
+export const diversity: Builtin = {
+  name: 'diversity',
+  returns: 'function',
+  summary: 'How far apart the picks are.',
+  formula: 'Σ d_uv over unordered pairs in S',
+  facts: 'If no entry is negative: monotone and non-negative, with γ = a / (a + σ(b − 1)), where σ = 1 for a metric.',
+  parameters: [{ name: 'd', type: 'distance', doc: 'A square, symmetric matrix between the items.' }],
+  make: (call) =>
+    atom(call, call.matrix('d'), () => {
+      const distances = requireSymmetric(call, 'd');
+      return { setFunction: engine.diversity(distances), state: () => state(call, distances) };
+    }),
+};

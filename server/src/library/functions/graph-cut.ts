@@ -1,0 +1,47 @@
+import { figure } from '../../base/wording';
+import * as engine from '../../engine/functions/pairwise';
+import { negativeEntry } from '../../engine/matrices/measures';
+import { AT_LEAST_ZERO, type Builtin } from '../builtin';
+import { atom, BETWEEN_ITEMS, entryText, requireSymmetric, SHIFT_HINT, wholeMatrix } from './atom';
+
+export const graphCut: Builtin = {
+  name: 'graph_cut',
+  returns: 'function',
+  summary: 'Similarity to all the items, less a penalty for similarity among the picks.',
+  formula: 'Σ_{i∈S, j∈E} s_ij − penalty · Σ_{i∈S, j∈S} s_ij',
+  facts: 'If no entry is negative: submodular; non-negative if penalty ≤ 1; monotone if penalty ≤ ½.',
+  parameters: [
+    BETWEEN_ITEMS,
+    { name: 'penalty', type: 'number', named: true, range: AT_LEAST_ZERO, doc: 'How much similar picks cost.' },
+  ],
+  make: (call) =>
+    atom(call, call.matrix('s'), () => {
+      const [matrix, penalty] = [wholeMatrix(call), call.number('penalty')];
+      requireSymmetric(call, 's');
+      return {
+        setFunction: engine.graphCut(matrix, penalty),
+        state() {
+          const negative = negativeEntry(matrix);
+          if (negative) {
+            return {
+              rule: 'a graph cut with negative weights',
+              shortfall: {
+                message: `graph_cut needs weights ≥ 0; ${entryText(call, 's', negative)}.`,
+                hint: SHIFT_HINT,
+              },
+            };
+          }
+          return {
+            rule: `submodular for weights ≥ 0, and ${penalty <= 0.5 ? 'monotone as the penalty is at most ½' : 'not known to be monotone as the penalty is above ½'}`,
+            submodular: true,
+            nonnegative: penalty <= 1,
+            monotone: penalty <= 0.5,
+            shortfall: {
+              message: `graph_cut stays ≥ 0 only for a penalty ≤ 1, and this is ${figure(penalty)}.`,
+              hint: 'Write penalty: 1, or 0.5 for a better guarantee.',
+            },
+          };
+        },
+      };
+    }),
+};

@@ -1,0 +1,86 @@
+import { reserve } from '../../base/limits';
+import { count, figure } from '../../base/wording';
+import { standardized } from '../../data/vectors';
+import * as engine from '../../engine/functions/r-squared';
+import { toDense } from '../../engine/matrices/measures';
+import { eigenvalueRange } from '../../engine/matrices/spectrum';
+import type { Stated } from '../../theory/facts';
+import { AT_LEAST_ZERO, type Builtin } from '../builtin';
+import { numbersOf } from '../call';
+import { atom } from './atom';
+
+const MOST_COLUMNS_TO_MEASURE = 1000;
+
+function state(all: engine.Correlations, ridge: number): Stated {
+  // A constant column gains 0 whatever else is picked, so it has no say in γ.
+  const varying = all.standardized.filter((values) => values.some((value) => value !== 0));
+  const correlations = varying.length === all.rows ? all : new engine.Correlations(varying);
+  const isMeasured = varying.length <= MOST_COLUMNS_TO_MEASURE;
+  const lowest = varying.length < 2 ? 1 : isMeasured ? eigenvalueRange(toDense(correlations), varying.length).low : 0;
+  const lambda = lowest > 1e-10 ? Math.min(1, lowest) : 0;
+  const gamma = (lambda + ridge) / (1 + ridge);
+  const cause = isMeasured
+    ? 'some of these depend on others'
+    : `that is measured only up to ${count(MOST_COLUMNS_TO_MEASURE)} columns`;
+  return {
+    rule: `γ = (λ_min + ridge) / (1 + ridge), with λ_min ${isMeasured ? '=' : '≥'} ${figure(lambda, 4)} (Das and Kempe 2011)`,
+    monotone: true,
+    ratios: gamma > 0 ? [{ kind: 'constant', gamma }] : [],
+    shortfall: {
+      message: `r_squared needs columns that are linearly independent, and ${cause}.`,
+      hint: 'Add a ridge, as in ridge: 0.1.',
+    },
+  };
+}
+
+export const rSquared: Builtin = {
+  name: 'r_squared',
+  returns: 'function',
+  summary: "The share of the target's variance that a linear fit on the picked columns explains.",
+  formula: 'bᵀ (C + ridge · I)⁻¹ b on S, for correlations C among the columns and b with the target',
+  facts: 'Monotone and non-negative, with γ = (λ_min(C) + ridge) / (1 + ridge).',
+  parameters: [
+    { name: 'g', type: 'table', doc: 'A ground set made by columns(…).' },
+    { name: 'target', type: 'column', named: true, doc: 'The column to predict.' },
+    { name: 'ridge', type: 'number', default: 0, range: AT_LEAST_ZERO, doc: 'Added to the diagonal of C.' },
+  ],
+  make(call) {
+    const { items, features } = call.table('g');
+    if (!features)
+      return call.fail(
+        'g',
+        'wrong-type',
+        "r_squared picks among a table's columns.",
+        'Write ground predictors = columns(t[a..z]).',
+      );
+    if (call.column('target').table.items.key !== features.table.items.key) {
+      call.fail(
+        'target',
+        'wrong-table',
+        'The target must come from the same rows as the columns.',
+        'If you use drop_missing, name its result, and take both from that.',
+      );
+    }
+    const prepareCorrelations = call.defer(() => {
+      reserve(
+        8 * features.columns().length * features.table.items.ids().count,
+        'These columns',
+        'Use fewer columns or rows.',
+      );
+      const columns = features
+        .columns()
+        .map((column) => standardized(numbersOf({ ...features, columns: () => [column] }, call.span('g'))));
+      return new engine.Correlations(columns);
+    }, 'correlations');
+    return atom(call, { items, geometry: { matrix: prepareCorrelations } }, () => {
+      const [correlations, target, ridge] = [
+        prepareCorrelations(),
+        standardized(call.numbers('target')),
+        call.number('ridge'),
+      ];
+      if (target.every((value) => value === 0))
+        call.fail('target', 'bad-argument', 'The target is the same in every row, so there is nothing to explain.');
+      return { setFunction: engine.rSquared(correlations, target, ridge), state: () => state(correlations, ridge) };
+    });
+  },
+};

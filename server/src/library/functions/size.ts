@@ -1,0 +1,24 @@
+import { memoized } from '../../base/lazy';
+import { modular } from '../../engine/functions/modular';
+import type { Builtin } from '../builtin';
+
+export const size: Builtin = {
+  name: 'size',
+  returns: 'function',
+  summary: 'The number of picks, on the ground set of whatever it is combined with.',
+  formula: '|S|',
+  facts: 'Modular, monotone and non-negative.',
+  make: ({ key, origin }) => ({
+    type: 'function',
+    key,
+    formula: {
+      kind: 'atom',
+      origin,
+      load: memoized((n: number) => modular(new Float64Array(n).fill(1))),
+      state: () => ({ rule: 'every item adds 1', modular: true, monotone: true, isSize: true }),
+    },
+    items: undefined,
+    parts: 1,
+    geometry: {},
+  }),
+};

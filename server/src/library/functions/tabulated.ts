@@ -1,0 +1,81 @@
+import { blame } from '../../base/diagnostic';
+import { LIMITS } from '../../base/limits';
+import { count, figure, quoted, setOfIds } from '../../base/wording';
+import { cellFault } from '../../data/table';
+import * as engine from '../../engine/functions/tabulated';
+import type { Builtin } from '../builtin';
+import type { Call } from '../call';
+import { knownPositions } from '../given-matrices';
+import { atom } from './atom';
+
+/** The value of each set, by its bits; NaN for a set with no row. */
+function readValues(call: Call, n: number): Float64Array {
+  const positions = knownPositions(call.table('g').items);
+  const sets = call.column('set').column();
+  const values = new Float64Array(2 ** n).fill(Number.NaN);
+  call.numbers('value').forEach((value, row) => {
+    const ids = sets
+      .text(row)
+      .replace(/^\{(.*)\}$/s, '$1')
+      .split(/\s+/)
+      .filter(Boolean);
+    const set = ids.reduce((bits, id) => bits | (1 << positions.of(id, sets, row)), 0);
+    if (!Number.isNaN(values[set]))
+      throw cellFault('repeated-set', sets, row, `the set ${quoted(sets.text(row))} already has a row.`);
+    values[set] = value;
+  });
+  return values;
+}
+
+export const tabulated: Builtin = {
+  name: 'tabulated',
+  returns: 'function',
+  summary: `Any function of up to ${LIMITS.tabulatedItems} items, with a row for each subset.`,
+  formula: 'the value in the row for S',
+  facts: 'Non-negative where the table is. Anything more must be assumed.',
+  parameters: [
+    { name: 'g', type: 'table', doc: 'The items.' },
+    { name: 'set', type: 'column', doc: 'Ids separated by spaces, or {} for the empty set.' },
+    { name: 'value', type: 'column', doc: "Each set's value." },
+  ],
+  make(call) {
+    call.requireSameRows('set', 'value');
+    const { items } = call.table('g');
+    return atom(call, { items }, () => {
+      const ids = items.ids();
+      if (ids.count > LIMITS.tabulatedItems) {
+        call.fail(
+          'g',
+          'too-large',
+          `tabulated takes at most ${LIMITS.tabulatedItems} items, and this has ${count(ids.count)}.`,
+          'Build the function from the other built-ins.',
+        );
+      }
+      const values = blame(call.span('set'), () => readValues(call, ids.count));
+      const named = (set: number): string =>
+        setOfIds(Array.from({ length: ids.count }, (_, item) => ids.at(item)).filter((_, item) => set & (1 << item)));
+      const absent = values.findIndex(Number.isNaN);
+      if (absent >= 0)
+        call.fail(
+          'set',
+          'missing-set',
+          `There is no row for ${named(absent)}.`,
+          `All ${count(values.length)} subsets need one.`,
+        );
+      const negative = values.findIndex((value) => value < 0);
+      const message =
+        negative < 0
+          ? 'a table of values has no known ratio until one is assumed.'
+          : `every theorem needs values ≥ 0; ${named(negative)} has ${figure(values[negative])}.`;
+      return {
+        setFunction: engine.tabulated(values),
+        state: () => ({
+          rule: 'a table of values',
+          nonnegative: negative < 0,
+          atEmpty: values[0],
+          shortfall: { message },
+        }),
+      };
+    });
+  },
+};

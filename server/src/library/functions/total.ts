@@ -1,0 +1,32 @@
+import { figure, shortened } from '../../base/wording';
+import { modular } from '../../engine/functions/modular';
+import type { Builtin } from '../builtin';
+import { atom } from './atom';
+
+export const total: Builtin = {
+  name: 'total',
+  returns: 'function',
+  summary: "A column's sum over the picks.",
+  formula: 'Σ_{j∈S} column_j',
+  facts: 'Modular. Monotone and non-negative if no entry is negative.',
+  parameters: [{ name: 'column', type: 'column', doc: 'A number for each item.' }],
+  make(call) {
+    const { table } = call.column('column');
+    return atom(call, table, () => {
+      const amounts = call.numbers('column');
+      return {
+        setFunction: modular(amounts),
+        state() {
+          const negative = amounts.findIndex((amount) => amount < 0);
+          if (negative < 0) return { rule: 'a sum of entries ≥ 0', modular: true, monotone: true };
+          const message = `total needs entries ≥ 0; ${shortened(table.items.ids().at(negative))} has ${figure(amounts[negative])}.`;
+          return {
+            rule: 'a sum of entries, some of them negative',
+            modular: true,
+            shortfall: { message, hint: 'Shift the column so that its least entry is 0.' },
+          };
+        },
+      };
+    });
+  },
+};

@@ -1,0 +1,136 @@
+import { contentKey } from '../base/cache';
+import { Fault } from '../base/diagnostic';
+import { LIMITS } from '../base/limits';
+import { count } from '../base/wording';
+import { type Operator, type Origin, operate } from '../engine/objective';
+import type { Formula } from '../theory/facts';
+import type { Builtin } from './builtin';
+import type { Given } from './call';
+import { type FunctionValue, type Geometry, type Items, numberValue, TYPE_WORDS, typeOf, type Value } from './values';
+
+export const OPERATOR_FORMULAS: Record<Operator, string> = {
+  '+': 'f(S) + g(S)',
+  '-': 'f(S) − g(S)',
+  '*': 'f(S) · g(S)',
+  '/': 'f(S) / g(S), or 0 where g(S) = 0',
+  '^': 'f(S) to the power g(S)',
+  negate: '−f(S)',
+  sqrt: '√f(S)',
+  log1p: 'ln(1 + f(S))',
+  min: 'the smaller of f(S) and g(S)',
+  max: 'the larger of f(S) and g(S)',
+};
+
+/** The fault of picking from items that are not a ground set. */
+export function notGround(items: Items | undefined, span: Origin['span']): Fault {
+  if (!items) {
+    const hint = 'Write a ground set, and combine size with a function of it.';
+    return new Fault('not-ground', 'size alone has no items to pick from.', { span, hint });
+  }
+  const { name, letKeyword } = items;
+  return new Fault('not-ground', `This picks from ${name ?? 'a table'}, which is not a ground set.`, {
+    span,
+    hint: `Write ground ${name ?? 'items'} = … to make it one.`,
+    fixes: letKeyword && [{ title: `Make ${name} a ground set`, edits: [{ span: letKeyword, text: 'ground' }] }],
+  });
+}
+
+function sharedItems(operands: Given[]): Items | undefined {
+  const [left, right] = operands.map(({ value }) => (value.type === 'function' ? value.items : undefined));
+  if (!left || !right || left === right) return left ?? right;
+  if (!left.ground || !right.ground)
+    throw left.ground ? notGround(right, operands[1].span) : notGround(left, operands[0].span);
+  throw new Fault(
+    'mixed-grounds',
+    `This picks from ${right.name}, but what it is combined with picks from ${left.name}.`,
+    {
+      span: operands[1].span,
+      hint: 'An objective has one ground set.',
+    },
+  );
+}
+
+/** Prefers a map to other points, and points to a matrix. */
+const worthAsPicture = ({ points, isGlobe, matrix }: Geometry): number =>
+  points ? 2 + Number(points.width === 2) + Number(isGlobe === true) : Number(matrix !== undefined);
+
+/** Applies an operator to numbers and set functions. */
+export function combine(operator: Operator, operands: Given[], origin: Origin): Value {
+  const formulas = operands.map(({ value, span }): Formula => {
+    if (value.type === 'function') return value.formula;
+    if (value.type === 'number') return { kind: 'constant', value: value.value, origin: { span, text: value.key } };
+    const hint = value.type === 'column' ? 'total(…) makes a set function of a column.' : undefined;
+    throw new Fault(
+      'wrong-type',
+      `Only numbers and set functions can be combined, and this is ${TYPE_WORDS[typeOf(value)]}.`,
+      { span, hint },
+    );
+  });
+  const [left, right] = formulas.map((formula) => (formula.kind === 'constant' ? formula.value : Number.NaN));
+  if (operator === '/' && right === 0) throw new Fault('not-finite', 'This divides by 0.', { span: operands[1].span });
+
+  const functions = operands
+    .map(({ value }) => value)
+    .filter((value): value is FunctionValue => value.type === 'function');
+  if (functions.length === 0) {
+    const result = operate(operator, left, right);
+    if (!Number.isFinite(result))
+      throw new Fault('not-finite', `${origin.text} is not a finite number.`, { span: origin.span });
+    return numberValue(result);
+  }
+  const parts = functions.reduce((sum, value) => sum + value.parts - 1, operands.length + 1);
+  if (parts > LIMITS.expressionParts) {
+    throw new Fault(
+      'too-large',
+      `With its names written out, this has more than ${count(LIMITS.expressionParts)} parts, which is the limit.`,
+      {
+        span: origin.span,
+        hint: 'Use each function once: write 2 * f for f + f.',
+      },
+    );
+  }
+  return {
+    type: 'function',
+    key: contentKey(operator, ...operands.map(({ value }) => value.key)),
+    formula: { kind: 'operation', operator, operands: formulas, origin },
+    items: sharedItems(operands),
+    parts,
+    geometry: functions.map(({ geometry }) => geometry).sort((a, b) => worthAsPicture(b) - worthAsPicture(a))[0],
+  };
+}
+
+function asBuiltin(operator: Operator, names: string[], summary: string, facts: string): Builtin {
+  return {
+    name: operator,
+    returns: 'operand',
+    summary,
+    facts,
+    formula: OPERATOR_FORMULAS[operator],
+    parameters: names.map((name) => ({ name, type: 'operand', doc: 'A set function or a number.' })),
+    make: (call) =>
+      combine(
+        operator,
+        names.flatMap((name) => call.all(name)),
+        call.origin,
+      ),
+  };
+}
+
+const KEEPS_RATIO = 'Keeps the guarantee of a monotone, non-negative function.';
+
+export const MAPS = [
+  asBuiltin('sqrt', ['f'], 'The square root, so that a large value counts for less.', KEEPS_RATIO),
+  asBuiltin('log1p', ['f'], 'The logarithm of one more than the value.', KEEPS_RATIO),
+  asBuiltin(
+    'min',
+    ['f', 'g'],
+    'The smaller of two values.',
+    'With a number ≥ 0, keeps the guarantee of a monotone function. Of two functions, it has no ratio.',
+  ),
+  asBuiltin(
+    'max',
+    ['f', 'g'],
+    'The larger of two values.',
+    'Monotone and non-negative where both are. It has no ratio.',
+  ),
+];

@@ -1,0 +1,148 @@
+import type { Span } from '../base/diagnostic';
+import type { Lazy } from '../base/lazy';
+import type { Ids } from '../data/ids';
+import type { Column } from '../data/table';
+import type { Matrix } from '../engine/matrices/matrix';
+import type { Formula } from '../theory/facts';
+
+/**
+ * What an expression stands for. Everything that needs the data is lazy, so names and types can be checked without it.
+ * A `key` names a value by its content, and is equal in two versions of a text only if the value is.
+ */
+
+/** The rows of a table. Two functions can be combined only if they have the very same `Items`. */
+export interface Items {
+  /** Equal for tables that have the same rows in the same order. */
+  key: string;
+  ids: Lazy<Ids>;
+  count?: number;
+  name?: string;
+  /** The `let` that named them, which could become a `ground`. */
+  letKeyword?: Span;
+  /** Set where they are a ground set. */
+  ground?: TableValue;
+}
+
+export interface TableValue {
+  type: 'table';
+  key: string;
+  items: Items;
+  /** Undefined while its file is still being read. */
+  names: string[] | undefined;
+  columns: Lazy<Column[]>;
+  /** The columns before any were cut away or standardised, for a report. */
+  original: Lazy<Column[]>;
+  idPosition?: number;
+  /** Columns that are not part of the table's vectors: its ids, and a row index. */
+  omitted: number[];
+  /** Where its rows are first written or loaded. */
+  origin: Span;
+  reading?: string[];
+  /** An inline table whose first column is numbers, and so perhaps not meant as ids. */
+  hasNumericIds?: boolean;
+  /** For `columns(…)`: the table whose columns these items are. */
+  features?: Vectors;
+}
+
+export interface ColumnValue {
+  type: 'column';
+  key: string;
+  table: TableValue;
+  name: string;
+  column: Lazy<Column>;
+}
+
+/** Some columns of a table, wanted as numbers. */
+export interface Vectors {
+  table: TableValue;
+  width: number | undefined;
+  columns: Lazy<Column[]>;
+}
+
+/** What a picture of the picks can be drawn from. */
+export interface Geometry {
+  points?: Vectors;
+  isGlobe?: boolean;
+  matrix?: Lazy<Matrix>;
+}
+
+export interface MatrixData {
+  matrix: Matrix;
+  /** The key of the rows that the targets are. Undefined for labels; for bare columns, any rows of that number do. */
+  targets: string | undefined;
+  isPositional?: boolean;
+  targetName(target: number): string;
+}
+
+export interface MatrixValue {
+  type: 'matrix';
+  key: string;
+  kind: 'distance' | 'similarity' | 'either';
+  items: Items;
+  data: Lazy<MatrixData>;
+  geometry: Geometry;
+}
+
+export interface FunctionValue {
+  type: 'function';
+  key: string;
+  formula: Formula;
+  /** Undefined for `size` alone, which takes the items of whatever it is combined with. */
+  items: Items | undefined;
+  /** Its size when every name in it is written out. */
+  parts: number;
+  geometry: Geometry;
+}
+
+export type Value =
+  | { type: 'number'; key: string; value: number }
+  | { type: 'text'; key: string; value: string }
+  | TableValue
+  | ColumnValue
+  | MatrixValue
+  | FunctionValue;
+
+export const numberValue = (value: number): Value => ({ type: 'number', key: String(value), value });
+
+export type TypeName =
+  | 'number'
+  | 'text'
+  | 'table'
+  | 'column'
+  | 'vectors'
+  | 'distance'
+  | 'similarity'
+  | 'matrix'
+  | 'function'
+  /** A set function or a number. */
+  | 'operand';
+
+export const TYPE_WORDS: Record<TypeName, string> = {
+  number: 'a number',
+  text: 'text',
+  table: 'a table',
+  column: 'a column',
+  vectors: 'a table or column of numbers',
+  distance: 'a distance matrix',
+  similarity: 'a similarity matrix',
+  matrix: 'a matrix',
+  function: 'a set function',
+  operand: 'a set function or a number',
+};
+
+export function typeOf(value: Value): TypeName {
+  return value.type === 'matrix' && value.kind !== 'either' ? value.kind : value.type;
+}
+
+const ALSO_SERVES: Partial<Record<TypeName, TypeName[]>> = {
+  vectors: ['table', 'column'],
+  distance: ['matrix'],
+  similarity: ['matrix'],
+  matrix: ['distance', 'similarity'],
+  operand: ['function', 'number'],
+  function: ['operand'],
+  number: ['operand'],
+};
+
+export const serves = (given: TypeName, wanted: TypeName): boolean =>
+  given === wanted || ALSO_SERVES[wanted]?.includes(given) === true;

@@ -1,0 +1,161 @@
+import { Cache } from '../base/cache';
+import { attempt, Fault, type Span, spanOf } from '../base/diagnostic';
+import { figure, listed } from '../base/wording';
+import type { DataSource } from '../data/source';
+import { deferred, type Environment } from '../library/call';
+import type { FunctionValue, TableValue, Value } from '../library/values';
+import { parse } from '../syntax/parse';
+import type { Expression, Property, StatementOf, SyntaxTree, Word } from '../syntax/tree';
+import { type Claim, PROPERTIES, type PropertyName } from '../theory/claims';
+import { requireType, suggest } from './arguments';
+import { numberIn } from './conditions';
+import { type Definition, Evaluator } from './evaluate';
+import type { Overrides } from './options';
+import { groundedFunction, type Problem, readProblem } from './problem';
+
+export interface Assumption extends Claim {
+  name: string;
+  span: Span;
+  /** Where γ is written, without its brackets. */
+  gammaSpan?: Span;
+  subject: FunctionValue;
+  ground: TableValue;
+}
+
+/** A file's names and types, with its mistakes. What needs the data is still to be run, in `validations`. */
+export interface Analysis extends Environment {
+  tree: SyntaxTree;
+  scope: Map<string, Definition>;
+  values: Map<Expression, Value>;
+  assumptions: Assumption[];
+  problems: Problem[];
+}
+
+function requireNew(name: Word, earlier: Word | undefined): void {
+  if (!earlier) return;
+  throw new Fault('repeated-name', `${name.text} is already defined.`, {
+    span: name,
+    hint: 'Choose another name.',
+    related: { span: earlier, message: 'It is first defined here.' },
+  });
+}
+
+function groundSet(statement: StatementOf<'ground' | 'let'>, evaluator: Evaluator): TableValue | undefined {
+  const given = evaluator.given(statement.value);
+  if (!given) return undefined;
+  requireType(given, 'table', 'ground');
+  const table = given.value as TableValue;
+  if (table.items.count === 0)
+    throw new Fault('empty-table', 'A ground set needs at least one item.', { span: given.span });
+  const ids = deferred(evaluator.environment, `unique ${table.key}`, given.span, () => {
+    table.items.ids().requireUnique();
+    return table.items.ids();
+  });
+  const ground: TableValue = {
+    ...table,
+    items: { key: table.items.key, count: table.items.count, name: statement.name.text, ids },
+  };
+  ground.items.ground = ground;
+  return ground;
+}
+
+function namedValue(statement: StatementOf<'ground' | 'let'>, evaluator: Evaluator): Value | undefined {
+  const value = evaluator.given(statement.value)?.value;
+  if (value?.type === 'table' && value.items.name === undefined) {
+    Object.assign(value.items, { name: statement.name.text, letKeyword: spanOf(statement.tokens[0]) });
+  }
+  return value;
+}
+
+function readProperty(
+  { name, argument, ...span }: Property,
+  evaluator: Evaluator,
+): Pick<Assumption, 'property' | 'gamma' | 'span' | 'gammaSpan'> | undefined {
+  const known = Object.keys(PROPERTIES);
+  if (!known.includes(name.text))
+    throw new Fault(
+      'unknown-property',
+      `There is no property ${name.text}.`,
+      suggest(name, known, `The properties are ${listed(known)}.`),
+    );
+  const property = name.text as PropertyName;
+  if (PROPERTIES[property].takesGamma !== (argument !== undefined)) {
+    throw new Fault(
+      'bad-argument',
+      argument ? `${property} takes no number.` : `${property} needs its γ, as in ${property}(0.5).`,
+    );
+  }
+  if (argument?.kind !== 'group') return { property, gamma: 1, span };
+  const given = evaluator.given(argument.inner);
+  if (!given) return undefined;
+  requireType(given, 'number', property);
+  const gamma = numberIn(given) as number;
+  if (!(gamma > 0 && gamma <= 1))
+    throw new Fault('bad-argument', `γ must be above 0 and at most 1, but it is ${figure(gamma)}.`, {
+      span: given.span,
+    });
+  return { property, gamma, span, gammaSpan: given.span };
+}
+
+function readAssumptions({ name, properties }: StatementOf<'assume'>, evaluator: Evaluator): Assumption[] {
+  const { diagnostics } = evaluator.environment;
+  const claims = properties.map((property) => attempt(diagnostics, property, () => readProperty(property, evaluator)));
+  const value = evaluator.defined(name);
+  if (!value) return [];
+  const { objective: subject, ground } = groundedFunction({ value, span: spanOf(name) }, 'assume');
+  return claims.flatMap((claim) =>
+    claim ? [{ ...claim, name: name.text, formula: subject.formula, subject, ground }] : [],
+  );
+}
+
+/** The value of an expression that is not in the file, among the file's names. */
+export function evaluateFragment({ source, scope }: Analysis, expression: string): Value | undefined {
+  const tree = parse(`let fragment = ${expression}`);
+  const [statement] = tree.statements;
+  const evaluator = new Evaluator(
+    tree,
+    { source, cache: new Cache(), diagnostics: [], validations: [], loads: [] },
+    scope,
+  );
+  return statement?.kind === 'let' ? evaluator.given(statement.value)?.value : undefined;
+}
+
+/** Checks syntax, names and types. It never throws, works on broken text, and reads data only through `source.outline`. */
+export function analyze(
+  text: string,
+  source: DataSource,
+  { cache = new Cache(), overrides = {} }: { cache?: Cache; overrides?: Overrides } = {},
+): Analysis {
+  const tree = parse(text);
+  const environment: Environment = { source, cache, diagnostics: [...tree.diagnostics], validations: [], loads: [] };
+  const evaluator = new Evaluator(tree, environment);
+  const { scope, values } = evaluator;
+  const analysis: Analysis = { ...environment, tree, scope, values, assumptions: [], problems: [] };
+  const problemNames = new Map<string, Word>();
+  let problemCount = 0;
+
+  for (const statement of tree.statements) {
+    const guarded = <T>(work: () => T): T | undefined => attempt(analysis.diagnostics, statement, work);
+    const index = statement.tokens[0].kind === 'maximize' ? problemCount++ : -1;
+    if (statement.kind === 'assume') {
+      analysis.assumptions.push(...(guarded(() => readAssumptions(statement, evaluator)) ?? []));
+    } else if (statement.kind === 'maximize') {
+      guarded(() => {
+        const { name } = statement;
+        if (name) requireNew(name, problemNames.get(name.text));
+        if (name) problemNames.set(name.text, name);
+        const problem = readProblem(statement, index, evaluator, overrides);
+        if (problem) analysis.problems.push(problem);
+      });
+    } else if (statement.name) {
+      const { name } = statement;
+      const value =
+        statement.kind === 'broken'
+          ? undefined
+          : guarded(() => (statement.kind === 'ground' ? groundSet : namedValue)(statement, evaluator));
+      if (!scope.has(name.text)) scope.set(name.text, { name, statement, value });
+      else if (statement.kind !== 'broken') guarded(() => requireNew(name, scope.get(name.text)?.name));
+    }
+  }
+  return analysis;
+}

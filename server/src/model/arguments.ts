@@ -1,0 +1,125 @@
+import { type Advice, Fault, replaceWith, type Span, wrapWith } from '../base/diagnostic';
+import { figure, listed, nearMiss, plural, quoted } from '../base/wording';
+import { type Builtin, isRequired, type Parameter, signatureOf } from '../library/builtin';
+import type { Given } from '../library/call';
+import { serves, TYPE_WORDS, type TypeName, typeOf } from '../library/values';
+import type { Argument, ExpressionOf, Word } from '../syntax/tree';
+import { asString } from '../syntax/words';
+
+/** "Did you mean", with its fix, for a near miss; otherwise the fallback. */
+export function suggest(
+  word: Word,
+  known: Iterable<string>,
+  fallback?: string,
+  write = (name: string): string => name,
+): Advice & { span: Span } {
+  const meant = nearMiss(word.text, known);
+  return meant
+    ? { span: word, hint: `Did you mean ${write(meant)}?`, fixes: [replaceWith(word, write(meant))] }
+    : { span: word, hint: fallback };
+}
+
+function adviceFor(given: TypeName, wanted: TypeName, span: Span): Advice {
+  const wrap = (before: string, after = ')'): Advice['fixes'] => [
+    wrapWith(`Wrap in ${before}…${after}`, span, before, after),
+  ];
+  if (given === 'distance' && wanted === 'similarity') {
+    return {
+      hint: 'Turn it into one with closeness(…), gaussian(…, width: w) or within(…, radius: r).',
+      fixes: wrap('closeness('),
+    };
+  }
+  if (given === 'similarity' && wanted === 'distance')
+    return { hint: 'Use a distance such as euclidean(…) or cosine_distance(…).' };
+  const isData = given === 'table' || given === 'column';
+  if (isData && wanted === 'distance')
+    return { hint: 'Measure distances with euclidean(…), or read them with matrix(…).', fixes: wrap('euclidean(') };
+  if (isData && wanted === 'similarity')
+    return { hint: 'Make one with closeness(euclidean(…)), tags(…) or matrix(…).' };
+  if (given === 'column' && wanted === 'function')
+    return { hint: 'total(…) sums a column over the picks.', fixes: wrap('total(') };
+  return wanted === 'column' ? { hint: 'Write a column as table.name.' } : {};
+}
+
+export function requireType({ value, span }: Given, wanted: TypeName, subject: string): void {
+  const given = typeOf(value);
+  if (serves(given, wanted)) return;
+  throw new Fault('wrong-type', `${subject} needs ${TYPE_WORDS[wanted]}, but this is ${TYPE_WORDS[given]}.`, {
+    span,
+    ...adviceFor(given, wanted, span),
+  });
+}
+
+/** Checks a value against a parameter or an option. */
+export function requireValid(given: Given, { name, type, range, choices }: Parameter, subject: string): void {
+  requireType(given, type, subject);
+  const { value, span } = given;
+  if (value.type === 'number' && range && !range.allows(value.value)) {
+    throw new Fault('bad-argument', `${name} must be ${range.words}, but it is ${figure(value.value, 15)}.`, { span });
+  }
+  if (value.type === 'text' && choices && !choices.includes(value.value)) {
+    const message = `${name} must be ${listed(choices.map(quoted), 'or')}.`;
+    throw new Fault('bad-argument', message, suggest({ ...span, text: value.value }, choices, undefined, asString));
+  }
+}
+
+/** The parameter that takes the argument at `position`, if it has no name. */
+export function positionalParameter(parameters: Parameter[], position: number): Parameter | undefined {
+  const last = parameters.at(-1);
+  return parameters[position] ?? (last?.repeats ? last : undefined);
+}
+
+/** Pairs each argument with its parameter. */
+export function matchArguments(builtin: Builtin, call: ExpressionOf<'call'>): [Parameter, Argument][] {
+  const { name, parameters } = builtin;
+  if (!parameters)
+    throw new Fault('bad-argument', `${name} takes no arguments.`, {
+      span: call,
+      hint: 'Write it without brackets.',
+      fixes: [replaceWith(call, name)],
+    });
+  const usage = `Write ${signatureOf(builtin)}.`;
+  const matched: [Parameter, Argument][] = [];
+  call.args.forEach((argument, position) => {
+    const { name: label, value } = argument;
+    if (!label && call.args[position - 1]?.name)
+      throw new Fault('bad-argument', 'An argument without a name cannot follow a named one.', {
+        span: value,
+        hint: usage,
+      });
+    const parameter = label
+      ? parameters.find((one) => one.name === label.text)
+      : positionalParameter(parameters, position);
+    if (!parameter && label) {
+      throw new Fault(
+        'unknown-argument',
+        `${name} has no argument ${label.text}.`,
+        suggest(
+          label,
+          parameters.map((one) => one.name),
+          usage,
+        ),
+      );
+    }
+    if (!parameter)
+      throw new Fault('bad-argument', `${name} takes at most ${plural(parameters.length, 'argument')}.`, {
+        span: value,
+        hint: usage,
+      });
+    const earlier = parameter.repeats ? undefined : matched.find(([one]) => one === parameter);
+    if (earlier) {
+      throw new Fault('bad-argument', `${parameter.name} is given twice.`, {
+        span: label ?? value,
+        related: { span: earlier[1].value, message: 'It is first given here.' },
+      });
+    }
+    matched.push([parameter, argument]);
+  });
+  const missing = parameters.find((parameter) => isRequired(parameter) && !matched.some(([one]) => one === parameter));
+  if (missing)
+    throw new Fault('missing-argument', `${name} needs ${missing.name}, ${TYPE_WORDS[missing.type]}.`, {
+      span: call,
+      hint: usage,
+    });
+  return matched;
+}

@@ -1,0 +1,155 @@
+import { contentKey } from '../base/cache';
+import { attempt, Fault, type Span, spanOf } from '../base/diagnostic';
+import { shortened } from '../base/wording';
+import type { Operator, Origin } from '../engine/objective';
+import { BUILTINS } from '../library';
+import { signatureOf } from '../library/builtin';
+import { Call, type Environment, type Given } from '../library/call';
+import { combine } from '../library/operators';
+import { numberValue, type TableValue, TYPE_WORDS, typeOf, type Value } from '../library/values';
+import type { Expression, ExpressionOf, SyntaxTree, Word } from '../syntax/tree';
+import { matchArguments, requireType, requireValid, suggest } from './arguments';
+import { columnOf, cutTable, inlineTable, itemRange, listedItems } from './table-expressions';
+
+export interface Definition {
+  name: Word;
+  statement: Span & { kind: string };
+  /** Undefined where the definition has a mistake. Its uses then raise none of their own. */
+  value: Value | undefined;
+}
+
+/** Looking for near misses is quadratic, so a file full of unknown names stops getting them. */
+const MOST_SUGGESTIONS = 100;
+
+/** Gives each expression its value, or one diagnostic. It reads no data. */
+export class Evaluator {
+  readonly values = new Map<Expression, Value>();
+
+  constructor(
+    private readonly tree: SyntaxTree,
+    readonly environment: Environment,
+    readonly scope = new Map<string, Definition>(),
+  ) {}
+
+  /** Undefined after a mistake, which has then been reported. */
+  given(node: Expression): Given | undefined {
+    const value = attempt(this.environment.diagnostics, node, () => this.compute(node));
+    if (value) this.values.set(node, value);
+    return value && { value, span: spanOf(node) };
+  }
+
+  /** The value of a name that a user defined. */
+  defined(word: Word): Value | undefined {
+    const definition = this.scope.get(word.text);
+    if (!definition) throw this.unknown(word, [...this.scope.keys()]);
+    return definition.value;
+  }
+
+  private unknown(word: Word, known: string[]): Fault {
+    if (this.environment.diagnostics.length > MOST_SUGGESTIONS)
+      return new Fault('unknown-name', `${word.text} is not defined.`, { span: word });
+    const later = this.tree.statements.find(
+      (one) => one.end >= word.end && one.kind !== 'maximize' && one.kind !== 'assume' && one.name?.text === word.text,
+    );
+    if (later?.name) {
+      const related = { span: later.name, message: 'It is defined here.' };
+      return new Fault('unknown-name', `${word.text} is used before it is defined.`, {
+        span: word,
+        related,
+        hint: 'Move its definition above this line.',
+      });
+    }
+    const owner = [...this.scope.values()].find(
+      ({ value }) => value?.type === 'table' && value.names?.includes(word.text),
+    );
+    const asColumn = owner && `For the column, write ${owner.name.text}.${word.text}.`;
+    const advice = asColumn ? { span: word, hint: asColumn } : suggest(word, word.text.length > 1 ? known : []);
+    return new Fault('unknown-name', `${word.text} is not defined.`, advice);
+  }
+
+  private originOf(node: Span): Origin {
+    const written = this.tree.text.slice(node.start, Math.min(node.end, node.start + 400));
+    return { span: spanOf(node), text: shortened(written.replace(/\s*#.*[\r\n]/g, '\n')) };
+  }
+
+  private compute(node: Expression): Value | undefined {
+    switch (node.kind) {
+      case 'number':
+        if (!Number.isFinite(node.value)) throw new Fault('not-finite', 'This number is too large to hold.');
+        return numberValue(node.value);
+      case 'string':
+        return { type: 'text', key: contentKey(node.value), value: node.value };
+      case 'name':
+        return this.named({ ...spanOf(node), text: node.name });
+      case 'group':
+        return this.given(node.inner)?.value;
+      case 'negate':
+        return this.operation('negate', [node.inner], node);
+      case 'binary':
+        return this.operation(node.operator, [node.left, node.right], node);
+      case 'call':
+        return this.call(node);
+      case 'column':
+        return this.onTable(node.table, (table) => columnOf(table, node.column));
+      case 'cut':
+        return this.onTable(node.table, (table) => cutTable(table, node.selectors));
+      case 'set':
+        return listedItems(node);
+      case 'range':
+        return this.onAll([node.from, node.to], (ends) => itemRange(node, ends));
+      case 'table':
+        return inlineTable(node, this.tree.text);
+    }
+  }
+
+  private onAll(nodes: Expression[], make: (all: Given[]) => Value): Value | undefined {
+    const all = nodes.map((node) => this.given(node));
+    return all.every((one) => one !== undefined) ? make(all) : undefined;
+  }
+
+  private onTable(node: Expression, make: (table: TableValue) => Value): Value | undefined {
+    return this.onAll([node], ([given]) => {
+      requireType(given, 'table', 'Taking columns');
+      return make(given.value as TableValue);
+    });
+  }
+
+  private operation(operator: Operator, operands: Expression[], node: Expression): Value | undefined {
+    return this.onAll(operands, (all) => combine(operator, all, this.originOf(node)));
+  }
+
+  private named(word: Word): Value | undefined {
+    if (this.scope.has(word.text)) return this.defined(word);
+    const builtin = BUILTINS.get(word.text);
+    if (!builtin) throw this.unknown(word, [...this.scope.keys(), ...BUILTINS.keys()]);
+    if (builtin.parameters)
+      throw new Fault('missing-argument', `${word.text} needs arguments.`, { hint: `Write ${signatureOf(builtin)}.` });
+    return builtin.make(new Call(builtin, this.originOf(word), new Map(), this.environment));
+  }
+
+  /** A user's name is never a function to call, so a call finds a built-in even where a name shadows it. */
+  private call(node: ExpressionOf<'call'>): Value | undefined {
+    const { callee } = node;
+    const builtin = BUILTINS.get(callee.text);
+    if (!builtin && !this.scope.has(callee.text)) throw this.unknown(callee, [...BUILTINS.keys()]);
+    if (!builtin) {
+      const value = this.defined(callee);
+      if (!value) return undefined;
+      throw new Fault('wrong-type', `${callee.text} is ${TYPE_WORDS[typeOf(value)]}, and takes no arguments.`, {
+        span: callee,
+      });
+    }
+    const matched = matchArguments(builtin, node);
+    return this.onAll(
+      matched.map(([, argument]) => argument.value),
+      (all) => {
+        const given = new Map<string, Given[]>();
+        matched.forEach(([parameter, { name }], at) => {
+          requireValid(all[at], parameter, name ? parameter.name : builtin.name);
+          given.set(parameter.name, [...(given.get(parameter.name) ?? []), all[at]]);
+        });
+        return builtin.make(new Call(builtin, this.originOf(node), given, this.environment));
+      },
+    );
+  }
+}

@@ -1,0 +1,51 @@
+import { LIMITS } from '../base/limits';
+import { count } from '../base/wording';
+import { AT_LEAST_ZERO, COUNTING, type Parameter } from '../library/builtin';
+
+export const ALGORITHMS = ['randomized_greedy', 'greedy'] as const;
+
+const DECLARED = {
+  k: { type: 'number', range: COUNTING, doc: 'The most items to pick. Required unless there is a budget.' },
+  seed: {
+    type: 'number',
+    default: 0,
+    range: { words: 'a whole number', allows: Number.isSafeInteger },
+    doc: 'Fixes the random draws.',
+  },
+  trials: {
+    type: 'number',
+    default: 1,
+    range: {
+      words: `a whole number from 1 to ${count(LIMITS.trials)}`,
+      allows: (value) => COUNTING.allows(value) && value <= LIMITS.trials,
+    },
+    doc: 'Independent runs. The best is reported, with the mean, minimum and maximum.',
+  },
+  algorithm: {
+    type: 'text',
+    default: ALGORITHMS[0],
+    choices: ALGORITHMS,
+    doc: 'What "Run greedy" runs: "randomized_greedy" or "greedy".',
+  },
+  include: { type: 'table', doc: 'Ids that must be picked, as in {a, b}. They count toward k, the budget and quotas.' },
+  exclude: { type: 'table', doc: 'Ids that must not be picked.' },
+  cost: { type: 'column', doc: "A column of the items' costs, each ≥ 0. It needs budget." },
+  budget: { type: 'number', range: AT_LEAST_ZERO, doc: 'The most that the picks may cost together. It needs cost.' },
+  group: { type: 'column', doc: 'A column that puts the items in groups. It needs per_group.' },
+  per_group: { type: 'number', range: COUNTING, doc: 'The most picks that may share a group. It needs group.' },
+} satisfies Record<string, Omit<Parameter, 'name'>>;
+
+export type OptionName = keyof typeof DECLARED;
+
+/** The options of `maximize`. */
+export const OPTIONS = new Map<string, Parameter>(
+  Object.entries(DECLARED).map(([name, option]) => [name, { name, ...option }]),
+);
+
+/** What a command line may put in the place of a file's options. */
+export interface Overrides {
+  k?: number;
+  seed?: number;
+  trials?: number;
+  algorithm?: string;
+}

@@ -1,0 +1,49 @@
+import { attempt, type Span } from '../base/diagnostic';
+import { firstIds } from '../data/ids';
+import type { Analysis } from '../model/analyze';
+import { classOf, listFacts } from '../theory/facts';
+import type { Beliefs } from './assumptions';
+
+const MOST_IDS = 5000;
+
+export interface FunctionInsight {
+  className: string;
+  facts: string[];
+  rule: string;
+}
+
+/** What the editor shows that only the data can tell. */
+export interface Insights {
+  /** By `spanKey` of the expression. */
+  functions: Map<string, FunctionInsight>;
+  /** Row counts, by the key of the items. */
+  counts: Map<string, number>;
+  /** The first ids of each ground set, by its name. */
+  ids: Map<string, string[]>;
+}
+
+export const spanKey = ({ start, end }: Span): string => `${start}-${end}`;
+
+export function gatherInsights({ values, scope }: Analysis, beliefs: Beliefs): Insights {
+  const insights: Insights = { functions: new Map(), counts: new Map(), ids: new Map() };
+  // The check has already reported every fault.
+  const quietly = (span: Span, work: () => void): void => attempt([], span, work);
+  for (const [node, value] of values) {
+    quietly(node, () => {
+      if (value.type === 'table') insights.counts.set(value.items.key, value.items.ids().count);
+      if (value.type !== 'function') return;
+      const [proven, assumed] = [beliefs.proven(value.formula), beliefs.assumed(value.formula)];
+      const sure = listFacts(proven);
+      insights.functions.set(spanKey(node), {
+        className: classOf(assumed) === classOf(proven) ? classOf(proven) : `${classOf(assumed)} (assumed)`,
+        facts: listFacts(assumed).map((fact) => (sure.includes(fact) ? fact : `${fact} (assumed)`)),
+        rule: assumed.rule,
+      });
+    });
+  }
+  for (const [name, { statement, value }] of scope) {
+    if (statement.kind === 'ground' && value?.type === 'table')
+      quietly(statement, () => insights.ids.set(name, firstIds(value.items.ids(), MOST_IDS)));
+  }
+  return insights;
+}

@@ -1,0 +1,93 @@
+import type { Facts, Formula } from './facts';
+import { ratioAt } from './ratio';
+
+export const PROPERTIES = {
+  monotone: { takesGamma: false, meaning: 'Adding an item never lowers the value.' },
+  nonnegative: { takesGamma: false, meaning: 'No set has a value below 0.' },
+  submodular: {
+    takesGamma: false,
+    meaning: 'Diminishing returns: items together gain no more than the sum of their own gains.',
+  },
+  proportionally_submodular: {
+    takesGamma: false,
+    meaning: '|A| f(B) + |B| f(A) ≥ |A ∩ B| f(A ∪ B) + |A ∪ B| f(A ∩ B), for all A and B.',
+  },
+  weakly_submodular: {
+    takesGamma: true,
+    meaning: "Items' own gains sum to at least γ times their gain together, or 1/γ times if that is a loss.",
+  },
+  pseudo_submodular: {
+    takesGamma: true,
+    meaning: "Items' own gains sum to at least γ times their gain together, whatever its sign.",
+  },
+} as const;
+
+export type PropertyName = keyof typeof PROPERTIES;
+
+export interface Claim {
+  formula: Formula;
+  property: PropertyName;
+  /** 1 for a property that takes none. */
+  gamma: number;
+}
+
+export function followsFrom(facts: Facts, { property, gamma }: Claim, n: number): boolean {
+  // A ratio is lowest for the smallest A and the largest B.
+  const hasRatio = facts.monotone === true && facts.ratios.some((ratio) => ratioAt(ratio, 0, n) >= gamma);
+  switch (property) {
+    case 'weakly_submodular':
+      return facts.submodular === true || hasRatio || (facts.weak ?? 0) >= gamma;
+    case 'pseudo_submodular':
+      return hasRatio || (gamma === 1 && facts.submodular === true);
+    case 'proportionally_submodular':
+      return facts.proportional === true;
+    default:
+      return facts[property] === true;
+  }
+}
+
+/** One instance of a property's inequality, `left` ≥ `right`. */
+export interface Comparison {
+  left: number;
+  right: number;
+  /** For the properties about gains: Σ_{e∈B} f_A(e) is `left`, and this is f_A(B). */
+  jointGain?: number;
+}
+
+export interface Counterexample extends Comparison {
+  A: number[];
+  B: number[];
+}
+
+export const isAboutGains = (property: PropertyName): boolean =>
+  property === 'submodular' || PROPERTIES[property].takesGamma;
+
+/** The right side of Definition 1.1. */
+export function neededGains({ property, gamma }: Claim, jointGain: number): number {
+  return property === 'weakly_submodular' ? Math.min(gamma * jointGain, jointGain / gamma) : gamma * jointGain;
+}
+
+/** The largest γ for which a failed comparison of gains would hold, or 0 if no lower γ mends it. */
+export function mendingGamma(property: PropertyName, ownGains: number, jointGain: number): number {
+  if (jointGain > 0) return Math.max(0, ownGains / jointGain);
+  return property === 'pseudo_submodular' ? 0 : jointGain / ownGains;
+}
+
+/** The property's inequality for A and B, which are disjoint except for proportional submodularity. */
+export function compare(claim: Claim, A: number[], B: number[], f: (set: number[]) => number): Comparison {
+  if (claim.property === 'nonnegative') return { left: f(A), right: 0 };
+  const inA = new Set(A);
+  const union = [...A, ...B.filter((item) => !inA.has(item))];
+  if (claim.property === 'monotone') return { left: f(union), right: f(A) };
+  if (claim.property === 'proportionally_submodular') {
+    const shared = B.filter((item) => inA.has(item));
+    return { left: A.length * f(B) + B.length * f(A), right: shared.length * f(union) + union.length * f(shared) };
+  }
+  const base = f(A);
+  const jointGain = f(union) - base;
+  return {
+    left: B.reduce((sum, item) => sum + (f([...A, item]) - base), 0),
+    right: neededGains(claim, jointGain),
+    jointGain,
+  };
+}

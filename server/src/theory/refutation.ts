@@ -1,0 +1,152 @@
+import seedrandom from 'seedrandom';
+import { spend } from '../base/work';
+import { oracleFor } from '../engine/compose';
+import { type Universe, valueOn } from '../engine/objective';
+import { NO_ITEM, type Oracle } from '../engine/set-function';
+import { type Claim, type Counterexample, compare, isAboutGains } from './claims';
+
+const ROUNDS = 24;
+const RANDOM_PAIRS = 12;
+const LOCAL_CHANGES = 40;
+const LONGEST_CHAIN = 150;
+const LARGEST_SET = 3000;
+const MOST_PARTNERS = 10;
+/** A shortfall below this share of the values in an inequality could be rounding. */
+const TOLERANCE = 1e-9;
+
+/** A seeded, bounded search for a counterexample. Oracles only suggest sets: the plain formula judges them. */
+export class Refutation {
+  found: Counterexample | undefined;
+  private readonly random = seedrandom('wsm:assume');
+  private readonly overlaps: boolean;
+  private nearest = { margin: Number.POSITIVE_INFINITY, A: [] as number[], B: [] as number[] };
+  private largestValue = 0;
+
+  constructor(
+    private readonly claim: Claim,
+    private readonly universe: Universe,
+  ) {
+    this.overlaps = claim.property === 'proportionally_submodular';
+  }
+
+  run(): void {
+    for (let round = 0; round < ROUNDS && !this.found; round++) {
+      this.nearest.margin = Number.POSITIVE_INFINITY;
+      this.tryRandomPairs(round);
+      this.followGains(round);
+      for (let change = 0; change < LOCAL_CHANGES; change++) this.changeNearest();
+    }
+  }
+
+  private below(bound: number): number {
+    return Math.floor(this.random() * bound);
+  }
+
+  private sample(size: number): number[] {
+    const items = new Set<number>();
+    while (items.size < size) items.add(this.below(this.universe.count));
+    return [...items];
+  }
+
+  /** `B` is what is added to `A`; for proportional submodularity, its two halves are added to the two sets. */
+  private test(A: number[], B: number[]): void {
+    if (this.found) return;
+    const half = Math.ceil(B.length / 2);
+    const [first, second] = this.overlaps
+      ? [
+          [...A, ...B.slice(0, half)],
+          [...A, ...B.slice(half)],
+        ]
+      : [A, this.claim.property === 'nonnegative' ? [] : B];
+    let magnitude = 0;
+    const comparison = compare(this.claim, first, second, (set) => {
+      const value = valueOn(this.claim.formula, this.universe, set);
+      magnitude += Math.abs(value) * (this.overlaps ? first.length + second.length : 1);
+      this.largestValue = Math.max(this.largestValue, Math.abs(value));
+      spend(5000);
+      return value;
+    });
+    const { left, right } = comparison;
+    if (left < right - TOLERANCE * (magnitude + this.largestValue / 1000))
+      this.found = { A: first, B: second, ...comparison };
+    const margin = (left - right) / (this.claim.property === 'nonnegative' ? 1 : Math.abs(left) + Math.abs(right));
+    if (margin <= this.nearest.margin && B.length > (isAboutGains(this.claim.property) || this.overlaps ? 1 : 0))
+      this.nearest = { margin, A, B };
+  }
+
+  /** Small sets first, since they make the clearest counterexamples and cost the least. */
+  private tryRandomPairs(round: number): void {
+    const largest = Math.min(this.universe.count, LARGEST_SET, 4 * 2 ** round);
+    for (let pair = 0; pair < RANDOM_PAIRS && !this.found; pair++) {
+      const items = this.sample(pair === 0 ? largest : 2 + this.below(largest - 1));
+      const added = 1 + this.below(Math.min(items.length, pair % 2 === 0 ? 3 : 4 * MOST_PARTNERS));
+      this.test(items.slice(added), items.slice(0, added));
+      if (this.claim.property === 'nonnegative') this.test(items, items.slice(0, 1));
+    }
+  }
+
+  /** Builds a set by the best, the worst or random gains, and looks at every item's gain on the way. */
+  private followGains(round: number): void {
+    if (this.found) return;
+    const { count } = this.universe;
+    const oracle = oracleFor(this.claim.formula, count);
+    const set = new Set<number>();
+    const length = round < 3 ? round : this.below(Math.min(count - 1, LONGEST_CHAIN));
+    for (let step = 0; !this.found; step++) {
+      const worst = this.highest(set, (item) => -oracle.gains[item]);
+      if (worst === NO_ITEM) return;
+      if (this.claim.property === 'nonnegative' && oracle.value + oracle.gains[worst] < 0)
+        this.test([...set, worst], []);
+      else if (
+        oracle.gains[worst] < -oracle.tolerance(worst) &&
+        ['monotone', 'pseudo_submodular'].includes(this.claim.property)
+      )
+        this.test([...set], [worst]);
+      if (step === length) break;
+      const next = [
+        this.highest(set, (item) => oracle.gains[item]),
+        worst,
+        this.highest(set, (item) => 0 * oracle.gains[item] + this.random()),
+      ][round % 3];
+      set.add(next);
+      oracle.add(next);
+    }
+    if (isAboutGains(this.claim.property) || this.overlaps) this.addPartners(oracle, set);
+  }
+
+  /** Grows B by the item whose gain the others have raised the most. */
+  private addPartners(oracle: Oracle, set: Set<number>): void {
+    const A = [...set];
+    const B: number[] = [];
+    const alone = oracle.gains.slice();
+    let next = this.highest(set, (item) => 0 * alone[item] + this.random());
+    while (next !== NO_ITEM && B.length < MOST_PARTNERS && !this.found) {
+      B.push(next);
+      set.add(next);
+      oracle.add(next);
+      if (B.length > 1) this.test(A, [...B]);
+      next = this.highest(set, (item) => this.claim.gamma * oracle.gains[item] - alone[item]);
+    }
+  }
+
+  /** Among the items outside `set` whose score is finite. */
+  private highest(set: Set<number>, scoreOf: (item: number) => number): number {
+    let [best, bestScore] = [NO_ITEM, Number.NEGATIVE_INFINITY];
+    for (let item = 0; item < this.universe.count; item++) {
+      const score = scoreOf(item);
+      if (score > bestScore && Number.isFinite(score) && !set.has(item)) [best, bestScore] = [item, score];
+    }
+    spend(10 * this.universe.count);
+    return best;
+  }
+
+  private changeNearest(): void {
+    const item = this.below(this.universe.count);
+    const without = (set: number[], gone: number): number[] => set.filter((other) => other !== gone);
+    const sets = [without(this.nearest.A, item), without(this.nearest.B, item)];
+    const side = this.below(2);
+    if (this.random() < 0.6) sets[side] = without(sets[side], sets[side][this.below(sets[side].length)]);
+    if (this.random() < 0.7) sets[side].push(item);
+    this.test(sets[0], sets[1]);
+  }
+}

@@ -1,0 +1,90 @@
+import { warmSteps } from '../engine/algorithms/method';
+import type { Anchored } from './facts';
+import { type Ratio, ratioAt } from './ratio';
+
+/** The figures of Santiago and Yoshida, "Weakly Submodular Function Maximization Using Local Submodularity Ratio". */
+
+/** γ_i for each step i. */
+export type Schedule = number[];
+
+const overSteps = (steps: number, gammaAt: (step: number) => number): Schedule =>
+  Array.from({ length: steps }, (_, step) => gammaAt(step));
+
+export const sumOfSchedule = (schedule: Schedule): number => schedule.reduce((sum, gamma) => sum + gamma, 0);
+
+/** Where n < 2k − 1 a monotone function draws dummies too, so after step n − k + 1 the set need not grow. */
+function monotoneGamma(ratio: Ratio, step: number, k: number, n: number, sureSize = 0): number {
+  const a = Math.max(sureSize, Math.min(step, n - k + 1));
+  return ratioAt(ratio, a, Math.min(k, n - a));
+}
+
+export const monotoneSchedule = (ratio: Ratio, k: number, n: number): Schedule =>
+  overSteps(k, (step) => monotoneGamma(ratio, step, k, n));
+
+/** Every step but the first may draw a dummy; the first cannot, if f(∅) = 0. */
+export const generalSchedule = (ratio: Ratio, k: number, startsAtZero: boolean): Schedule =>
+  overSteps(k, (step) => ratioAt(ratio, step > 0 && startsAtZero ? 1 : 0, k));
+
+/** Theorem 1.10, monotone. */
+export const exponentialFigure = (schedule: Schedule, k: number): number => -Math.expm1(-sumOfSchedule(schedule) / k);
+
+/** Theorem 2.3. */
+export const productFigure = (schedule: Schedule, k: number): number =>
+  schedule.reduce((reached, gamma) => reached + ((1 - reached) * gamma) / k, 0);
+
+/** Theorem 1.10, not monotone. */
+export const generalFigure = (schedule: Schedule, k: number): number => sumOfSchedule(schedule) / (Math.E * k);
+
+/** Theorem 2.7. */
+export const sharperGeneralFigure = (schedule: Schedule, k: number): number =>
+  ((1 - 1 / k) ** (k - 1) * sumOfSchedule(schedule)) / k;
+
+/** Theorem 1.9. Its proof needs 1/γ ≤ k; beyond that the formula gives nonsense. */
+export const weakFigure = (gamma: number, k: number): number =>
+  gamma * k > 1 ? gamma * (1 - 1 / (gamma * k)) ** (k - 1) : 0;
+
+export const pseudoFigure = (gamma: number, k: number): number => gamma * (1 - gamma / k) ** (k - 1);
+
+/** Proposition 3.3: true only if every possible run picks at least m real items. */
+export function conditionalFigure(ratio: Ratio, k: number, m: number): number {
+  return (
+    ((k - m) * ratioAt(ratio, 1, k) + sumOfSchedule(overSteps(m, (size) => ratioAt(ratio, size, k)))) / (Math.E * k)
+  );
+}
+
+/** The share of the best k items' value that `steps` greedy steps reach. */
+export const partialGreedyShare = (ratio: Ratio, steps: number, k: number): number =>
+  productFigure(
+    overSteps(steps, (step) => ratioAt(ratio, step, k)),
+    k,
+  );
+
+/** Theorem 3.2. The warm steps count for nothing in the schedule: they only earn ρ. */
+export function warmStart(
+  { anchorRatio, anchorKind, inner, cap }: Anchored,
+  k: number,
+  n: number,
+): { alpha: number; rho: number; schedule: Schedule } {
+  const warm = warmSteps(k);
+  const alpha = partialGreedyShare(anchorRatio, warm, k);
+  const rho = alpha / ((anchorKind === 'submodular' ? 1 : 5) + alpha);
+  const gammaAt = (step: number): number =>
+    Math.min(rho * monotoneGamma(inner, step, k, n, warm), monotoneGamma(cap, step, k, n, warm));
+  return { alpha, rho, schedule: overSteps(k, (step) => (step < warm ? 0 : gammaAt(step))) };
+}
+
+/** What Theorem 3.2's figure tends to as k grows, by extrapolating its error of order 1/k. */
+export function warmStartLimit(anchored: Anchored): number {
+  const at = (k: number): number => productFigure(warmStart(anchored, k, Number.POSITIVE_INFINITY).schedule, k);
+  return 2 * at(4000) - at(2000);
+}
+
+/** The split baseline: half of the picks for each factor. */
+export const splitFigure = (first: Ratio, second: Ratio, k: number): number =>
+  partialGreedyShare(first, warmSteps(k), k) * partialGreedyShare(second, k - warmSteps(k), k);
+
+/** Fisher, Nemhauser and Wolsey 1978. */
+export const QUOTA_FIGURE = 0.5;
+
+/** Khuller, Moss and Naor 1999; Krause and Guestrin 2005. */
+export const BUDGET_FIGURE = (1 - 1 / Math.E) / 2;

@@ -1,0 +1,111 @@
+import { figure, roundedDown, setOfIds } from '../base/wording';
+import { inStage, until } from '../base/work';
+import type { Universe } from '../engine/objective';
+import { type Claim, type Counterexample, mendingGamma, PROPERTIES, type PropertyName } from './claims';
+import { MOST_ITEMS_TO_VERIFY, ValueTable } from './exhaustive';
+import type { Formula } from './facts';
+import { Refutation } from './refutation';
+
+const MILLISECONDS_FOR_A_CLAIM = 1000;
+const MILLISECONDS_TO_VERIFY = 800;
+
+export type Finding =
+  | { verdict: 'proven' | 'verified' }
+  | { verdict: 'unrefuted'; wasCutShort: boolean }
+  /** `mendedGamma` is the largest γ that holds, if every case was tried and one does. */
+  | { verdict: 'refuted'; counterexample: Counterexample; mendedGamma?: number };
+
+/** Runs `work` on a table of every value, or gives undefined if there are too many or they take too long. */
+function withAllValues<T>(
+  formula: Formula,
+  universe: Universe,
+  work: (table: ValueTable) => T,
+): { result: T } | undefined {
+  if (universe.count > MOST_ITEMS_TO_VERIFY) return undefined;
+  const deadline = performance.now() + MILLISECONDS_TO_VERIFY;
+  let outcome: { result: T } | undefined;
+  until(
+    () => performance.now() > deadline,
+    () => {
+      outcome = { result: work(new ValueTable(formula, universe)) };
+    },
+  );
+  return outcome;
+}
+
+/** The γ below the claimed one that the worst case allows, to three places, if it then holds everywhere. */
+function lowerGamma(table: ValueTable, claim: Claim, { left, jointGain = 0 }: Counterexample): number | undefined {
+  const gamma = Number(roundedDown(mendingGamma(claim.property, left, jointGain), 3));
+  return PROPERTIES[claim.property].takesGamma && gamma > 0 && !table.counterexample({ ...claim, gamma })
+    ? gamma
+    : undefined;
+}
+
+/** Tests a claim that the rules do not give. */
+export function examine(claim: Claim, universe: Universe): Finding {
+  return inStage('Checking assumptions', () => {
+    const deadline = performance.now() + MILLISECONDS_FOR_A_CLAIM;
+    const exhaustive = withAllValues(claim.formula, universe, (table): Finding => {
+      const counterexample = table.counterexample(claim);
+      return counterexample
+        ? { verdict: 'refuted', counterexample, mendedGamma: lowerGamma(table, claim, counterexample) }
+        : { verdict: 'verified' };
+    });
+    if (exhaustive) return exhaustive.result;
+    const search = new Refutation(claim, universe);
+    const outcome =
+      universe.count < 2
+        ? 'stopped'
+        : until(
+            () => performance.now() > deadline,
+            () => search.run(),
+          );
+    const wasCutShort = outcome === 'stopped' || universe.count <= MOST_ITEMS_TO_VERIFY;
+    return search.found ? { verdict: 'refuted', counterexample: search.found } : { verdict: 'unrefuted', wasCutShort };
+  });
+}
+
+/** The properties that a function of few items does have, leaving out those that others imply. */
+export function measureClaims(formula: Formula, universe: Universe): Omit<Claim, 'formula'>[] {
+  const measured = withAllValues(formula, universe, (table) => {
+    const claim = (property: PropertyName, gamma = 1): Claim => ({ formula, property, gamma });
+    const holding = (property: PropertyName): Claim[] =>
+      table.counterexample(claim(property)) ? [] : [claim(property)];
+    const signs = [...holding('nonnegative'), ...holding('monotone')];
+    const failure = table.counterexample(claim('weakly_submodular'));
+    if (!failure) return [...signs, claim('submodular')];
+    const gamma = lowerGamma(table, claim('weakly_submodular'), failure);
+    return [...signs, ...holding('proportionally_submodular'), ...(gamma ? [claim('weakly_submodular', gamma)] : [])];
+  });
+  return measured?.result.map(({ property, gamma }) => ({ property, gamma })) ?? [];
+}
+
+export const claimText = ({ property, gamma }: Omit<Claim, 'formula'>): string =>
+  PROPERTIES[property].takesGamma ? `${property}(${gamma})` : property;
+
+/** Two numbers with as many digits as it takes to tell them apart. */
+function apart(one: number, other: number): [string, string] {
+  let digits = 6;
+  while (digits < 17 && figure(one, digits) === figure(other, digits)) digits++;
+  return [figure(one, digits), figure(other, digits)];
+}
+
+/** A counterexample in the user's own ids and numbers. */
+export function explain(
+  claim: Claim,
+  { A, B, left, right, jointGain = 0 }: Counterexample,
+  universe: Universe,
+): string {
+  const [a, b] = [A, B].map((set) => setOfIds(set.map((item) => universe.at(item))));
+  const [lower, higher] = apart(left, right);
+  if (claim.property === 'nonnegative') return `its value on ${a} is ${lower}.`;
+  if (claim.property === 'monotone') return `adding ${b} to ${a} lowers it from ${higher} to ${lower}.`;
+  if (claim.property === 'proportionally_submodular') {
+    return `for A = ${a} and B = ${b}, |A| f(B) + |B| f(A) is ${lower}, below |A ∩ B| f(A ∪ B) + |A ∪ B| f(A ∩ B), which is ${higher}.`;
+  }
+  const gains = `added to ${a}, the items of ${b} gain ${lower} in all when each is added alone`;
+  if (claim.property === 'submodular') return `${gains}, but ${higher} together.`;
+  const gamma = mendingGamma(claim.property, left, jointGain);
+  const verdict = gamma > 0 ? `γ can be at most ${roundedDown(gamma, 3)}.` : 'No lower γ mends that.';
+  return `${gains} and ${figure(jointGain)} together, for which the first must be at least ${higher}. ${verdict}`;
+}

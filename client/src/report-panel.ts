@@ -1,0 +1,71 @@
+import * as vscode from 'vscode';
+import type { ExportFormat, ProblemRef } from '../../server/src/lsp/protocol';
+import { keyOf } from './runner';
+import { type Server, showFailure } from './server';
+
+/** The report beside the editor. The server makes the page and the exports; this only shows and asks. */
+export class ReportPanel implements vscode.Disposable {
+  private shown: { panel: vscode.WebviewPanel; problem: ProblemRef; isStale: boolean } | undefined;
+  private readonly listening: vscode.Disposable;
+
+  constructor(private readonly server: Server) {
+    this.listening = server.on('wsm/stale', (notice) => {
+      if (this.shown && this.isShowing(notice)) this.markStale(notice.isStale);
+    });
+  }
+
+  isShowing(problem: ProblemRef): boolean {
+    return this.shown !== undefined && keyOf(this.shown.problem) === keyOf(problem);
+  }
+
+  /** Tells whether the problem has a result to show. */
+  async show(problem: ProblemRef, reveals: boolean): Promise<boolean> {
+    const report = await this.server.ask('wsm/report', problem);
+    if (!report) return false;
+    const panel = this.shown?.panel ?? this.createPanel();
+    this.shown = { panel, problem, isStale: report.isStale };
+    panel.title = `Report: ${vscode.Uri.parse(problem.uri).path.split('/').at(-1)}`;
+    panel.webview.html = report.html;
+    this.markStale(report.isStale);
+    if (reveals) panel.reveal();
+    return true;
+  }
+
+  dispose(): void {
+    this.listening.dispose();
+    this.shown?.panel.dispose();
+  }
+
+  private markStale(isStale: boolean): void {
+    if (this.shown) this.shown.isStale = isStale;
+    this.shown?.panel.webview.postMessage({ isStale });
+  }
+
+  private createPanel(): vscode.WebviewPanel {
+    const options = { enableScripts: true, enableFindWidget: true, localResourceRoots: [] };
+    const panel = vscode.window.createWebviewPanel('wsm.report', 'Report', vscode.ViewColumn.Beside, options);
+    panel.onDidDispose(() => {
+      this.shown = undefined;
+    });
+    panel.webview.onDidReceiveMessage(({ format }: { format?: ExportFormat }) => {
+      if (!this.shown) return;
+      if (format) this.export(this.shown.problem, format).catch(showFailure);
+      else this.markStale(this.shown.isStale);
+    });
+    return panel;
+  }
+
+  private async export(problem: ProblemRef, format: ExportFormat): Promise<void> {
+    if (format === 'clipboard')
+      return vscode.env.clipboard.writeText(await this.server.ask('wsm/export', { ...problem, format }));
+    const source = vscode.Uri.parse(problem.uri);
+    const defaultUri =
+      source.scheme === 'file'
+        ? source.with({ path: `${source.path.replace(/\.wsm$/, '')}-picks.${format}` })
+        : undefined;
+    const target = await vscode.window.showSaveDialog({ defaultUri, filters: { [format.toUpperCase()]: [format] } });
+    if (!target) return;
+    await this.server.ask('wsm/export', { ...problem, format, path: target.fsPath });
+    vscode.window.setStatusBarMessage('The picks were saved.', 4000);
+  }
+}

@@ -1,0 +1,63 @@
+import * as vscode from 'vscode';
+import type { Mode, Notifications, ProblemRef, RunReply } from '../../server/src/lsp/protocol';
+import { type Server, withoutLinks } from './server';
+
+export const keyOf = ({ uri, identity }: ProblemRef): string => `${identity} ${uri}`;
+
+/** Runs problems with progress and a Cancel button, into the output panel. */
+export class Runner implements vscode.Disposable {
+  private readonly output = vscode.window.createOutputChannel('WSM', 'wsm-output');
+  private readonly watchers = new Map<string, (progress: Notifications['wsm/progress']) => void>();
+  private readonly listening: vscode.Disposable;
+
+  constructor(private readonly server: Server) {
+    this.listening = server.on('wsm/progress', (progress) => this.watchers.get(keyOf(progress))?.(progress));
+  }
+
+  /** For a command from the palette: the only problem, the one at the cursor, or the one that the user picks. */
+  async chooseProblem(): Promise<ProblemRef | undefined> {
+    const editor = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].find(
+      (one) => one?.document.languageId === 'wsm',
+    );
+    const uri = editor?.document.uri.toString();
+    const problems =
+      editor && uri ? await this.server.ask('wsm/problems', { uri, line: editor.selection.active.line }) : [];
+    if (!uri || problems.length === 0) throw new Error('Open a .wsm file that has a maximize statement first.');
+    const evident = problems.length === 1 ? problems[0] : problems.find(({ isAtLine }) => isAtLine);
+    const choices = problems.map((problem) => ({ ...problem, label: problem.title }));
+    const chosen = evident ?? (await vscode.window.showQuickPick(choices, { placeHolder: 'Which problem?' }));
+    return chosen && { uri, identity: chosen.identity };
+  }
+
+  /** Tells whether there is a new result. */
+  async run(problem: ProblemRef, mode: Mode): Promise<boolean> {
+    const key = keyOf(problem);
+    if (this.watchers.has(key)) {
+      vscode.window.showInformationMessage('That problem is already running.');
+      return false;
+    }
+    const timeLimit = vscode.workspace
+      .getConfiguration('wsm', vscode.Uri.parse(problem.uri))
+      .get<number>('solve.timeLimit');
+    const options = { location: vscode.ProgressLocation.Notification, title: 'WSM', cancellable: true };
+    const reply = await vscode.window.withProgress(options, (progress, token): Promise<RunReply> => {
+      let shown = 0;
+      progress.report({ message: mode === 'run' ? 'Running greedy…' : 'Solving…' });
+      this.watchers.set(key, ({ message, fraction }) => {
+        progress.report({ message: withoutLinks(message), increment: 100 * Math.max(0, fraction - shown) });
+        shown = Math.max(shown, fraction);
+      });
+      return this.server
+        .ask('wsm/run', { ...problem, mode, timeLimit: Number(timeLimit) > 0 ? Number(timeLimit) : undefined }, token)
+        .finally(() => this.watchers.delete(key));
+    });
+    this.output.appendLine(`${reply.text}\n`);
+    this.output.show(true);
+    return reply.status === 'done';
+  }
+
+  dispose(): void {
+    this.listening.dispose();
+    this.output.dispose();
+  }
+}

@@ -1,0 +1,70 @@
+// Compiles the kernels, and bundles the command, the server, the worker, the extension and the report's page into dist/.
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import asc from 'assemblyscript/asc';
+import { build } from 'esbuild';
+
+const KERNELS = 'server/src/engine/kernels';
+
+async function compileKernels() {
+  let binary;
+  const flags =
+    '-O3 --noAssert --runtime stub --enable simd,threads --importMemory --sharedMemory --noExportMemory --initialMemory 1 --maximumMemory 65536';
+  const { error, stderr } = await asc.main(
+    [`${KERNELS}/assembly/index.ts`, '--outFile', 'kernels.wasm', ...flags.split(' ')],
+    {
+      writeFile: (_, content) => {
+        binary = content;
+      },
+    },
+  );
+  if (error) throw new Error(stderr.toString());
+  writeFileSync(`${KERNELS}/compiled.js`, `export const KERNELS = '${Buffer.from(binary).toString('base64')}';\n`);
+}
+
+/** The licences of the libraries that the bundles contain. */
+function notices(results) {
+  const inputs = results.flatMap(({ metafile }) =>
+    Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs)),
+  );
+  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
+  const entries = [...folders].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const file = readdirSync(folder).find((entry) => /^licen[sc]e/i.test(entry));
+    const text = file
+      ? readFileSync(join(folder, file), 'utf8')
+      : (/^Copyright[\s\S]*/m.exec(readFileSync(join(folder, 'README.md'), 'utf8'))?.[0] ?? '');
+    return `${name} ${version} (${license})\n\n${text.trim()}\n`;
+  });
+  return entries.join(`\n${'-'.repeat(80)}\n`);
+}
+
+await compileKernels();
+rmSync('dist', { recursive: true, force: true });
+const common = {
+  bundle: true,
+  minify: true,
+  metafile: true,
+  outdir: 'dist',
+  legalComments: 'none',
+  logLevel: 'warning',
+};
+const forNode = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'], external: ['vscode'] };
+const results = await Promise.all([
+  build({ ...forNode, entryPoints: { wsm: 'server/src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+  build({
+    ...forNode,
+    entryPoints: {
+      server: 'server/src/lsp/main.ts',
+      worker: 'server/src/jobs/worker.ts',
+      extension: 'client/src/extension.ts',
+    },
+  }),
+  build({
+    ...common,
+    entryPoints: [{ in: 'server/src/report/page/main.ts', out: 'report' }, 'server/src/report/page/report.css'],
+    entryNames: '[name]',
+  }),
+]);
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(results));
+chmodSync('dist/wsm.js', 0o755);

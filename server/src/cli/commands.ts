@@ -1,0 +1,164 @@
+import { dirname, resolve } from 'node:path';
+import { attempt, type Diagnostic, hasErrors } from '../base/diagnostic';
+import { duration, listed, nearMiss } from '../base/wording';
+import { isSameFile, readSource, requireWritable, writeWhole } from '../data/files';
+import type { Ending, Job, JobResult } from '../jobs/job';
+import { Lane } from '../jobs/lane';
+import { endingOf, perform } from '../jobs/perform';
+import { toCsv } from '../report/csv';
+import { toHtml } from '../report/html';
+import { type NamedResult, toJson } from '../report/json';
+import { assumptionLine, problemText } from '../report/text';
+import type { FileResult } from '../session/results';
+import { parse } from '../syntax/parse';
+import { aside, EXIT, printDiagnostics, showProgress, WrongCall } from './terminal';
+
+export interface Flags {
+  json?: boolean;
+  problem?: string;
+  k?: number;
+  seed?: number;
+  trials?: number;
+  algorithm?: string;
+  timeLimit?: number;
+  threads?: number;
+  csv?: string;
+  report?: string;
+}
+
+/** Where a fault that is about a file as a whole is shown. */
+export const WHOLE_FILE = { start: 0, end: 0 };
+
+const MILLISECONDS_TO_WIND_UP = 5000;
+
+export const onlyDiagnostics = (diagnostics: Diagnostic[]): FileResult => ({
+  diagnostics,
+  assumptions: [],
+  problems: [],
+  inputs: [],
+});
+
+const failure = (code: string, message: string, hint?: string): Diagnostic => ({
+  severity: 'error',
+  code,
+  message,
+  hint,
+  span: WHOLE_FILE,
+});
+
+function readFile(file: string): NamedResult {
+  const diagnostics: Diagnostic[] = [];
+  return {
+    file,
+    text: attempt(diagnostics, WHOLE_FILE, () => readSource(file).text) ?? '',
+    result: onlyDiagnostics(diagnostics),
+  };
+}
+
+function requireProblem(files: NamedResult[], wanted: string | undefined): void {
+  if (wanted === undefined || files.some(({ result }) => hasErrors(result.diagnostics))) return;
+  const trees = files.map(({ text }) => parse(text));
+  const names = trees.flatMap(({ statements }) =>
+    statements.flatMap((one) => (one.kind === 'maximize' && one.name ? [one.name.text] : [])),
+  );
+  // The problem may be in a statement that does not parse, and then that is the thing to report.
+  if (names.includes(wanted.normalize()) || trees.some(({ diagnostics }) => diagnostics.length > 0)) return;
+  const meant = nearMiss(wanted, names);
+  const known = names.length > 0 ? `The problems are ${listed(names)}.` : 'Name one as in: maximize name: …';
+  throw new WrongCall(`There is no problem named ${wanted}. ${meant ? `Did you mean ${meant}?` : known}`);
+}
+
+/** A solve runs on a worker, so that this thread can hear Ctrl-C and ask for the best so far. */
+async function solveUntilInterrupted(job: Job): Promise<Ending<JobResult>> {
+  const lane = new Lane();
+  const running = lane.start(job, { onProgress: showProgress });
+  const interrupt = (): void => running.cancel(MILLISECONDS_TO_WIND_UP);
+  process.on('SIGINT', interrupt);
+  const ending = await running.ending;
+  process.off('SIGINT', interrupt);
+  lane.close();
+  return ending;
+}
+
+async function work(mode: Job['mode'], named: NamedResult, flags: Flags): Promise<NamedResult> {
+  if (hasErrors(named.result.diagnostics)) return named;
+  const { k, seed, trials, algorithm, timeLimit, threads } = flags;
+  const job: Job = {
+    mode,
+    text: named.text,
+    access: { folder: dirname(resolve(named.file)) },
+    problem: flags.problem?.normalize(),
+    overrides: { k, seed, trials, algorithm },
+    timeLimit,
+    threads,
+    wantsDetails: flags.csv !== undefined || flags.report !== undefined,
+  };
+  const ending =
+    mode === 'solve' ? await solveUntilInterrupted(job) : endingOf(() => perform(job, { onProgress: showProgress }));
+  aside('');
+  if (ending.kind === 'cancelled') process.exit(EXIT.interrupted);
+  return {
+    ...named,
+    result: ending.kind === 'done' ? ending.result : onlyDiagnostics([failure('failed', ending.message)]),
+  };
+}
+
+function print(files: NamedResult[], asJson: boolean | undefined, textOf: (named: NamedResult) => string[]): number {
+  const status = files.some(({ result }) => hasErrors(result.diagnostics)) ? EXIT.failure : EXIT.success;
+  process.exitCode = status;
+  if (asJson) process.stdout.write(toJson(files));
+  for (const named of asJson ? [] : files) {
+    printDiagnostics(named);
+    const blocks = textOf(named).filter(Boolean);
+    if (blocks.length > 0) process.stdout.write(`${blocks.join('\n\n')}\n${named === files.at(-1) ? '' : '\n'}`);
+  }
+  return status;
+}
+
+export async function checkFiles(paths: string[], flags: Flags): Promise<number> {
+  const unchecked = paths.map(readFile);
+  requireProblem(unchecked, flags.problem);
+  const files: NamedResult[] = [];
+  for (const named of unchecked) files.push(await work('check', named, flags));
+  return print(files, flags.json, ({ file, result }) => [
+    hasErrors(result.diagnostics) ? '' : `${file}: no errors`,
+    result.assumptions.map(assumptionLine).join('\n'),
+    ...result.problems.map((problem) => problemText(problem)),
+  ]);
+}
+
+export async function runFile(mode: 'run' | 'solve', file: string, flags: Flags): Promise<number> {
+  const began = performance.now();
+  const unchecked = readFile(file);
+  requireProblem([unchecked], flags.problem);
+  if (flags.csv !== undefined && flags.report !== undefined && isSameFile(flags.csv, flags.report))
+    throw new WrongCall('--csv and --report name the same file.');
+  const exports = [
+    { path: flags.csv, contentOf: ({ result }: NamedResult): string => toCsv(result.problems) },
+    { path: flags.report, contentOf: (named: NamedResult): string => toHtml(named) },
+  ].flatMap(({ path, contentOf }) => (path === undefined ? [] : [{ path, contentOf }]));
+  for (const { path } of exports)
+    attempt(unchecked.result.diagnostics, WHOLE_FILE, () => requireWritable(path, [file]));
+
+  const named = await work(mode, unchecked, flags);
+  const { diagnostics, problems, inputs } = named.result;
+  if (problems.length === 0 && !hasErrors(diagnostics)) {
+    diagnostics.push(
+      failure('no-problem', 'This file has nothing to run.', 'Add a line such as: maximize f with k = 5'),
+    );
+  }
+  for (const { path, contentOf } of hasErrors(diagnostics) ? [] : exports) {
+    attempt(diagnostics, WHOLE_FILE, () => {
+      requireWritable(
+        path,
+        inputs.map((input) => input.file),
+      );
+      writeWhole(path, contentOf(named));
+    });
+  }
+  const status = print([named], flags.json, () =>
+    problems.map((problem) => (problem.outcome ? problemText(problem) : '')),
+  );
+  if (status === EXIT.success) aside(`\nDone in ${duration((performance.now() - began) / 1000)}.\n`);
+  return status;
+}

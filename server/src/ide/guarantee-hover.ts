@@ -1,0 +1,57 @@
+import { capitalized, count, listed, percentDown, plural, ratioDown, roundedDown } from '../base/wording';
+import { algorithmPhrase, promiseOf, sizePhrase, sourceOf } from '../report/phrases';
+import type { FigureResult, GuaranteeResult, ProblemSummary } from '../session/results';
+import { code, paragraphs, plain } from './markdown';
+
+const MOST_RULES = 6;
+
+function figureLine({ theorem, working, ratio, limit }: FigureResult): string {
+  const tendency = limit === undefined ? '' : `, which tends to ${ratioDown(limit)} as k grows`;
+  return `- **${plain(capitalized(sourceOf(theorem)))}:** ${plain(working)} ${ratio === 1 ? '=' : '≥'} **${ratioDown(ratio)}**${tendency}`;
+}
+
+function scheduleLine({ schedule }: GuaranteeResult, warmSteps = 0): string | undefined {
+  const counted = schedule.filter(([step]) => step > warmSteps);
+  if (counted.length === 0) return undefined;
+  const [[firstStep, first], [lastStep, last]] = [counted[0], counted[counted.length - 1]];
+  const name = warmSteps > 0 ? 'ργᵢ' : 'γᵢ';
+  if (first === last)
+    return `- ${name} is ${first === 1 ? 1 : ratioDown(first)} at every step${warmSteps > 0 ? ' after the warm start' : ''}`;
+  return `- ${name} rises from ${ratioDown(first)} at step ${count(firstStep)} to ${ratioDown(last)} at step ${count(lastStep)}`;
+}
+
+function conditionalLine({ conditional }: GuaranteeResult): string | undefined {
+  if (conditional.length === 0) return undefined;
+  const cases = conditional.map(
+    ({ picks, ratio }) => `${ratioDown(ratio)} if every possible run picks at least ${plural(picks, 'real item')}`,
+  );
+  return `- **Proposition 3.3, Corollary 3.5:** ${cases.join('; ')}. No single run can show that, so neither is claimed.`;
+}
+
+function reasons({ chain }: GuaranteeResult): string {
+  const lines = chain.slice(-MOST_RULES).map(({ expression, rule }) => `- ${code(expression)}: ${plain(rule)}`);
+  return [
+    chain.length > MOST_RULES ? `Why (the last ${MOST_RULES} of ${count(chain.length)} steps):` : 'Why:',
+    ...lines,
+  ].join('\n');
+}
+
+/** The guarantee first, then where it comes from. */
+export function guaranteeHover(summary: ProblemSummary): string {
+  const { guarantee, warm } = summary;
+  const { figures, assumed, shortfall = '', distortedShare } = guarantee;
+  const runs = plain(`Runs ${algorithmPhrase(summary)}, for ${sizePhrase(summary)}.`);
+  const distorted =
+    distortedShare !== undefined &&
+    `Solve also runs distorted greedy, which reaches at least ${percentDown(distortedShare)} of the best set's value before its cost, less that set's whole cost. That is not a share of the optimum.`;
+  if (figures.length === 0) return paragraphs(`**No guarantee:** ${plain(shortfall)}`, runs, distorted);
+  return paragraphs(
+    `**Guarantee ${roundedDown(figures[0].ratio, 3)}${assumed.length > 0 ? ' (assumed)' : ''}:** ${promiseOf(guarantee)}.`,
+    assumed.length > 0 && `It holds only if ${listed(assumed.map(code))}, which was not refuted but is not proven.`,
+    runs,
+    [...figures.map(figureLine), scheduleLine(guarantee, warm?.steps), conditionalLine(guarantee)]
+      .filter(Boolean)
+      .join('\n'),
+    reasons(guarantee),
+  );
+}

@@ -1,0 +1,161 @@
+import { type Span, spanOf, touches } from '../base/diagnostic';
+import { capitalized, count, figure, listed, plural, shortened } from '../base/wording';
+import { BUILTINS } from '../library';
+import { OPERATOR_FORMULAS } from '../library/operators';
+import { type TableValue, TYPE_WORDS, typeOf, type Value } from '../library/values';
+import { OPTIONS } from '../model/options';
+import { spanKey } from '../session/insights';
+import type { Expression } from '../syntax/tree';
+import { PROPERTIES, type PropertyName } from '../theory/claims';
+import { cursorAt, enclosingCall } from './cursor';
+import { guaranteeHover } from './guarantee-hover';
+import { builtinDocs, builtinHeading, code, heading, paragraphs, plain } from './markdown';
+import { type Occurrence, occurrencesOf } from './roles';
+import type { View } from './view';
+
+export interface Hover {
+  span: Span;
+  markdown: string;
+}
+
+const MOST_COLUMNS = 24;
+const CHECKING = '*Checking the data…*';
+
+const VERDICTS = {
+  proven: '**Proven** by the rules.',
+  verified: '**Verified:** every case was tried.',
+  unrefuted: '**Assumed:** a search found no counterexample, but it is not proven.',
+  refuted: '**Refuted** by a counterexample.',
+};
+
+function describeTable({ items, names, idPosition, reading }: TableValue, { checked }: View): string {
+  const rows = items.count ?? checked?.insights?.counts.get(items.key);
+  const size = rows === undefined ? undefined : plural(rows, items.ground ? 'item' : 'row');
+  const columns = (names ?? []).map((name, at) => (at < MOST_COLUMNS ? code(shortened(name)) : ''));
+  const ids = names && idPosition !== undefined ? `, with ids from ${code(shortened(names[idPosition]))}` : '';
+  return paragraphs(
+    size ? `${size}${ids}.` : !checked && CHECKING,
+    columns.length > 0 && `Columns: ${listed(columns, 'and', MOST_COLUMNS)}.`,
+    reading && `Read as ${plain(reading.join(', '))}.`,
+  );
+}
+
+/** What is known of a value. A set function's facts are filed under the expression that made it. */
+function describe(value: Value, expression: Span, view: View): string {
+  if (value.type === 'number') return `= ${figure(value.value, 15)}`;
+  if (value.type === 'text') return code(shortened(value.value));
+  if (value.type === 'table') return describeTable(value, view);
+  if (value.type === 'column')
+    return `The column ${code(shortened(value.name))}${value.table.items.name ? ` of ${code(value.table.items.name)}` : ''}.`;
+  if (value.type === 'matrix') return value.items.count ? `A row for each of ${count(value.items.count)} items.` : '';
+  const insight = view.checked?.insights?.functions.get(spanKey(expression));
+  if (!insight) return view.checked ? '' : CHECKING;
+  return paragraphs(
+    `**${plain(capitalized(insight.facts.join(', ') || 'no known facts'))}**`,
+    `Why: ${plain(insight.rule)}.`,
+  );
+}
+
+function formulaOf(node: Expression): string | undefined {
+  if (node.kind === 'group') return formulaOf(node.inner);
+  if (node.kind === 'call') return BUILTINS.get(node.callee.text)?.formula;
+  return node.kind === 'binary'
+    ? OPERATOR_FORMULAS[node.operator]
+    : node.kind === 'negate'
+      ? OPERATOR_FORMULAS.negate
+      : undefined;
+}
+
+function nameHover({ name, definition }: Occurrence, view: View): string | undefined {
+  const statement = view.analysis.tree.statements.find(({ start }) => start === definition?.statement.start);
+  if (!definition?.value || (statement?.kind !== 'let' && statement?.kind !== 'ground')) return undefined;
+  const { value } = definition;
+  const formula = value.type === 'number' ? undefined : formulaOf(statement.value);
+  const type = statement.kind === 'ground' ? 'a ground set' : TYPE_WORDS[typeOf(value)];
+  return paragraphs(
+    heading(`${statement.kind} ${name}  # ${type}`),
+    formula && code(formula),
+    describe(value, statement.value, view),
+  );
+}
+
+function expressionWhere(view: View, test: (node: Expression) => boolean): [Expression, Value] | undefined {
+  for (const entry of view.analysis.values) if (test(entry[0])) return entry;
+  return undefined;
+}
+
+function builtinHover({ name, token }: Occurrence, view: View): string | undefined {
+  const builtin = BUILTINS.get(name);
+  const [node, value] =
+    expressionWhere(view, ({ kind, start }) => start === token.start && (kind === 'call' || kind === 'name')) ?? [];
+  const known = node && value ? describe(value, node, view) : builtin?.facts && plain(builtin.facts);
+  return builtin && paragraphs(builtinHeading(builtin), builtinDocs(builtin), known);
+}
+
+function problemHover(start: number, view: View): string {
+  const problem = view.analysis.problems.find(({ statement }) => statement.start === start);
+  const summary = view.checked?.problems.find(({ index }) => index === problem?.index);
+  if (summary) return guaranteeHover(summary);
+  return problem && !view.checked ? CHECKING : 'This problem has an error, so nothing is known of it yet.';
+}
+
+function wordHover(occurrence: Occurrence, view: View): string | undefined {
+  const { role, name, token, statement } = occurrence;
+  switch (role) {
+    case 'definition':
+    case 'use':
+      return nameHover(occurrence, view);
+    case 'builtin':
+      return builtinHover(occurrence, view);
+    case 'problem':
+      return problemHover(statement.start, view);
+    case 'option':
+      return name === 'k'
+        ? problemHover(statement.start, view)
+        : OPTIONS.has(name)
+          ? plain(OPTIONS.get(name)?.doc ?? '')
+          : undefined;
+    case 'argument': {
+      const parameter = enclosingCall(cursorAt(view.analysis.tree, token.end))?.builtin.parameters?.find(
+        (one) => one.name === name,
+      );
+      return parameter && `${code(name)}: ${TYPE_WORDS[parameter.type]}. ${plain(parameter.doc)}`;
+    }
+    case 'property': {
+      const verdict = view.checked?.assumptions.find(({ start }) => start === token.start)?.verdict;
+      return Object.hasOwn(PROPERTIES, name)
+        ? paragraphs(verdict && VERDICTS[verdict], plain(PROPERTIES[name as PropertyName].meaning))
+        : undefined;
+    }
+    default: {
+      const [node, value] =
+        expressionWhere(view, (one) => one.kind === 'column' && one.column.start === token.start) ?? [];
+      return node && value && describe(value, node, view);
+    }
+  }
+}
+
+export function hoverAt(view: View, offset: number): Hover | undefined {
+  const statement = view.analysis.tree.statements.find((one) => touches(one, offset));
+  const token = statement?.tokens.find(({ start, end }) => start <= offset && offset < end);
+  if (!statement || !token) return undefined;
+  const at = (markdown: string | undefined): Hover | undefined =>
+    markdown ? { span: spanOf(token), markdown } : undefined;
+  if (token.kind === 'maximize') return at(problemHover(statement.start, view));
+  const occurrence = occurrencesOf(view.analysis, [statement]).find((one) => one.token === token);
+  if (occurrence) return at(wordHover(occurrence, view));
+  const [node, value] =
+    expressionWhere(
+      view,
+      (one) =>
+        (one.kind === 'binary' ? one.operatorSpan : one.kind === 'negate' ? one : undefined)?.start === token.start,
+    ) ?? [];
+  if (!node || !value) return undefined;
+  const formula = value.type === 'function' && code(formulaOf(node) as string);
+  return at(
+    paragraphs(
+      `${capitalized(TYPE_WORDS[typeOf(value)])}${formula ? `: ${formula}` : ''}`,
+      describe(value, node, view),
+    ),
+  );
+}

@@ -1,0 +1,24 @@
+import { printable } from '../base/wording';
+import { type Builtin, signatureOf } from '../library/builtin';
+import { TYPE_WORDS } from '../library/values';
+
+/** Text that Markdown shows as it is: no link, image, tag, icon or emphasis. */
+export const plain = (text: string): string =>
+  printable(text).replace(/[\\`*_[\]<>&|~#!$@]|:(?=\/)|(?<=www)\./gi, '\\$&');
+
+export function code(text: string): string {
+  const line = printable(text);
+  const fence = '`'.repeat(Math.max(0, ...(line.match(/`+/g) ?? []).map(({ length }) => length)) + 1);
+  return line === '' || line.includes('`') ? `${fence} ${line} ${fence}` : fence + line + fence;
+}
+
+export const paragraphs = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n\n');
+
+/** A heading in the language's own colours. It is for names and signatures, which hold no backtick. */
+export const heading = (text: string): string => `\`\`\`wsm\n${text}\n\`\`\``;
+
+export const builtinDocs = (builtin: Builtin): string =>
+  paragraphs(plain(builtin.summary), builtin.formula && code(builtin.formula));
+
+export const builtinHeading = (builtin: Builtin): string =>
+  heading(`${signatureOf(builtin)}  # ${TYPE_WORDS[builtin.returns]}`);

@@ -1,0 +1,80 @@
+import { type Edit, Fault, type Span, spanOf } from '../base/diagnostic';
+import { quoted, shortened } from '../base/wording';
+import { TYPE_WORDS, typeOf } from '../library/values';
+import type { Analysis } from '../model/analyze';
+import { spanKey } from '../session/insights';
+import { isKeyword, isName } from '../syntax/lexer';
+import { type Occurrence, occurrenceAt, occurrencesOf } from './roles';
+import type { View } from './view';
+
+export const definitionAt = (analysis: Analysis, offset: number): Span | undefined =>
+  occurrenceAt(analysis, offset)?.definition?.name;
+
+/** The definition and every use of the name at `offset`. */
+export function referencesAt(analysis: Analysis, offset: number): Occurrence[] {
+  const found = occurrenceAt(analysis, offset);
+  if (found?.role === 'problem') return [found];
+  return found?.definition ? occurrencesOf(analysis).filter(({ definition }) => definition === found.definition) : [];
+}
+
+/** Throws where the new name would change what the file means. */
+export function rename(analysis: Analysis, offset: number, newName: string): Edit[] {
+  const references = referencesAt(analysis, offset);
+  const refuse = (message: string): never => {
+    throw new Fault('bad-name', message);
+  };
+  if (references.length === 0) refuse('Only a name that this file defines can be renamed.');
+  if (!isName(newName)) refuse(`${quoted(newName)} is not a name: use letters, digits and _, and start with a letter.`);
+  if (isKeyword(newName)) refuse(`${newName} is a reserved word.`);
+  const isProblem = references[0].role === 'problem';
+  const clashes = ({ name, role }: Occurrence): boolean =>
+    name === newName.normalize() &&
+    (isProblem ? role === 'problem' : ['definition', 'builtin', 'unknown'].includes(role));
+  if (references[0].name !== newName && occurrencesOf(analysis).some(clashes))
+    refuse(`This file already uses ${newName}.`);
+  return references.map(({ token }) => ({ span: spanOf(token), text: newName }));
+}
+
+export interface OutlineEntry {
+  name: string;
+  detail: string;
+  kind: 'ground' | 'function' | 'value' | 'assumption' | 'problem';
+  span: Span;
+  nameSpan: Span;
+}
+
+export function outline({ tree, scope }: Analysis): OutlineEntry[] {
+  return tree.statements.flatMap((statement): OutlineEntry[] => {
+    const [keyword] = statement.tokens;
+    const places = { span: spanOf(statement), nameSpan: spanOf(statement.name ?? keyword) };
+    const written = shortened(tree.text.slice(statement.start, statement.end));
+    if (keyword.kind === 'maximize')
+      return [{ ...places, kind: 'problem', name: statement.name?.text ?? written, detail: 'problem' }];
+    if (statement.kind === 'assume') return [{ ...places, kind: 'assumption', name: written, detail: '' }];
+    if (!statement.name) return [];
+    const value = scope.get(statement.name.text)?.value;
+    const kind = keyword.kind === 'ground' ? 'ground' : value?.type === 'function' ? 'function' : 'value';
+    return [
+      {
+        ...places,
+        kind,
+        name: statement.name.text,
+        detail: kind === 'ground' ? 'a ground set' : value ? TYPE_WORDS[typeOf(value)] : '',
+      },
+    ];
+  });
+}
+
+/** Each path in a `load` that names a file which is there. */
+export const dataLinks = ({ loads }: Analysis): { span: Span; file: string }[] =>
+  loads.flatMap(({ span, outline: found }) =>
+    found?.file && found.stamp !== 'missing' ? [{ span, file: found.file }] : [],
+  );
+
+/** The class of each `let` that names a set function. */
+export function inlayHints({ analysis, checked }: View): { offset: number; label: string }[] {
+  return analysis.tree.statements.flatMap((statement) => {
+    const insight = statement.kind === 'let' ? checked?.insights?.functions.get(spanKey(statement.value)) : undefined;
+    return insight && statement.name ? [{ offset: statement.name.end, label: `: ${insight.className}` }] : [];
+  });
+}

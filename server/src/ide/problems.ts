@@ -1,0 +1,44 @@
+import { contentKey } from '../base/cache';
+import { type Span, spanOf } from '../base/diagnostic';
+import { shortened } from '../base/wording';
+import type { Analysis } from '../model/analyze';
+import type { Statement } from '../syntax/tree';
+import { occurrencesOf } from './roles';
+
+export interface ProblemPlace {
+  index: number;
+  /** Stays the same while the file is edited around it: its name, or else its index. */
+  identity: string;
+  title: string;
+  span: Span;
+}
+
+/** Every `maximize`, also one with a mistake. */
+export function problemPlaces({ tree }: Analysis): ProblemPlace[] {
+  return tree.statements
+    .filter(({ tokens }) => tokens[0].kind === 'maximize')
+    .map((statement, index) => ({
+      index,
+      identity: statement.name?.text ?? String(index),
+      title: statement.name?.text ?? shortened(tree.text.slice(statement.start, statement.end)),
+      span: spanOf(statement),
+    }));
+}
+
+/** Changes when the problem, or a definition or an assumption that it uses, changes in more than layout. */
+export function fingerprint(analysis: Analysis, { span }: ProblemPlace): string {
+  const { statements } = analysis.tree;
+  const needed = new Set<number>([span.start]);
+  for (const statement of [...statements].reverse()) {
+    if (!needed.has(statement.start)) continue;
+    for (const { definition } of occurrencesOf(analysis, [statement]))
+      if (definition) needed.add(definition.statement.start);
+  }
+  const matters = (statement: Statement): boolean => needed.has(statement.start) || statement.kind === 'assume';
+  const words = statements
+    .filter(matters)
+    .flatMap(({ tokens }) =>
+      tokens.map(({ kind, image }) => (kind === 'row' && !image.includes('"') ? image.replace(/ *\| */g, '|') : image)),
+    );
+  return contentKey(words.join('\n'));
+}

@@ -1,0 +1,48 @@
+import type { Progress } from '../base/work';
+import type { Access, Outline } from '../data/source';
+import type { Overrides } from '../model/options';
+import type { Insights } from '../session/insights';
+import type { Profile } from '../session/profile';
+import type { FileResult } from '../session/results';
+
+/** Slow work on one `.wsm` text. */
+export interface Job {
+  mode: 'check' | 'run' | 'solve';
+  text: string;
+  access: Access;
+  /** A name, or a place among the file's problems from 0. By default, all of them. */
+  problem?: string | number;
+  overrides?: Overrides;
+  timeLimit?: number;
+  threads?: number;
+  wantsDetails?: boolean;
+  /** For the editor: the document, whose data and measurements are then kept for its next check. */
+  document?: string;
+}
+
+export interface JobProgress extends Progress {
+  /** During a solve. */
+  closing?: { value: number; upperBound: number };
+}
+
+export interface JobResult extends FileResult {
+  insights?: Insights;
+}
+
+export type Request =
+  | { kind: 'job'; job: Job; cancelFlag: Int32Array }
+  | { kind: 'profile'; file: string; access: Access }
+  | { kind: 'forget'; document: string };
+
+export type Ending<T> = { kind: 'done'; result: T } | { kind: 'cancelled' } | { kind: 'failed'; message: string };
+
+export type Reply =
+  | Ending<JobResult | Profile>
+  | { kind: 'progress'; progress: JobProgress }
+  | { kind: 'outlines'; outlines: Map<string, Outline> };
+
+export interface Listener {
+  onProgress?(progress: JobProgress): void;
+  /** Called as soon as the data files have been read. */
+  onOutlines?(outlines: Map<string, Outline>): void;
+}

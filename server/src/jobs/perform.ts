@@ -1,0 +1,101 @@
+import { Cache } from '../base/cache';
+import { Fault, fullMessage } from '../base/diagnostic';
+import { currentProgress, Interrupted, supervised } from '../base/work';
+import { stampOf } from '../data/files';
+import { DiskSource, type SheetStore } from '../data/source';
+import { tuning } from '../engine/kernels/tuning';
+import { type Analysis, analyze } from '../model/analyze';
+import { check } from '../session/check';
+import { gatherInsights } from '../session/insights';
+import { DEFAULT_TIME_LIMIT, run } from '../session/run';
+import type { Ending, Job, JobProgress, JobResult, Listener } from './job';
+
+const MILLISECONDS_BETWEEN_REPORTS = 100;
+
+/** What a document's checks keep from one to the next. */
+export interface Memory {
+  cache: Cache;
+  sheets: SheetStore;
+}
+
+export const newMemory = (): Memory => ({ cache: new Cache(), sheets: new Map() });
+
+const OUT_OF_MEMORY =
+  'There was not enough memory. Use fewer items or columns, or a sparse matrix such as within(…) or nearest(…).';
+
+export function describeFailure(error: unknown): string {
+  if (error instanceof Fault) return fullMessage({ message: error.message, hint: error.details.hint });
+  const message = error instanceof Error ? error.message : String(error);
+  return /allocation failed|out of memory|memory limit/i.test(message)
+    ? OUT_OF_MEMORY
+    : `WSM failed unexpectedly: ${message}`;
+}
+
+export function endingOf<T>(work: () => T): Ending<T> {
+  try {
+    return { kind: 'done', result: work() };
+  } catch (error) {
+    return error instanceof Interrupted ? { kind: 'cancelled' } : { kind: 'failed', message: describeFailure(error) };
+  }
+}
+
+function warnOfChangedData(result: JobResult, { loads }: Analysis): JobResult {
+  const changed = loads.filter(({ outline }) => outline?.file && stampOf(outline.file) !== outline.stamp);
+  const warnings = changed.map(({ request, span }) => {
+    const message = `${request.path} changed during the run. This result is for what it held at the start.`;
+    return { severity: 'warning' as const, code: 'data-changed', message, span };
+  });
+  return { ...result, diagnostics: [...result.diagnostics, ...warnings] };
+}
+
+/** Does a job on this thread. It throws `Interrupted` if it is cancelled, except that a solve returns its best so far. */
+export function perform(
+  job: Job,
+  listener: Listener & { isCancelled?(): boolean } = {},
+  memory = newMemory(),
+): JobResult {
+  const { mode, problem, timeLimit = DEFAULT_TIME_LIMIT } = job;
+  if (job.threads) tuning.threads = job.threads;
+  // An edit must not cancel reading a file, or steady typing would never let it end.
+  let isInterruptible = job.document === undefined;
+  let nextReport = performance.now() + MILLISECONDS_BETWEEN_REPORTS;
+  let solving: (JobProgress['closing'] & { deadline: number }) | undefined;
+
+  const supervise = (): void => {
+    if (isInterruptible && listener.isCancelled?.()) throw new Interrupted();
+    const now = performance.now();
+    if (now < nextReport) return;
+    nextReport = now + MILLISECONDS_BETWEEN_REPORTS;
+    const secondsLeft = solving && Math.max(0, solving.deadline - now) / 1000;
+    const progress = solving
+      ? { stage: 'Solving', fraction: 1 - (secondsLeft as number) / timeLimit, secondsLeft, closing: solving }
+      : currentProgress();
+    if (progress) listener.onProgress?.(progress);
+  };
+
+  return supervised(supervise, () => {
+    const source = new DiskSource(job.access, memory.sheets);
+    const analysis = analyze(job.text, source, { cache: memory.cache, overrides: job.overrides });
+    listener.onOutlines?.(source.outlines);
+    isInterruptible = true;
+    const checked = check(analysis, {
+      wants: ({ name, index }) => problem === undefined || problem === name || problem === index,
+      measures: mode === 'check',
+    });
+    if (mode === 'check') {
+      const insights = job.document === undefined ? undefined : gatherInsights(analysis, checked.beliefs);
+      memory.cache.sweep();
+      return { ...checked.result, insights };
+    }
+    isInterruptible = mode === 'run';
+    const result = run(checked, {
+      ...job,
+      mode,
+      isCancelled: listener.isCancelled,
+      onSolveChange(value, upperBound, deadline) {
+        solving = { value, upperBound, deadline };
+      },
+    });
+    return warnOfChangedData(result, analysis);
+  });
+}

@@ -1,0 +1,180 @@
+import { mkdtempSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, dirname, join } from 'node:path';
+import type { CancellationToken, CodeLens, Command, Connection } from 'vscode-languageserver';
+import { URI } from 'vscode-uri';
+import { Fault } from '../base/diagnostic';
+import { requireWritable, writeWhole } from '../data/files';
+import { AIMS, type Aim, choicesFor, draftProblem } from '../ide/draft';
+import { problemPlaces } from '../ide/problems';
+import { Lane } from '../jobs/lane';
+import { exportsOf, toHtml } from '../report/html';
+import { briefGuarantee, briefOutcome, progressPhrase } from '../report/phrases';
+import type { Profile } from '../session/profile';
+import type { OpenDocument } from './document';
+import { refusing } from './features';
+import { COMMANDS, type Mode, type Notifications, type ProblemRef, type Requests, type StartOptions } from './protocol';
+import { Runs } from './runs';
+import type { Workspace } from './workspace';
+
+/** The lenses, and what they and the extension's commands ask for. */
+
+const LENS_PATIENCE_MS = 300;
+
+function lensesOf(document: OpenDocument, runs: Runs): CodeLens[] {
+  const { uri } = document.text;
+  const results = runs.current(uri);
+  return problemPlaces(document.analysis).flatMap(({ identity, index, span }) => {
+    const guarantee = document.checked?.problems.find((problem) => problem.index === index)?.guarantee;
+    const outcome = results.get(identity)?.named.result.problems[0].outcome;
+    const action = (title: string, command: string): Command => ({
+      title,
+      command,
+      arguments: [{ uri, identity } satisfies ProblemRef],
+    });
+    const notes = [guarantee && briefGuarantee(guarantee), outcome && `result: ${briefOutcome(outcome)}`].flatMap(
+      (title) => (title ? [{ title, command: '' }] : []),
+    );
+    const commands = [
+      action('Run greedy', COMMANDS.run),
+      action('Solve', COMMANDS.solve),
+      action('Report', COMMANDS.report),
+      ...notes,
+    ];
+    return commands.map((command) => ({ range: document.rangeOf({ start: span.start, end: span.start }), command }));
+  });
+}
+
+/** For editors with no client of ours: results go to the log, and the report to a browser. */
+function serveStandardCommands(
+  connection: Connection,
+  runs: Runs,
+  options: () => StartOptions,
+  onResult: () => void,
+): void {
+  const runWithProgress = async (problem: ProblemRef, mode: Mode, requestToken: CancellationToken): Promise<string> => {
+    const progress = await connection.window.createWorkDoneProgress();
+    progress.begin('WSM', 0, undefined, true);
+    const token: CancellationToken = {
+      isCancellationRequested: requestToken.isCancellationRequested,
+      onCancellationRequested(listener) {
+        progress.token.onCancellationRequested(listener);
+        return requestToken.onCancellationRequested(listener);
+      },
+    };
+    const { text } = await runs.run({ ...problem, mode, timeLimit: options().timeLimit }, token, (state) =>
+      progress.report(100 * state.fraction, progressPhrase(state)),
+    );
+    progress.done();
+    connection.console.info(text);
+    connection.sendNotification('window/showMessage', { type: 3, message: text });
+    onResult();
+    return text;
+  };
+  connection.onExecuteCommand(async ({ command, arguments: [problem] = [] }, token) => {
+    if (command !== COMMANDS.report)
+      return runWithProgress(problem, command === COMMANDS.solve ? 'solve' : 'run', token);
+    if (!runs.last(problem)) await runWithProgress(problem, 'run', token);
+    const run = runs.last(problem);
+    if (!run) return null;
+    const file = join(mkdtempSync(join(tmpdir(), 'wsm-')), 'report.html');
+    writeWhole(file, toHtml(run.named));
+    connection.window
+      .showDocument({ uri: URI.file(file).toString(), external: true })
+      .catch(() => connection.console.info(`The report is in ${file}.`));
+    return file;
+  });
+}
+
+export function serveCommands(
+  connection: Connection,
+  workspace: Workspace,
+  options: () => StartOptions,
+  refresh: () => void,
+): void {
+  const runs = new Runs(workspace);
+  const notify = <Name extends keyof Notifications>(name: Name, params: Notifications[Name]): void => {
+    if (options().hasOwnCommands) connection.sendNotification(name, params);
+  };
+  const answer = <Name extends keyof Requests>(
+    name: Name,
+    handler: (params: Requests[Name][0], token: CancellationToken) => Requests[Name][1] | Promise<Requests[Name][1]>,
+  ): void => {
+    connection.onRequest(name, (params: Requests[Name][0], token: CancellationToken) =>
+      refusing<unknown>(() => handler(params, token)),
+    );
+  };
+  runs.onStaleChange = ({ uri, identity, isStale }) => notify('wsm/stale', { uri, identity, isStale });
+  workspace.onChange = () => {
+    runs.refresh();
+    refresh();
+  };
+  serveStandardCommands(connection, runs, options, refresh);
+  connection.onNotification('wsm/access', ({ confinedTo }: Notifications['wsm/access']) =>
+    workspace.confineTo(confinedTo),
+  );
+
+  connection.onCodeLens(async ({ textDocument }) => {
+    const document = workspace.get(textDocument.uri);
+    await document?.settle(() => document.isChecked, LENS_PATIENCE_MS);
+    return document && lensesOf(document, runs);
+  });
+
+  answer('wsm/problems', ({ uri, line }) => {
+    const document = workspace.get(uri);
+    return (document ? problemPlaces(document.analysis) : []).map(({ identity, title, span }) => {
+      const { start, end } = (document as OpenDocument).rangeOf(span);
+      return { identity, title, isAtLine: start.line <= line && line <= end.line };
+    });
+  });
+
+  answer('wsm/run', async (request, token) => {
+    const { uri, identity } = request;
+    const reply = await runs.run(request, token, (progress) =>
+      notify('wsm/progress', { uri, identity, message: progressPhrase(progress), fraction: progress.fraction }),
+    );
+    refresh();
+    return reply;
+  });
+
+  answer('wsm/report', (problem) => {
+    const run = runs.last(problem);
+    return run ? { html: toHtml(run.named), isStale: run.isStale } : null;
+  });
+
+  answer('wsm/export', ({ format, path, ...problem }) => {
+    const named = runs.last(problem)?.named;
+    if (!named) throw new Fault('export-failed', 'That result is no longer kept.', { hint: 'Run the problem again.' });
+    const content = exportsOf(named, named.result.problems[0])[format];
+    if (path === undefined) return content;
+    const loadedNow = workspace.get(problem.uri)?.checked?.inputs ?? [];
+    requireWritable(path, [named.file, ...[...named.result.inputs, ...loadedNow].map(({ file }) => file)]);
+    writeWhole(path, content);
+    return '';
+  });
+
+  let profiled: { path: string; profile: Profile } | undefined;
+  const profileOf = async (path: string): Promise<Profile> => {
+    const lane = new Lane();
+    const ending = await lane.profile(basename(path), workspace.accessFrom(dirname(path)));
+    lane.close();
+    if (ending.kind !== 'done')
+      throw new Fault('unreadable-file', ending.kind === 'failed' ? ending.message : 'Cancelled.');
+    profiled = { path, profile: ending.result };
+    return ending.result;
+  };
+  answer('wsm/aims', async ({ path }) => {
+    const { aims, targets } = choicesFor(await profileOf(path));
+    if (aims.length === 0)
+      throw new Fault('bad-data', `${basename(path)} has no column of numbers or labels that tells its rows apart.`);
+    return { aims: aims.map((aim) => ({ aim, description: AIMS[aim] })), targets };
+  });
+  answer('wsm/draft', async ({ path, aim, target }) =>
+    draftProblem(
+      basename(path),
+      profiled?.path === path ? profiled.profile : await profileOf(path),
+      aim as Aim,
+      target,
+    ),
+  );
+}

@@ -1,0 +1,103 @@
+import { dirname } from 'node:path';
+import type { Range } from 'vscode-languageserver';
+import type { TextDocument } from 'vscode-languageserver-textdocument';
+import { URI } from 'vscode-uri';
+import type { Span } from '../base/diagnostic';
+import { stampOf } from '../data/files';
+import { type DataSource, type Outline, requestKey } from '../data/source';
+import type { View } from '../ide/view';
+import { type Analysis, analyze } from '../model/analyze';
+
+const MOST_OUTLINES = 200;
+
+export function pathOf(uri: string): string | undefined {
+  const parsed = URI.parse(uri);
+  return parsed.scheme === 'file' ? parsed.fsPath : undefined;
+}
+
+/** An open document. On this thread it knows only the outlines of its data; the checker's worker has the rest. */
+export class OpenDocument {
+  readonly folder: string | undefined;
+  /** Goes up whenever the text or its data changes. A result for another revision is never shown. */
+  revision = 0;
+  checked: View['checked'];
+  /** Why the slow check of this revision has no result. */
+  failure: string | undefined;
+  private readonly outlines = new Map<string, Outline>();
+  private analyzed: Analysis | undefined;
+  private waiters: (() => void)[] = [];
+
+  constructor(readonly text: TextDocument) {
+    const path = pathOf(text.uri);
+    this.folder = path && dirname(path);
+  }
+
+  get analysis(): Analysis {
+    const source: DataSource = {
+      outline: (request) => this.outlines.get(requestKey(request)),
+      sheet() {
+        throw new Error('Data is read only by workers.');
+      },
+    };
+    this.analyzed ??= analyze(this.text.getText(), source);
+    return this.analyzed;
+  }
+
+  get view(): View {
+    return { analysis: this.analysis, checked: this.checked };
+  }
+
+  get isChecked(): boolean {
+    return this.checked !== undefined || this.failure !== undefined;
+  }
+
+  get hasOutlines(): boolean {
+    return this.isChecked || this.analysis.loads.every(({ outline }) => outline !== undefined);
+  }
+
+  rangeOf({ start, end }: Span): Range {
+    return { start: this.text.positionAt(start), end: this.text.positionAt(end) };
+  }
+
+  changed(): void {
+    this.revision++;
+    this.analyzed = this.checked = this.failure = undefined;
+  }
+
+  /** Outlines outlive the text that asked for them, since a half-typed `load` comes and goes. */
+  learn(outlines: Map<string, Outline>): void {
+    for (const [key, outline] of outlines) {
+      const known = this.outlines.get(key);
+      if (known?.stamp !== outline.stamp || known.file !== outline.file) this.analyzed = undefined;
+      this.outlines.delete(key);
+      this.outlines.set(key, outline);
+    }
+    for (const key of this.outlines.keys())
+      if (this.outlines.size > outlines.size + MOST_OUTLINES) this.outlines.delete(key);
+    this.wake();
+  }
+
+  /** Forgets the outlines of the files that have changed, and tells whether there were any. */
+  dropChangedOutlines(dropsAll = false): boolean {
+    const changed = [...this.outlines].filter(
+      ([, { file, stamp }]) => dropsAll || (file !== undefined && stampOf(file) !== stamp),
+    );
+    for (const [key] of changed) this.outlines.delete(key);
+    return changed.length > 0;
+  }
+
+  wake(): void {
+    for (const waiter of this.waiters.splice(0)) waiter();
+  }
+
+  /** Waits until `isReady`, but no longer than `milliseconds`. */
+  async settle(isReady: () => boolean, milliseconds: number): Promise<void> {
+    const deadline = performance.now() + milliseconds;
+    while (!isReady() && performance.now() < deadline) {
+      await new Promise<void>((resolve) => {
+        const timer = setTimeout(resolve, deadline - performance.now());
+        this.waiters.push(() => resolve(clearTimeout(timer)));
+      });
+    }
+  }
+}

@@ -1,0 +1,280 @@
+import * as lsp from 'vscode-languageserver';
+import { URI } from 'vscode-uri';
+import { attempt, type Edit, Fault, fullMessage } from '../base/diagnostic';
+import { listFolder } from '../data/files';
+import { locate } from '../data/source';
+import { COLOUR_KINDS, COLOUR_MODIFIERS, colours } from '../ide/colours';
+import { type Completion, complete, type FolderLister } from '../ide/completion';
+import { cursorAt } from '../ide/cursor';
+import { hoverAt } from '../ide/hover';
+import {
+  dataLinks,
+  definitionAt,
+  inlayHints,
+  type OutlineEntry,
+  outline,
+  referencesAt,
+  rename,
+} from '../ide/navigation';
+import { signatureAt } from '../ide/signature';
+import { format } from '../syntax/format';
+import type { OpenDocument } from './document';
+import { diagnosticsOf, toLspDiagnostic, type Workspace } from './workspace';
+
+/** The standard requests, each turned into a call of an `ide` function. */
+
+export const CAPABILITIES: lsp.ServerCapabilities = {
+  textDocumentSync: lsp.TextDocumentSyncKind.Incremental,
+  hoverProvider: true,
+  completionProvider: { triggerCharacters: ['.', '[', '{', '"', '/', '('] },
+  signatureHelpProvider: { triggerCharacters: ['(', ','], retriggerCharacters: [':'] },
+  definitionProvider: true,
+  referencesProvider: true,
+  documentHighlightProvider: true,
+  renameProvider: { prepareProvider: true },
+  documentSymbolProvider: true,
+  documentLinkProvider: {},
+  inlayHintProvider: true,
+  codeLensProvider: {},
+  codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix] },
+  documentFormattingProvider: true,
+  semanticTokensProvider: {
+    full: true,
+    legend: { tokenTypes: [...COLOUR_KINDS], tokenModifiers: [...COLOUR_MODIFIERS] },
+  },
+};
+
+/** Typing never waits long: a hover says that it is still checking instead. */
+const HOVER_PATIENCE_MS = 25;
+/** For answers that are nothing without the data, such as the columns of a file that is read for the first time. */
+const DATA_PATIENCE_MS = 2000;
+
+const COMPLETION_KINDS: Record<Completion['kind'], lsp.CompletionItemKind> = {
+  keyword: lsp.CompletionItemKind.Keyword,
+  builtin: lsp.CompletionItemKind.Function,
+  name: lsp.CompletionItemKind.Variable,
+  column: lsp.CompletionItemKind.Field,
+  argument: lsp.CompletionItemKind.Property,
+  value: lsp.CompletionItemKind.EnumMember,
+  file: lsp.CompletionItemKind.File,
+  folder: lsp.CompletionItemKind.Folder,
+};
+
+const SYMBOL_KINDS: Record<OutlineEntry['kind'], lsp.SymbolKind> = {
+  ground: lsp.SymbolKind.Class,
+  function: lsp.SymbolKind.Function,
+  value: lsp.SymbolKind.Variable,
+  assumption: lsp.SymbolKind.Boolean,
+  problem: lsp.SymbolKind.Event,
+};
+
+const markdown = (value: string): lsp.MarkupContent => ({ kind: lsp.MarkupKind.Markdown, value });
+
+const editsOf = (document: OpenDocument, edits: Edit[]): lsp.WorkspaceEdit => ({
+  changes: { [document.text.uri]: edits.map(({ span, text }) => lsp.TextEdit.replace(document.rangeOf(span), text)) },
+});
+
+/** Answers a fault as a failed request, whose message the editor shows. */
+export async function refusing<T>(work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof Fault)) throw error;
+    throw new lsp.ResponseError(
+      lsp.LSPErrorCodes.RequestFailed,
+      fullMessage({ message: error.message, hint: error.details.hint }),
+    );
+  }
+}
+
+function completionItem(
+  document: OpenDocument,
+  completion: Completion,
+  order: number,
+  takesSnippets: boolean,
+): lsp.CompletionItem {
+  const { label, kind, text, snippet, filter, detail, documentation, span } = completion;
+  const isSnippet = takesSnippets && snippet !== undefined;
+  return {
+    label,
+    detail,
+    kind: COMPLETION_KINDS[kind],
+    documentation: documentation && markdown(documentation),
+    filterText: filter,
+    sortText: String(order).padStart(6, '0'),
+    insertTextFormat: isSnippet ? lsp.InsertTextFormat.Snippet : lsp.InsertTextFormat.PlainText,
+    textEdit: lsp.TextEdit.replace(document.rangeOf(span), isSnippet ? snippet : text),
+  };
+}
+
+export function serveFeatures(
+  connection: lsp.Connection,
+  workspace: Workspace,
+  client: () => lsp.ClientCapabilities,
+): void {
+  const on =
+    <Params extends { textDocument: { uri: string }; position?: lsp.Position }, Result>(
+      answer: (document: OpenDocument, offset: number, params: Params) => Result,
+    ) =>
+    (params: Params): Result | null => {
+      const document = workspace.get(params.textDocument.uri);
+      return document ? answer(document, params.position ? document.text.offsetAt(params.position) : 0, params) : null;
+    };
+  const whenChecked = (document: OpenDocument, patience = DATA_PATIENCE_MS): Promise<void> =>
+    document.settle(() => document.isChecked, patience);
+  const whenRead = (document: OpenDocument): Promise<void> =>
+    document.settle(() => document.hasOutlines, DATA_PATIENCE_MS);
+
+  connection.onHover(
+    on(async (document, offset) => {
+      await whenChecked(document, HOVER_PATIENCE_MS);
+      const hover = hoverAt(document.view, offset);
+      return hover && { range: document.rangeOf(hover.span), contents: markdown(hover.markdown) };
+    }),
+  );
+
+  connection.onCompletion(
+    on(async (document, offset) => {
+      const { open, before } = cursorAt(document.analysis.tree, offset);
+      const isInPath = before.at(-1)?.kind === '(' && before.at(-2)?.image === 'load';
+      if (open.at(-1)?.kind === '{') await whenChecked(document);
+      else if (!isInPath) await whenRead(document);
+      const lister: FolderLister = (written) => {
+        const folder = attempt([], { start: 0, end: 0 }, () => locate(written, workspace.accessFrom(document.folder)));
+        return (folder ? listFolder(folder) : []).map((entry) => ({ name: entry.name, isFolder: entry.isDirectory() }));
+      };
+      const takesSnippets = client().textDocument?.completion?.completionItem?.snippetSupport === true;
+      return complete(document.view, offset, lister).map((completion, order) =>
+        completionItem(document, completion, order, takesSnippets),
+      );
+    }),
+  );
+
+  connection.onSignatureHelp(
+    on((document, offset) => {
+      const signature = signatureAt(document.analysis.tree, offset);
+      return (
+        signature && {
+          signatures: [{ ...signature, documentation: markdown(signature.documentation) }],
+          activeSignature: 0,
+          activeParameter: signature.activeParameter,
+        }
+      );
+    }),
+  );
+
+  connection.onDefinition(
+    on((document, offset) => {
+      const span = definitionAt(document.analysis, offset);
+      return span && { uri: document.text.uri, range: document.rangeOf(span) };
+    }),
+  );
+
+  connection.onReferences(
+    on((document, offset, { context }) =>
+      referencesAt(document.analysis, offset)
+        .filter(({ role }) => context.includeDeclaration || role === 'use')
+        .map(({ token }) => ({ uri: document.text.uri, range: document.rangeOf(token) })),
+    ),
+  );
+
+  connection.onDocumentHighlight(
+    on((document, offset) =>
+      referencesAt(document.analysis, offset).map(({ token, role }) => ({
+        range: document.rangeOf(token),
+        kind: role === 'use' ? lsp.DocumentHighlightKind.Read : lsp.DocumentHighlightKind.Write,
+      })),
+    ),
+  );
+
+  connection.onPrepareRename(
+    on((document, offset) => {
+      const token = referencesAt(document.analysis, offset).find(
+        (one) => one.token.start <= offset && offset <= one.token.end,
+      )?.token;
+      return token && document.rangeOf(token);
+    }),
+  );
+
+  connection.onRenameRequest(
+    on((document, offset, { newName }) =>
+      refusing(() => editsOf(document, rename(document.analysis, offset, newName))),
+    ),
+  );
+
+  connection.onDocumentSymbol(
+    on((document) =>
+      outline(document.analysis).map(({ name, detail, kind, span, nameSpan }) => ({
+        name,
+        detail,
+        kind: SYMBOL_KINDS[kind],
+        range: document.rangeOf(span),
+        selectionRange: document.rangeOf(nameSpan),
+      })),
+    ),
+  );
+
+  connection.onDocumentLinks(
+    on(async (document) => {
+      await whenRead(document);
+      return dataLinks(document.analysis).map(({ span, file }) => ({
+        range: document.rangeOf(span),
+        target: URI.file(file).toString(),
+      }));
+    }),
+  );
+
+  connection.languages.inlayHint.on(
+    on(async (document) => {
+      await whenChecked(document);
+      return inlayHints(document.view).map(({ offset, label }) => ({
+        position: document.text.positionAt(offset),
+        label,
+        kind: lsp.InlayHintKind.Type,
+      }));
+    }),
+  );
+
+  connection.onCodeAction(
+    on(async (document, _, { range }) => {
+      await whenChecked(document, 10 * HOVER_PATIENCE_MS);
+      const [start, end] = [document.text.offsetAt(range.start), document.text.offsetAt(range.end)];
+      return diagnosticsOf(document)
+        .filter(({ span }) => span.start <= end && start <= span.end)
+        .flatMap((diagnostic) =>
+          (diagnostic.fixes ?? []).map(({ title, edits }) => ({
+            title,
+            kind: lsp.CodeActionKind.QuickFix,
+            isPreferred: true,
+            diagnostics: [toLspDiagnostic(document, diagnostic)],
+            edit: editsOf(document, edits),
+          })),
+        );
+    }),
+  );
+
+  connection.onDocumentFormatting(
+    on((document) => {
+      const { tree } = document.analysis;
+      const formatted = format(tree);
+      return formatted === tree.text
+        ? []
+        : [lsp.TextEdit.replace(document.rangeOf({ start: 0, end: tree.text.length }), formatted)];
+    }),
+  );
+
+  connection.languages.semanticTokens.on(({ textDocument }) => {
+    const [document, builder] = [workspace.get(textDocument.uri), new lsp.SemanticTokensBuilder()];
+    for (const { span, kind, modifier } of document ? colours(document.analysis) : []) {
+      const { line, character } = (document as OpenDocument).text.positionAt(span.start);
+      builder.push(
+        line,
+        character,
+        span.end - span.start,
+        COLOUR_KINDS.indexOf(kind),
+        modifier ? 1 << COLOUR_MODIFIERS.indexOf(modifier) : 0,
+      );
+    }
+    return builder.build();
+  });
+}

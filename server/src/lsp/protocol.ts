@@ -1,0 +1,44 @@
+/** What the VS Code client and the server say to each other, beyond the standard protocol. */
+
+export interface StartOptions {
+  /** The client has its own commands, progress and panels. Other editors get them through the standard protocol. */
+  hasOwnCommands?: boolean;
+  /** In Restricted Mode: the only folders from which data may be read. */
+  confinedTo?: string[];
+  /** Seconds for Solve. */
+  timeLimit?: number;
+}
+
+export interface ProblemRef {
+  uri: string;
+  /** A problem's name, or else its place among the file's problems from 0. */
+  identity: string;
+}
+
+export type Mode = 'run' | 'solve';
+
+export interface RunReply {
+  status: 'done' | 'failed' | 'cancelled' | 'busy';
+  /** For the output panel. */
+  text: string;
+}
+
+export type ExportFormat = 'clipboard' | 'csv' | 'json';
+
+export interface Requests {
+  'wsm/problems': [{ uri: string; line: number }, { identity: string; title: string; isAtLine: boolean }[]];
+  'wsm/run': [ProblemRef & { mode: Mode; timeLimit?: number }, RunReply];
+  'wsm/report': [ProblemRef, { html: string; isStale: boolean } | null];
+  /** With a path, writes the file. Without one, returns its content. */
+  'wsm/export': [ProblemRef & { format: ExportFormat; path?: string }, string];
+  'wsm/aims': [{ path: string }, { aims: { aim: string; description: string }[]; targets: string[] }];
+  'wsm/draft': [{ path: string; aim: string; target?: string }, string];
+}
+
+export interface Notifications {
+  'wsm/progress': ProblemRef & { message: string; fraction: number };
+  'wsm/stale': ProblemRef & { isStale: boolean };
+  'wsm/access': Pick<StartOptions, 'confinedTo'>;
+}
+
+export const COMMANDS = { run: 'wsm.run', solve: 'wsm.solve', report: 'wsm.report' } as const;

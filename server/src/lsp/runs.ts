@@ -1,0 +1,118 @@
+import { basename } from 'node:path';
+import type { CancellationToken } from 'vscode-languageserver';
+import { hasErrors } from '../base/diagnostic';
+import { Lines } from '../base/lines';
+import { stampOf } from '../data/files';
+import { fingerprint, type ProblemPlace, problemPlaces } from '../ide/problems';
+import type { JobProgress } from '../jobs/job';
+import { Lane } from '../jobs/lane';
+import type { NamedResult } from '../report/json';
+import { diagnosticText, problemText } from '../report/text';
+import { type OpenDocument, pathOf } from './document';
+import type { Mode, ProblemRef, RunReply } from './protocol';
+import type { Workspace } from './workspace';
+
+/** A solve needs a moment to value its best set; a run has nothing to keep. */
+const MILLISECONDS_TO_STOP = { run: 700, solve: 5000 };
+const MOST_KEPT_RUNS = 50;
+
+export interface FinishedRun extends ProblemRef {
+  named: NamedResult;
+  fingerprint: string;
+  isStale: boolean;
+}
+
+const keyOf = ({ uri, identity }: ProblemRef): string => `${identity} ${uri}`;
+
+const placeOf = (document: OpenDocument, identity: string): ProblemPlace | undefined =>
+  problemPlaces(document.analysis).find((place) => place.identity === identity);
+
+/** Runs problems, each on a worker of its own, and keeps the last result of each. */
+export class Runs {
+  onStaleChange: (run: FinishedRun) => void = () => undefined;
+  private readonly running = new Set<string>();
+  private readonly finished = new Map<string, FinishedRun>();
+
+  constructor(private readonly workspace: Workspace) {}
+
+  last(problem: ProblemRef): FinishedRun | undefined {
+    this.refresh();
+    return this.finished.get(keyOf(problem));
+  }
+
+  /** The results that are still for the document as it is, by the problems' identities. */
+  current(uri: string): Map<string, FinishedRun> {
+    this.refresh();
+    return new Map(
+      [...this.finished.values()].filter((run) => run.uri === uri && !run.isStale).map((run) => [run.identity, run]),
+    );
+  }
+
+  refresh(): void {
+    for (const run of this.finished.values()) {
+      const document = this.workspace.get(run.uri);
+      if (!document) continue;
+      const place = placeOf(document, run.identity);
+      const isStale =
+        !place ||
+        fingerprint(document.analysis, place) !== run.fingerprint ||
+        run.named.result.inputs.some(({ file, stamp }) => stampOf(file) !== stamp);
+      if (isStale === run.isStale) continue;
+      run.isStale = isStale;
+      this.onStaleChange(run);
+    }
+  }
+
+  async run(
+    request: ProblemRef & { mode: Mode; timeLimit?: number },
+    token: CancellationToken,
+    onProgress: (progress: JobProgress) => void,
+  ): Promise<RunReply> {
+    const { uri, identity, mode, timeLimit } = request;
+    const [document, key, file] = [this.workspace.get(uri), keyOf(request), pathOf(uri) ?? uri];
+    const place = document && placeOf(document, identity);
+    if (!document || !place) return { status: 'failed', text: `That problem is no longer open in ${basename(file)}.` };
+    if (this.running.has(key)) return { status: 'busy', text: 'That problem is already running.' };
+
+    const [text, print, lane] = [document.text.getText(), fingerprint(document.analysis, place), new Lane()];
+    const heading = `${basename(file)}, line ${document.text.positionAt(place.span.start).line + 1}`;
+    this.running.add(key);
+    const job = lane.start(
+      {
+        mode,
+        text,
+        access: this.workspace.accessFrom(document.folder),
+        problem: place.index,
+        timeLimit,
+        wantsDetails: true,
+      },
+      { onProgress },
+    );
+    const cancel = (): void => job.cancel(MILLISECONDS_TO_STOP[mode]);
+    if (token.isCancellationRequested) cancel();
+    const listening = token.onCancellationRequested(cancel);
+    const ending = await job.ending;
+    listening.dispose();
+    lane.close();
+    this.running.delete(key);
+    if (ending.kind !== 'done')
+      return { status: ending.kind, text: `${heading}: ${ending.kind === 'failed' ? ending.message : 'Cancelled.'}` };
+
+    const named = { file, text, result: ending.result };
+    const [problem] = named.result.problems;
+    const lines = new Lines(text);
+    const isShown = ({ severity, code }: { severity: string; code: string }): boolean =>
+      problem?.outcome ? ['data-changed', 'k-too-large'].includes(code) : severity === 'error';
+    const notes = named.result.diagnostics
+      .filter(isShown)
+      .map((diagnostic) => diagnosticText(diagnostic, basename(file), lines));
+    if (!problem?.outcome) return { status: 'failed', text: [`${heading}: Nothing was run.`, ...notes].join('\n') };
+    if (hasErrors(named.result.diagnostics)) notes.push('Other parts of this file have errors.');
+    if (!this.workspace.get(uri))
+      notes.push('The document was closed during the run. This result is for its text at the start.');
+    this.finished.delete(key);
+    this.finished.set(key, { uri, identity, named, fingerprint: print, isStale: false });
+    for (const old of this.finished.keys()) if (this.finished.size > MOST_KEPT_RUNS) this.finished.delete(old);
+    return { status: 'done', text: [heading, problemText(problem, true), ...notes].join('\n') };
+  }
+}

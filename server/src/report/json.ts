@@ -1,0 +1,64 @@
+import { fullMessage } from '../base/diagnostic';
+import { Lines } from '../base/lines';
+import type { FileResult, GuaranteeResult, ProblemResult } from '../session/results';
+
+/** The shape of `--json`. Scripts rely on it: fields may be added, and none may change or go. */
+
+export interface NamedResult {
+  file: string;
+  text: string;
+  result: FileResult;
+}
+
+function guaranteeJson({ figures, assumed }: GuaranteeResult): object {
+  const [best] = figures;
+  return {
+    ratio: best?.ratio ?? null,
+    basis: !best ? 'none' : assumed.length > 0 ? 'assumed' : 'proven',
+    theorem: best?.theorem ?? null,
+    bounds: Object.fromEntries(figures.map(({ theorem, ratio }) => [theorem, ratio])),
+  };
+}
+
+function problemJson({ name, n, k, algorithm, guarantee, outcome }: ProblemResult, file: string): object {
+  const summary = { name: name ?? null, file, n, k, algorithm, guarantee: guaranteeJson(guarantee) };
+  if (!outcome) return summary;
+  const { seed, selected, gains, value, dummies, trials, upperBound, certified, optimal, ending, money, groups } =
+    outcome;
+  const byGroup = groups && Object.fromEntries(groups.map(({ name: group, picks }) => [group, picks]));
+  return {
+    ...summary,
+    seed,
+    selected,
+    gains,
+    value,
+    dummies,
+    trials,
+    upperBound,
+    certified,
+    optimal,
+    ending,
+    spent: money?.spent,
+    groups: byGroup,
+  };
+}
+
+export function toJson(files: NamedResult[]): string {
+  const report = {
+    diagnostics: files.flatMap(({ file, text, result }) => {
+      const lines = new Lines(text);
+      return result.diagnostics.map((one) => ({
+        severity: one.severity,
+        code: one.code,
+        message: fullMessage(one),
+        file,
+        ...lines.place(one.span.start),
+      }));
+    }),
+    assumptions: files.flatMap(({ file, result }) =>
+      result.assumptions.map(({ start: _, ...assumption }) => ({ ...assumption, file })),
+    ),
+    problems: files.flatMap(({ file, result }) => result.problems.map((problem) => problemJson(problem, file))),
+  };
+  return `${JSON.stringify(report, null, 2)}\n`;
+}

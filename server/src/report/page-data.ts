@@ -1,0 +1,18 @@
+import type { Picture } from '../session/results';
+
+/** What the page's script gets for each problem. */
+export interface ChartData {
+  ids: string[];
+  values: number[];
+  upperBound: number | null;
+  terms: { expression: string; value: number }[];
+  trialValues: number[];
+  schedule: [step: number, gamma: number][];
+  picture?: Picture;
+  /** For the page on its own. In the editor, the extension copies and saves. */
+  exports: { clipboard: string; csv: string; json: string };
+}
+
+export type ChartName = 'picture' | 'steps' | 'terms' | 'trials' | 'schedule';
+
+export type ExportFormat = keyof ChartData['exports'];

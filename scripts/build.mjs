@@ -1,4 +1,5 @@
 // Compiles the kernels, and bundles the command, the server, the worker, the extension and the report's page into dist/.
+import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
@@ -51,10 +52,11 @@ const common = {
 };
 const forNode = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'], external: ['vscode'] };
 const results = await Promise.all([
-  build({ ...forNode, entryPoints: { wsm: 'server/src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+  build({ ...forNode, entryPoints: { wsm: 'server/src/cli/launch.ts' }, banner: { js: '#!/usr/bin/env node' } }),
   build({
     ...forNode,
     entryPoints: {
+      command: 'server/src/cli/main.ts',
       server: 'server/src/lsp/main.ts',
       worker: 'server/src/jobs/worker.ts',
       extension: 'client/src/extension.ts',
@@ -68,3 +70,7 @@ const results = await Promise.all([
 ]);
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(results));
 chmodSync('dist/wsm.js', 0o755);
+// One real run leaves dist/command.cache, the compiled code that later runs start from.
+execFileSync(process.execPath, ['dist/wsm.js', 'run', 'examples/product.wsm'], {
+  env: { ...process.env, WSM_WRITE_CODE_CACHE: '1' },
+});

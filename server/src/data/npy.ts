@@ -100,6 +100,7 @@ export function readNpy(bytes: Uint8Array, file: string): Sheet {
     const [offset, stride] = isFortran ? [position * rowCount, 1] : [position, width];
     return {
       name: positionalName(position),
+      isBinary: true,
       text: (row) => String(exact[offset + row * stride]),
       numbers: () => ({ values, offset, stride }),
       place: (row) => ({ words: `${file} row ${row + 1}` }),

@@ -16,6 +16,8 @@ export interface Place {
 
 export interface Column {
   name: string;
+  /** Each cell's text is made from its number, so equal small numbers mean equal texts. */
+  isBinary?: boolean;
   text(row: number): string;
   numbers(): Numbers;
   place(row: number): Place;

@@ -9,13 +9,14 @@ abstract class Combination implements Reading {
   /** The tolerance for no item in particular, kept so that a deep nest does not ask its parts again and again. */
   private noise = 0;
   protected readonly current: Float64Array;
+  private knownError: number | undefined;
   private isStale = true;
 
   constructor(n: number) {
     this.current = new Float64Array(n);
   }
 
-  abstract get error(): number;
+  protected abstract computeError(): number;
 
   abstract loss(item: number): number;
 
@@ -31,11 +32,17 @@ abstract class Combination implements Reading {
     return this.current;
   }
 
+  get error(): number {
+    this.knownError ??= this.computeError();
+    return this.knownError;
+  }
+
   tolerance(item: number): number {
     return item === NO_ITEM ? this.noise : this.computeTolerance(item);
   }
 
   partsChanged(): void {
+    this.knownError = undefined;
     this.value = this.computeValue();
     this.noise = this.computeTolerance(NO_ITEM);
     this.isStale = true;
@@ -53,7 +60,7 @@ class Sum extends Combination {
     super(n);
   }
 
-  get error(): number {
+  protected computeError(): number {
     return this.terms.reduce((sum, [term, factor]) => sum + Math.abs(factor) * term.error, 0);
   }
 
@@ -94,7 +101,7 @@ class Operation extends Combination {
     super(n);
   }
 
-  get error(): number {
+  protected computeError(): number {
     const { left, right } = this;
     if (left.error === 0 && right.error === 0) return 0;
     let worst = 0;

@@ -164,8 +164,7 @@ export class Constraints {
   private topOfSize(values: Float64Array, floor: number): number[] {
     const isCandidate = this.isCandidate();
     const best = new BestOf(this.room, floor);
-    for (let item = 0; item < values.length; item++)
-      if (values[item] > best.bar && isCandidate[item]) best.offer(values[item], item);
+    if (this.room > 0) best.scan(values, (item) => isCandidate[item] === 1 && !Number.isNaN(values[item]));
     return best.kept();
   }
 

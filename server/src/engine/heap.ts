@@ -1,3 +1,11 @@
+/** Its own function, so that the compiler keeps this hot loop tight. */
+function nextAbove(scores: Float64Array, from: number, bar: number): number {
+  const { length } = scores;
+  let at = from;
+  while (at < length && scores[at] <= bar) at++;
+  return at;
+}
+
 /** Keeps the `capacity` highest scores that it is offered. */
 export class BestOf {
   size = 0;
@@ -27,6 +35,13 @@ export class BestOf {
 
   kept(): number[] {
     return Array.from(this.indices.subarray(0, this.size));
+  }
+
+  /** Offers every score that `admits` allows, which is asked only about those that would get in. NaN always would. */
+  scan(scores: Float64Array, admits: (index: number) => boolean): void {
+    for (let at = nextAbove(scores, 0, this.bar); at < scores.length; at = nextAbove(scores, at + 1, this.bar)) {
+      if (admits(at)) this.offer(scores[at], at);
+    }
   }
 
   /** The score must be above `bar`. */

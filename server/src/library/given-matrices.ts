@@ -67,6 +67,21 @@ function given(call: Call, kind: MatrixValue['kind'], items: Items, compute: () 
   return { type: 'matrix', key: call.key, kind, items, data, geometry };
 }
 
+function positionsIn(column: Column, rowCount: number, known: Positions): Int32Array {
+  const positions = new Int32Array(rowCount);
+  // A small whole number is looked up by its text only the first time. Entries are one more than the position.
+  const numbers = column.isBinary ? column.numbers() : undefined;
+  const byNumber = new Int32Array(numbers ? rowCount : 0);
+  for (let row = 0; row < rowCount; row++) {
+    const number = numbers ? numbers.values[numbers.offset + row * numbers.stride] : -1;
+    const isSmall = Number.isInteger(number) && number >= 0 && number < byNumber.length;
+    positions[row] = isSmall && byNumber[number] > 0 ? byNumber[number] - 1 : known.of(column.text(row), column, row);
+    if (isSmall) byNumber[number] = positions[row] + 1;
+    spend(50);
+  }
+  return positions;
+}
+
 function fromPairs(call: Call, [from, to]: [string, string], isGraph: boolean): MatrixValue {
   call.requireSameRows(from, to, 'weight');
   const { items } = call.table('g');
@@ -74,15 +89,8 @@ function fromPairs(call: Call, [from, to]: [string, string], isGraph: boolean): 
     const own = blame(call.span('g'), () => knownPositions(items));
     const targets = isGraph ? own : targetPositions(call);
     const rowCount = call.column(from).table.items.ids().count;
-    const positions = (name: string, known: Positions): Int32Array => {
-      const column = call.column(name).column();
-      return blame(call.span(name), () =>
-        new Int32Array(rowCount).map((_, row) => {
-          spend(100);
-          return known.of(column.text(row), column, row);
-        }),
-      );
-    };
+    const positions = (name: string, known: Positions): Int32Array =>
+      blame(call.span(name), () => positionsIn(call.column(name).column(), rowCount, known));
     const [first, second] = [positions(from, own), positions(to, targets)];
     const weights = call.has('weight') ? call.numbers('weight') : undefined;
     const refuse = (earlier: number, later: number): never => {

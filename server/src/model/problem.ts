@@ -97,9 +97,10 @@ function requireComplete(
   }
   if (hasK || settings.budget) return;
   const last = statement.options.at(-1)?.value;
+  const option = `k = ${Math.min(5, ground.items.count ?? 5)}`;
   const fix = {
-    title: 'Add k = 5',
-    edits: [last ? insertAt(last.end, ', k = 5') : insertAt(statement.end, ' with k = 5')],
+    title: `Add ${option}`,
+    edits: [last ? insertAt(last.end, `, ${option}`) : insertAt(statement.end, ` with ${option}`)],
   };
   throw new Fault('missing-option', 'This problem does not say how many items to pick.', {
     span: statement.tokens[0],

@@ -237,12 +237,9 @@ function splitFigures(facts: Facts, k: number, factsOf: Knowledge): Figure[] {
   if (product?.kind !== 'operation' || constant < 0 || !(Number(factor) > 0)) return [];
   const [left, right] = product.operands;
   const isSquare = product.operator === '^' && right.kind === 'constant' && right.value === 2;
+  if (!isSquare && product.operator !== '*') return [];
   const factors = [left, isSquare ? left : right].map(factsOf);
-  if (
-    !(isSquare || product.operator === '*') ||
-    !factors.every((one) => one.monotone && one.nonnegative && one.ratios.length > 0)
-  )
-    return [];
+  if (!factors.every((one) => one.monotone && one.nonnegative && one.ratios.length > 0)) return [];
   return [factors, [...factors].reverse()].map(([first, second]) => ({
     method: { name: 'split_greedy', factors: [first.formula, second.formula] },
     theorem: 'split',

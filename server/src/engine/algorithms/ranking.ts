@@ -15,12 +15,11 @@ export function entryAt(
 ): number {
   const { selection } = position;
   const best = new BestOf(rank + 1);
-  for (let item = 0; item < scores.length; item++) {
-    const score = scores[item];
-    if (score <= best.bar || !selection.fits(item)) continue;
-    position.requireFinite(item, score);
-    best.offer(score, item);
-  }
+  best.scan(scores, (item) => {
+    if (!selection.fits(item)) return false;
+    position.requireFinite(item, scores[item]);
+    return true;
+  });
   spend(2 * scores.length);
   if (best.size <= rank) return NO_ITEM;
   const level = scores[best.last];
@@ -28,8 +27,13 @@ export function entryAt(
   if (level < -tolerance) return NO_ITEM;
 
   let toSkip = rank - best.kept().filter((item) => scores[item] > level + tolerance).length;
-  for (let item = 0; ; item++) {
-    const isTied = scores[item] >= level - tolerance && scores[item] <= level + tolerance && selection.fits(item);
-    if (isTied && toSkip-- === 0) return item;
+  for (let item = -1; ; ) {
+    item = nextBetween(scores, item + 1, level - tolerance, level + tolerance);
+    if (selection.fits(item) && toSkip-- === 0) return item;
   }
+}
+
+function nextBetween(scores: Float64Array, from: number, low: number, high: number): number {
+  for (let item = from; item < scores.length; item++) if (scores[item] >= low && scores[item] <= high) return item;
+  throw new Error('The gains changed while they were ranked.');
 }

@@ -62,9 +62,7 @@ function farthestNeighbours(distances: Matrix, size: number): Relaxation {
   const halves = new Float64Array(distances.rows).map((_, item) => {
     const { values, indices } = distances.row(item);
     const largest = new BestOf(size - 1, 0);
-    for (let at = 0; at < values.length; at++) {
-      if (values[at] > largest.bar && (indices ? indices[at] : at) !== item) largest.offer(values[at], at);
-    }
+    largest.scan(values, (at) => (indices ? indices[at] : at) !== item);
     spend(2 * values.length);
     return largest.kept().reduce((sum, at) => sum + values[at] / 2, 0);
   });

@@ -3,7 +3,7 @@ import { Form } from './assembly/job';
 import { type Frame, SINGLE_ROUNDING } from './packed';
 
 /** Similarities below this are left out of the sums, and counted as error. */
-export const NEGLIGIBLE = 1e-9;
+export const NEGLIGIBLE = 1e-7;
 
 const SAMPLED_TARGETS = 15;
 const SAMPLED_ITEMS = 256;

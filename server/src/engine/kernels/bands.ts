@@ -4,19 +4,17 @@ import { type Curve, curveAt, reachOf } from '../matrices/curves';
 import { type Bands, largestMagnitude } from '../matrices/matrix';
 import { EARTH_RADIUS_KM, type Space } from '../matrices/space';
 import { chooseForm, NEGLIGIBLE } from './accuracy';
-import { Kind, Shape, Slot } from './assembly/job';
+import { Kind, Shape, Slot, STORED_BLOCK_ITEMS } from './assembly/job';
 import { compactGroups } from './clusters';
 import { type Blocks, blocksOf, countUp, evenBlocks, Frame, PackedSpace, SINGLE_ROUNDING } from './packed';
 import { tuning } from './tuning';
 import { roundUp, type Workspace } from './workspace';
 
 const MOST_STORED_BYTES = 1024 * 2 ** 20;
-/** Few enough wide items to stay in the processor's cache while every target passes. */
-const STORED_BLOCK_ITEMS = 64;
 /** Pruning must err toward keeping a block, whatever single precision does to the distances. */
 const REACH_MARGIN = 1e-3;
 
-/** Tells the kernels the curve, as offset − scale · shape(key) or e^(−scale · shape(key)), with the top at 1. */
+/** Tells the kernels the curve, as 1 − scale · shape(key) or e^(−scale · shape(key)), with the top at 1. */
 function describeCurve(workspace: Workspace, { space, keyUnit }: Frame, curve: Curve): void {
   const isSquared = curve.kind === 'gaussian';
   const shapes = {
@@ -33,12 +31,12 @@ function describeCurve(workspace: Workspace, { space, keyUnit }: Frame, curve: C
   workspace.set(Slot.Shape, shapes[isSquared ? 1 : 0]);
   workspace.set(Slot.IsExponential, Number(isSquared || curve.kind === 'exponential'));
   workspace.setReal(Slot.Scale, (distanceUnit / length) ** (isSquared ? 2 : 1));
-  workspace.setReal(Slot.Offset, 1);
   workspace.setReal(Slot.ChordScale, keyUnit / 4);
 }
 
 /** `Matrix.addBands` for a large matrix of points: in single precision, on every thread, in memory linear in n. */
 export class BandKernel {
+  private isStored = false;
   private readonly top: number;
   private readonly targets: Int32Array;
   private readonly weights: Float32Array;
@@ -72,7 +70,7 @@ export class BandKernel {
     const frame = new Frame(space);
     const choice = frame.isUsable && curve.kind !== 'within' && curveAt(curve, 0) > 0 && chooseForm(frame, curve);
     if (!choice) return undefined;
-    const storedBytes = 4 * roundUp(space.rows, 8) * roundUp(space.columns, 8);
+    const storedBytes = 4 * roundUp(space.rows, STORED_BLOCK_ITEMS) * roundUp(space.columns, 8);
     const stores = space.dimensions >= tuning.storedDimensions && storedBytes <= MOST_STORED_BYTES;
     const blocks = stores ? evenBlocks(countUp(space.rows), STORED_BLOCK_ITEMS) : blocksOf(compactGroups(space));
     const bytes = 20 * space.columns + 8 * blocks.order.length + 4 * blocks.starts.length * (space.dimensions + 5);
@@ -80,27 +78,44 @@ export class BandKernel {
     return packed && new BandKernel(packed, curve, blocks, stores, choice.entryError);
   }
 
-  private readonly allocateStore = lazy(() => {
+  private readonly store = lazy(() => {
     const { workspace, frame } = this.packed;
-    const { order } = this.blocks;
-    workspace.set(Slot.StoredStride, order.length);
-    workspace.set(Slot.IsSymmetric, Number(frame.space.isSymmetric));
-    workspace.allocate(Slot.Stored, Float32Array, order.length * roundUp(frame.space.columns, 8));
+    const { rows, columns, isSymmetric } = frame.space;
+    workspace.set(Slot.StoredTargets, roundUp(columns, 8));
+    workspace.set(Slot.IsSymmetric, Number(isSymmetric));
+    return workspace.allocate(Slot.Stored, Float32Array, roundUp(rows, STORED_BLOCK_ITEMS) * roundUp(columns, 8));
   });
 
-  private readonly fillStore = lazy(() => {
+  private fillStore(): void {
     const { workspace, frame } = this.packed;
     const { rows, columns, dimensions } = frame.space;
-    this.allocateStore();
-    inStage('Computing similarities', () =>
-      workspace.run(Kind.Store, this.blocks.starts.length - 1, (rows * columns * dimensions) / 32),
-    );
-  });
+    const blocks = this.blocks.starts.length - 1;
+    this.store();
+    inStage('Computing similarities', () => workspace.run(Kind.Store, blocks, (rows * columns * dimensions) / 32));
+    this.isStored = true;
+  }
+
+  /** An item's similarities, with the top at 1: target t's is at `offset + t * stride`. */
+  private estimates(item: number): { values: Float32Array; offset: number; stride: number } {
+    const { packed } = this;
+    const { columns } = packed.frame.space;
+    if (this.isStored) {
+      const within = item % STORED_BLOCK_ITEMS;
+      return {
+        values: this.store(),
+        offset: (item - within) * roundUp(columns, 8) + within,
+        stride: STORED_BLOCK_ITEMS,
+      };
+    }
+    const values = packed.keysFrom(item);
+    packed.workspace.exports.applyCurve(values.byteOffset, columns);
+    return { values, offset: 0, stride: 1 };
+  }
 
   addBands({ count, targets, weights, lows, highs }: Bands, sums: Float64Array): number {
     const { top, curve, packed, blocks } = this;
     const { space, radius } = packed.frame;
-    if (this.stores) this.fillStore();
+    if (this.stores && !this.isStored) this.fillStore();
     const heaviest = largestMagnitude(weights.subarray(0, count));
     let [kept, weight] = [0, 0];
     for (let band = 0; band < count; band++) {
@@ -128,11 +143,10 @@ export class BandKernel {
   /** Lists the targets to which the item may be more similar than their floors, and returns how many. */
   targetsAbove(item: number, floors: Float64Array, targets: Int32Array): number {
     const { packed, top, entryError } = this;
-    const estimates = packed.keysFrom(item);
-    packed.workspace.exports.applyCurve(estimates.byteOffset, floors.length);
+    const { values, offset, stride } = this.estimates(item);
     let count = 0;
     for (let target = 0; target < floors.length; target++) {
-      if (estimates[target] * top + entryError > floors[target]) targets[count++] = target;
+      if (values[offset + target * stride] * top + entryError > floors[target]) targets[count++] = target;
     }
     spend(floors.length * (2 + packed.stride / 4));
     return count;

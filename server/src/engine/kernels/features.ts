@@ -4,10 +4,13 @@ import { SINGLE_ROUNDING } from './packed';
 import { tuning } from './tuning';
 import { roundUp, Workspace } from './workspace';
 
+/** Too small to matter beside the largest amount, and so small that the processor would be slow with it. */
+const NEGLIGIBLE = 1e-30;
+
 /** Computes every item's feature_based gain at once, in single precision. */
 export interface FeatureKernel {
   fillGains(totals: Float64Array, gains: Float64Array): void;
-  /** A gain is wrong by at most this share of itself. */
+  /** A gain is wrong by at most this share of the largest. */
   relativeError: number;
 }
 
@@ -16,12 +19,10 @@ export function featureKernel(amounts: Float64Array, features: number, isRoot: b
   if (amounts.length < tuning.kernelFeatures) return undefined;
   const items = amounts.length / features;
   const padded = roundUp(items, 4);
-  let [filled, tiny] = [0, 0];
-  for (let at = 0; at < amounts.length; at++) {
-    if (amounts[at] > 0) filled++;
-    if (amounts[at] > 0 && amounts[at] < 1e-15) tiny++;
-  }
-  const suits = filled > amounts.length / 20 && tiny === 0 && largestMagnitude(amounts) < 1e15;
+  let filled = 0;
+  for (let at = 0; at < amounts.length; at++) if (amounts[at] > 0) filled++;
+  const largest = largestMagnitude(amounts);
+  const suits = filled > amounts.length / 20 && largest > 1e-6 && largest < 1e15;
   const workspace = suits ? Workspace.create(padded * (4 * features + 8) + 8 * features) : undefined;
   if (!workspace) return undefined;
 
@@ -32,8 +33,10 @@ export function featureKernel(amounts: Float64Array, features: number, isRoot: b
   const panels = workspace.allocate(Slot.Panels, Float32Array, padded * features);
   for (let item = 0; item < items; item++) {
     const start = (item & ~3) * features + (item & 3);
-    for (let feature = 0; feature < features; feature++)
-      panels[start + 4 * feature] = amounts[item * features + feature];
+    for (let feature = 0; feature < features; feature++) {
+      const amount = amounts[item * features + feature];
+      if (amount > NEGLIGIBLE) panels[start + 4 * feature] = amount;
+    }
   }
   return {
     relativeError: (features + 32) * SINGLE_ROUNDING,

@@ -41,6 +41,7 @@ export class Workspace {
   private constructor(private readonly memory: WebAssembly.Memory) {
     this.exports = new WebAssembly.Instance(compiled(), { env: { memory } }).exports as unknown as Exports;
     this.slots = new Int32Array(memory.buffer, 0, HEADER_BYTES / 4);
+    this.setReal(Slot.One, 1);
     this.allocate(Slot.Scratch, Uint8Array, SCRATCH_BYTES * this.threads);
   }
 

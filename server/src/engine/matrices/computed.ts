@@ -1,6 +1,6 @@
 import { lazy } from '../../base/lazy';
 import { applyCurve, type Curve, curveAt, curveTraits } from './curves';
-import { addLine, type Line, Matrix, type Traits } from './matrix';
+import { addLine, type Bands, type Line, Matrix, type Traits } from './matrix';
 
 /** Up to this many entries, a line is kept once it is computed. Beyond, recomputing is cheaper than the memory. */
 const MOST_KEPT_ENTRIES = 16_000_000;
@@ -89,5 +89,9 @@ export class DeferredMatrix extends Matrix {
 
   column(target: number): Line {
     return this.built().column(target);
+  }
+
+  override addBands(bands: Bands, sums: Float64Array): number {
+    return this.built().addBands(bands, sums);
   }
 }

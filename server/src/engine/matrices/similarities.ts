@@ -106,7 +106,7 @@ function shortlistOfEntries(similarities: Matrix, most: number): Shortlist {
     const { values, indices } = similarities.column(target);
     const found: [number, number][] = [];
     best.clear();
-    for (let at = 0; at < values.length; at++) if (values[at] > best.bar) best.offer(values[at], at);
+    best.scan(values, () => true);
     // Unlisted entries are 0, and rank above the negative ones.
     const unlisted = similarities.rows - values.length;
     for (let at = 0; at < values.length; at++)

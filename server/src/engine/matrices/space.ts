@@ -5,18 +5,40 @@ export type Metric = 'euclidean' | 'squared_euclidean' | 'manhattan' | 'haversin
 export const EARTH_RADIUS_KM = 6371.0088;
 
 function squaredDistance(a: Float64Array, aStart: number, b: Float64Array, bStart: number, length: number): number {
-  // Two sums, so that each addition need not wait for the last.
-  let even = 0;
-  let odd = 0;
-  let at = 0;
-  for (; at + 1 < length; at += 2) {
-    const first = a[aStart + at] - b[bStart + at];
-    const second = a[aStart + at + 1] - b[bStart + at + 1];
-    even += first * first;
-    odd += second * second;
+  let sum = 0;
+  for (let at = 0; at < length; at++) {
+    const difference = a[aStart + at] - b[bStart + at];
+    sum += difference * difference;
   }
-  const last = at < length ? a[aStart + at] - b[bStart + at] : 0;
-  return even + odd + last * last;
+  return sum;
+}
+
+/** Four targets at a time share each load of the point. Each sum is taken in the order of `squaredDistance`. */
+function fillSquaredDistances(point: Float64Array, targets: Float64Array, keys: Float64Array): void {
+  const { length } = point;
+  let target = 0;
+  for (; target + 3 < keys.length; target += 4) {
+    let a = 0;
+    let b = 0;
+    let c = 0;
+    let d = 0;
+    for (let axis = 0, at = target * length; axis < length; axis++, at++) {
+      const value = point[axis];
+      const toA = value - targets[at];
+      const toB = value - targets[at + length];
+      const toC = value - targets[at + 2 * length];
+      const toD = value - targets[at + 3 * length];
+      a += toA * toA;
+      b += toB * toB;
+      c += toC * toC;
+      d += toD * toD;
+    }
+    keys[target] = a;
+    keys[target + 1] = b;
+    keys[target + 2] = c;
+    keys[target + 3] = d;
+  }
+  for (; target < keys.length; target++) keys[target] = squaredDistance(point, 0, targets, target * length, length);
 }
 
 function blockDistance(a: Float64Array, aStart: number, b: Float64Array, bStart: number, length: number): number {
@@ -96,7 +118,10 @@ export class Space {
   }
 
   fillDistances(item: number, distances: Float64Array): void {
-    for (let target = 0; target < distances.length; target++) distances[target] = this.key(item, target);
+    const { items, targets, dimensions } = this;
+    if (this.isManhattan)
+      for (let target = 0; target < distances.length; target++) distances[target] = this.key(item, target);
+    else fillSquaredDistances(items.slice(item * dimensions, (item + 1) * dimensions), targets, distances);
     if (this.metric === 'euclidean')
       for (let at = 0; at < distances.length; at++) distances[at] = Math.sqrt(distances[at]);
     else for (let at = 0; at < distances.length; at++) distances[at] = this.distanceOf(distances[at]);

@@ -1,6 +1,6 @@
 import { lazy } from '../../base/lazy';
-import { spend } from '../../base/work';
-import { type Line, Matrix, type Traits } from './matrix';
+import { advance, spend } from '../../base/work';
+import { type Bands, type Line, Matrix, type Traits } from './matrix';
 
 /** Line i is `indices` and `values` from `starts[i]` up to `ends[i]`, in any order. Without `values`, all are 1. */
 export interface SparseLines {
@@ -69,6 +69,26 @@ export class SparseMatrix extends Matrix {
 
   column(target: number): Line {
     return this.line(this.byColumn(), target);
+  }
+
+  /** As in the base class, but with no view made for each short column. */
+  override addBands({ count, targets, weights, lows, highs }: Bands, sums: Float64Array): number {
+    const { starts, ends, indices, values } = this.byColumn();
+    for (let band = 0; band < count; band++) {
+      const weight = weights[band];
+      const low = lows[band];
+      const high = highs[band];
+      const start = starts[targets[band]];
+      const end = ends[targets[band]];
+      const ofOne = weight * Math.max(0, Math.min(1, high) - low);
+      if (!values) for (let at = start; at < end; at++) sums[indices[at]] += ofOne;
+      else
+        for (let at = start; at < end; at++)
+          if (values[at] > low) sums[indices[at]] += weight * (Math.min(values[at], high) - low);
+      spend(end - start + 5);
+      if ((band & 1023) === 1023) advance(band / count);
+    }
+    return 0;
   }
 
   private line({ starts, ends, indices, values }: SparseLines, line: number): Line {

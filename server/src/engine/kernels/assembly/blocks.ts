@@ -1,4 +1,4 @@
-import { Form, Slot } from './job';
+import { Form, Slot, STORED_BLOCK_ITEMS } from './job';
 import { applyCurve, fourRowsOfKeys, keyBetween, ROW_BYTES } from './keys';
 import { highHalf, lowHalf, slot } from './lanes';
 
@@ -14,15 +14,18 @@ function fourRowsOfSimilarities(four: usize, first: usize, items: usize, rows: u
   for (let row: usize = 0; row < 4; row++) applyCurve(rows + row * ROW_BYTES, items);
 }
 
-function bandTerm(similarities: usize, band: usize): v128 {
-  const low = v128.load32_splat(band, 32);
-  const clamped = f32x4.pmin(f32x4.pmax(v128.load(similarities), low), v128.load32_splat(band, 48));
-  return f32x4.mul(f32x4.sub(clamped, low), v128.load32_splat(band, 16));
+function bandTerm(similarities: usize, weight: v128, low: v128, high: v128): v128 {
+  return f32x4.mul(f32x4.sub(f32x4.pmin(f32x4.pmax(v128.load(similarities), low), high), low), weight);
+}
+
+/** Stored similarities lie block after block, and within a block target after target. */
+function storedAt(item: usize, target: usize): usize {
+  const within = item % STORED_BLOCK_ITEMS;
+  return slot(Slot.Stored) + 4 * ((item - within) * slot(Slot.StoredTargets) + target * STORED_BLOCK_ITEMS + within);
 }
 
 function rowOf(four: usize, row: usize, first: usize, rows: usize): usize {
-  const stored = slot(Slot.Stored);
-  return stored ? stored + 4 * (load<usize>(four + 4 * row) * slot(Slot.StoredStride) + first) : rows + row * ROW_BYTES;
+  return slot(Slot.Stored) ? storedAt(first, load<usize>(four + 4 * row)) : rows + row * ROW_BYTES;
 }
 
 /** `four` holds four targets, then their weights, lows and highs. */
@@ -32,10 +35,22 @@ function addFourBands(four: usize, first: usize, items: usize, rows: usize): voi
   const b = rowOf(four, 1, first, rows);
   const c = rowOf(four, 2, first, rows);
   const d = rowOf(four, 3, first, rows);
+  const aWeight = v128.load32_splat(four, 16);
+  const aLow = v128.load32_splat(four, 32);
+  const aHigh = v128.load32_splat(four, 48);
+  const bWeight = v128.load32_splat(four, 20);
+  const bLow = v128.load32_splat(four, 36);
+  const bHigh = v128.load32_splat(four, 52);
+  const cWeight = v128.load32_splat(four, 24);
+  const cLow = v128.load32_splat(four, 40);
+  const cHigh = v128.load32_splat(four, 56);
+  const dWeight = v128.load32_splat(four, 28);
+  const dLow = v128.load32_splat(four, 44);
+  const dHigh = v128.load32_splat(four, 60);
   let sums = slot(Slot.Sums) + 8 * first;
   for (let at: usize = 0; at < 4 * items; at += 16, sums += 32) {
-    const upper = f32x4.add(inline.always(bandTerm(a + at, four)), inline.always(bandTerm(b + at, four + 4)));
-    const lower = f32x4.add(inline.always(bandTerm(c + at, four + 8)), inline.always(bandTerm(d + at, four + 12)));
+    const upper = f32x4.add(bandTerm(a + at, aWeight, aLow, aHigh), bandTerm(b + at, bWeight, bLow, bHigh));
+    const lower = f32x4.add(bandTerm(c + at, cWeight, cLow, cHigh), bandTerm(d + at, dWeight, dLow, dHigh));
     // The long sum is kept in double precision, so that it does not drift.
     const sum = f32x4.add(upper, lower);
     v128.store(sums, f64x2.add(v128.load(sums), inline.always(lowHalf(sum))));
@@ -81,8 +96,6 @@ export function storeBlock(block: usize, rows: usize): void {
   const four = rows + 4 * ROW_BYTES;
   const first = blockStart(block);
   const items = blockStart(block + 1) - first;
-  const stride: usize = 4 * slot(Slot.StoredStride);
-  const stored = slot(Slot.Stored);
   const isSymmetric = slot(Slot.IsSymmetric) !== 0;
   const end = isSymmetric ? first + items : slot(Slot.TargetCount);
   for (let target: usize = 0; target < end; target += 4) {
@@ -90,7 +103,7 @@ export function storeBlock(block: usize, rows: usize): void {
     fourRowsOfSimilarities(four, first, items, rows);
     for (let row: usize = 0; row < 4; row++) {
       const from = rows + row * ROW_BYTES;
-      const to = stored + (target + row) * stride + 4 * first;
+      const to = storedAt(first, target + row);
       for (let at: usize = 0; at < 4 * items; at += 16) v128.store(to + at, v128.load(from + at));
     }
     if (!isSymmetric || target >= first) continue;
@@ -102,7 +115,7 @@ export function storeBlock(block: usize, rows: usize): void {
         load<f32>(from + 2 * ROW_BYTES),
         load<f32>(from + 3 * ROW_BYTES),
       );
-      v128.store(stored + (first + item) * stride + 4 * target, mirrored);
+      v128.store(storedAt(target, first + item), mirrored);
     }
   }
 }

@@ -16,7 +16,8 @@ export enum Slot {
   IsExponential,
   IsSymmetric,
   Scale,
-  Offset,
+  /** The number 1, which the compiler cannot see. */
+  One,
   /** Turns a key into a quarter of the squared chord. */
   ChordScale,
   /** Items in groups of eight, axis after axis. */
@@ -36,7 +37,8 @@ export enum Slot {
   BandHighs,
   BandReaches,
   Stored,
-  StoredStride,
+  /** Targets in each block of `Stored`. */
+  StoredTargets,
   Sums,
   Results,
   Query,
@@ -72,4 +74,6 @@ export const HEADER_BYTES = 256;
 export const MOST_BLOCK_ITEMS = 256;
 /** For each thread: four rows of a block, and the four bands that they belong to. */
 export const SCRATCH_BYTES = 16 * MOST_BLOCK_ITEMS + 128;
+/** Few enough wide items to stay in the processor's cache while every target passes. */
+export const STORED_BLOCK_ITEMS = 64;
 export const FEATURE_TASK_ITEMS = 2048;

@@ -1,5 +1,5 @@
 import { Form, MOST_BLOCK_ITEMS, Shape, Slot } from './job';
-import { arc, decay, slot, slotLanes, sumOfLanes } from './lanes';
+import { arc, constant, slot, slotLanes, sumOfLanes, twoToThe } from './lanes';
 
 export const ROW_BYTES: usize = 4 * MOST_BLOCK_ITEMS;
 
@@ -87,23 +87,30 @@ export function keyBetween(form: Form, a: usize, b: usize, bytes: usize): f32 {
 /** Turns keys into similarities, in place. */
 export function applyCurve(start: usize, count: usize): void {
   const end = start + 4 * count;
+  const one = slotLanes(Slot.One);
   const shape = <Shape>slot(Slot.Shape);
   if (shape === Shape.Root) for (let at = start; at < end; at += 16) v128.store(at, f32x4.sqrt(v128.load(at)));
   if (shape === Shape.Arc || shape === Shape.ArcSquared) {
     const chordScale = slotLanes(Slot.ChordScale);
-    for (let at = start; at < end; at += 16) {
-      v128.store(at, inline.always(arc(f32x4.pmin(f32x4.mul(v128.load(at), chordScale), f32x4.splat(1)))));
-    }
+    let at = start;
+    do {
+      v128.store(at, inline.always(arc(f32x4.pmin(f32x4.mul(v128.load(at), chordScale), one), one)));
+      at += 16;
+    } while (at < end);
   }
   if (shape === Shape.Square || shape === Shape.ArcSquared) {
     for (let at = start; at < end; at += 16) v128.store(at, f32x4.mul(v128.load(at), v128.load(at)));
   }
   const scale = slotLanes(Slot.Scale);
-  const offset = slotLanes(Slot.Offset);
   if (slot(Slot.IsExponential)) {
-    for (let at = start; at < end; at += 16) v128.store(at, inline.always(decay(f32x4.mul(v128.load(at), scale))));
+    const rate = f32x4.mul(scale, constant(one, <f32>-Math.LOG2E));
+    let at = start;
+    do {
+      v128.store(at, inline.always(twoToThe(f32x4.mul(v128.load(at), rate), one)));
+      at += 16;
+    } while (at < end);
   } else {
-    for (let at = start; at < end; at += 16) v128.store(at, f32x4.sub(offset, f32x4.mul(v128.load(at), scale)));
+    for (let at = start; at < end; at += 16) v128.store(at, f32x4.sub(one, f32x4.mul(v128.load(at), scale)));
   }
 }
 

@@ -1,0 +1,167 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { linkSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import Papa from 'papaparse';
+import { expect, test } from 'vitest';
+import { EXAMPLES, examples, folderWith, scatter, WSM, wsm } from '../support/files';
+import { TABLE } from '../support/product';
+
+const TWO = `${TABLE}maximize one: total(g.x) with k = 1\nmaximize two: cut(s) with k = 2`;
+
+test.each(examples)('$name runs with a guarantee, and is formatted', ({ name }) => {
+  const { status, json } = wsm(EXAMPLES, 'run', name, '--json');
+  expect([status, json.diagnostics]).toEqual([0, []]);
+  for (const { selected, guarantee, value, upperBound } of json.problems) {
+    expect(new Set(selected).size).toBe(selected.length);
+    expect([guarantee.basis, value > 0, upperBound >= value]).toEqual(['proven', true, true]);
+  }
+  expect(wsm(EXAMPLES, 'format', '--check', name).status).toBe(0);
+});
+
+test('--json has every promised field, and flags override the file', () => {
+  const { json, stderr } = wsm(
+    folderWith({ 'a.wsm': TWO }),
+    ...'run a.wsm --json --problem one --k 2 --seed 3 --trials 2 --algorithm greedy --threads 1'.split(' '),
+  );
+  expect(stderr).toBe('');
+  expect(json).toEqual({
+    diagnostics: [],
+    assumptions: [],
+    problems: [
+      {
+        ...{
+          name: 'one',
+          file: 'a.wsm',
+          n: 4,
+          k: 2,
+          algorithm: 'greedy',
+          seed: 3,
+          selected: ['c', 'b'],
+          gains: [5, 4],
+          value: 9,
+          dummies: 0,
+        },
+        guarantee: {
+          ratio: 0.75,
+          basis: 'proven',
+          theorem: '2.3',
+          bounds: { 2.3: 0.75, '1.10': expect.closeTo(1 - 1 / Math.E, 15) },
+        },
+        ...{ trials: { count: 2, mean: 9, min: 9, max: 9 }, upperBound: 9, certified: 1, optimal: true },
+      },
+    ],
+  });
+});
+
+test('an error shows its line with the place underlined and a hint, and exits with 1', () => {
+  const folder = folderWith({ 'a.wsm': `${TABLE}\tlet a = g.zome` });
+  expect(wsm(folder, 'check', 'a.wsm')).toMatchObject({
+    status: 1,
+    stderr:
+      'a.wsm:9:12: error: There is no column "zome". [unknown-column]\n    9 |  let a = g.zome\n      |            ^^^^\n      = Did you mean "zone"?\n\n',
+  });
+  expect(wsm(folder, 'check', 'a.wsm', 'none.wsm', '--json').json.diagnostics).toMatchObject([
+    { line: 9, column: 12 },
+    { code: 'missing-file', file: 'none.wsm' },
+  ]);
+});
+
+test.each([
+  '',
+  'frobnicate',
+  'run',
+  'run a.wsm --k 0',
+  'run a.wsm --k x',
+  'run a.wsm --algorithm best',
+  'run a.wsm --problem three',
+  'solve a.wsm --time-limit -1',
+  'check a.wsm --k 2',
+])('"wsm %s" is a wrong call', (words) => {
+  expect(wsm(folderWith({ 'a.wsm': TWO }), ...words.split(' ').filter(Boolean))).toMatchObject({
+    status: 2,
+    stdout: '',
+    stderr: expect.stringMatching(words ? /^error: / : /Usage/),
+  });
+});
+
+test('a .wsm file in UTF-16 with CRLF runs, and formatting keeps both', () => {
+  const encode = (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le');
+  const folder = folderWith({ 'a.wsm': encode(`${TABLE}maximize  total( g.x ) with k=1`), 'b.wsm': 'let  a = (' });
+  expect(wsm(folder, 'run', 'a.wsm', '--json').json.problems[0].value).toBe(5);
+  expect(
+    [['--check', 'a.wsm'], ['a.wsm'], ['--check', 'a.wsm'], ['b.wsm']].map(
+      (words) => wsm(folder, 'format', ...words).status,
+    ),
+  ).toEqual([1, 0, 0, 1]);
+  expect(readFileSync(join(folder, 'a.wsm'))).toEqual(encode(`${TABLE}maximize total(g.x) with k = 1\n`));
+  expect(readFileSync(join(folder, 'b.wsm'), 'utf8')).toBe('let  a = (');
+});
+
+const HOSTILE = {
+  'a.csv': 'id,v,note\n=1+1,-3,"</script><img src=x onerror=alert(1)>"\n\x1b[2Jé,-4,@cmd\n',
+  'a.wsm': 'ground g = load("a.csv", id: "id")[v] maximize 0 - total(g.v) with k = 2, algorithm = "greedy"',
+};
+
+test("users' cells stay text on the terminal, in the CSV and in the report", () => {
+  const folder = folderWith(HOSTILE);
+  expect(wsm(folder, 'run', 'a.wsm', '--csv', 'out.csv', '--report', 'out.html').stdout).toContain('\ufffd[2Jé');
+  const [csv, html] = ['out.csv', 'out.html'].map((name) => readFileSync(join(folder, name), 'utf8'));
+  expect(csv[0]).toBe('\ufeff');
+  expect(Papa.parse(csv.trim()).data).toEqual([
+    ['id', 'v', 'note'],
+    ['\x1b[2Jé', '-4', "'@cmd"],
+    ["'=1+1", '-3', '</script><img src=x onerror=alert(1)>'],
+  ]);
+  expect(html).not.toContain('<img');
+  expect(html.match(/<\/script>/g)).toHaveLength(2);
+  expect(html).toMatch(/content="default-src 'none'; script-src 'sha256-[^ ]+'; style-src 'sha256-[^ ]+';/);
+});
+
+test('an export never overwrites an input, under any name, and a failed one leaves nothing', () => {
+  const folder = folderWith(HOSTILE);
+  linkSync(join(folder, 'a.csv'), join(folder, 'same.csv'));
+  for (const target of ['a.csv', 'same.csv', './a.wsm', 'no/such.csv', '.']) {
+    expect(wsm(folder, 'run', 'a.wsm', '--json', '--csv', target)).toMatchObject({
+      status: 1,
+      json: { diagnostics: expect.arrayContaining([expect.objectContaining({ code: 'export-failed' })]) },
+    });
+  }
+  expect(readdirSync(folder).sort()).toEqual(['a.csv', 'a.wsm', 'same.csv']);
+  expect(readFileSync(join(folder, 'a.csv'), 'utf8')).toBe(HOSTILE['a.csv']);
+});
+
+function start(folder, ...args) {
+  const child = spawn(process.execPath, [WSM, ...args], { cwd: folder });
+  const output = { stdout: '', stderr: '' };
+  for (const name of ['stdout', 'stderr']) {
+    child[name].on('data', (chunk) => {
+      output[name] += chunk;
+    });
+  }
+  return { child, ended: once(child, 'close').then(([status]) => ({ status, ...output })) };
+}
+
+test('a closed pipe ends the command quietly', async () => {
+  const { child, ended } = start(folderWith({ 'a.wsm': TWO }), 'run', 'a.wsm');
+  child.stdout.destroy();
+  expect(await ended).toMatchObject({ status: 0, stderr: '' });
+});
+
+test.skipIf(process.platform === 'win32')(
+  'Ctrl-C makes a solve print its best so far, and ends a run with no trace',
+  async () => {
+    const folder = folderWith({
+      'p.csv': scatter(1900),
+      'a.wsm':
+        'ground g = load("p.csv") maximize facility_location(gaussian(euclidean(g[x, y]), width: 0.1)) with k = 150, trials = 100000',
+    });
+    const both = [start(folder, 'solve', 'a.wsm', '--json', '--time-limit', '100'), start(folder, 'run', 'a.wsm')];
+    await pause(5000);
+    for (const { child } of both) child.kill('SIGINT');
+    const [solve, run] = await Promise.all(both.map(({ ended }) => ended));
+    expect(JSON.parse(solve.stdout).problems[0]).toMatchObject({ ending: 'cancelled', value: expect.any(Number) });
+    expect(run).toMatchObject({ stdout: '', stderr: '' });
+  },
+);

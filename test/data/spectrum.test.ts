@@ -1,0 +1,18 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { readSheet } from '../../server/src/data/read';
+
+const folder = process.env.CSV_SPECTRUM;
+
+test.skipIf(!folder)("the reader agrees with Max Ogden's csv-spectrum, in the folder that CSV_SPECTRUM names", () => {
+  const names = readdirSync(join(folder, 'csvs'));
+  expect(names.length).toBeGreaterThan(5);
+  for (const name of names) {
+    const { columns, rowCount } = readSheet(readFileSync(join(folder, 'csvs', name)), name);
+    const records = Array.from({ length: rowCount }, (_, row) =>
+      Object.fromEntries(columns.map((column) => [column.name, column.text(row)])),
+    );
+    expect(records, name).toEqual(JSON.parse(readFileSync(join(folder, 'json', name.replace(/csv$/, 'json')), 'utf8')));
+  }
+});

@@ -1,0 +1,197 @@
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { EXAMPLES, ROOT, wsm } from '../support/files';
+import { eventually } from '../support/server';
+import { screenshot, startEditor, textOf } from './editor';
+
+const AIRPORTS = `# Twelve hubs: near every airport, and far from each other.
+ground airports = load("airports.csv", id: "iata")
+
+let km = haversine(airports[latitude, longitude])
+let served = facility_location(gaussian(km, width: 400))
+
+maximize served + 0.002 * diversity(km) with k = 12, seed = 7
+`;
+
+let editor: Awaited<ReturnType<typeof startEditor>>;
+
+function useEditor(options) {
+  beforeAll(async () => {
+    editor = await startEditor(options);
+    cpSync(EXAMPLES, editor.workspace, { recursive: true });
+    cpSync(join(ROOT, 'node_modules/vega-datasets/data/airports.csv'), join(editor.workspace, 'airports.csv'));
+  });
+  afterEach(async ({ task }) => {
+    if (task.result?.state === 'fail') await screenshot(editor.page, `failed ${task.name.slice(0, 30)}`);
+  });
+  afterAll(() => editor?.stop());
+}
+
+const expectOutput = (words) => eventually(() => expect(editor.output()).toContain(words));
+const expectText = (words) => eventually(async () => expect(await editor.text()).toContain(words));
+
+describe('in a trusted workspace', () => {
+  useEditor({});
+
+  test('Run greedy picks from 3,376 airports into the output panel, as wsm run does', async () => {
+    await editor.open('hubs.wsm', AIRPORTS);
+    await editor.lens('guarantee ≥ 26.4% on average').waitFor();
+    await editor.lens('Run greedy').click();
+    await expectOutput('3,376 items');
+    const ids = [...editor.output().matchAll(/^ +\d+ {3}(\w+)/gm)].map(([, id]) => id);
+    expect(ids).toEqual(wsm(editor.workspace, 'run', 'hubs.wsm', '--json').json.problems[0].selected);
+    expect(ids).toHaveLength(12);
+    await eventually(async () =>
+      expect(await textOf(editor.page.locator('.part.panel .output-view .view-lines'))).toContain('Upper bound'),
+    );
+    await editor.command('View: Toggle Primary Side Bar Visibility');
+    await editor.lens('result:').waitFor();
+    await screenshot(editor.page, 'run');
+  });
+
+  test('the palette runs the unsaved text, and Cancel stops it', async () => {
+    await editor.open('hubs.wsm');
+    await editor.lens('guarantee').waitFor();
+    await editor.click('seed');
+    await editor.page.keyboard.press('End');
+    await editor.page.keyboard.type(', trials = 100000');
+    await editor.command('WSM: Run greedy');
+    await editor.page.locator('.notification-toast', { hasText: /Picking.*left/ }).waitFor();
+    await screenshot(editor.page, 'progress');
+    await editor.page.locator('.notification-toast .monaco-button', { hasText: 'Cancel' }).click();
+    await expectOutput('hubs.wsm, line 7: Cancelled.');
+  });
+
+  test('Solve shows the bound closing in, and Cancel returns the best so far', async () => {
+    editor.setSettings({ 'wsm.solve.timeLimit': 100 });
+    await editor.open('hubs.wsm');
+    await editor.lens('Solve').click();
+    await editor.page.locator('.notification-toast', { hasText: /Solving: value .*≥ 9\d/ }).waitFor();
+    await screenshot(editor.page, 'solving');
+    await editor.page.locator('.notification-toast .monaco-button', { hasText: 'Cancel' }).click();
+    await expectOutput('this is the best so far');
+    await editor.lens(/result: ≥ 9\d\.\d% of the optimum/).waitFor();
+  });
+
+  test.each([
+    ['hubs.wsm', /Theorem 1\.10: 1 − exp.*0\.261/],
+    ['product.wsm', /Theorem 3\.2:.*tends to 0\.058/],
+  ])('the hover on maximize in %s gives the theorem', async (name, pattern) => {
+    await editor.open(name);
+    await editor.lens('guarantee').waitFor();
+    expect(await editor.hover('maximize')).toMatch(pattern);
+    await screenshot(editor.page, `hover-${name.replace('.wsm', '')}`);
+  });
+
+  test('a refuted assumption is a squiggle with its counterexample, and a quick fix lowers γ', async () => {
+    await editor.open(
+      'blend.wsm',
+      readFileSync(join(EXAMPLES, 'assumption.wsm'), 'utf8')
+        .replace('(0.8)', '(0.99)')
+        .replace(/^#.*\n|^\n/gm, ''),
+    );
+    await editor.lens('no guarantee').waitFor();
+    await editor.page.locator('.squiggly-error').first().waitFor({ state: 'attached' });
+    expect(await editor.hover('weakly_submodular')).toMatch(
+      /taste is not weakly_submodular\(0\.99\): added to \{.*γ can be at most/,
+    );
+    await screenshot(editor.page, 'refuted');
+    await editor.click('weakly_submodular');
+    await editor.page.keyboard.press('Control+.');
+    await editor.page.locator('.action-widget .monaco-list-row', { hasText: 'Lower γ' }).waitFor();
+    await editor.page.keyboard.press('Enter');
+    await editor.lens('Theorem 1.9').waitFor();
+  });
+
+  test('completion offers real columns, and rename changes every use', async () => {
+    await editor.open('sites.wsm');
+    await editor.lens('guarantee').waitFor();
+    await editor.click('served with');
+    await editor.page.keyboard.press('F2');
+    await editor.page.locator('.rename-box input').fill('nearby');
+    await editor.page.keyboard.press('Enter');
+    await expectText('maximize nearby');
+    await expectText('let nearby');
+
+    await editor.page.keyboard.press('Control+End');
+    await editor.page.keyboard.type('let cost = total(towns.', { delay: 30 });
+    await editor.page.locator('.suggest-widget .monaco-list-row', { hasText: 'longitude' }).waitFor();
+    await screenshot(editor.page, 'completion');
+    await editor.page.locator('.suggest-widget .monaco-list-row', { hasText: 'rent' }).dblclick();
+    await expectText('total(towns.rent)');
+  });
+
+  test('New Problem from Data leads from a CSV file to a report', async () => {
+    await editor.open('airports.csv');
+    await editor.command('WSM: New Problem from Data');
+    await editor.choose('customers.csv');
+    await editor.choose('Representative');
+    await editor.lens('Report').click();
+    const report = editor.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
+    await report.locator('.picture svg').waitFor();
+    expect(await textOf(report.locator('thead th'))).toContain('online_share');
+    expect(await report.locator('tbody tr').count()).toBe(10);
+    await screenshot(editor.page, 'new-problem');
+  });
+
+  test('the report follows the theme, saves by keyboard, and says when it is out of date', async () => {
+    await editor.open('trials.wsm', AIRPORTS.replace('seed = 7', 'trials = 30'));
+    await editor.lens('Report').click();
+    const report = editor.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
+    await report.locator('.schedule svg').waitFor();
+    expect(await report.locator('svg[role="img"]').count()).toBe(5);
+    await editor.command('View: Toggle Panel Visibility');
+    for (const [theme, name] of [
+      ['Default Dark Modern', 'dark'],
+      ['Default High Contrast', 'high-contrast'],
+      ['Default Light Modern', 'light'],
+    ]) {
+      editor.setSettings({ 'workbench.colorTheme': theme });
+      await report.locator(`body.vscode-${name}`).waitFor();
+      await screenshot(editor.page, `report-${name}`);
+    }
+
+    await report.locator('button', { hasText: 'Copy' }).focus();
+    await editor.page.keyboard.press('Tab');
+    await editor.page.keyboard.press('Enter');
+    await eventually(async () =>
+      expect(await editor.page.locator('.quick-input-box input').inputValue()).toContain('trials-picks.csv'),
+    );
+    await editor.page.keyboard.press('Enter');
+    await eventually(() =>
+      expect(readFileSync(join(editor.workspace, 'trials-picks.csv'), 'utf8')).toMatch(/^iata,name,city/),
+    );
+
+    expect(await report.locator('#stale').isVisible()).toBe(false);
+    await editor.click('400');
+    await editor.page.keyboard.type('1');
+    await report.locator('#stale').waitFor();
+    await screenshot(editor.page, 'report-stale');
+  });
+
+  test("the walkthrough's example runs in an untitled document", async () => {
+    await editor.open('airports.csv');
+    await editor.command('Welcome: Open Walkthrough');
+    await editor.choose('Get Started with WSM');
+    await editor.page.locator('.gettingStartedContainer a', { hasText: 'Open an example' }).waitFor();
+    await screenshot(editor.page, 'walkthrough');
+    await editor.page.locator('.gettingStartedContainer a', { hasText: 'Open an example' }).click();
+    await editor.page.locator('.codelens-decoration a', { hasText: 'Run greedy' }).click();
+    await expectOutput('9 items in talks');
+  });
+});
+
+describe('in Restricted Mode', () => {
+  useEditor({ isTrusted: false });
+
+  test('the extension runs, and reads data only inside the workspace', async () => {
+    writeFileSync(join(editor.home, 'outside.csv'), 'a\n1\n');
+    await editor.open('hubs.wsm', `${AIRPORTS}let other = load("../outside.csv")\n`);
+    await editor.lens('guarantee').waitFor();
+    expect(await editor.hover('outside.csv')).toContain('Restricted Mode does not read it');
+    await editor.page.keyboard.press('Escape');
+    await editor.command('WSM: Run greedy');
+    await expectOutput('3,376 items');
+  });
+});

@@ -1,0 +1,130 @@
+import { afterEach, expect, test } from 'vitest';
+import { oracleFor } from '../../server/src/engine/compose';
+import { tuning } from '../../server/src/engine/kernels/tuning';
+import { toDense } from '../../server/src/engine/matrices/measures';
+import { PointMatrix } from '../../server/src/engine/matrices/points';
+import { nearestOnly, withCurve } from '../../server/src/engine/matrices/similarities';
+import { Space } from '../../server/src/engine/matrices/space';
+import { eigenvalueRange, isDefinite } from '../../server/src/engine/matrices/spectrum';
+import { folderWith, npy } from '../support/files';
+import { dice, forSeeds, upTo } from '../support/instances';
+import { checked, solved } from '../support/product';
+
+const usual = { ...tuning };
+afterEach(() => void Object.assign(tuning, usual));
+
+const PLAIN = { kernelPairs: Number.POSITIVE_INFINITY, kernelFeatures: Number.POSITIVE_INFINITY };
+const KERNELS = { kernelPairs: 1, kernelFeatures: 1, storedDimensions: 20 };
+
+function clusters(n, width, { offset = 0, apart = 4, seed = 1 } = {}) {
+  const { random, pick } = dice(seed);
+  const centres = upTo(6).map(() => upTo(width).map(() => offset + apart * random()));
+  const values = Float64Array.from(upTo(n).flatMap(() => pick(centres).map((value) => value + random())));
+  return npy('<f8', [n, width], Buffer.from(values.buffer));
+}
+
+const problem = (objective, k = 12) =>
+  `ground g = load("g.npy") let t = load("t.npy") maximize ${objective} with k = ${k}, algorithm = "greedy"`;
+
+test.each([
+  ['facility_location(closeness(squared_euclidean(g)))', 13],
+  ['facility_location(closeness(squared_euclidean(g)))', 21],
+  ['facility_location(closeness(euclidean(g, t), limit: 3), weight: t.c1)', 3],
+  ['facility_location(closeness(manhattan(g)))', 5],
+  ['facility_location(gaussian(euclidean(g), width: 0.3))', 2],
+  ['facility_location(gaussian(manhattan(g, t), width: 30))', 22],
+  ['facility_location(exponential(euclidean(g), scale: 2))', 10],
+  ['facility_location(gaussian(haversine(g), width: 90))', 2],
+  ['facility_location(closeness(haversine(g)))', 2, { apart: 170, offset: -85 }],
+  ['facility_location(cosine(g))', 12, { offset: -2 }],
+  ['facility_location(cosine(g, t))', 24],
+  ['coverage(gaussian(euclidean(g), width: 0.5))', 3],
+  ['saturated_coverage(exponential(cosine_distance(g), scale: 0.1), fraction: 0.002)', 6],
+  ['cut(gaussian(euclidean(g), width: 2))', 4],
+  ['feature_based(g)', 7],
+  ['feature_based(g, concave: "log1p")', 7],
+  ['facility_location(closeness(squared_euclidean(g)))', 16, { offset: 1e7 }],
+])(
+  'the kernels agree with the plain code, within the error that they admit: %s, %i-d',
+  (objective, width, options = {}) => {
+    const folder = folderWith({ 'g.npy': clusters(701, width, options), 't.npy': clusters(333, width, options) });
+    const [plain, fast] = [PLAIN, KERNELS].map((sizes) => {
+      Object.assign(tuning, sizes);
+      const oracle = oracleFor(checked(problem(objective), folder).task.objective, 701);
+      const scale = Math.max(...oracle.gains);
+      for (const item of [3, 100, 250, 699]) oracle.add(item);
+      oracle.remove(100);
+      return { oracle, scale, outcome: solved('run', problem(objective), folder).outcome };
+    });
+    expect(plain.oracle.error).toBe(0);
+    expect(fast.oracle.error).toBeGreaterThan(0);
+    const worst = Math.max(
+      ...upTo(701).map((item) =>
+        [3, 250, 699].includes(item) ? 0 : Math.abs(fast.oracle.gains[item] - plain.oracle.gains[item]),
+      ),
+    );
+    expect(worst).toBeLessThan(Math.min(fast.oracle.error, 1e-5 * plain.scale));
+    expect(fast.oracle.value / plain.oracle.value).toBeCloseTo(1, 11);
+    expect(fast.outcome.value / plain.outcome.value).toBeGreaterThan(0.9999);
+  },
+);
+
+test('clusters too far apart for single precision fall back to the plain code', () => {
+  const folder = folderWith({ 'g.npy': clusters(600, 16, { apart: 1e7 }), 't.npy': clusters(5, 16) });
+  const [plain, fast] = [PLAIN, KERNELS].map((sizes) => {
+    Object.assign(tuning, sizes);
+    return solved('run', problem('facility_location(gaussian(euclidean(g), width: 1))'), folder).outcome.selected;
+  });
+  expect(fast).toEqual(plain);
+});
+
+test('the gains are the same to the last bit on any number of threads', () => {
+  const folder = folderWith({ 'g.npy': clusters(12_000, 24), 't.npy': clusters(5, 24) });
+  const [one, four] = [1, 4].map((threads) => {
+    tuning.threads = threads;
+    const oracle = oracleFor(
+      checked(problem('facility_location(gaussian(euclidean(g), width: 5))'), folder).task.objective,
+      12_000,
+    );
+    for (const item of [1, 2, 3]) oracle.add(item);
+    return Buffer.from(oracle.gains.buffer);
+  });
+  expect(four.equals(one)).toBe(true);
+});
+
+test('the largest distance, within and nearest match a look at every pair, ties included', () => {
+  Object.assign(tuning, KERNELS);
+  forSeeds(40, ({ pick, between }) => {
+    const [width, metric] = [pick([1, 2, 3, 14]), pick(['euclidean', 'manhattan', 'squared_euclidean'])];
+    const grid = () => Float64Array.from(upTo(between(20, 150) * width), () => between(0, 6));
+    const items = grid();
+    const distances = new PointMatrix(new Space(metric, width, items, pick([items, grid()])));
+    const d = toDense(distances);
+    const { rows, columns } = distances;
+    expect(distances.largest()).toBe(Math.max(...d));
+    const radius = pick([...d]);
+    expect([...toDense(withCurve(distances, { kind: 'within', radius }))].join()).toBe(
+      [...d].map((value) => Number(value <= radius)).join(),
+    );
+
+    const most = between(1, 5);
+    const kept = toDense(nearestOnly(withCurve(distances, { kind: 'exponential', scale: 50 }), most));
+    for (const target of upTo(columns)) {
+      const nearest = upTo(rows).sort((a, b) => d[a * columns + target] - d[b * columns + target] || a - b);
+      expect(upTo(rows).filter((item) => kept[item * columns + target] > 0)).toEqual(
+        nearest.slice(0, most).sort((a, b) => a - b),
+      );
+    }
+  });
+});
+
+test('the eigenvalue range encloses that of a matrix with known eigenvalues, tightly', () => {
+  // min(i, j) for i, j from 1 has the eigenvalues 1 / (4 sin²((2k − 1)π / (4n + 2))).
+  const n = 40;
+  const matrix = () => Float64Array.from(upTo(n * n), (at) => 1 + Math.min(at % n, Math.floor(at / n)));
+  const [highest, lowest] = [1, n].map((k) => 1 / (4 * Math.sin(((2 * k - 1) * Math.PI) / (4 * n + 2)) ** 2));
+  const { low, high } = eigenvalueRange(matrix(), n);
+  expect([low <= lowest, high >= highest]).toEqual([true, true]);
+  expect(Math.max(lowest - low, high - highest)).toBeLessThan(1e-9);
+  expect([isDefinite(matrix(), n, 1e-6 - lowest), isDefinite(matrix(), n, -1e-6 - lowest)]).toEqual([true, false]);
+});

@@ -1,0 +1,74 @@
+import { expect, test } from 'vitest';
+import { oracleFor } from '../../server/src/engine/compose';
+import { valueOn } from '../../server/src/engine/objective';
+import { ALL_KINDS, dice, forSeeds, instance, slack, sum, upTo } from '../support/instances';
+import { checked } from '../support/product';
+
+/** Adds and removes at random, and compares everything that the oracle says with the plain formula. */
+function compareOnWalk(roll, text, n, f, looseness = 1) {
+  const { task } = checked(text);
+  const oracle = oracleFor(task.objective, n);
+  let S = [];
+  const expectNear = (got, want) =>
+    expect(Math.abs(got - want), `${text}\non {${S}}`).toBeLessThan(looseness * slack(want, f(S)));
+  for (let move = 0; move < 16; move++) {
+    expectNear(oracle.value, f(S));
+    expectNear(valueOn(task.objective, task.universe, S), f(S));
+    for (const item of upTo(n)) {
+      if (S.includes(item)) expectNear(oracle.loss(item), f(S) - f(S.filter((other) => other !== item)));
+      else expectNear(oracle.gains[item], f([...S, item]) - f(S));
+    }
+    const item = roll.between(0, n - 1);
+    oracle[S.includes(item) ? 'remove' : 'add'](item);
+    S = S.includes(item) ? S.filter((other) => other !== item) : [...S, item];
+  }
+}
+
+function compareInstance(roll, options) {
+  const { head, n, f } = instance(roll, options);
+  compareOnWalk(roll, `${head}maximize f with k = 2`, n, f);
+}
+
+test.each(ALL_KINDS)('the gains and losses of %s follow its formula', (kind) => {
+  forSeeds(25, (roll) => compareInstance(roll, { depth: 0, kinds: [kind] }));
+});
+
+test('the gains and losses of compositions follow their formulas', () => {
+  forSeeds(200, (roll) => compareInstance(roll, { depth: roll.between(1, 3) }));
+});
+
+test('r_squared is the R² of a least-squares fit, also with constant and dependent columns', () => {
+  forSeeds(30, (roll) => {
+    const draw = () => upTo(12).map(() => roll.between(-9, 9));
+    const [a, b, c, y] = upTo(4).map(draw);
+    const columns = [a, b, a.map((value, row) => value + 2 * b[row]), a.map(() => 7), c];
+    const dot = (u, v) => sum(u.map((value, row) => value * v[row]));
+    const without = (vector, basis) =>
+      basis.reduce(
+        (rest, axis) => rest.map((value, row) => value - (dot(rest, axis) / dot(axis, axis)) * axis[row]),
+        vector,
+      );
+    const unexplained = (S) => {
+      const basis = [y.map(() => 1)];
+      for (const column of S.map((item) => columns[item])) {
+        const rest = without(column, basis);
+        if (dot(rest, rest) > 1e-9) basis.push(rest);
+      }
+      return dot(without(y, basis), without(y, basis));
+    };
+    const rows = y.map(
+      (target, row) => `| r${row} | ${columns.map((column) => column[row]).join(' | ')} | ${target} |`,
+    );
+    const text = `let t =\n| id | a | b | ab | one | c | y |\n${rows.join('\n')}\nground g = columns(t[a..c])\nmaximize r_squared(g, target: t.y) with k = 2`;
+    compareOnWalk(roll, text, 5, (S) => 1 - unexplained(S) / unexplained([]));
+  });
+});
+
+test('tabulated gives its rows, in any order of ids', () => {
+  const values = [2, 5, -1, 4, 0, 9, 3, 3];
+  const rows = values.map(
+    (value, set) => `| ${['c', 'b', 'a'].filter((_, at) => set & (4 >> at)).join(' ') || '{}'} | ${value} |`,
+  );
+  const text = `ground g = {a, b, c}\nlet t =\n| set | value |\n${rows.join('\n')}\nmaximize tabulated(g, t.set, t.value) with k = 2`;
+  compareOnWalk(dice(1), text, 3, (S) => values[sum(S.map((item) => 1 << item))]);
+});

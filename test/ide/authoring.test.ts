@@ -1,0 +1,183 @@
+import { expect, test } from 'vitest';
+import { DiskSource } from '../../server/src/data/source';
+import { colours } from '../../server/src/ide/colours';
+import { complete } from '../../server/src/ide/completion';
+import { choicesFor, draftProblem } from '../../server/src/ide/draft';
+import { hoverAt } from '../../server/src/ide/hover';
+import { outline, referencesAt, rename } from '../../server/src/ide/navigation';
+import { signatureAt } from '../../server/src/ide/signature';
+import { analyze } from '../../server/src/model/analyze';
+import { profileSheet } from '../../server/src/session/profile';
+import { EXAMPLES, examples, folderWith } from '../support/files';
+import { applyEdits, job, TABLE } from '../support/product';
+
+/** A text with ‸ for the cursor, checked. */
+function at(marked, folder = EXAMPLES) {
+  const text = marked.replace('‸', '');
+  const view = {
+    analysis: analyze(text, new DiskSource({ folder })),
+    checked: job('check', text, folder, { document: 'test' }),
+  };
+  return { text, view, analysis: view.analysis, offset: marked.indexOf('‸') };
+}
+
+const LISTING = [{ name: 'a.csv' }, { name: 'notes.md' }, { name: 'sub', isFolder: true }];
+
+function offers(marked) {
+  const { view, offset, text } = at(TABLE + marked);
+  return complete(view, offset, () => LISTING).map((offer) => ({
+    ...offer,
+    result: applyEdits(text, [offer]).slice(TABLE.length),
+  }));
+}
+
+test.each([
+  ['ma‸', ['maximize', 'ground'], ['d', 'cut']],
+  ['maximize ‸', ['facility_location', 'size', 'sqrt'], ['euclidean', 'd', 'let']],
+  ['maximize facility_location(‸\nlet later = s', ['s', 'gaussian', 'links'], ['d', 'euclidean', 'later']],
+  ['let a = gaussian(‸)', ['d', 'haversine'], ['s', 'cosine']],
+  ['let a = gaussian(d, ‸', ['width'], ['d']],
+  ['let a = total(‸', ['g'], ['d']],
+  ['let a = total(g.‸\nmaximize a', ['x', 'topics'], ['g']],
+  ['let a = standardize(g[x, v]).‸', ['x', 'v'], ['y']],
+  ['let a = euclidean(g[x, ‸', ['y'], ['g']],
+  ['let a = load("data/towns.csv", id: "‸")', ['town', 'rent'], []],
+  ['let a = load("‸', ['a.csv', 'sub/'], ['notes.md']],
+  ['let a = feature_based(g, concave: ‸', ['log1p'], ['d']],
+  ['let f = cut(s) assume ‸', ['f'], ['d']],
+  ['let f = cut(s) assume f is monotone, ‸', ['weakly_submodular'], ['f']],
+  ['maximize cut(s) ‸', ['with'], ['let']],
+  ['maximize cut(s) with k = 2, ‸', ['seed', 'include', 'budget', 'per_group'], ['k']],
+  ['maximize cut(s) with algorithm = ‸', ['greedy'], []],
+  ['maximize p: cut(s) with k = 2, include = {a, ‸', ['b', 'd'], ['a', 's']],
+  ['let a = g # g.‸', [], ['x', 'let']],
+])('completion at %j', (marked, wanted, unwanted) => {
+  const labels = offers(marked).map(({ label }) => label);
+  expect(labels).toEqual(expect.arrayContaining(wanted));
+  expect(labels.filter((label) => unwanted.includes(label))).toEqual([]);
+});
+
+test('a completion is quoted where it must be, and replaces the word that was begun', () => {
+  const table = 'let t =\n| id | Petal Width |\n| a | 1 |\n';
+  for (const typed of ['Pe‸t', '"Pe‸"', '"Pe‸'])
+    expect(offers(`${table}let a = t.${typed}`)[1].result).toBe(`${table}let a = t."Petal Width"`);
+  expect(offers('let a = load("sub/x‸y")')[0].result).toBe('let a = load("sub/a.csv")');
+});
+
+test('signature help follows the argument, by place or by name', () => {
+  const active = (marked) => {
+    const { analysis, offset } = at(marked);
+    const { label, parameters, activeParameter } = signatureAt(analysis.tree, offset);
+    return label.slice(...parameters[activeParameter].label);
+  };
+  expect(
+    [
+      'let a = links(g, ‸',
+      'let a = links(g, of: ‸',
+      'let a = cut(euclidean(g[x, ‸',
+      'let a = log_det(euclidean(g), (1 + ‸',
+    ].map(active),
+  ).toEqual(['item', 'of?: …', 'X', 'ridge: 1']);
+});
+
+test('rename changes a name everywhere, also in a broken statement, and nothing that only looks like it', () => {
+  const { analysis, offset, text } = at('let k‸ = 2\nlet a = f(t.k, t[k], {k}, k: k\nmaximize k: k with k = k # k');
+  expect(applyEdits(text, rename(analysis, offset, 'n'))).toBe(
+    'let n = 2\nlet a = f(t.k, t[k], {k}, k: n\nmaximize k: n with k = n # k',
+  );
+  for (const name of ['a', 'with', '2x', 'f']) expect(() => rename(analysis, offset, name)).toThrow(name);
+});
+
+function hover(marked, folder?) {
+  const { view, offset } = at(marked, folder);
+  return hoverAt(view, offset).markdown;
+}
+
+test.each([
+  [
+    '‸maximize facility_location(s) with k = 2',
+    [
+      '**Guarantee 0.750:** on average at least 75.0% of the best possible',
+      'Theorem 2.3:** 1 − (1 − 1/2)^2',
+      'Theorem 1.10',
+      '0.632',
+    ],
+  ],
+  [
+    'maximize diversity(d) with ‸k = 2, algorithm = "greedy"',
+    ['always at least 25.0%', 'rises from 0.000 at step 1 to 0.500 at step 2', 'a metric'],
+  ],
+  [
+    '‸maximize facility_location(s) * diversity(d) with k = 2',
+    ['Theorem 3.2', 'tends to 0.058', 'warm start of 1 greedy step on facility'],
+  ],
+  [
+    '‸maximize size * cut(s) with k = 2',
+    ['Theorem 2.7', 'Proposition 3.3', 'if every possible run picks at least 1 real item'],
+  ],
+  ['‸maximize facility_location(s) - total(g.x) with k = 2', ['**No guarantee:**', 'distorted greedy', '63.2%']],
+  ['‸maximize facility_location(s) with cost = g.x, budget = 5', ['budgeted greedy', 'Khuller']],
+  ['let f = diversity(d) let h = ‸f', ['a set function', 'Σ d_uv', 'γ(a, b) = a / (a + b − 1)', 'Example 1.2']],
+  ['let f = size ‸* cut(s)', ['f(S) · g(S)', '(a + 1) / (a + b)', 'Example 1.6a']],
+  ['let a = ‸g', ['a ground set', '4 items', '`topics`']],
+  ['let ‸t = load("data/towns.csv")', ['240 rows', 'UTF-8 text, separated by commas']],
+  ['let f = cut(s) assume f is ‸submodular', ['Proven']],
+])('hover at %j', (marked, words) => {
+  const markdown = hover(TABLE + marked);
+  for (const word of words) expect(markdown).toContain(word);
+});
+
+test('an assumed guarantee says so in every hover', () => {
+  const head = 'ground g = load("data/towns.csv") let f = max(total(g.rent), size)\nassume f is submodular\n';
+  expect(hover(`${head}‸maximize f with k = 2`)).toContain('(assumed)');
+  expect(hover(`${head}maximize ‸f with k = 2`)).toContain('submodular (assumed)');
+});
+
+test("users' text stays text in a hover", () => {
+  const text = 'ground ‸g =\n| id | `[x](command:a)` |\n| <img src=x> [y](command:b) | -1 |\n';
+  expect(hover(text)).toContain('`` `[x](command:a)` ``');
+  expect(hover(`${text.replace('‸', '')}‸maximize total(g."\`[x](command:a)\`") with k = 1`)).toContain(
+    '\\<img src=x\\> \\[y\\](command:b)',
+  );
+});
+
+test('no feature throws at any place of a half-written example', () => {
+  let answers = 0;
+  for (const { text } of examples) {
+    const source = new DiskSource({ folder: EXAMPLES });
+    for (let offset = 0; offset <= text.length; offset += 3) {
+      for (const analysis of [analyze(text.slice(0, offset), source), analyze(text, source)]) {
+        answers +=
+          complete({ analysis }, offset, () => []).length +
+          referencesAt(analysis, offset).length +
+          outline(analysis).length +
+          colours(analysis).length;
+        answers += Number(Boolean(hoverAt({ analysis }, offset - 1) ?? signatureAt(analysis.tree, offset)));
+      }
+    }
+  }
+  expect(answers).toBeGreaterThan(1000);
+});
+
+test.each([
+  ['data/towns.csv', 4],
+  ['data/customers.csv', 4],
+  ['data/houses.csv', 4],
+  ['messy "file".csv', 4],
+  ['words.csv', 1],
+])('each draft for %s runs, with a guarantee', (path, aimCount) => {
+  const own = {
+    'messy "file".csv':
+      ',Full name,with,Petal Width,const,z\n0,A,1,2,7,3\n1,B,NA,5,7,1\n2,C,3,1,7,9\n3,D,8,4,7,2\n4,E,2,2.5,7,4\n',
+    'words.csv': 'a,b\nx,p; q\ny,q\nz,r; s\n',
+  };
+  const folder = path in own ? folderWith(own) : EXAMPLES;
+  const profile = profileSheet(new DiskSource({ folder }).sheet({ path, options: {} }));
+  const { aims, targets } = choicesFor(profile);
+  expect(aims).toHaveLength(aimCount);
+  for (const aim of aims) {
+    const { diagnostics, problems } = job('run', draftProblem(path, profile, aim, targets[0]), folder);
+    expect(diagnostics).toEqual([]);
+    expect(problems[0].outcome.selected.length).toBeGreaterThan(0);
+  }
+});

@@ -1,0 +1,63 @@
+import { expect, test } from 'vitest';
+import { toCsv } from '../../server/src/report/csv';
+import { problemText } from '../../server/src/report/text';
+import { EXAMPLES, folderWith, npy } from '../support/files';
+import { upTo } from '../support/instances';
+import { job, solved, TABLE } from '../support/product';
+
+const details = (text, folder?) =>
+  solved('run', `${text}, algorithm = "greedy"`, folder, { wantsDetails: true }).details;
+
+test('the picked rows have their original cells, whatever was cut or scaled, and the terms add up', () => {
+  const { header, rows, terms } = details(
+    `${TABLE}ground h = standardize(g[x]) maximize total(h.x) * 0 + 2 * size - size / 2 + 1 with k = 1`,
+  );
+  expect([header, ...rows]).toEqual([
+    ['id', 'x', 'y', 'v', 'zone', 'topics'],
+    ['a', '0', '0', '3', 'north', 'p; q'],
+  ]);
+  expect(terms.map(({ value }) => value)).toEqual([2, -0.5, 1]);
+});
+
+test('a map has longitude across and latitude up', () => {
+  const { picture, header, rows } = details(
+    'ground t = load("data/towns.csv") maximize diversity(haversine(t[latitude, longitude])) with k = 2',
+    EXAMPLES,
+  );
+  expect(picture).toMatchObject({ kind: 'globe', axes: ['longitude', 'latitude'] });
+  expect(picture.picks).toEqual(rows.map((row) => picture.axes.map((axis) => Number(row[header.indexOf(axis)]))));
+});
+
+test('100,000 points on a tilted plane are thinned, and their components keep their distances', () => {
+  const values = Float64Array.from(
+    upTo(100_000).flatMap((row) => [0.6 * (row % 500), 0.8 * (row % 500), Math.floor(row / 500)]),
+  );
+  const folder = folderWith({ 'a.npy': npy('<f8', [100_000, 3], Buffer.from(values.buffer)) });
+  const { kind, others, picks } = details(
+    'ground g = load("a.npy") maximize diversity(euclidean(g)) with k = 2',
+    folder,
+  ).picture;
+  expect([kind, others.length]).toEqual(['components', 8000]);
+  expect(Math.hypot(picks[0][0] - picks[1][0], picks[0][1] - picks[1][1])).toBeCloseTo(Math.hypot(499, 199), 3);
+});
+
+test('the text shows the fixed picks, the money spent and the picks by group', () => {
+  const text = problemText(
+    solved(
+      'run',
+      `${TABLE}maximize total(g.y) with cost = g.x, budget = 6, group = g.zone, per_group = 1, include = {b}`,
+    ),
+  );
+  for (const line of [/fixed +b +3 +3/, /Spent +5 of 6/, /By group +north 1 and south 1/, /budgeted greedy/])
+    expect(text).toMatch(line);
+});
+
+test('the rows of several problems are told apart', () => {
+  const { problems } = job(
+    'run',
+    `${TABLE}maximize wide: total(g.x) with k = 1 maximize total(g.y) with k = 1`,
+    undefined,
+    { wantsDetails: true },
+  );
+  expect(toCsv(problems)).toBe('problem,id,x,y,v,zone,topics\nwide,c,5,1,2,south,r; p\n2,d,1,6,-1,south,s\n');
+});

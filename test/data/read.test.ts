@@ -109,6 +109,12 @@ test('one column, aligned columns, numbered headers and JSON as written are each
   ]);
 });
 
+test("a spreadsheet's row of totals is pointed out", () => {
+  expect(complaints('let t = load("a.csv")', folderWith({ 'a.csv': `${CLEAN}Total,17.25,17180.75\n` }))).toMatchObject([
+    { severity: 'warning', code: 'totals-row', message: expect.stringContaining('a.csv line 5') },
+  ]);
+});
+
 const NPY_TYPES = {
   f4: 'Float',
   f8: 'Double',

@@ -1,7 +1,7 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { EXAMPLES, ROOT, wsm } from '../support/files';
+import { EXAMPLES, wsm } from '../support/files';
 import { eventually } from '../support/server';
 import { screenshot, startEditor, textOf } from './editor';
 
@@ -19,8 +19,6 @@ let editor: Awaited<ReturnType<typeof startEditor>>;
 function useEditor(options) {
   beforeAll(async () => {
     editor = await startEditor(options);
-    cpSync(EXAMPLES, editor.workspace, { recursive: true });
-    cpSync(join(ROOT, 'node_modules/vega-datasets/data/airports.csv'), join(editor.workspace, 'airports.csv'));
   });
   afterEach(async ({ task }) => {
     if (task.result?.state === 'fail') await screenshot(editor.page, `failed ${task.name.slice(0, 30)}`);
@@ -37,7 +35,7 @@ describe('in a trusted workspace', () => {
   test('Run greedy picks from 3,376 airports into the output panel, as wsm run does', async () => {
     await editor.open('hubs.wsm', AIRPORTS);
     await editor.lens('guarantee ≥ 26.4% on average').waitFor();
-    await editor.lens('Run greedy').click();
+    await editor.clickLens('Run greedy');
     await expectOutput('3,376 items');
     const ids = [...editor.output().matchAll(/^ +\d+ {3}(\w+)/gm)].map(([, id]) => id);
     expect(ids).toEqual(wsm(editor.workspace, 'run', 'hubs.wsm', '--json').json.problems[0].selected);
@@ -47,11 +45,12 @@ describe('in a trusted workspace', () => {
     );
     await editor.command('View: Toggle Primary Side Bar Visibility');
     await editor.lens('result:').waitFor();
+    await editor.hover('maximize');
     await screenshot(editor.page, 'run');
   });
 
   test('the palette runs the unsaved text, and Cancel stops it', async () => {
-    await editor.open('hubs.wsm');
+    await editor.open('hubs.wsm', AIRPORTS);
     await editor.lens('guarantee').waitFor();
     await editor.click('seed');
     await editor.page.keyboard.press('End');
@@ -65,8 +64,8 @@ describe('in a trusted workspace', () => {
 
   test('Solve shows the bound closing in, and Cancel returns the best so far', async () => {
     editor.setSettings({ 'wsm.solve.timeLimit': 100 });
-    await editor.open('hubs.wsm');
-    await editor.lens('Solve').click();
+    await editor.open('hubs.wsm', AIRPORTS);
+    await editor.clickLens('Solve');
     await editor.page.locator('.notification-toast', { hasText: /Solving: value .*≥ 9\d/ }).waitFor();
     await screenshot(editor.page, 'solving');
     await editor.page.locator('.notification-toast .monaco-button', { hasText: 'Cancel' }).click();
@@ -75,10 +74,10 @@ describe('in a trusted workspace', () => {
   });
 
   test.each([
-    ['hubs.wsm', /Theorem 1\.10: 1 − exp.*0\.261/],
+    ['hubs.wsm', /Theorem 1\.10: 1 − exp.*0\.260/],
     ['product.wsm', /Theorem 3\.2:.*tends to 0\.058/],
   ])('the hover on maximize in %s gives the theorem', async (name, pattern) => {
-    await editor.open(name);
+    await editor.open(name, name === 'hubs.wsm' ? AIRPORTS : undefined);
     await editor.lens('guarantee').waitFor();
     expect(await editor.hover('maximize')).toMatch(pattern);
     await screenshot(editor.page, `hover-${name.replace('.wsm', '')}`);
@@ -127,7 +126,7 @@ describe('in a trusted workspace', () => {
     await editor.command('WSM: New Problem from Data');
     await editor.choose('customers.csv');
     await editor.choose('Representative');
-    await editor.lens('Report').click();
+    await editor.clickLens('Report');
     const report = editor.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
     await report.locator('.picture svg').waitFor();
     expect(await textOf(report.locator('thead th'))).toContain('online_share');
@@ -137,17 +136,19 @@ describe('in a trusted workspace', () => {
 
   test('the report follows the theme, saves by keyboard, and says when it is out of date', async () => {
     await editor.open('trials.wsm', AIRPORTS.replace('seed = 7', 'trials = 30'));
-    await editor.lens('Report').click();
+    await editor.clickLens('Report');
     const report = editor.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
     await report.locator('.schedule svg').waitFor();
     expect(await report.locator('svg[role="img"]').count()).toBe(5);
     await editor.command('View: Toggle Panel Visibility');
+    await editor.command('View: Toggle Primary Side Bar Visibility');
     for (const [theme, name] of [
-      ['Default Dark Modern', 'dark'],
-      ['Default High Contrast', 'high-contrast'],
-      ['Default Light Modern', 'light'],
+      ['Dark Modern', 'dark'],
+      ['Dark High Contrast', 'high-contrast'],
+      ['Light Modern', 'light'],
     ]) {
-      editor.setSettings({ 'workbench.colorTheme': theme });
+      await editor.command('Preferences: Color Theme');
+      await editor.choose(theme);
       await report.locator(`body.vscode-${name}`).waitFor();
       await screenshot(editor.page, `report-${name}`);
     }
@@ -177,7 +178,7 @@ describe('in a trusted workspace', () => {
     await editor.page.locator('.gettingStartedContainer a', { hasText: 'Open an example' }).waitFor();
     await screenshot(editor.page, 'walkthrough');
     await editor.page.locator('.gettingStartedContainer a', { hasText: 'Open an example' }).click();
-    await editor.page.locator('.codelens-decoration a', { hasText: 'Run greedy' }).click();
+    await editor.clickLens('Run greedy');
     await expectOutput('9 items in talks');
   });
 });
@@ -187,7 +188,7 @@ describe('in Restricted Mode', () => {
 
   test('the extension runs, and reads data only inside the workspace', async () => {
     writeFileSync(join(editor.home, 'outside.csv'), 'a\n1\n');
-    await editor.open('hubs.wsm', `${AIRPORTS}let other = load("../outside.csv")\n`);
+    await editor.open('hubs.wsm', `${AIRPORTS}let other = load("../../outside.csv")\n`);
     await editor.lens('guarantee').waitFor();
     expect(await editor.hover('outside.csv')).toContain('Restricted Mode does not read it');
     await editor.page.keyboard.press('Escape');

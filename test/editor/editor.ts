@@ -1,11 +1,12 @@
 // A real VS Code (code-server) with the packaged extension, driven through Chromium.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { ROOT } from '../support/files';
+import { EXAMPLES, ROOT } from '../support/files';
+import { eventually } from '../support/server';
 
 const INSTALLATION = process.env.WSM_CODE_SERVER ?? join(homedir(), '.cache', 'wsm-code-server');
 const SCREENSHOTS = join(__dirname, 'screenshots');
@@ -21,6 +22,7 @@ const SETTINGS = {
   'extensions.autoCheckUpdates': false,
   'json.schemaDownload.enable': false,
   'git.enabled': false,
+  'telemetry.telemetryLevel': 'off',
   'files.autoSave': 'off',
   'editor.minimap.enabled': false,
 };
@@ -50,10 +52,9 @@ export async function startEditor({ isTrusted = true } = {}) {
     stdio: ['ignore', 'ignore', 'inherit'],
   });
   const home = mkdtempSync(join(tmpdir(), 'wsm-editor-'));
-  const workspace = join(home, 'work');
   const setSettings = (settings) =>
     writeFileSync(join(home, 'data/User/settings.json'), JSON.stringify({ ...SETTINGS, ...settings }));
-  for (const folder of [workspace, join(home, 'data/User')]) mkdirSync(folder, { recursive: true });
+  mkdirSync(join(home, 'data/User'), { recursive: true });
   writeFileSync(join(home, 'config.yaml'), 'auth: none\n');
   setSettings({});
 
@@ -87,17 +88,22 @@ export async function startEditor({ isTrusted = true } = {}) {
 
   const browser = await launchBrowser();
   const page = await browser.newPage({ viewport: { width: 1280, height: 860 } });
-  page.setDefaultTimeout(60_000);
-  const code = () => page.locator('.editor-instance .monaco-editor[data-uri$=".wsm"]').first();
+  // Unsaved text makes the window ask before it is left.
+  page.on('dialog', (dialog) => dialog.accept());
+  page.setDefaultTimeout(40_000);
+  const code = () =>
+    page.locator('.editor-instance .monaco-editor:is([data-uri$=".wsm"], [data-uri^="untitled"])').first();
 
-  const choose = async (label) => {
-    await page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first().click();
+  const choose = async (label, timeout?) => {
+    await page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first().click({ timeout });
   };
-  const command = async (name) => {
-    await page.keyboard.press('F1');
-    await page.locator('.quick-input-box input').fill(`>${name}`);
-    await choose(name);
-  };
+  // The palette closes when something else takes the focus, as a panel that is still opening does.
+  const command = (name) =>
+    eventually(async () => {
+      await page.keyboard.press('F1');
+      await page.locator('.quick-input-box input').fill(`>${name}`, { timeout: 4000 });
+      await choose(name, 4000);
+    });
   /** The middle of the first character of `words`, in the last line that has them. */
   const pointAt = (words) =>
     code().evaluate((editor, wanted) => {
@@ -116,25 +122,28 @@ export async function startEditor({ isTrusted = true } = {}) {
   return {
     page,
     home,
-    workspace,
+    workspace: '',
     choose,
     command,
     setSettings,
     lens: (title) => code().locator('.codelens-decoration > *', { hasText: title }).first(),
+    /** VS Code draws its lenses anew at each refresh, and loses a click that falls across one. */
+    async clickLens(title) {
+      const staysPut = (element) => new Promise((resolve) => setTimeout(() => resolve(element.isConnected), 1000));
+      while (!(await this.lens(title).evaluate(staysPut)));
+      await this.lens(title).click();
+    },
     text: () => textOf(code().locator('.view-line')),
-    /** Opens a file in a fresh window, with nothing left of the test before. */
+    /** Opens a file in a new workspace with the examples and the airports, where nothing is left of another test. */
     async open(name, content?) {
-      if (page.url() !== 'about:blank') await this.revertAll();
+      const workspace = join(mkdtempSync(join(home, 'test-')), 'work');
+      this.workspace = workspace;
+      cpSync(EXAMPLES, workspace, { recursive: true });
+      cpSync(join(ROOT, 'node_modules/vega-datasets/data/airports.csv'), join(workspace, 'airports.csv'));
       if (content !== undefined) writeFileSync(join(workspace, name), content);
       const payload = JSON.stringify([['openFile', `vscode-remote://${new URL(url).host}${join(workspace, name)}`]]);
       await page.goto(`${url}/?folder=${encodeURIComponent(workspace)}&payload=${encodeURIComponent(payload)}`);
       await page.locator(`.editor-instance .monaco-editor[data-uri$="${name}"] .view-line`).first().waitFor();
-    },
-    async revertAll() {
-      await page.keyboard.press('Escape');
-      await page.locator('.part.editor .tab').first().click();
-      for (let tabs = await page.locator('.part.editor .tab').count(); tabs > 0; tabs--)
-        await command('View: Revert and Close Editor');
     },
     async click(words) {
       const { x, y } = await pointAt(words);

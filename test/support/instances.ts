@@ -255,10 +255,8 @@ export function constraints({ between, random }, { n, rows }) {
     !S.some((item) => exclude.includes(item)) &&
     sum(S.map((item) => Math.round(10 * rows[item].price))) <= (budget ?? Number.POSITIVE_INFINITY) &&
     S.every((item) => S.filter((other) => rows[other].zone === rows[item].zone).length <= (perGroup ?? n));
-  const include = upTo(n).reduce(
-    (chosen, item) => (chance(0.12) && fits([...chosen, item]) ? [...chosen, item] : chosen),
-    [],
-  );
+  const include = [];
+  for (const item of upTo(n)) if (chance(0.12) && fits([...include, item])) include.push(item);
   const options = [
     k && `k = ${k}`,
     budget && `cost = g.price, budget = ${budget / 10}`,

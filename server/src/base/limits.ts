@@ -12,6 +12,7 @@ export const LIMITS = {
   columns: 100_000,
   nesting: 100,
   expressionParts: 2_000,
+  errors: 100,
   trials: 100_000,
   tabulatedItems: 16,
   pairs: 1_000_000_000_000,

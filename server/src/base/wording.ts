@@ -45,7 +45,9 @@ export function duration(seconds: number): string {
 
 /** Users' text on one line, without the control characters that a terminal would obey. */
 export const printable = (text: string): string =>
-  text.replace(/\s*[\r\n\t]\s*/g, ' ').replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
+  text
+    .replace(/\s+/g, (spaces) => (/[\r\n\t]/.test(spaces) ? ' ' : spaces))
+    .replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
 
 export function shortened(text: string, longest = LONGEST_QUOTE): string {
   const line = printable(text.slice(0, 4 * longest));

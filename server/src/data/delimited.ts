@@ -19,6 +19,8 @@ import { markOfFile, type TextSource, textColumns } from './text-columns';
 /** Parts nothing, for a file of one column: text never holds it. */
 const NO_SEPARATOR = '\0';
 
+const TOTALS = /^((grand )?totals?|sum|summe|gesamt|totaal|totale|somme):?$/i;
+
 function countBreaks(text: string, from: number, to: number): number {
   let breaks = 0;
   for (let at = text.indexOf('\n', from); at >= 0 && at < to; at = text.indexOf('\n', at + 1)) breaks++;
@@ -120,5 +122,12 @@ export function readDelimited(content: string, file: string, options: ReadOption
     isNamed ? '' : 'columns named by position',
     source.names[0] === '' ? 'an unnamed index column' : '',
   ];
-  return { rowCount: lines.length, columns: textColumns(source), reading: reading.filter(Boolean) };
+  const last = lines.length - 1;
+  const hasTotals =
+    last > 1 &&
+    source.cells
+      .slice(0, 2)
+      .some((column) => TOTALS.test(column.at(last).trim()) && !TOTALS.test(column.at(last - 1).trim()));
+  const totalsRow = hasTotals ? source.place(last, 0).words : undefined;
+  return { rowCount: lines.length, columns: textColumns(source), reading: reading.filter(Boolean), totalsRow };
 }

@@ -100,8 +100,15 @@ export function readBytes(file: string, name: string, mostBytes: number, tooLarg
   }
 }
 
-export const readSource = (file: string): Decoded =>
-  decode(readBytes(file, file, LIMITS.sourceBytes, 'Move its tables to data files, and load them.'), file);
+export function readSource(file: string): Decoded {
+  const bytes = readBytes(file, file, LIMITS.sourceBytes, 'Move its tables to data files, and load them.');
+  try {
+    return decode(bytes, file);
+  } catch (error) {
+    if (error instanceof Fault) error.details.hint = 'Save it as UTF-8 text.';
+    throw error;
+  }
+}
 
 /** Throws if `file` cannot take an export: before a long run, rather than after it. */
 export function requireWritable(file: string, inputs: string[]): void {

@@ -25,8 +25,11 @@ const escaped = (character: string): string => `\\u${character.charCodeAt(0).toS
 export function withoutPadding(text: string, separator: string): string {
   const inQuotes = '"[^"]*(?:""[^"]*)*"';
   if (separator === ' ') {
-    const spaces = new RegExp(`(${inQuotes})|(^[ \\t]+|[ \\t]+$)|[ \\t]+`, 'gm');
-    return text.replace(spaces, (_, cell?: string, outer?: string) => cell ?? (outer ? '' : ' '));
+    const isLineEnd = (at: number): boolean => '\r\n'.includes(text[at] ?? '\n');
+    return text.replace(new RegExp(`${inQuotes}|[ \\t]+`, 'g'), (found: string, at: number) => {
+      if (found.startsWith('"')) return found;
+      return isLineEnd(at - 1) || isLineEnd(at + found.length) ? '' : ' ';
+    });
   }
   if (!text.includes(' "')) return text;
   return text.replace(new RegExp(`(^|${escaped(separator)}) *(${inQuotes})`, 'gm'), '$1$2');

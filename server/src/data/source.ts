@@ -14,7 +14,7 @@ export interface LoadRequest {
 
 /** What names and types need to know of a data file. It is plain data, so it can cross between threads. */
 export type Outline = { file?: string; stamp: string } & (
-  | { columns: string[]; rowCount: number; reading: string[] }
+  | { columns: string[]; rowCount: number; reading: string[]; totalsRow?: string }
   | { fault: { code: string; message: string; hint?: string } }
 );
 
@@ -121,10 +121,10 @@ export class DiskSource implements DataSource {
         throw new Fault('unreadable-file', `${name} changed while it was read.`, { hint: 'Try again.' });
       }
       const sheet = readSheet(bytes, name, options);
-      const { rowCount, reading } = sheet;
+      const { rowCount, reading, totalsRow } = sheet;
       loaded = {
         sheet,
-        outline: { file, stamp, rowCount, reading, columns: sheet.columns.map((column) => column.name) },
+        outline: { file, stamp, rowCount, reading, totalsRow, columns: sheet.columns.map((column) => column.name) },
       };
     } catch (error) {
       if (!(error instanceof Fault)) throw error;

@@ -29,6 +29,8 @@ export interface Sheet {
   columns: Column[];
   /** How the file was read, a phrase each: "CSV", "separated by semicolons". */
   reading: string[];
+  /** Where the last row is, if it looks like a spreadsheet's totals. */
+  totalsRow?: string;
 }
 
 export interface ReadOptions {

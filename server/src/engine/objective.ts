@@ -8,7 +8,11 @@ export type Operator = '+' | '-' | '*' | '/' | '^' | 'negate' | 'sqrt' | 'log1p'
 export interface Origin {
   span: Span;
   text: string;
+  /** The name that a `let` gave it. */
+  name?: string;
 }
+
+export const labelOf = ({ origin }: { origin: Origin }): string => origin.name ?? origin.text;
 
 /** Set functions and numbers, combined. `Leaf` lets later layers hang what they know on the atoms. */
 export type Objective<Leaf = unknown> = { origin: Origin } & (

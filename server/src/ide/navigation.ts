@@ -1,9 +1,10 @@
 import { type Edit, Fault, type Span, spanOf } from '../base/diagnostic';
-import { quoted, shortened } from '../base/wording';
+import { quoted } from '../base/wording';
 import { TYPE_WORDS, typeOf } from '../library/values';
 import type { Analysis } from '../model/analyze';
 import { spanKey } from '../session/insights';
 import { isKeyword, isName } from '../syntax/lexer';
+import { excerptOf } from '../syntax/words';
 import { type Occurrence, occurrenceAt, occurrencesOf } from './roles';
 import type { View } from './view';
 
@@ -47,7 +48,7 @@ export function outline({ tree, scope }: Analysis): OutlineEntry[] {
   return tree.statements.flatMap((statement): OutlineEntry[] => {
     const [keyword] = statement.tokens;
     const places = { span: spanOf(statement), nameSpan: spanOf(statement.name ?? keyword) };
-    const written = shortened(tree.text.slice(statement.start, statement.end));
+    const written = excerptOf(tree.text, statement);
     if (keyword.kind === 'maximize')
       return [{ ...places, kind: 'problem', name: statement.name?.text ?? written, detail: 'problem' }];
     if (statement.kind === 'assume') return [{ ...places, kind: 'assumption', name: written, detail: '' }];

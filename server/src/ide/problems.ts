@@ -1,8 +1,8 @@
 import { contentKey } from '../base/cache';
 import { type Span, spanOf } from '../base/diagnostic';
-import { shortened } from '../base/wording';
 import type { Analysis } from '../model/analyze';
 import type { Statement } from '../syntax/tree';
+import { excerptOf } from '../syntax/words';
 import { occurrencesOf } from './roles';
 
 export interface ProblemPlace {
@@ -20,7 +20,7 @@ export function problemPlaces({ tree }: Analysis): ProblemPlace[] {
     .map((statement, index) => ({
       index,
       identity: statement.name?.text ?? String(index),
-      title: statement.name?.text ?? shortened(tree.text.slice(statement.start, statement.end)),
+      title: statement.name?.text ?? excerptOf(tree.text, statement),
       span: spanOf(statement),
     }));
 }

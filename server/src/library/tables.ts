@@ -97,12 +97,22 @@ const load: Builtin = {
     },
   ],
   make(call) {
-    const { source, loads } = call.environment;
+    const { source, loads, diagnostics } = call.environment;
     const request = { path: call.text('file') as string, options: readOptions(call) };
     const outline = source.outline(request);
     loads.push({ request, outline, span: call.span('file') });
     if (outline && 'fault' in outline)
       return call.fail('file', outline.fault.code, outline.fault.message, outline.fault.hint);
+    if (outline?.totalsRow) {
+      const message = `${outline.totalsRow} looks like a row of totals, but it is read as data.`;
+      diagnostics.push({
+        severity: 'warning',
+        code: 'totals-row',
+        message,
+        hint: 'If it is one, remove it from the file.',
+        span: call.span('file'),
+      });
+    }
     const id = call.text('id');
     const names = outline?.columns;
     const idPosition = names && id !== undefined ? findColumn(names, id, call.span('id'), asString) : undefined;

@@ -102,7 +102,7 @@ export class Runs {
     const [problem] = named.result.problems;
     const lines = new Lines(text);
     const isShown = ({ severity, code }: { severity: string; code: string }): boolean =>
-      problem?.outcome ? ['data-changed', 'k-too-large'].includes(code) : severity === 'error';
+      problem?.outcome ? severity === 'warning' && code !== 'no-guarantee' : severity === 'error';
     const notes = named.result.diagnostics
       .filter(isShown)
       .map((diagnostic) => diagnosticText(diagnostic, basename(file), lines));

@@ -1,5 +1,6 @@
 import { Cache } from '../base/cache';
-import { attempt, Fault, type Span, spanOf } from '../base/diagnostic';
+import { attempt, Fault, hasErrors, type Span, spanOf } from '../base/diagnostic';
+import { LIMITS } from '../base/limits';
 import { figure, listed } from '../base/wording';
 import type { DataSource } from '../data/source';
 import { deferred, type Environment } from '../library/call';
@@ -61,6 +62,7 @@ function groundSet(statement: StatementOf<'ground' | 'let'>, evaluator: Evaluato
 
 function namedValue(statement: StatementOf<'ground' | 'let'>, evaluator: Evaluator): Value | undefined {
   const value = evaluator.given(statement.value)?.value;
+  if (value?.type === 'function') value.formula.origin.name ??= statement.name.text;
   if (value?.type === 'table' && value.items.name === undefined) {
     Object.assign(value.items, { name: statement.name.text, letKeyword: spanOf(statement.tokens[0]) });
   }
@@ -135,6 +137,7 @@ export function analyze(
   let problemCount = 0;
 
   for (const statement of tree.statements) {
+    if (analysis.diagnostics.length >= LIMITS.errors && hasErrors(analysis.diagnostics.slice(-LIMITS.errors))) break;
     const guarded = <T>(work: () => T): T | undefined => attempt(analysis.diagnostics, statement, work);
     const index = statement.tokens[0].kind === 'maximize' ? problemCount++ : -1;
     if (statement.kind === 'assume') {

@@ -1,6 +1,5 @@
 import { contentKey } from '../base/cache';
 import { attempt, Fault, type Span, spanOf } from '../base/diagnostic';
-import { shortened } from '../base/wording';
 import type { Operator, Origin } from '../engine/objective';
 import { BUILTINS } from '../library';
 import { signatureOf } from '../library/builtin';
@@ -8,6 +7,7 @@ import { Call, type Environment, type Given } from '../library/call';
 import { combine } from '../library/operators';
 import { numberValue, type TableValue, TYPE_WORDS, typeOf, type Value } from '../library/values';
 import type { Expression, ExpressionOf, SyntaxTree, Word } from '../syntax/tree';
+import { excerptOf } from '../syntax/words';
 import { matchArguments, requireType, requireValid, suggest } from './arguments';
 import { columnOf, cutTable, inlineTable, itemRange, listedItems } from './table-expressions';
 
@@ -17,9 +17,6 @@ export interface Definition {
   /** Undefined where the definition has a mistake. Its uses then raise none of their own. */
   value: Value | undefined;
 }
-
-/** Looking for near misses is quadratic, so a file full of unknown names stops getting them. */
-const MOST_SUGGESTIONS = 100;
 
 /** Gives each expression its value, or one diagnostic. It reads no data. */
 export class Evaluator {
@@ -46,8 +43,6 @@ export class Evaluator {
   }
 
   private unknown(word: Word, known: string[]): Fault {
-    if (this.environment.diagnostics.length > MOST_SUGGESTIONS)
-      return new Fault('unknown-name', `${word.text} is not defined.`, { span: word });
     const later = this.tree.statements.find(
       (one) => one.end >= word.end && one.kind !== 'maximize' && one.kind !== 'assume' && one.name?.text === word.text,
     );
@@ -68,8 +63,7 @@ export class Evaluator {
   }
 
   private originOf(node: Span): Origin {
-    const written = this.tree.text.slice(node.start, Math.min(node.end, node.start + 400));
-    return { span: spanOf(node), text: shortened(written.replace(/\s*#.*[\r\n]/g, '\n')) };
+    return { span: spanOf(node), text: excerptOf(this.tree.text, node) };
   }
 
   private compute(node: Expression): Value | undefined {

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { capitalized, count, figure, figureUp, listed, percentDown } from '../base/wording';
+import { count, figure, figureUp, listed, percentDown, plural } from '../base/wording';
 import { looksNumeric } from '../data/numbers';
 import type { Details, Outcome, ProblemResult } from '../session/results';
 import { pickedRows, toCsv } from './csv';
@@ -38,17 +38,13 @@ function cards({ outcome, guarantee }: Finished): Markup {
   const { figures, assumed, isOnAverage, shortfall = '' } = guarantee;
   const [best] = figures;
   const basis = assumed.length > 0 ? ` Assumed: only if ${listed(assumed)}.` : '';
-  const promise =
-    best &&
-    `of the best possible, ${isOnAverage ? 'on average' : 'always'}; known before the run (${sourceOf(best.theorem)}).${basis}`;
+  const promise = best && `of the best, ${isOnAverage ? 'on average' : 'always'} (${sourceOf(best.theorem)}).${basis}`;
   const { upperBound, optimal, value, selected } = outcome;
-  const proof = optimal
-    ? 'No feasible set is worth more.'
-    : `No feasible set is worth more than ${figureUp(upperBound ?? 0)}.`;
-  const isShare = optimal || (outcome.certified ?? 0) > 0;
+  const share = optimal || (outcome.certified ?? 0) > 0 ? `: ${briefOutcome(outcome)}` : '';
+  const bound = optimal ? figure(value) : figureUp(upperBound ?? 0);
   return html`<div class="cards">
-    ${card('Value', figure(value), `from ${count(selected.length)} ${selected.length === 1 ? 'pick' : 'picks'}`)}
-    ${upperBound !== null && card('Upper bound', isShare ? capitalized(briefOutcome(outcome)) : figureUp(upperBound), proof)}
+    ${card('Value', figure(value), `from ${plural(selected.length, 'pick')}${share}`)}
+    ${upperBound !== null && card('Upper bound', bound, 'No feasible set is worth more.')}
     ${best ? card('Guarantee', `≥ ${percentDown(best.ratio)}`, promise) : card('Guarantee', 'None', shortfall)}
   </div>`;
 }
@@ -95,8 +91,8 @@ function section(problem: Finished, file: string): Markup {
     <h1>${problem.name ? `${problem.name} · ` : ''}${basename(file)}</h1>
     <p><code>maximize ${problem.objective}</code></p>
     ${cards(problem)}
-    <dl>${facts.map(([label, text]) => html`<dt>${label}</dt><dd>${text}</dd>`)}</dl>
     ${charts(problem)}
+    <dl>${facts.map(([label, text]) => html`<dt>${label}</dt><dd>${text}</dd>`)}</dl>
     ${table(problem)}
   </section>`;
 }

@@ -68,7 +68,7 @@ export const titleOf = ({ name, objective }: ProblemSummary): string =>
 
 export function sizePhrase({ k, n, ground, conditions }: ProblemSummary): string {
   const size = k === n && conditions.length > 0 ? 'any' : `up to ${count(k)}`;
-  return `${size} of the ${plural(n, 'item')} in ${ground}${conditions.length > 0 ? `, with ${listed(conditions)}` : ''}`;
+  return `${size} of the ${plural(n, 'item')}${ground === 'items' ? '' : ` in ${ground}`}${conditions.length > 0 ? `, with ${listed(conditions)}` : ''}`;
 }
 
 export type Fact = [label: string, text: string];

@@ -11,6 +11,7 @@ import type { AssumptionResult } from './results';
 /** What may be relied on, after every `assume` has been checked. */
 export interface Beliefs {
   results: AssumptionResult[];
+  isRefuted: boolean;
   verified: Assumption[];
   unrefuted: Assumption[];
   /** From the rules and the verified claims. */
@@ -91,6 +92,7 @@ export function checkAssumptions({ assumptions, cache }: Analysis, diagnostics: 
   const proven = knowledgeFrom(verified);
   return {
     results: assumptions.filter((one) => findings.has(one)).map((one) => resultOf(one, findings.get(one) as Finding)),
+    isRefuted: withVerdict('refuted').length > 0,
     verified,
     unrefuted,
     proven,

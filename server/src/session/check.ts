@@ -1,14 +1,15 @@
 import { attempt, type Diagnostic } from '../base/diagnostic';
 import { memoized } from '../base/lazy';
-import { count, figure, plural, shortened } from '../base/wording';
-import { poll } from '../base/work';
+import { count, figure, plural } from '../base/wording';
+import { enterPart, inStage, poll } from '../base/work';
 import { stepsOf } from '../engine/algorithms/greedy';
 import { type Method, warmSteps } from '../engine/algorithms/method';
 import { type Conditions, Constraints } from '../engine/constraints';
-import { type Objective, writtenNodes } from '../engine/objective';
+import { labelOf, type Objective, writtenNodes } from '../engine/objective';
 import type { Proven, Task } from '../engine/task';
 import type { Analysis } from '../model/analyze';
 import type { Problem } from '../model/problem';
+import { excerptOf } from '../syntax/words';
 import type { Formula } from '../theory/facts';
 import { guaranteeFor, type Setting, valueLessCost } from '../theory/guarantee';
 import { ratioAt } from '../theory/ratio';
@@ -111,7 +112,7 @@ function checkProblem(
     guaranteeFor(known(objective.formula), setting),
   );
   const { method, figures, gap, conditional } = plan;
-  const warning = gap && noGuaranteeWarning(gap, problem, setting, beliefs, analysis, measures);
+  const warning = gap && !beliefs.isRefuted && noGuaranteeWarning(gap, problem, setting, beliefs, analysis, measures);
   if (
     warning &&
     !diagnostics.some(({ span, message }) => span.start === warning.span.start && message === warning.message)
@@ -122,16 +123,13 @@ function checkProblem(
   const summary: ProblemSummary = {
     index,
     name,
-    objective: shortened(
-      analysis.tree.text.slice(statement.objective.start, statement.objective.end).replace(/\s*#.*[\r\n]/g, '\n'),
-      160,
-    ),
+    objective: excerptOf(analysis.tree.text, statement.objective, 160),
     ground: ground.items.name as string,
     n: universe.count,
     k: conditions.k,
     conditions: describeConditions(conditions),
     algorithm: method.name,
-    warm: 'anchor' in method ? { anchor: method.anchor.origin.text, steps: warmSteps(setting.k) } : undefined,
+    warm: 'anchor' in method ? { anchor: labelOf(method.anchor), steps: warmSteps(setting.k) } : undefined,
     guarantee: {
       ...describeGuarantee(figures, factsOf(objective.formula), assumed, gap),
       conditional,
@@ -144,12 +142,15 @@ function checkProblem(
 /** The slow half of checking a file: its data, its assumptions and its guarantees. */
 export function check(analysis: Analysis, { wants = () => true, measures = true }: CheckOptions = {}): CheckedFile {
   const diagnostics = [...analysis.diagnostics];
-  for (const { span, run } of analysis.validations) {
-    poll();
-    attempt(diagnostics, span, run);
-  }
+  inStage('Preparing the data', () => {
+    analysis.validations.forEach(({ span, run }, at, { length }) => {
+      enterPart(at / length, (at + 1) / length);
+      poll();
+      attempt(diagnostics, span, run);
+    });
+  });
   const beliefs = checkAssumptions(analysis, diagnostics);
-  const isRefuted = beliefs.results.some(({ verdict }) => verdict === 'refuted');
+  const { isRefuted } = beliefs;
   const problems = analysis.problems.filter(wants).flatMap((problem) => {
     poll();
     return (

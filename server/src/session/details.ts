@@ -1,6 +1,6 @@
 import { figure } from '../base/wording';
 import { isIndexName } from '../data/table';
-import { linearForm, valueOn } from '../engine/objective';
+import { labelOf, linearForm, valueOn } from '../engine/objective';
 import type { Problem } from '../model/problem';
 import { pictureOf } from './picture';
 import type { Details } from './results';
@@ -9,7 +9,7 @@ function termsOf({ objective, ground }: Problem, selected: readonly number[]): D
   const { terms, constant } = linearForm(objective.formula);
   if (terms.length < 2) return [];
   const shares = terms.map(([term, factor]) => ({
-    expression: factor === 1 ? term.origin.text : `${figure(factor)} × ${term.origin.text}`,
+    expression: factor === 1 ? labelOf(term) : `${figure(factor)} × ${labelOf(term)}`,
     value: factor * valueOn(term, ground.items.ids(), selected),
   }));
   return constant === 0 ? shares : [...shares, { expression: 'constant', value: constant }];

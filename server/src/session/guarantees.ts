@@ -2,7 +2,7 @@ import { contentKey } from '../base/cache';
 import { type Diagnostic, Fault, type Fix, fullMessage, insertAt, spanOf } from '../base/diagnostic';
 import { lineBreakOf } from '../base/lines';
 import { isRandom } from '../engine/algorithms/method';
-import { writtenNodes } from '../engine/objective';
+import { labelOf, writtenNodes } from '../engine/objective';
 import type { Analysis } from '../model/analyze';
 import type { Problem } from '../model/problem';
 import type { Facts, Gap } from '../theory/facts';
@@ -49,7 +49,7 @@ function chainOf(root: Facts): GuaranteeResult['chain'] {
     seen.add(facts);
   };
   visit(root);
-  return [...seen].map(({ formula, rule }) => ({ expression: formula.origin.text, rule }));
+  return [...seen].map(({ formula, rule }) => ({ expression: labelOf(formula), rule }));
 }
 
 export function describeGuarantee(figures: Figure[], facts: Facts, assumed: string[], gap?: Gap): GuaranteeResult {

@@ -62,7 +62,9 @@ function runSolve({ task, problem, setting, summary }: Checked, beliefs: Beliefs
   });
   const figures = plan.figures.filter(({ method }) => solution.completed.includes(method));
   const shortfall =
-    plan.figures.length > 0 ? 'Solve was stopped before its greedy starts had ended.' : summary.guarantee.shortfall;
+    plan.figures.length > 0
+      ? 'Solve was stopped before its greedy starts had ended. Give it more time.'
+      : summary.guarantee.shortfall;
   const guarantee = {
     ...describeGuarantee(figures, factsOf(formula), assumed),
     shortfall: figures.length > 0 ? undefined : shortfall,

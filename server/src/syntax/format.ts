@@ -68,7 +68,7 @@ function piecesOf({ tokens }: Statement, text: string): Piece[] {
 export function format({ text, statements, comments, diagnostics }: SyntaxTree): string {
   const lastEnd = statements.at(-1)?.end ?? 0;
   // The parser gives up on a file that is too large or full of mistakes; what it left must not be lost.
-  const isCutShort = /^\s*[^\s#]/m.test(text.slice(lastEnd));
+  const isCutShort = /^[^\S\r\n]*[^\s#]/m.test(text.slice(lastEnd));
   if (isCutShort) return text;
 
   const code = statements.flatMap((statement): Piece[] => {

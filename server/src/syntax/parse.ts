@@ -6,8 +6,6 @@ import { describeMistake } from './mistakes';
 import type { Statement, StatementBody, SyntaxTree, Word } from './tree';
 import { wordOf } from './words';
 
-const MOST_MISTAKES = 100;
-
 /** Cuts the tokens into statements before parsing, so that no mistake reaches past its own. */
 function splitStatements(tokens: Token[]): Token[][] {
   const statements: Token[][] = [];
@@ -69,7 +67,7 @@ export function parse(text: string): SyntaxTree {
   const tokens = tokenize(text);
   tree.comments = tokens.filter(({ kind }) => kind === 'comment');
   for (const statement of splitStatements(tokens.filter(({ kind }) => kind !== 'comment'))) {
-    if (tree.diagnostics.length >= MOST_MISTAKES) break;
+    if (tree.diagnostics.length >= LIMITS.errors) break;
     tree.statements.push(parseStatement(statement, text, tree.diagnostics));
   }
   return tree;

@@ -1,4 +1,5 @@
-import { spanOf } from '../base/diagnostic';
+import { type Span, spanOf } from '../base/diagnostic';
+import { shortened } from '../base/wording';
 import { isKeyword, isName, type Token } from './lexer';
 import type { Word } from './tree';
 
@@ -10,6 +11,15 @@ export const asString = (text: string): string => `"${text.replaceAll('"', '""')
 export const asColumn = (name: string): string => (isName(name) && !isKeyword(name) ? name : asString(name));
 
 export const asId = (id: string): string => (/^\d+$/.test(id) ? id : asColumn(id));
+
+/** A piece of source on one line, without its comments. */
+export function excerptOf(text: string, { start, end }: Span, longest?: number): string {
+  const written = text.slice(start, Math.min(end, start + 1000));
+  return shortened(
+    written.replace(/("[^"\r\n]*")|#.*/g, (_, quoted = '') => quoted),
+    longest,
+  );
+}
 
 export function wordOf(token: Token): Word {
   return { ...spanOf(token), text: (token.kind === 'string' ? unquote(token.image) : token.image).normalize() };

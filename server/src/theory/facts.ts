@@ -1,4 +1,4 @@
-import type { Objective } from '../engine/objective';
+import { labelOf, type Objective } from '../engine/objective';
 import { describeRatio, gammaText, greatest, ONE, PROPORTIONAL, type Ratio } from './ratio';
 
 /** The premise that failed, and what to write instead. */
@@ -85,7 +85,7 @@ export function completed(draft: Draft): Facts {
     ? 'has no known submodularity ratio'
     : 'is not known to stay ≥ 0, which every theorem needs';
   const gap =
-    nonnegative && hasRatio ? undefined : (draft.gap ?? { at: formula, message: `${formula.origin.text} ${missing}.` });
+    nonnegative && hasRatio ? undefined : (draft.gap ?? { at: formula, message: `${labelOf(formula)} ${missing}.` });
   return { ...draft, submodular, nonnegative, proportional, ratios, anchored, gap };
 }
 

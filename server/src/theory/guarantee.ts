@@ -1,6 +1,6 @@
 import { count, figure, ratioDown } from '../base/wording';
 import { type Method, warmSteps } from '../engine/algorithms/method';
-import { linearForm } from '../engine/objective';
+import { labelOf, linearForm } from '../engine/objective';
 import type { Facts, Formula, Gap, Shortfall } from './facts';
 import { gammaText, PROPORTIONAL, ratioAt } from './ratio';
 import type { Knowledge } from './rules';
@@ -162,7 +162,7 @@ function constrainedFigures(
 
 /** Why facts that would do for some problem do not for this one. */
 function shortfallOf(facts: Facts, { k, hasBudget, hasQuota, isRandomized }: Setting): Shortfall {
-  const name = facts.formula.origin.text;
+  const name = labelOf(facts.formula);
   if ((hasBudget || hasQuota) && !(facts.monotone && facts.submodular)) {
     return {
       message: `under ${hasBudget ? 'a budget' : 'quotas'} the theorems need a monotone submodular function, and ${name} is not known to be one.`,

@@ -1,6 +1,6 @@
 import { memoized } from '../base/lazy';
 import { figure } from '../base/wording';
-import { constantOf, isLinear, linearForm, operate } from '../engine/objective';
+import { constantOf, isLinear, labelOf, linearForm, operate } from '../engine/objective';
 import type { Claim } from './claims';
 import { type Anchored, completed, type Draft, type Facts, type Formula, type Gap, type Shortfall } from './facts';
 import { dominates, least, ONE, type Ratio } from './ratio';
@@ -9,7 +9,7 @@ import { dominates, least, ONE, type Ratio } from './ratio';
 
 type Conclusion = Omit<Draft, 'formula' | 'parts' | 'atEmpty' | 'gap'> & { shortfall?: Shortfall };
 
-const nameOf = ({ formula }: Facts): string => formula.origin.text;
+const nameOf = ({ formula }: Facts): string => labelOf(formula);
 
 const isGrowing = ({ monotone, nonnegative }: Facts): boolean => monotone === true && nonnegative === true;
 

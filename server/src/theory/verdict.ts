@@ -103,9 +103,9 @@ export function explain(
   if (claim.property === 'proportionally_submodular') {
     return `for A = ${a} and B = ${b}, |A| f(B) + |B| f(A) is ${lower}, below |A ∩ B| f(A ∪ B) + |A ∪ B| f(A ∩ B), which is ${higher}.`;
   }
-  const gains = `added to ${a}, the items of ${b} gain ${lower} in all when each is added alone`;
-  if (claim.property === 'submodular') return `${gains}, but ${higher} together.`;
+  const gains = `added to ${a} each alone, the items of ${b} have gains that sum to ${lower}`;
+  if (claim.property === 'submodular') return `${gains}, but together they gain ${higher}.`;
   const gamma = mendingGamma(claim.property, left, jointGain);
   const verdict = gamma > 0 ? `γ can be at most ${roundedDown(gamma, 3)}.` : 'No lower γ mends that.';
-  return `${gains} and ${figure(jointGain)} together, for which the first must be at least ${higher}. ${verdict}`;
+  return `${gains}. Together they gain ${figure(jointGain)}, so that sum must be at least ${higher}. ${verdict}`;
 }

@@ -2,9 +2,9 @@ import { lazy } from '../../base/lazy';
 import { LIMITS } from '../../base/limits';
 import { count, figure, shortened } from '../../base/wording';
 import { inStage } from '../../base/work';
+import { ComputedMatrix } from '../../engine/matrices/computed';
 import type { Matrix } from '../../engine/matrices/matrix';
 import { asymmetricEntry, type Entry } from '../../engine/matrices/measures';
-import { PointMatrix } from '../../engine/matrices/points';
 import type { SetFunction } from '../../engine/set-function';
 import type { Stated } from '../../theory/facts';
 import type { Parameter } from '../builtin';
@@ -65,7 +65,7 @@ export function entryText(call: Call, name: string, { item, target, value }: Ent
 /** The matrix of a function that visits every pair. */
 export function wholeMatrix(call: Call, name = 's'): Matrix {
   const { matrix } = call.matrix(name).data();
-  if (matrix instanceof PointMatrix && matrix.rows * matrix.columns > LIMITS.pairs) {
+  if (matrix instanceof ComputedMatrix && matrix.rows * matrix.columns > LIMITS.pairs) {
     const message = `${call.builtin.name} would compare ${count(matrix.rows * matrix.columns)} pairs; the limit is ${count(LIMITS.pairs)}.`;
     call.fail(name, 'too-large', message, 'Use within(…) or nearest(…), or a sample of the rows as targets.');
   }

@@ -1,14 +1,14 @@
 import * as Plot from '@observablehq/plot';
 import type { ChartData, ChartName } from '../page-data';
 
-const [ACCENT, MUTED, PAPER] = ['var(--accent)', 'var(--muted)', 'var(--paper)'];
+const [ACCENT, MUTED, PAPER] = ['var(--accent)', 'var(--dot)', 'var(--paper)'];
 const MOST_LABELS = 60;
 const SMALL_CHART = { height: 220, marginLeft: 58, marginBottom: 38, marginTop: 24 };
 
 const short = (value: number): string =>
   value.toLocaleString('en-US', {
-    maximumSignificantDigits: 4,
-    notation: Math.abs(value) >= 1e6 ? 'compact' : 'standard',
+    maximumSignificantDigits: 6,
+    notation: Math.abs(value) >= 1e5 ? 'compact' : 'standard',
   });
 
 const wholeTicks = (label: string): Plot.ScaleOptions => ({
@@ -19,9 +19,21 @@ const wholeTicks = (label: string): Plot.ScaleOptions => ({
   tickSize: 0,
 });
 
+/** The longitude at which a map starts: after the widest gap, so that a region across 180° stays in one piece. */
+function seamOf(longitudes: number[]): number {
+  const sorted = longitudes.sort((a, b) => a - b);
+  const gapBefore = (at: number): number => sorted[at] - (at > 0 ? sorted[at - 1] : sorted[sorted.length - 1] - 360);
+  const widest = sorted.reduce((best, _, at) => (gapBefore(at) > gapBefore(best) ? at : best), 0);
+  // The whole world keeps its usual seam.
+  return sorted[gapBefore(widest) > 90 ? widest : 0];
+}
+
 function picture({ picture: drawn, ids }: ChartData, width: number): Plot.PlotOptions {
-  const { others, picks, axes, kind } = drawn as NonNullable<ChartData['picture']>;
-  const all = Array.from({ length: others.length / 2 }, (_, at) => [others[2 * at], others[2 * at + 1]]);
+  const { others, picks: placed, axes, kind } = drawn as NonNullable<ChartData['picture']>;
+  const sample = Array.from({ length: others.length / 2 }, (_, at) => [others[2 * at], others[2 * at + 1]]);
+  const seam =
+    kind === 'globe' ? seamOf([...sample, ...placed].map(([longitude]) => longitude)) : Number.NEGATIVE_INFINITY;
+  const [all, picks] = [sample, placed].map((points) => points.map(([x, y]) => [x < seam ? x + 360 : x, y]));
   const extent = (axis: number): [number, number] => {
     const values = [...all, ...picks].map((point) => point[axis]);
     return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
@@ -39,10 +51,15 @@ function picture({ picture: drawn, ids }: ChartData, width: number): Plot.PlotOp
     marginTop: 26,
     inset: 14,
     grid: true,
-    x: { label: axes[0], labelArrow: 'none', tickFormat: short, ticks: 6 },
+    x: {
+      label: axes[0],
+      labelArrow: 'none',
+      tickFormat: (x: number) => short(kind === 'globe' && x > 180 ? x - 360 : x),
+      ticks: 6,
+    },
     y: { label: axes[1], labelArrow: 'none', tickFormat: short, ticks: 6 },
     marks: [
-      Plot.dot(all, { r: all.length > 500 ? 1.5 : 3, fill: MUTED, fillOpacity: 0.55, ariaHidden: 'true' }),
+      Plot.dot(all, { r: all.length > 500 ? 1.5 : 3, fill: MUTED, fillOpacity: 0.7, ariaHidden: 'true' }),
       Plot.dot(picks, {
         r: isLabelled ? 9 : 4,
         fill: ACCENT,

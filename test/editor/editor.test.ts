@@ -148,6 +148,7 @@ describe('in a trusted workspace', () => {
       ['Light Modern', 'light'],
     ]) {
       await editor.command('Preferences: Color Theme');
+      await editor.page.getByPlaceholder('Select Color Theme').fill(theme);
       await editor.choose(theme);
       await report.locator(`body.vscode-${name}`).waitFor();
       await screenshot(editor.page, `report-${name}`);

@@ -2,8 +2,10 @@ import { createHash } from 'node:crypto';
 
 /** Names a value by what it is made from, in bounded length however deeply keys nest. */
 export function contentKey(...parts: (string | number | undefined)[]): string {
-  const key = JSON.stringify(parts);
-  return key.length <= 200 ? key : createHash('sha256').update(key).digest('base64');
+  // Each part is led by its length, so that no two lists of parts give one key.
+  let key = '';
+  for (const part of parts) key += part === undefined ? '?' : `${String(part).length}:${part}`;
+  return key.length <= 400 ? key : createHash('sha256').update(key).digest('base64');
 }
 
 /** Results by content key, kept from one version of a text to the next. */

@@ -50,7 +50,7 @@ export const printable = (text: string): string =>
     .replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
 
 export function shortened(text: string, longest = LONGEST_QUOTE): string {
-  const line = printable(text.slice(0, 4 * longest));
+  const line = /^[ -~]*$/.test(text) ? text : printable(text.slice(0, 4 * longest));
   return line.length > longest ? `${line.slice(0, longest - 1)}…` : line;
 }
 

@@ -114,10 +114,16 @@ export class Constraints {
   /** Marks the items that are in some feasible set without being included. */
   private readonly isCandidate = lazy(() => {
     const selection = this.start();
-    return new Uint8Array(this.conditions.n).map((_, item) => Number(selection.fits(item)));
+    const flags = new Uint8Array(this.conditions.n);
+    for (let item = 0; item < flags.length; item++) if (selection.fits(item)) flags[item] = 1;
+    return flags;
   });
 
-  readonly candidateCount = lazy(() => this.isCandidate().reduce((sum, flag) => sum + flag, 0));
+  readonly candidateCount = lazy(() => {
+ const { n, k, exclude = [], budget, quota } = this.conditions;
+ if (budget || quota) return this.candidates().length;
+ return this.included.length < k ? n - this.included.length - exclude.length : 0;
+});
 
   /** The candidates, cheapest first. */
   readonly candidates = lazy(() => {

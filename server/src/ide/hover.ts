@@ -4,18 +4,19 @@ import { BUILTINS } from '../library';
 import { OPERATOR_FORMULAS } from '../library/operators';
 import { type TableValue, TYPE_WORDS, typeOf, type Value } from '../library/values';
 import { OPTIONS } from '../model/options';
-import { spanKey } from '../session/insights';
 import type { Expression } from '../syntax/tree';
 import { PROPERTIES, type PropertyName } from '../theory/claims';
 import { cursorAt, enclosingCall } from './cursor';
 import { guaranteeHover } from './guarantee-hover';
 import { builtinDocs, builtinHeading, code, heading, paragraphs, plain } from './markdown';
 import { type Occurrence, occurrencesOf } from './roles';
-import type { View } from './view';
+import { insightOn, type View } from './view';
 
 export interface Hover {
   span: Span;
   markdown: string;
+  /** It will say more once the slow check has ended. */
+  isPartial: boolean;
 }
 
 const MOST_COLUMNS = 24;
@@ -48,7 +49,7 @@ function describe(value: Value, expression: Span, view: View): string {
   if (value.type === 'column')
     return `The column ${code(shortened(value.name))}${value.table.items.name ? ` of ${code(value.table.items.name)}` : ''}.`;
   if (value.type === 'matrix') return value.items.count ? `A row for each of ${count(value.items.count)} items.` : '';
-  const insight = view.checked?.insights?.functions.get(spanKey(expression));
+  const insight = insightOn(view, value, expression);
   if (!insight) return view.checked ? '' : CHECKING;
   return paragraphs(
     `**${plain(capitalized(insight.facts.join(', ') || 'no known facts'))}**`,
@@ -140,7 +141,7 @@ export function hoverAt(view: View, offset: number): Hover | undefined {
   const token = statement?.tokens.find(({ start, end }) => start <= offset && offset < end);
   if (!statement || !token) return undefined;
   const at = (markdown: string | undefined): Hover | undefined =>
-    markdown ? { span: spanOf(token), markdown } : undefined;
+    markdown ? { span: spanOf(token), markdown, isPartial: markdown.includes(CHECKING) } : undefined;
   if (token.kind === 'maximize') return at(problemHover(statement.start, view));
   const occurrence = occurrencesOf(view.analysis, [statement]).find((one) => one.token === token);
   if (occurrence) return at(wordHover(occurrence, view));

@@ -2,11 +2,10 @@ import { type Edit, Fault, type Span, spanOf } from '../base/diagnostic';
 import { quoted } from '../base/wording';
 import { TYPE_WORDS, typeOf } from '../library/values';
 import type { Analysis } from '../model/analyze';
-import { spanKey } from '../session/insights';
 import { isKeyword, isName } from '../syntax/lexer';
 import { excerptOf } from '../syntax/words';
 import { type Occurrence, occurrenceAt, occurrencesOf } from './roles';
-import type { View } from './view';
+import { insightOn, type View } from './view';
 
 export const definitionAt = (analysis: Analysis, offset: number): Span | undefined =>
   occurrenceAt(analysis, offset)?.definition?.name;
@@ -73,9 +72,11 @@ export const dataLinks = ({ loads }: Analysis): { span: Span; file: string }[] =
   );
 
 /** The class of each `let` that names a set function. */
-export function inlayHints({ analysis, checked }: View): { offset: number; label: string }[] {
+export function inlayHints(view: View): { offset: number; label: string }[] {
+  const { analysis } = view;
   return analysis.tree.statements.flatMap((statement) => {
-    const insight = statement.kind === 'let' ? checked?.insights?.functions.get(spanKey(statement.value)) : undefined;
+    const insight =
+      statement.kind === 'let' ? insightOn(view, analysis.values.get(statement.value), statement.value) : undefined;
     return insight && statement.name ? [{ offset: statement.name.end, label: `: ${insight.className}` }] : [];
   });
 }

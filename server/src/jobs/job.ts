@@ -16,6 +16,8 @@ export interface Job {
   timeLimit?: number;
   threads?: number;
   wantsDetails?: boolean;
+  /** Someone may be typing, so the job should give way to other threads. */
+  isInBackground?: boolean;
   /** For the editor: the document, whose data and measurements are then kept for its next check. */
   document?: string;
 }

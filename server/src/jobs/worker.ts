@@ -1,3 +1,4 @@
+import { constants, getPriority, setPriority } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import { Fault } from '../base/diagnostic';
 import { type Access, DiskSource } from '../data/source';
@@ -15,6 +16,12 @@ function memoryOf(document: string | undefined): Memory {
   return memory;
 }
 
+/** Only Linux has a priority for each thread, which helper threads inherit. Elsewhere it would slow the server too. */
+function giveWay(): void {
+  if (process.platform === 'linux' && getPriority() < constants.priority.PRIORITY_BELOW_NORMAL)
+    setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
+}
+
 function profile(file: string, access: Access): Profile {
   const [source, request] = [new DiskSource(access), { path: file, options: {} }];
   const outline = source.outline(request);
@@ -29,6 +36,7 @@ parentPort?.on('message', (request: Request) => {
     reply(endingOf(() => profile(request.file, request.access)));
   } else {
     const { job, cancelFlag } = request;
+    if (job.isInBackground) giveWay();
     const listener: Parameters<typeof perform>[1] = {
       isCancelled: () => Atomics.load(cancelFlag, 0) === 1,
       onProgress: (progress) => reply({ kind: 'progress', progress }),

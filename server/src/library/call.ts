@@ -61,10 +61,9 @@ export class Call {
     private readonly given: Map<string, Given[]>,
     readonly environment: Environment,
   ) {
-    this.key = contentKey(
-      builtin.name,
-      ...[...given].flatMap(([name, all]) => [name, ...all.map(({ value }) => value.key)]),
-    );
+    const parts = [builtin.name];
+    for (const [name, all] of given) for (const { value } of all) parts.push(name, value.key);
+    this.key = contentKey(...parts);
   }
 
   all(name: string): Given[] {

@@ -8,7 +8,7 @@ import type { MatrixValue } from './values';
 function derived(call: Call, name: string, derive: (matrix: Matrix) => Matrix): MatrixValue {
   const given = call.matrix(name);
   const data = call.defer(() => ({ ...given.data(), matrix: derive(given.data().matrix) }));
-  return { ...given, key: call.key, kind: 'similarity', data };
+  return { type: 'matrix', key: call.key, kind: 'similarity', items: given.items, data, geometry: given.geometry };
 }
 
 function ofDistance(

@@ -7,6 +7,7 @@ import { stampOf } from '../data/files';
 import { type DataSource, type Outline, requestKey } from '../data/source';
 import type { View } from '../ide/view';
 import { type Analysis, analyze } from '../model/analyze';
+import { lastingInsights } from '../session/insights';
 
 const MOST_OUTLINES = 200;
 
@@ -25,6 +26,7 @@ export class OpenDocument {
   failure: string | undefined;
   private readonly outlines = new Map<string, Outline>();
   private analyzed: Analysis | undefined;
+  private lasting: View['lasting'];
   private waiters: (() => void)[] = [];
 
   constructor(readonly text: TextDocument) {
@@ -44,7 +46,7 @@ export class OpenDocument {
   }
 
   get view(): View {
-    return { analysis: this.analysis, checked: this.checked };
+    return { analysis: this.analysis, checked: this.checked, lasting: this.lasting };
   }
 
   get isChecked(): boolean {
@@ -61,6 +63,7 @@ export class OpenDocument {
 
   changed(): void {
     this.revision++;
+    if (this.checked?.insights) this.lasting = lastingInsights(this.checked.insights);
     this.analyzed = this.checked = this.failure = undefined;
   }
 

@@ -45,7 +45,7 @@ export const CAPABILITIES: lsp.ServerCapabilities = {
 };
 
 /** Typing never waits long: a hover says that it is still checking instead. */
-const HOVER_PATIENCE_MS = 25;
+const HOVER_PATIENCE_MS = 35;
 /** For answers that are nothing without the data, such as the columns of a file that is read for the first time. */
 const DATA_PATIENCE_MS = 2000;
 
@@ -127,7 +127,9 @@ export function serveFeatures(
 
   connection.onHover(
     on(async (document, offset) => {
-      await whenChecked(document, HOVER_PATIENCE_MS);
+      // The wait is counted from here, so that the analysis is part of it.
+      const waiting = whenChecked(document, HOVER_PATIENCE_MS);
+      if (hoverAt(document.view, offset)?.isPartial) await waiting;
       const hover = hoverAt(document.view, offset);
       return hover && { range: document.rangeOf(hover.span), contents: markdown(hover.markdown) };
     }),

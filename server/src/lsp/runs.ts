@@ -85,6 +85,7 @@ export class Runs {
         problem: place.index,
         timeLimit,
         wantsDetails: true,
+        isInBackground: true,
       },
       { onProgress },
     );

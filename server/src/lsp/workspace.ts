@@ -109,7 +109,13 @@ export class Workspace {
     if (!document || this.checking) return;
     this.waiting.delete(document);
     const { revision, text, folder } = document;
-    const job = { mode: 'check', text: text.getText(), access: this.accessFrom(folder), document: text.uri } as const;
+    const job = {
+      mode: 'check',
+      text: text.getText(),
+      access: this.accessFrom(folder),
+      document: text.uri,
+      isInBackground: true,
+    } as const;
     const running = this.lane.start(job, {
       onOutlines: (outlines) => job.access.confinedTo === this.confinedTo && document.learn(outlines),
     });

@@ -74,7 +74,7 @@ export class Evaluator {
       case 'string':
         return { type: 'text', key: contentKey(node.value), value: node.value };
       case 'name':
-        return this.named({ ...spanOf(node), text: node.name });
+        return this.named({ start: node.start, end: node.end, text: node.name });
       case 'group':
         return this.given(node.inner)?.value;
       case 'negate':

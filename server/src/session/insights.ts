@@ -1,5 +1,6 @@
 import { attempt, type Span } from '../base/diagnostic';
 import { firstIds } from '../data/ids';
+import type { FunctionValue } from '../library/values';
 import type { Analysis } from '../model/analyze';
 import { classOf, listFacts } from '../theory/facts';
 import type { Beliefs } from './assumptions';
@@ -14,7 +15,7 @@ export interface FunctionInsight {
 
 /** What the editor shows that only the data can tell. */
 export interface Insights {
-  /** By `spanKey` of the expression. */
+  /** By `insightKey`. */
   functions: Map<string, FunctionInsight>;
   /** Row counts, by the key of the items. */
   counts: Map<string, number>;
@@ -22,9 +23,15 @@ export interface Insights {
   ids: Map<string, string[]>;
 }
 
-export const spanKey = ({ start, end }: Span): string => `${start}-${end}`;
+/** With no `assume` line, a function's facts follow from its content alone, and stay true through edits elsewhere. */
+export const insightKey = ({ assumptions }: Analysis, { key }: FunctionValue, { start, end }: Span): string =>
+  assumptions.length === 0 ? `of ${key}` : `at ${start}-${end}`;
 
-export function gatherInsights({ values, scope }: Analysis, beliefs: Beliefs): Insights {
+export const lastingInsights = ({ functions }: Insights): Map<string, FunctionInsight> =>
+  new Map([...functions].filter(([key]) => key.startsWith('of ')));
+
+export function gatherInsights(analysis: Analysis, beliefs: Beliefs): Insights {
+  const { values, scope } = analysis;
   const insights: Insights = { functions: new Map(), counts: new Map(), ids: new Map() };
   // The check has already reported every fault.
   const quietly = (span: Span, work: () => void): void => attempt([], span, work);
@@ -34,7 +41,7 @@ export function gatherInsights({ values, scope }: Analysis, beliefs: Beliefs): I
       if (value.type !== 'function') return;
       const [proven, assumed] = [beliefs.proven(value.formula), beliefs.assumed(value.formula)];
       const sure = listFacts(proven);
-      insights.functions.set(spanKey(node), {
+      insights.functions.set(insightKey(analysis, value, node), {
         className: classOf(assumed) === classOf(proven) ? classOf(proven) : `${classOf(assumed)} (assumed)`,
         facts: listFacts(assumed).map((fact) => (sure.includes(fact) ? fact : `${fact} (assumed)`)),
         rule: assumed.rule,

@@ -102,7 +102,7 @@ class Grammar extends EmbeddedActionsParser {
         ALT: () => {
           const minus = this.take('-');
           const inner = this.SUBRULE(this.unary);
-          return { kind: 'negate', inner, ...spanOf(minus, inner) };
+          return { kind: 'negate', inner, start: minus.start, end: inner.end };
         },
       },
       { ALT: () => this.SUBRULE(this.power) },
@@ -124,14 +124,14 @@ class Grammar extends EmbeddedActionsParser {
           ALT: () => {
             this.take('.');
             const column = this.SUBRULE(this.columnName);
-            return { kind: 'column', table, column, ...spanOf(table, column) };
+            return { kind: 'column', table, column, start: table.start, end: column.end };
           },
         },
         {
           ALT: () => {
             this.take('[');
             const selectors = [this.SUBRULE(this.selector), ...this.more(this.selector)];
-            return { kind: 'cut', table, selectors, ...spanOf(table, this.take(']')) };
+            return { kind: 'cut', table, selectors, start: table.start, end: this.take(']').end };
           },
         },
       ]);
@@ -177,16 +177,18 @@ class Grammar extends EmbeddedActionsParser {
 
   private readonly literal: Rule<Expression> = this.RULE('literal', (): Expression => {
     const token = this.oneOf(['name', 'number', 'string']);
-    const { text, ...span } = this.word(token);
-    if (token.kind === 'number') return { kind: 'number', value: Number(text), ...span };
-    return token.kind === 'name' ? { kind: 'name', name: text, ...span } : { kind: 'string', value: text, ...span };
+    const { text, start, end } = this.word(token);
+    if (token.kind === 'number') return { kind: 'number', value: Number(text), start, end };
+    return token.kind === 'name'
+      ? { kind: 'name', name: text, start, end }
+      : { kind: 'string', value: text, start, end };
   });
 
   private readonly call: Rule<Expression> = this.RULE('call', (): Expression => {
     const callee = this.name();
     this.take('(');
     const args = this.OPTION(() => [this.SUBRULE(this.argument), ...this.more(this.argument)]) ?? [];
-    return { kind: 'call', callee, args, ...spanOf(callee, this.take(')')) };
+    return { kind: 'call', callee, args, start: callee.start, end: this.take(')').end };
   });
 
   private readonly argument: Rule<Argument> = this.RULE(
@@ -200,13 +202,13 @@ class Grammar extends EmbeddedActionsParser {
   private readonly group: Rule<Expression> = this.RULE('group', (): Expression => {
     const open = this.take('(');
     const inner = this.SUBRULE(this.sum);
-    return { kind: 'group', inner, ...spanOf(open, this.take(')')) };
+    return { kind: 'group', inner, start: open.start, end: this.take(')').end };
   });
 
   private readonly set: Rule<Expression> = this.RULE('set', (): Expression => {
     const open = this.take('{');
     const ids = this.OPTION(() => [this.SUBRULE(this.id), ...this.more(this.id)]) ?? [];
-    return { kind: 'set', ids, ...spanOf(open, this.take('}')) };
+    return { kind: 'set', ids, start: open.start, end: this.take('}').end };
   });
 
   private readonly id: Rule<Word> = this.RULE(
@@ -217,7 +219,7 @@ class Grammar extends EmbeddedActionsParser {
         {
           ALT: () => {
             const [minus, digits] = [this.take('-'), this.take('number', 1)];
-            return { text: `-${digits.image}`, ...spanOf(minus, digits) };
+            return { text: `-${digits.image}`, start: minus.start, end: digits.end };
           },
         },
       ]),
@@ -286,7 +288,7 @@ class Grammar extends EmbeddedActionsParser {
   private binary(left: Expression, mark: Token, right: Expression): Expression {
     this.ACTION(() => this.countOperator());
     const operator = mark.kind as BinaryOperator;
-    return { kind: 'binary', operator, operatorSpan: spanOf(mark), left, right, ...spanOf(left, right) };
+    return { kind: 'binary', operator, operatorSpan: spanOf(mark), left, right, start: left.start, end: right.end };
   }
 
   private descend(): void {

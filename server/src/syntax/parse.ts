@@ -48,7 +48,7 @@ function parseStatement(tokens: Token[], text: string, diagnostics: Diagnostic[]
     const isWhole = (error.token as Token).startsLine && tokens[0].kind !== 'maximize';
     return isWhole ? grammar.finished : undefined;
   });
-  return { ...(body ?? { kind: 'broken', name: nameInBroken(tokens) }), ...span, tokens };
+  return Object.assign(body ?? { kind: 'broken' as const, name: nameInBroken(tokens) }, span, { tokens });
 }
 
 /** Never throws: whatever does not parse is a `broken` statement with one diagnostic. */

@@ -1,4 +1,4 @@
-import { type Span, spanOf } from '../base/diagnostic';
+import type { Span } from '../base/diagnostic';
 import { shortened } from '../base/wording';
 import { isKeyword, isName, type Token } from './lexer';
 import type { Word } from './tree';
@@ -15,6 +15,7 @@ export const asId = (id: string): string => (/^\d+$/.test(id) ? id : asColumn(id
 /** A piece of source on one line, without its comments. */
 export function excerptOf(text: string, { start, end }: Span, longest?: number): string {
   const written = text.slice(start, Math.min(end, start + 1000));
+  if (!written.includes('#')) return shortened(written, longest);
   return shortened(
     written.replace(/("[^"\r\n]*")|#.*/g, (_, quoted = '') => quoted),
     longest,
@@ -22,5 +23,6 @@ export function excerptOf(text: string, { start, end }: Span, longest?: number):
 }
 
 export function wordOf(token: Token): Word {
-  return { ...spanOf(token), text: (token.kind === 'string' ? unquote(token.image) : token.image).normalize() };
+  const { start, end, kind, image } = token;
+  return { start, end, text: (kind === 'string' ? unquote(image) : image).normalize() };
 }

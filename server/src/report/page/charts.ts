@@ -55,7 +55,10 @@ function picture({ picture: drawn, ids }: ChartData, width: number): Plot.PlotOp
       label: axes[0],
       labelArrow: 'none',
       tickFormat: (x: number) => short(kind === 'globe' && x > 180 ? x - 360 : x),
-      ticks: 6,
+      ticks:
+        kind === 'globe' && east - west > 90
+          ? [-180, -120, -60, 0, 60, 120, 180, 240, 300, 360].filter((x) => x >= west && x <= east)
+          : 6,
     },
     y: { label: axes[1], labelArrow: 'none', tickFormat: short, ticks: 6 },
     marks: [

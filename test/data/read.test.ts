@@ -41,6 +41,7 @@ test.each(
     'padded and quoted cells':
       'shop , "size" ,sales\n Café “Süd” ,"12.5", 1200.75 \n  "Mill, Old"  , 8,980\n"007",-3.25,15000',
     'a title and empty rows': `Sales, by shop\n\n,,\n${CLEAN.replace('980\n', '980\n\n,,\n')}\n\n`,
+    'hundreds of empty rows first': ',,\n'.repeat(500) + CLEAN,
     'empty columns': CLEAN.replace(/^(?=.)/gm, ',').replaceAll('\n', ',,\n'),
     'an index column': CLEAN.split('\n')
       .map((line, at) => line && `${at || ''},${line}`)

@@ -73,7 +73,7 @@ test('the search alone stays feasible, and finds the optimum of ten items', () =
     const { task } = checked(text);
     if (task.constraints.room === 0) return;
     const incumbent = new Incumbent(task);
-    const search = new Search(task, incumbent, roll.random, () => []);
+    const search = new Search(task, incumbent, roll.random, []);
     while (search.episodes < 8) search.move();
     expect(allows(incumbent.selected), text).toBe(true);
     expect(incumbent.value, text).toBeGreaterThan(best - slack(best));

@@ -139,6 +139,13 @@ test('a name that doubles sixty times is refused once, and the deepest nest that
       .join('\n')}\nmaximize f${length} with k = 2`;
   expect(complaints(chain(60, (f) => `${f} + ${f}`))).toMatchObject([{ code: 'too-large' }]);
   expect(
+    complaints(
+      `${TABLE}let t0 = g\n${upTo(5000)
+        .map((at) => `let t${at + 1} = drop_missing(t${at})`)
+        .join('\n')}`,
+    ),
+  ).toMatchObject([{ code: 'too-large' }]);
+  expect(
     solved(
       'run',
       chain(499, (f) => `sqrt(${f} + 1)`),

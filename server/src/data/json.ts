@@ -1,6 +1,6 @@
 import { createScanner, type JSONScanner } from 'jsonc-parser';
 import { Fault } from '../base/diagnostic';
-import { limitItems, reserve } from '../base/limits';
+import { limitItems } from '../base/limits';
 import { quoted } from '../base/wording';
 import { advance, spend } from '../base/work';
 import { Cells } from './cells';
@@ -19,6 +19,7 @@ class RecordReader {
   readonly hasText = new Set<string>();
   private readonly scanner: JSONScanner;
   private token = '';
+  private filledCells = 0;
 
   constructor(
     private readonly text: string,
@@ -79,15 +80,25 @@ class RecordReader {
       this.next();
       if (!this.skip(':')) this.fail('":"');
       if (this.token.startsWith('"')) this.hasText.add(name);
+      this.filledCells++;
       cells.push(this.value().replaceAll('\0', '\ufffd'));
     });
     for (const cells of this.columns.values()) if (cells.length === row) cells.push('');
-    reserve(
-      32 * row * this.columns.size,
-      `The cells of ${this.file}`,
-      'Give every record the same names, or save the data as CSV.',
-    );
+    this.requireAlike();
     advance(this.scanner.getPosition() / this.text.length);
+  }
+
+  /** Every record gets a cell for every name, so records with little in common would make a vast, empty table. */
+  private requireAlike(): void {
+    const cells = this.lines.length * this.columns.size;
+    if (cells < 5_000_000 || cells < 100 * this.filledCells) return;
+    throw new Fault(
+      'too-large',
+      `The records of ${this.file} share too few names: over 99% of their table would be empty.`,
+      {
+        hint: 'List the entries as pairs, and use links(…).',
+      },
+    );
   }
 
   private column(name: string, row: number): Cells {

@@ -37,11 +37,12 @@ export function withoutPadding(text: string, separator: string): string {
 
 /** The first rows that are not empty, trimmed. */
 export function sampleRows(text: string, separator: string): string[][] {
-  let end = 0;
-  for (let line = 0; line < 4 * SAMPLE_ROWS && end < SAMPLE_CHARACTERS && end < text.length; line++) {
+  const start = text.lastIndexOf('\n', text.search(new RegExp(`[^\\s"${escaped(separator)}]`))) + 1;
+  let end = start;
+  for (let line = 0; line < 4 * SAMPLE_ROWS && end < start + SAMPLE_CHARACTERS && end < text.length; line++) {
     end = text.indexOf('\n', end) + 1 || text.length;
   }
-  const head = withoutPadding(text.slice(0, Math.min(end, 2 * SAMPLE_CHARACTERS)), separator);
+  const head = withoutPadding(text.slice(start, Math.min(end, start + 2 * SAMPLE_CHARACTERS)), separator);
   const rows: string[][] = [];
   Papa.parse<string[]>(head, {
     delimiter: separator,

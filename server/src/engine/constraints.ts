@@ -120,10 +120,10 @@ export class Constraints {
   });
 
   readonly candidateCount = lazy(() => {
- const { n, k, exclude = [], budget, quota } = this.conditions;
- if (budget || quota) return this.candidates().length;
- return this.included.length < k ? n - this.included.length - exclude.length : 0;
-});
+    const { n, k, exclude = [], budget, quota } = this.conditions;
+    if (budget || quota) return this.candidates().length;
+    return this.included.length < k ? n - this.included.length - exclude.length : 0;
+  });
 
   /** The candidates, cheapest first. */
   readonly candidates = lazy(() => {

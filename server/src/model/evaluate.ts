@@ -1,5 +1,6 @@
 import { contentKey } from '../base/cache';
 import { attempt, Fault, type Span, spanOf } from '../base/diagnostic';
+import { LIMITS } from '../base/limits';
 import type { Operator, Origin } from '../engine/objective';
 import { BUILTINS } from '../library';
 import { signatureOf } from '../library/builtin';
@@ -20,6 +21,7 @@ export interface Definition {
 
 /** Gives each expression its value, or one diagnostic. It reads no data. */
 export class Evaluator {
+  private readonly depths = new Map<string, number>();
   readonly values = new Map<Expression, Value>();
 
   constructor(
@@ -98,7 +100,25 @@ export class Evaluator {
 
   private onAll(nodes: Expression[], make: (all: Given[]) => Value): Value | undefined {
     const all = nodes.map((node) => this.given(node));
-    return all.every((one) => one !== undefined) ? make(all) : undefined;
+    if (!all.every((one) => one !== undefined)) return undefined;
+    const value = make(all);
+    if (value.type === 'table' || value.type === 'matrix') this.limitDepth(value, all);
+    return value;
+  }
+
+  /** Reading a table or a matrix goes through each one that it was made from, also across names. */
+  private limitDepth({ key }: Value, parts: Given[]): void {
+    const depthOf = ({ value }: Given): number =>
+      this.depths.get((value.type === 'column' ? value.table : value).key) ?? 0;
+    const depth = 1 + parts.reduce((deepest, part) => Math.max(deepest, depthOf(part)), 0);
+    if (depth > LIMITS.nesting) {
+      throw new Fault(
+        'too-large',
+        `With its names written out, this is nested more than ${LIMITS.nesting} levels deep.`,
+        { hint: 'Make it from the original table in fewer steps.' },
+      );
+    }
+    this.depths.set(key, depth);
   }
 
   private onTable(node: Expression, make: (table: TableValue) => Value): Value | undefined {

@@ -4,7 +4,7 @@ import type { Incumbent } from './incumbent';
 import { Mover } from './moves';
 
 /** One way to wander from a set. It makes one move each time that it is asked. */
-type Strategy = (mover: Mover, moves: number) => (move: number) => void;
+type Strategy = (mover: Mover, moves: number, suggestion: () => readonly number[]) => (move: number) => void;
 
 /** Takes the best move even when it loses, and holds what it moved so that the next cannot undo it. */
 const tabu: Strategy = (mover) => {
@@ -28,14 +28,16 @@ const tabu: Strategy = (mover) => {
 };
 
 /** Forces a random item in or out, mends the set as well as it can, and keeps a loss with a chance that cools. */
-const annealing: Strategy = (mover, moves) => {
+const annealing: Strategy = (mover, moves, suggestion) => {
   const { selection, oracle, task } = mover;
   const candidates = task.constraints.candidates();
-  const heat = 0.02 * 25 ** mover.random();
+  const heat = 0.2 * 6 ** mover.random();
   let typicalLoss = 0;
   return (move) => {
     const before = oracle.value;
-    const pool = mover.random() < 0.5 && selection.items.length > 0 ? selection.items : candidates;
+    const draw = mover.random();
+    const preferred = draw < 0.3 ? selection.items : draw < 0.85 ? suggestion() : candidates;
+    const pool = preferred.length > 0 ? preferred : candidates;
     const item = pool[mover.below(pool.length)];
     if (selection.isRemovable(item)) mover.flip(item);
     else if (mover.canAdd(item)) mover.forceIn(item);
@@ -60,7 +62,8 @@ export class Search {
     private readonly task: Task,
     private readonly incumbent: Incumbent,
     private readonly random: () => number,
-    private readonly suggestion: () => readonly number[],
+    /** Sets that the bounds point to. The list fills as they are tuned. */
+    private readonly suggestions: readonly (readonly number[])[],
   ) {}
 
   move(): void {
@@ -82,13 +85,15 @@ export class Search {
     if (!this.mover || this.mover.time > 200_000) this.mover = new Mover(task, this.random);
     const { mover } = this;
     const { selection, oracle } = mover;
-    mover.goTo(this.startOf(Math.floor(episodes / 2) % 3));
+    mover.goTo(this.startOf(Math.floor(episodes / 2) % 4));
     mover.fill();
-    const moves = Math.min(
+    const length = Math.min(
       200 * 1.3 ** episodes,
       1000 + 5 * task.constraints.candidateCount() + 50 * task.constraints.room,
     );
-    const makeMove = (episodes % 2 === 0 ? tabu : annealing)(mover, moves);
+    // Tabu search finds early what it will find, while annealing gains from cooling slowly.
+    const [strategy, moves] = episodes % 2 === 0 ? [tabu, length / 3] : [annealing, 1.5 * length];
+    const makeMove = strategy(mover, moves, () => this.suggestion());
     let best = incumbent.value;
     for (let move = 0; move < moves; move++) {
       if (oracle.value > best && oracle.value > best + oracle.tolerance(NO_ITEM) && Number.isFinite(oracle.value)) {
@@ -102,13 +107,17 @@ export class Search {
     }
   }
 
-  /** The incumbent; the set that the bounds point to; or the incumbent with a part of it drawn anew. */
+  private suggestion(): readonly number[] {
+    return this.suggestions[Math.floor(this.random() * this.suggestions.length)] ?? [];
+  }
+
+  /** The incumbent; a set that the bounds point to; or the incumbent with some or all of it drawn anew. */
   private startOf(kind: number): readonly number[] {
     const { selected } = this.incumbent;
     if (kind === 0) return selected;
-    if (kind === 1 && this.suggestion().length > 0) return this.suggestion();
+    if (kind === 2 && this.suggestion().length > 0) return this.suggestion();
     const candidates = this.task.constraints.candidates();
-    const share = 0.1 + 0.5 * this.random();
+    const share = 0.2 + 1.3 * this.random();
     return selected.map((item) =>
       this.random() < share ? candidates[Math.floor(this.random() * candidates.length)] : item,
     );

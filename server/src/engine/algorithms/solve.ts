@@ -98,7 +98,7 @@ class Solver {
   private improve(): void {
     const { task, incumbent } = this;
     const tuners = tunersFor(task, this.certificate, incumbent.selected);
-    const search = new Search(task, incumbent, streamFor(this.control.seed, -1), () => tuners.at(-1)?.suggestion ?? []);
+    const search = new Search(task, incumbent, streamFor(this.control.seed, -1), tuners.at(-1)?.suggestions ?? []);
     this.search = search;
     let reached = tuners.map((tuner) => tuner.valueOn(incumbent.selected));
     let lastBetter = { value: incumbent.value, episodes: 0, work: 0 };

@@ -10,6 +10,7 @@ import { allowed, type Certificate } from './certificate';
 const PATIENCE = 25;
 const SHORTEST_STEP = 1e-4;
 const MOST_STEPS = 6000;
+const KEPT_SUGGESTIONS = 300;
 
 interface Part {
   factor: number;
@@ -18,8 +19,8 @@ interface Part {
 
 /** Lowers the bound on one sum. Its parts' vectors are added before the top is taken, which beats adding their bounds. */
 export class Tuner {
-  /** The items that attain the latest bound: often a good place for a search to start. */
-  suggestion: number[] = [];
+  /** The sets that attained the latest bounds. Their items are the likeliest to be in the optimum. */
+  readonly suggestions: number[][] = [];
   private readonly vector: Float64Array;
   private readonly total: Float64Array;
   private lowest = Number.POSITIVE_INFINITY;
@@ -63,7 +64,7 @@ export class Tuner {
     );
     const bound = allowed(constant + top.total, magnitude + Math.abs(top.total));
     this.certificate.tighten(this.node, bound);
-    this.suggestion = top.items;
+    this.suggestions[this.steps % KEPT_SUGGESTIONS] = top.items;
 
     this.steps = Number.isFinite(bound) ? this.steps + 1 : MOST_STEPS;
     const isBetter = this.steps === 1 || bound < this.lowest - 1e-4 * (this.lowest - reached);

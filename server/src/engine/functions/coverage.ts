@@ -32,6 +32,10 @@ export function coverage(matrix: Matrix, weights: Float64Array): SetFunction {
 /** A target's chance of being missed is a count of the picks that surely cover it, and a logarithm for the rest. */
 class CoverageOracle extends BandedOracle {
   private readonly sure = new Int32Array(this.matrix.columns);
+  /** The sum of those picks' numbers, which names the pick where there is one. It may wrap around. */
+  private readonly sureSum = new Int32Array(this.matrix.columns);
+  /** Kept current only for a matrix of 0s and 1s. */
+  private readonly losses = this.matrix.traits.binary ? new Float64Array(this.matrix.rows) : undefined;
   private readonly logMiss = new Float64Array(this.matrix.columns);
 
   constructor(
@@ -50,6 +54,7 @@ class CoverageOracle extends BandedOracle {
   }
 
   loss(item: number): number {
+    if (this.losses) return this.losses[item];
     const { values, indices } = this.matrix.row(item);
     let loss = 0;
     for (let at = 0; at < values.length; at++) {
@@ -67,15 +72,19 @@ class CoverageOracle extends BandedOracle {
   }
 
   private shift(item: number, sign: number): void {
-    const { sure } = this;
+    const { sure, sureSum, losses } = this;
     const { values, indices } = this.matrix.row(item);
     let gain = 0;
     for (let at = 0; at < values.length; at++) {
       const target = indices ? indices[at] : at;
       const chance = values[at];
+      if (chance === 0) continue;
       let covered: number;
       if (chance === 1) {
+        if (losses && sure[target] === 1) losses[sureSum[target]] -= this.weights[target];
         sure[target] += sign;
+        sureSum[target] += sign * item;
+        if (losses && sure[target] === 1) losses[sureSum[target]] += this.weights[target];
         covered = sure[target] === (sign > 0 ? 1 : 0) ? sign * this.unsureMiss(target) : 0;
       } else {
         const missed = this.unsureMiss(target);

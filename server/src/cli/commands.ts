@@ -11,7 +11,7 @@ import { type NamedResult, toJson } from '../report/json';
 import { assumptionLine, problemText } from '../report/text';
 import type { FileResult } from '../session/results';
 import { parse } from '../syntax/parse';
-import { aside, EXIT, printDiagnostics, showProgress, WrongCall } from './terminal';
+import { aside, EXIT, printDiagnostics, showProgress, WrongCall, write } from './terminal';
 
 export interface Flags {
   json?: boolean;
@@ -105,12 +105,11 @@ async function work(mode: Job['mode'], named: NamedResult, flags: Flags): Promis
 
 function print(files: NamedResult[], asJson: boolean | undefined, textOf: (named: NamedResult) => string[]): number {
   const status = files.some(({ result }) => hasErrors(result.diagnostics)) ? EXIT.failure : EXIT.success;
-  process.exitCode = status;
-  if (asJson) process.stdout.write(toJson(files));
+  if (asJson) write('stdout', toJson(files));
   for (const named of asJson ? [] : files) {
     printDiagnostics(named);
     const blocks = textOf(named).filter(Boolean);
-    if (blocks.length > 0) process.stdout.write(`${blocks.join('\n\n')}\n${named === files.at(-1) ? '' : '\n'}`);
+    if (blocks.length > 0) write('stdout', `${blocks.join('\n\n')}\n${named === files.at(-1) ? '' : '\n'}`);
   }
   return status;
 }

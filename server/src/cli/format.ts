@@ -4,7 +4,7 @@ import { readSource, writeWhole } from '../data/files';
 import { format } from '../syntax/format';
 import { parse } from '../syntax/parse';
 import { onlyDiagnostics, WHOLE_FILE } from './commands';
-import { EXIT, printDiagnostics } from './terminal';
+import { EXIT, printDiagnostics, write } from './terminal';
 
 /** Tells whether the file is as it should be, or now is. One with a syntax error is left alone. */
 function formatFile(file: string, onlyChecks: boolean): boolean {
@@ -19,7 +19,7 @@ function formatFile(file: string, onlyChecks: boolean): boolean {
     const formatted = format(tree);
     if (formatted === text) return true;
     if (!onlyChecks) writeWhole(file, encodeLike(formatted, source));
-    process.stdout.write(`${file}: ${onlyChecks ? 'not formatted' : 'formatted'}\n`);
+    write('stdout', `${file}: ${onlyChecks ? 'not formatted' : 'formatted'}\n`);
     return !onlyChecks;
   });
   printDiagnostics({ file, text, result: onlyDiagnostics(diagnostics) });

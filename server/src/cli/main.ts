@@ -7,7 +7,7 @@ import { ALGORITHMS, OPTIONS, type OptionName } from '../model/options';
 import { DEFAULT_TIME_LIMIT } from '../session/run';
 import { checkFiles, type Flags, runFile } from './commands';
 import { formatFiles } from './format';
-import { EXIT, WrongCall } from './terminal';
+import { EXIT, WrongCall, write } from './terminal';
 
 const THREADS: NumberRange = {
   words: 'a whole number from 1 to 256',
@@ -78,18 +78,11 @@ program
     require(join(__dirname, 'server.js'));
   });
 
-// A reader that has seen enough, as in `wsm run … | head`, is no failure.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on('error', (error: NodeJS.ErrnoException) =>
-    process.exit(error.code === 'EPIPE' ? process.exitCode : EXIT.failure),
-  );
-}
-
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? EXIT.success : EXIT.wrongCall;
     return;
   }
-  process.stderr.write(`error: ${error instanceof WrongCall ? error.message : describeFailure(error)}\n`);
+  write('stderr', `error: ${error instanceof WrongCall ? error.message : describeFailure(error)}\n`);
   process.exitCode = error instanceof WrongCall ? EXIT.wrongCall : EXIT.failure;
 });

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import type { ExportFormat, ProblemRef } from '../../server/src/lsp/protocol';
-import { keyOf } from './runner';
+import { keyOf, type ProblemRef } from '../../server/src/lsp/protocol';
+import type { ExportFormat } from '../../server/src/report/page-data';
 import { type Server, showFailure } from './server';
 
 /** The report beside the editor. The server makes the page and the exports; this only shows and asks. */

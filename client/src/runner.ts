@@ -1,8 +1,6 @@
 import * as vscode from 'vscode';
-import type { Mode, Notifications, ProblemRef, RunReply } from '../../server/src/lsp/protocol';
+import { keyOf, type Mode, type Notifications, type ProblemRef, type RunReply } from '../../server/src/lsp/protocol';
 import { type Server, withoutLinks } from './server';
-
-export const keyOf = ({ uri, identity }: ProblemRef): string => `${identity} ${uri}`;
 
 /** Runs problems with progress and a Cancel button, into the output panel. */
 export class Runner implements vscode.Disposable {

@@ -4,8 +4,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { isWanted, printHeader, printRow, runWsm } from './measure.mjs';
 
-/** The published optimum or best known value, where there is one. */
-const PUBLISHED = {
+/** The optimum or the best known value, where there is one. */
+const BEST_KNOWN = {
   pmed1: 24081,
   pmed2: 27507,
   pmed5: 29845,
@@ -32,13 +32,13 @@ if (!folder || !existsSync(folder))
 const shown = (value) =>
   value?.toLocaleString('en-US', value >= 1e6 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 7 }) ?? '';
 
-printHeader('Instance', 'n', 'k', 'Published', 'Greedy', 'Solve', 'Certified', 'Time');
-for (const [name, published] of Object.entries(PUBLISHED).filter(([title]) => isWanted(title))) {
+printHeader('Instance', 'n', 'k', 'Best known', 'Greedy', 'Solve', 'Certified', 'Time');
+for (const [name, known] of Object.entries(BEST_KNOWN).filter(([title]) => isWanted(title))) {
   const file = join(folder, `${name}.wsm`);
   const [greedy, { n, k, value, optimal, certified, seconds }] = [
     runWsm('run', file, '--algorithm', 'greedy'),
     runWsm('solve', file),
   ];
   const proof = optimal ? 'optimal' : `${(Math.floor(1e4 * certified) / 100).toFixed(2)}%`;
-  printRow(name, shown(n), k, shown(published), shown(greedy.value), shown(value), proof, `${seconds.toFixed(1)} s`);
+  printRow(name, shown(n), k, shown(known), shown(greedy.value), shown(value), proof, `${seconds.toFixed(1)} s`);
 }

@@ -2,7 +2,7 @@ import { mkdirSync, symlinkSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Fault, fullMessage } from '../../server/src/base/diagnostic';
+import { Fault } from '../../server/src/base/diagnostic';
 import { readSheet } from '../../server/src/data/read';
 import { readVectors } from '../../server/src/data/vectors';
 import { folderWith, npy } from '../support/files';
@@ -162,7 +162,7 @@ function refusal(content, name) {
     readVectors(columns, rowCount);
     return '';
   } catch (error) {
-    if (error instanceof Fault) return fullMessage({ message: error.message, ...error.details });
+    if (error instanceof Fault) return error.fullMessage;
     throw error;
   }
 }

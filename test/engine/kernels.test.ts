@@ -78,6 +78,20 @@ test('clusters too far apart for single precision fall back to the plain code', 
   expect(fast).toEqual(plain);
 });
 
+test('one negative cosine among many is found, and its absence is proven', () => {
+  Object.assign(tuning, KERNELS);
+  const hasGuarantee = (widest) => {
+    const angles = [0, ...upTo(300).map((step) => step / 1000), -0.8, widest];
+    const values = Float64Array.from(angles.flatMap((angle) => [Math.cos(angle), Math.sin(angle)]));
+    const folder = folderWith({
+      'g.npy': npy('<f8', [angles.length, 2], Buffer.from(values.buffer)),
+      't.npy': clusters(5, 2),
+    });
+    return solved('check', problem('graph_cut(cosine(g), penalty: 0.5)'), folder).guarantee.figures.length > 0;
+  };
+  expect([0.77, 0.771].map(hasGuarantee)).toEqual([true, false]);
+});
+
 test('the gains are the same to the last bit on any number of threads', () => {
   const folder = folderWith({ 'g.npy': clusters(12_000, 24), 't.npy': clusters(5, 24) });
   const [one, four] = [1, 4].map((threads) => {

@@ -3,7 +3,7 @@ import { greedy } from '../../server/src/engine/algorithms/greedy';
 import { Incumbent } from '../../server/src/engine/algorithms/incumbent';
 import { Search } from '../../server/src/engine/algorithms/search';
 import { Certificate } from '../../server/src/engine/bounds/certificate';
-import { tunersFor } from '../../server/src/engine/bounds/tuning';
+import { tunersFor } from '../../server/src/engine/bounds/tuner';
 import { perform } from '../../server/src/jobs/perform';
 import { EXAMPLES, examples, folderWith, scatter } from '../support/files';
 import { ALL_KINDS, constraints, forSeeds, instance, optimum, slack } from '../support/instances';

@@ -101,6 +101,13 @@ test('a cancelled solve returns its best, even after its data vanished and its d
   expect((await (await open(`${TABLE}maximize total(g.x) with k = 1`)).run('run')).status).toBe('done');
 });
 
+test('the longest sum that is allowed is analysed, run and reported', async () => {
+  const { open } = await startServer();
+  const file = await open(`${TABLE}let f = total(g.x)\n‸maximize f${' + f'.repeat(998)} with k = 1`);
+  expect((await file.ask('hover')).contents.value).toContain('Guarantee 1.000');
+  expect((await file.run('solve')).text).toContain('4,995');
+});
+
 test('an untitled document runs its inline table, and says why it cannot load', async () => {
   const { open } = await startServer();
   const file = await open(`${TABLE}maximize total(g.x) with k = 1\nlet t = load("p.csv")`, 'untitled:Untitled-1');

@@ -37,6 +37,10 @@ export class Fault extends Error {
     super(message);
   }
 
+  get fullMessage(): string {
+    return fullMessage({ message: this.message, hint: this.details.hint });
+  }
+
   toDiagnostic(fallback: Span): Diagnostic {
     const { start, end } = this.details.span ?? fallback;
     return { ...this.details, severity: 'error', code: this.code, message: this.message, span: { start, end } };
@@ -63,6 +67,16 @@ export function attempt<T>(diagnostics: Diagnostic[], span: Span, work: () => T)
     const isKnown = diagnostics.some((old) => old.span.start === found.span.start && old.message === found.message);
     if (!isKnown) diagnostics.push(found);
     return undefined;
+  }
+}
+
+/** Runs `work`, or gives undefined on a fault that something else reports or that does not matter here. */
+export function unlessFault<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Fault) return undefined;
+    throw error;
   }
 }
 

@@ -34,3 +34,10 @@ export function limitItems(items: number, what: string): void {
     hint: 'Pick from a sample, or from one part at a time.',
   });
 }
+
+export function limitColumns(columns: number, file: string): void {
+  if (columns <= LIMITS.columns) return;
+  throw new Fault('too-large', `${file} has more than ${count(LIMITS.columns)} columns, which is the limit.`, {
+    hint: 'Give each item a row, or list the entries as pairs and use links(…).',
+  });
+}

@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { Fault } from '../base/diagnostic';
-import { LIMITS, limitItems } from '../base/limits';
-import { count, plural } from '../base/wording';
+import { LIMITS, limitColumns, limitItems } from '../base/limits';
+import { plural } from '../base/wording';
 import { advance, spend } from '../base/work';
 import { Cells } from './cells';
 import {
@@ -25,13 +25,6 @@ function countBreaks(text: string, from: number, to: number): number {
   let breaks = 0;
   for (let at = text.indexOf('\n', from); at >= 0 && at < to; at = text.indexOf('\n', at + 1)) breaks++;
   return breaks;
-}
-
-export function limitColumns(columns: number, file: string): void {
-  if (columns <= LIMITS.columns) return;
-  throw new Fault('too-large', `${file} has more than ${count(LIMITS.columns)} columns, which is the limit.`, {
-    hint: 'Give each item a row, or list the entries as pairs and use links(…).',
-  });
 }
 
 /** Calls `visit` with each row that is not empty, and the line that it starts on. */

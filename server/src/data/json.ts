@@ -1,10 +1,9 @@
 import { createScanner, type JSONScanner } from 'jsonc-parser';
 import { Fault } from '../base/diagnostic';
-import { limitItems } from '../base/limits';
+import { limitColumns, limitItems } from '../base/limits';
 import { quoted } from '../base/wording';
 import { advance, spend } from '../base/work';
 import { Cells } from './cells';
-import { limitColumns } from './delimited';
 import { cleanCell, type ReadOptions, type Sheet } from './table';
 import { textColumns } from './text-columns';
 

@@ -1,8 +1,7 @@
 import { endianness } from 'node:os';
 import { Fault } from '../base/diagnostic';
-import { limitItems, reserve } from '../base/limits';
+import { limitColumns, limitItems, reserve } from '../base/limits';
 import { quoted } from '../base/wording';
-import { limitColumns } from './delimited';
 import { type Column, positionalName, type Sheet } from './table';
 
 type TypedArrayOf = new (buffer: ArrayBufferLike, offset: number, length: number) => ArrayLike<number | bigint>;

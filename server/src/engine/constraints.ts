@@ -1,7 +1,7 @@
 import { lazy } from '../base/lazy';
 import { spend } from '../base/work';
-import { RunningSum } from './functions/modular';
 import { BestOf } from './heap';
+import { RunningSum } from './running-sum';
 import type { Choice } from './set-function';
 
 export interface Conditions {

@@ -1,5 +1,5 @@
 import { Cache } from '../base/cache';
-import { Fault, fullMessage } from '../base/diagnostic';
+import { Fault } from '../base/diagnostic';
 import { currentProgress, Interrupted, supervised } from '../base/work';
 import { stampOf } from '../data/files';
 import { DiskSource, type SheetStore } from '../data/source';
@@ -24,7 +24,7 @@ const OUT_OF_MEMORY =
   'There was not enough memory. Use fewer items or columns, or a sparse matrix such as within(…) or nearest(…).';
 
 export function describeFailure(error: unknown): string {
-  if (error instanceof Fault) return fullMessage({ message: error.message, hint: error.details.hint });
+  if (error instanceof Fault) return error.fullMessage;
   const message = error instanceof Error ? error.message : String(error);
   return /allocation failed|out of memory|memory limit/i.test(message)
     ? OUT_OF_MEMORY

@@ -1,6 +1,6 @@
 import * as lsp from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
-import { attempt, type Edit, Fault, fullMessage } from '../base/diagnostic';
+import { type Edit, Fault, unlessFault } from '../base/diagnostic';
 import { listFolder } from '../data/files';
 import { locate } from '../data/source';
 import { COLOUR_KINDS, COLOUR_MODIFIERS, colours } from '../ide/colours';
@@ -80,10 +80,7 @@ export async function refusing<T>(work: () => T | Promise<T>): Promise<T> {
     return await work();
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    throw new lsp.ResponseError(
-      lsp.LSPErrorCodes.RequestFailed,
-      fullMessage({ message: error.message, hint: error.details.hint }),
-    );
+    throw new lsp.ResponseError(lsp.LSPErrorCodes.RequestFailed, error.fullMessage);
   }
 }
 
@@ -142,7 +139,7 @@ export function serveFeatures(
       if (open.at(-1)?.kind === '{') await whenChecked(document);
       else if (!isInPath) await whenRead(document);
       const lister: FolderLister = (written) => {
-        const folder = attempt([], { start: 0, end: 0 }, () => locate(written, workspace.accessFrom(document.folder)));
+        const folder = unlessFault(() => locate(written, workspace.accessFrom(document.folder)));
         return (folder ? listFolder(folder) : []).map((entry) => ({ name: entry.name, isFolder: entry.isDirectory() }));
       };
       const takesSnippets = client().textDocument?.completion?.completionItem?.snippetSupport === true;

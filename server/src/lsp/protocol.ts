@@ -1,3 +1,5 @@
+import type { ExportFormat } from '../report/page-data';
+
 /** What the VS Code client and the server say to each other, beyond the standard protocol. */
 
 export interface StartOptions {
@@ -15,6 +17,8 @@ export interface ProblemRef {
   identity: string;
 }
 
+export const keyOf = ({ uri, identity }: ProblemRef): string => `${identity} ${uri}`;
+
 export type Mode = 'run' | 'solve';
 
 export interface RunReply {
@@ -22,8 +26,6 @@ export interface RunReply {
   /** For the output panel. */
   text: string;
 }
-
-export type ExportFormat = 'clipboard' | 'csv' | 'json';
 
 export interface Requests {
   'wsm/problems': [{ uri: string; line: number }, { identity: string; title: string; isAtLine: boolean }[]];

@@ -9,7 +9,7 @@ import { Lane } from '../jobs/lane';
 import type { NamedResult } from '../report/json';
 import { diagnosticText, problemText } from '../report/text';
 import { type OpenDocument, pathOf } from './document';
-import type { Mode, ProblemRef, RunReply } from './protocol';
+import { keyOf, type Mode, type ProblemRef, type RunReply } from './protocol';
 import type { Workspace } from './workspace';
 
 /** A solve needs a moment to value its best set; a run has nothing to keep. */
@@ -21,8 +21,6 @@ export interface FinishedRun extends ProblemRef {
   fingerprint: string;
   isStale: boolean;
 }
-
-const keyOf = ({ uri, identity }: ProblemRef): string => `${identity} ${uri}`;
 
 const placeOf = (document: OpenDocument, identity: string): ProblemPlace | undefined =>
   problemPlaces(document.analysis).find((place) => place.identity === identity);

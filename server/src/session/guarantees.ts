@@ -1,5 +1,5 @@
 import { contentKey } from '../base/cache';
-import { type Diagnostic, Fault, type Fix, fullMessage, insertAt, spanOf } from '../base/diagnostic';
+import { type Diagnostic, type Fix, fullMessage, insertAt, spanOf, unlessFault } from '../base/diagnostic';
 import { lineBreakOf } from '../base/lines';
 import { isRandom } from '../engine/algorithms/method';
 import { labelOf, writtenNodes } from '../engine/objective';
@@ -80,15 +80,11 @@ function measuredFix(
 ): Fix | undefined {
   const { objective, ground, statement } = problem;
   const { formula } = objective;
-  const claims = cache.get(contentKey('measured', objective.key), () => {
-    try {
-      return measureClaims(formula, ground.items.ids());
-    } catch (error) {
-      // A value that is not finite on some set is the run's to report, if it ever meets that set.
-      if (error instanceof Fault) return [];
-      throw error;
-    }
-  });
+  // A value that is not finite on some set is the run's to report, if it ever meets that set.
+  const claims = cache.get(
+    contentKey('measured', objective.key),
+    () => unlessFault(() => measureClaims(formula, ground.items.ids())) ?? [],
+  );
   const hoped = knowledgeFrom([...beliefs.verified, ...claims.map((claim) => ({ ...claim, formula }))]);
   if (claims.length === 0 || guaranteeFor(hoped(formula), setting).figures.length === 0) return undefined;
 

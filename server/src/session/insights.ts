@@ -1,4 +1,4 @@
-import { attempt, type Span } from '../base/diagnostic';
+import { type Span, unlessFault } from '../base/diagnostic';
 import { firstIds } from '../data/ids';
 import type { FunctionValue } from '../library/values';
 import type { Analysis } from '../model/analyze';
@@ -34,9 +34,8 @@ export function gatherInsights(analysis: Analysis, beliefs: Beliefs): Insights {
   const { values, scope } = analysis;
   const insights: Insights = { functions: new Map(), counts: new Map(), ids: new Map() };
   // The check has already reported every fault.
-  const quietly = (span: Span, work: () => void): void => attempt([], span, work);
   for (const [node, value] of values) {
-    quietly(node, () => {
+    unlessFault(() => {
       if (value.type === 'table') insights.counts.set(value.items.key, value.items.ids().count);
       if (value.type !== 'function') return;
       const [proven, assumed] = [beliefs.proven(value.formula), beliefs.assumed(value.formula)];
@@ -50,7 +49,7 @@ export function gatherInsights(analysis: Analysis, beliefs: Beliefs): Insights {
   }
   for (const [name, { statement, value }] of scope) {
     if (statement.kind === 'ground' && value?.type === 'table')
-      quietly(statement, () => insights.ids.set(name, firstIds(value.items.ids(), MOST_IDS)));
+      unlessFault(() => insights.ids.set(name, firstIds(value.items.ids(), MOST_IDS)));
   }
   return insights;
 }

@@ -1,6 +1,6 @@
-import { Fault } from '../base/diagnostic';
+import { unlessFault } from '../base/diagnostic';
 import { spend } from '../base/work';
-import type { Column, Numbers } from '../data/table';
+import type { Column } from '../data/table';
 import { addLine, dot } from '../engine/matrices/matrix';
 import { vectorsOf } from '../library/call';
 import type { Problem } from '../model/problem';
@@ -29,13 +29,8 @@ function ofColumns(columns: Column[], isMixed = false): Embedding {
 }
 
 function isAllNumbers(column: Column, rowCount: number): boolean {
-  let numbers: Numbers;
-  try {
-    numbers = column.numbers();
-  } catch (error) {
-    if (error instanceof Fault) return false;
-    throw error;
-  }
+  const numbers = unlessFault(column.numbers);
+  if (!numbers) return false;
   for (let row = 0; row < rowCount; row++)
     if (!Number.isFinite(numbers.values[numbers.offset + row * numbers.stride])) return false;
   return true;

@@ -1,4 +1,4 @@
-import { attempt } from '../base/diagnostic';
+import { unlessFault } from '../base/diagnostic';
 import { type Column, isIndexName, isMissing, type Sheet } from '../data/table';
 
 export interface ColumnProfile {
@@ -24,7 +24,7 @@ const MOST_KINDS = 1000;
 const MOST_ID_COLUMNS = 10;
 
 function profileColumn(column: Column, position: number, rowCount: number): ColumnProfile {
-  const numbers = attempt([], { start: 0, end: 0 }, column.numbers);
+  const numbers = unlessFault(column.numbers);
   const seen = new Set<string>();
   let [low, high, missing, words, lists, isUnique] = [
     Number.POSITIVE_INFINITY,

@@ -4,7 +4,7 @@ import { BLOCKED } from '../set-function';
 import { Position, type Task } from '../task';
 import type { Incumbent } from './incumbent';
 
-export const MOST_SETS_TO_TRY = 1_000_000;
+const MOST_SETS_TO_TRY = 1_000_000;
 
 /** Whether there are few enough feasible sets to try them all. */
 export function isSmall(constraints: Constraints): boolean {
@@ -38,17 +38,15 @@ export function tryEverySet(task: Task, incumbent: Incumbent): void {
   const { submodular } = task.proven(task.objective);
 
   const explore = (candidates: number[], room: number): void => {
-    const { value, error } = oracle;
-    const { gains } = oracle;
+    const { value, error, gains } = oracle;
     const options: { item: number; gain: number }[] = [];
     for (const item of candidates) {
       const gain = gains[item];
       if (!selection.fits(item) || gain === BLOCKED) continue;
       position.requireFinite(item, gain);
-      if (
-        value + gain + error > incumbent.value &&
-        value + gain + error > incumbent.value + oracle.tolerance(item) / 100
-      ) {
+      // Sets that only tie with the best are not valued again.
+      const lead = value + gain + error - incumbent.value;
+      if (lead > 0 && lead > oracle.tolerance(item) / 100) {
         incumbent.offer([...selection.items, item]);
       }
       if (room > 1) options.push({ item, gain: gain + error });

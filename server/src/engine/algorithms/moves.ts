@@ -112,7 +112,9 @@ export class Mover extends Position {
     for (const item of [...this.selection.items])
       if (!wanted.has(item) && this.selection.isRemovable(item)) this.remove(item);
     for (const item of set) if (this.selection.fits(item) && this.canAdd(item)) this.add(item);
-    this.heldUntil.fill(0);
+    // An item that is in no feasible set stays out for good.
+    this.heldUntil.fill(Number.POSITIVE_INFINITY);
+    for (const item of this.task.constraints.candidates()) this.heldUntil[item] = 0;
     this.moved = [];
   }
 

@@ -1,6 +1,6 @@
 import { until, workSpent } from '../../base/work';
 import { Certificate } from '../bounds/certificate';
-import { tunersFor } from '../bounds/tuning';
+import { tunersFor } from '../bounds/tuner';
 import { Constraints } from '../constraints';
 import { NO_ITEM } from '../set-function';
 import { Position, type Task } from '../task';
@@ -15,7 +15,8 @@ import { Search } from './search';
 const TURN = 3_000_000;
 /** The search gives up after this many episodes and this much work without a better set. */
 const IDLE_EPISODES = 36;
-const IDLE_WORK = 1_500_000_000;
+const IDLE_WORK_PER_ITEM = 160_000;
+const MOST_IDLE_WORK = 1_500_000_000;
 /** Putting the picks in greedy order costs about as much as a greedy run, and is left out where that is long. */
 const MOST_WORK_TO_REORDER = 300_000_000;
 
@@ -88,10 +89,7 @@ class Solver {
 
   private takeStock(): void {
     this.upperBound = this.certificate.upperBound;
-    this.optimal =
-      this.upperBound <= this.incumbent.value + 1e-9 * Math.abs(this.incumbent.value) &&
-      this.certificate.proves(this.incumbent.value);
-    this.optimal ||= this.task.constraints.room === 0;
+    this.optimal = this.certificate.proves(this.incumbent.value);
     this.control.onChange(this.incumbent.value, this.upperBound);
   }
 
@@ -106,7 +104,7 @@ class Solver {
     const isIdle = (): boolean =>
       search.episodes - lastBetter.episodes > IDLE_EPISODES &&
       searchWork - lastBetter.work >
-        Math.min(IDLE_WORK, 40_000 * task.universe.count * Math.sqrt(task.constraints.room) * 4);
+        Math.min(MOST_IDLE_WORK, IDLE_WORK_PER_ITEM * task.universe.count * Math.sqrt(task.constraints.room));
     const isSettled = (): boolean => tuners.every((tuner) => tuner.isSettled);
 
     while (!this.optimal && !(isIdle() && isSettled())) {

@@ -1,4 +1,4 @@
-import { Fault } from '../../base/diagnostic';
+import { unlessFault } from '../../base/diagnostic';
 import { lazy, memoized } from '../../base/lazy';
 import { oracleFor } from '../compose';
 import { constantOf, isLinear, isWhole, linearForm, type Objective, operate, valueOn } from '../objective';
@@ -34,11 +34,12 @@ export class Certificate {
     return Math.abs(bound) < 2 ** 52 && this.isWhole() ? Math.floor(bound) : bound;
   }
 
+  private readonly valueOfNothing = lazy(() => valueOn(this.task.objective, this.task.universe, []));
+
+  /** Whether no feasible set is worth more than `value`. */
   proves(value: number): boolean {
-    const { objective, universe, constraints } = this.task;
-    const added = value - valueOn(objective, universe, []);
-    const slack = this.isWhole() ? 0 : CLOSED_GAP * Math.min(Math.abs(added), Math.abs(value));
-    return constraints.room === 0 || this.upperBound <= value + slack;
+    const slack = this.isWhole() ? 0 : CLOSED_GAP * Math.min(Math.abs(value - this.valueOfNothing()), Math.abs(value));
+    return this.task.constraints.room === 0 || this.upperBound <= value + slack;
   }
 
   tighten(node: Objective, bound: number): void {
@@ -97,13 +98,10 @@ export class Certificate {
 
   private valueOfEverything(node: Objective): number {
     const { universe, constraints } = this.task;
-    try {
-      return valueOn(node, universe, [...constraints.included, ...constraints.candidates()]);
-    } catch (error) {
-      // All items together may overflow where no feasible set does.
-      if (error instanceof Fault) return UNBOUNDED;
-      throw error;
-    }
+    // All items together may overflow where no feasible set does.
+    return (
+      unlessFault(() => valueOn(node, universe, [...constraints.included, ...constraints.candidates()])) ?? UNBOUNDED
+    );
   }
 
   private fromParts(node: Objective, boundOn: (part: Objective) => number): number {

@@ -1,3 +1,4 @@
+import { RunningSum } from '../running-sum';
 import { NO_ITEM, type Oracle, ROUNDING, runningValues, type SetFunction } from '../set-function';
 
 /** The sum of the picked items' amounts. */
@@ -7,22 +8,6 @@ export function modular(amounts: Float64Array): SetFunction {
     prefixValues: (order) => runningValues(order, (item) => amounts[item]),
     isWhole: () => amounts.every(Number.isSafeInteger),
   };
-}
-
-/** A sum that stays exact to the last digit as terms come and go (Neumaier's method). */
-export class RunningSum {
-  private sum = 0;
-  private lost = 0;
-
-  get value(): number {
-    return this.sum + this.lost;
-  }
-
-  add(term: number): void {
-    const next = this.sum + term;
-    this.lost += Math.abs(this.sum) >= Math.abs(term) ? this.sum - next + term : term - next + this.sum;
-    this.sum = next;
-  }
 }
 
 class ModularOracle implements Oracle {

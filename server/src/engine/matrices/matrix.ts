@@ -121,6 +121,7 @@ export abstract class Matrix {
       const { values, indices } = this.row(item);
       for (let at = 0; at < values.length; at++) if (visit(values[at], item, indices ? indices[at] : at)) return true;
       spend(4 * values.length + 20);
+      if ((item & 63) === 63) advance(item / this.rows);
     }
     return false;
   }
@@ -130,7 +131,12 @@ export abstract class Matrix {
   /** Whether every entry is provably a whole number. */
   readonly isWhole = lazy(() => this.traits.binary === true || this.findWhole());
 
-  /** A cheap limit on the entries, or Infinity. */
+  /** True only where that is known without visiting each entry. */
+  isSurelyNonNegative(): boolean {
+    return this.traits.low === 0;
+  }
+
+  /** No entry is above this. */
   ceiling(): number {
     return this.traits.high ?? this.largest();
   }

@@ -20,7 +20,7 @@ export function findEntry(
 }
 
 export function negativeEntry(matrix: Matrix, diagonal: 'counts' | 'ignored' = 'counts'): Entry | undefined {
-  if (matrix.traits.low === 0) return undefined;
+  if (matrix.isSurelyNonNegative()) return undefined;
   return findEntry(matrix, (value, item, target) => value < 0 && (diagonal === 'counts' || item !== target));
 }
 

@@ -40,6 +40,8 @@ export class PointMatrix extends ComputedMatrix {
     this.isLarge && this.curve ? BandKernel.create(this.space, this.curve) : undefined,
   );
 
+  private readonly farthestKey = lazy(() => inStage('Finding the largest distance', () => farthestKey(this.space)));
+
   private readonly aboveFloors = lazy(() => ({
     indices: new Int32Array(this.columns),
     values: new Float64Array(this.columns),
@@ -91,6 +93,12 @@ export class PointMatrix extends ComputedMatrix {
     return new PointMatrix(this.flipped, this.curve).rowSums().sums;
   }
 
+  /** The least similarity is that of the farthest pair, which the kernels find far sooner than a scan would. */
+  override isSurelyNonNegative(): boolean {
+    if (super.isSurelyNonNegative()) return true;
+    return this.isLarge && this.row(0).values.every((value) => value >= 0) && this.valueOfKey(this.farthestKey()) >= 0;
+  }
+
   override ceiling(): number {
     if (this.curve) return curveAt(this.curve, 0);
     const { itemRadii, targetRadii } = this.space.aroundCentre();
@@ -101,7 +109,7 @@ export class PointMatrix extends ComputedMatrix {
   protected override findLargest(): number {
     if (this.curve) return this.space.isSymmetric ? curveAt(this.curve, 0) : super.findLargest();
     if (!this.isLarge) return super.findLargest();
-    return this.space.distanceOf(inStage('Finding the largest distance', () => farthestKey(this.space)));
+    return this.space.distanceOf(this.farthestKey());
   }
 
   protected override findWhole(): boolean {

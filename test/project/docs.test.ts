@@ -20,7 +20,7 @@ const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 
 function parameterTable(heading, parameters) {
   const rows = parameters.map(({ name, type, range, doc, default: usual }) => {
-    const takes = TYPE_WORDS[type] + (range ? `: ${range.words}` : '');
+    const takes = range?.words ?? TYPE_WORDS[type];
     return `| \`${name}\` | ${takes} | ${doc}${usual === undefined ? '' : ` Default: \`${JSON.stringify(usual)}\`.`} |`;
   });
   return [`| ${heading} | Takes | Meaning |`, '| --- | --- | --- |', ...rows].join('\n');

@@ -78,7 +78,8 @@ export function combine(operator: Operator, operands: Given[], origin: Origin): 
       throw new Fault('not-finite', `${origin.text} is not a finite number.`, { span: origin.span });
     return numberValue(result);
   }
-  const parts = functions.reduce((sum, value) => sum + value.parts - 1, operands.length + 1);
+  // Each operator counts with two operands, so the limit on parts also limits how deep a formula goes.
+  const parts = functions.reduce((sum, value) => sum + value.parts - 1, 3);
   if (parts > LIMITS.expressionParts) {
     throw new Fault(
       'too-large',

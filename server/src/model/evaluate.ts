@@ -19,8 +19,12 @@ export interface Definition {
   value: Value | undefined;
 }
 
+const leftOf = (node: Expression): Expression | undefined =>
+  node.kind === 'binary' ? node.left : node.kind === 'cut' || node.kind === 'column' ? node.table : undefined;
+
 /** Gives each expression its value, or one diagnostic. It reads no data. */
 export class Evaluator {
+  private readonly visited = new Set<Expression>();
   private readonly depths = new Map<string, number>();
   readonly values = new Map<Expression, Value>();
 
@@ -32,8 +36,16 @@ export class Evaluator {
 
   /** Undefined after a mistake, which has then been reported. */
   given(node: Expression): Given | undefined {
-    const value = attempt(this.environment.diagnostics, node, () => this.compute(node));
-    if (value) this.values.set(node, value);
+    // A long chain such as a + b + c + … leans left. Starting from its far end keeps the stack shallow.
+    const chain: Expression[] = [];
+    for (let link: Expression | undefined = node; link && !this.visited.has(link); link = leftOf(link))
+      chain.push(link);
+    for (const link of chain.reverse()) {
+      const value = attempt(this.environment.diagnostics, link, () => this.compute(link));
+      this.visited.add(link);
+      if (value) this.values.set(link, value);
+    }
+    const value = this.values.get(node);
     return value && { value, span: spanOf(node) };
   }
 

@@ -166,7 +166,7 @@ describe('in a trusted workspace', () => {
     );
 
     expect(await report.locator('#stale').isVisible()).toBe(false);
-    await editor.click('400');
+    await editor.click('002');
     await editor.page.keyboard.type('1');
     await report.locator('#stale').waitFor();
     await screenshot(editor.page, 'report-stale');

@@ -12,8 +12,8 @@ export class Incumbent {
   }
 
   /** Tells whether the set, which must be feasible, is better. */
-  offer(set: readonly number[], knownValue?: number): boolean {
-    const value = knownValue ?? valueOn(this.task.objective, this.task.universe, set);
+  offer(set: readonly number[]): boolean {
+    const value = valueOn(this.task.objective, this.task.universe, set);
     if (!(value > this.value + 8 * Number.EPSILON * Math.abs(this.value))) return false;
     this.selected = [...set];
     this.value = value;

@@ -83,16 +83,14 @@ export class Mover extends Position {
     return best;
   }
 
-  /** Adds the item, and removes others until the set is feasible again. Where that fails, nothing changes. */
+  /** Starts a move: adds the item, and removes others until the set is feasible. If that fails, nothing changes. */
   forceIn(item: number): void {
-    const before = this.moved.splice(0);
     this.flip(item);
     while (this.selection.broken) {
       const leaving = this.cheapestRemoval();
       if (leaving === NO_ITEM) this.takeBack();
       else this.flip(leaving);
     }
-    this.moved.unshift(...before);
   }
 
   /** Adds items while one fits and gains. */

@@ -50,24 +50,41 @@ test.each([
     const folder = folderWith({ 'g.npy': clusters(701, width, options), 't.npy': clusters(333, width, options) });
     const [plain, fast] = [PLAIN, KERNELS].map((sizes) => {
       Object.assign(tuning, sizes);
-      const oracle = oracleFor(checked(problem(objective), folder).task.objective, 701);
+      const oracle = oracleFor(checked(problem(objective), folder).task.objective, { count: 701 });
       const scale = Math.max(...oracle.gains);
       for (const item of [3, 100, 250, 699]) oracle.add(item);
       oracle.remove(100);
       return { oracle, scale, outcome: solved('run', problem(objective), folder).outcome };
     });
-    expect(plain.oracle.error).toBe(0);
-    expect(fast.oracle.error).toBeGreaterThan(0);
-    const worst = Math.max(
-      ...upTo(701).map((item) =>
-        [3, 250, 699].includes(item) ? 0 : Math.abs(fast.oracle.gains[item] - plain.oracle.gains[item]),
-      ),
-    );
-    expect(worst).toBeLessThan(Math.min(fast.oracle.error, 1e-5 * plain.scale));
+    expect(plain.oracle.largestError).toBeLessThan(1e-10 * plain.scale);
+    expect(fast.oracle.largestError).toBeGreaterThan(1e-8 * plain.scale);
+    for (const item of upTo(701).filter((other) => ![3, 250, 699].includes(other))) {
+      const miss = Math.abs(fast.oracle.gains[item] - plain.oracle.gains[item]);
+      expect(miss).toBeLessThan(Math.min(fast.oracle.error(item), 1e-5 * plain.scale));
+    }
     expect(fast.oracle.value / plain.oracle.value).toBeCloseTo(1, 11);
-    expect(fast.outcome.value / plain.outcome.value).toBeGreaterThan(0.9999);
+    expect(fast.outcome.selected).toEqual(plain.outcome.selected);
   },
 );
+
+test('weights over twenty orders of magnitude give the same picks in single precision, and a true bound', () => {
+  forSeeds(12, ({ between, pick, random }) => {
+    const weights = upTo(200).map(() => 10 ** (random() < 0.02 ? between(0, 20) : 0));
+    const rows = weights.map((weight) => `${(12 * random()).toFixed(3)},${(12 * random()).toFixed(3)},${weight}`);
+    const folder = folderWith({
+      'g.npy': clusters(300, 2, { seed: between(0, 99) }),
+      't.csv': `x,y,w\n${rows.join('\n')}`,
+    });
+    const objective = `${pick(['facility_location', 'coverage'])}(gaussian(euclidean(g, t[x, y]), width: 1), weight: t.w)`;
+    const text = problem(objective, between(1, 5)).replace('t.npy', 't.csv');
+    const [plain, fast] = [PLAIN, KERNELS].map((sizes) => {
+      Object.assign(tuning, sizes);
+      return solved('run', text, folder).outcome;
+    });
+    expect(fast.selected, text).toEqual(plain.selected);
+    expect(fast.upperBound).toBeGreaterThanOrEqual(plain.value);
+  });
+});
 
 test('clusters too far apart for single precision fall back to the plain code', () => {
   const folder = folderWith({ 'g.npy': clusters(600, 16, { apart: 1e7 }), 't.npy': clusters(5, 16) });
@@ -98,7 +115,7 @@ test('the gains are the same to the last bit on any number of threads', () => {
     tuning.threads = threads;
     const oracle = oracleFor(
       checked(problem('facility_location(gaussian(euclidean(g), width: 5))'), folder).task.objective,
-      12_000,
+      { count: 12_000 },
     );
     for (const item of [1, 2, 3]) oracle.add(item);
     return Buffer.from(oracle.gains.buffer);

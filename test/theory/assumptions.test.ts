@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { spend } from '../../server/src/base/work';
 import { examine } from '../../server/src/theory/verdict';
 import { EXAMPLES, folderWith, scatter } from '../support/files';
 import { expectation, forSeeds, instance, optimum, slack, subsets, sum, upTo } from '../support/instances';
@@ -106,17 +107,22 @@ test('a guarantee is assumed only where it needs the unrefuted claim', () => {
   );
 });
 
-test('a check that is cut short is never called verified', () => {
+function examineWith(change) {
   const { task } = checked(
     'ground g = load("p.csv") maximize diversity(euclidean(g[x, y])) with k = 2',
     folderWith({ 'p.csv': scatter(12) }),
   );
-  const { prefixValues, oracle } = task.objective.load(12);
-  const pause = new Int32Array(new SharedArrayBuffer(4));
-  const slowly = (order) => Atomics.wait(pause, 0, 0, 1) && prefixValues(order);
-  const formula = { ...task.objective, load: () => ({ oracle, prefixValues: slowly }) };
-  expect(examine({ formula, property: 'monotone', gamma: 1 }, task.universe)).toEqual({
-    verdict: 'unrefuted',
-    wasCutShort: true,
-  });
+  const { prefixes, oracle } = task.objective.load(12);
+  const formula = { ...task.objective, load: () => ({ oracle, prefixes: (order) => change() ?? prefixes(order) }) };
+  return examine({ formula, property: 'monotone', gamma: 1 }, task.universe);
+}
+
+test('a check that is too much work is never called verified', () => {
+  expect(examineWith(() => spend(1e7))).toEqual({ verdict: 'unrefuted', wasCutShort: true });
+});
+
+test('a verdict does not depend on the clock', () => {
+  vi.useFakeTimers({ toFake: ['performance', 'Date'] });
+  onTestFinished(() => void vi.useRealTimers());
+  expect(examineWith(() => void vi.advanceTimersByTime(60_000))).toEqual({ verdict: 'verified' });
 });

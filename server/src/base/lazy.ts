@@ -1,4 +1,5 @@
 import { Fault } from './diagnostic';
+import { uncounted } from './work';
 
 export type Lazy<T> = () => T;
 
@@ -8,7 +9,7 @@ export function lazy<T>(compute: () => T): Lazy<T> {
   return () => {
     if (outcome instanceof Fault) throw outcome;
     try {
-      outcome ??= { value: compute() };
+      outcome ??= { value: uncounted(compute) };
     } catch (error) {
       if (error instanceof Fault) outcome = error;
       throw error;

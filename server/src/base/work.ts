@@ -25,11 +25,13 @@ const UNITS_BETWEEN_POLLS = 500_000;
 const supervisors: (() => void)[] = [];
 let currentStage: Stage | undefined;
 let spent = 0;
+let forgiven = 0;
 let nextPoll = 0;
 
 /** Records work, in units of about one array element visited. May throw `Interrupted`. */
 export function spend(units: number): void {
-  spent += units;
+  // Whole units add up exactly, whatever came before.
+  spent += Math.ceil(units);
   if (spent >= nextPoll) poll();
 }
 
@@ -38,7 +40,18 @@ export function poll(): void {
   for (const supervisor of supervisors) supervisor();
 }
 
-export const workSpent = (): number => spent;
+/** The work so far, without what `uncounted` did. */
+export const workSpent = (): number => spent - forgiven;
+
+/** For work whose result is kept: whether it was done before must not change what is counted. */
+export function uncounted<T>(work: () => T): T {
+  const before = workSpent();
+  try {
+    return work();
+  } finally {
+    forgiven = spent - before;
+  }
+}
 
 export function supervised<T>(supervisor: () => void, work: () => T): T {
   supervisors.push(supervisor);

@@ -1,56 +1,67 @@
+import { unlessFault } from '../base/diagnostic';
 import { reserve } from '../base/limits';
 import { spend } from '../base/work';
-import { evaluationOrder, isLinear, linearForm, type Objective, type Operator, operate } from './objective';
-import { BLOCKED, NO_ITEM, type Oracle } from './set-function';
+import {
+  evaluationOrder,
+  isLinear,
+  isSingularBetween,
+  linearForm,
+  type Objective,
+  type Operator,
+  operate,
+  prefixesOf,
+  propagatedError,
+  type Universe,
+} from './objective';
+import { isSignificant, LAST_DIGITS, ROUNDING, zeroIfCancelled } from './rounding';
+import { BLOCKED, type Oracle, type Prefixes } from './set-function';
+
+type Reading = Omit<Oracle, 'add' | 'remove'>;
 
 /** An oracle made of others. The whole adds to and removes from the atoms; a combination only reads its parts. */
 abstract class Combination implements Reading {
   value = 0;
-  /** The tolerance for no item in particular, kept so that a deep nest does not ask its parts again and again. */
-  private noise = 0;
+  valueError = 0;
   protected readonly current: Float64Array;
-  private knownError: number | undefined;
+  private knownLargestError: number | undefined;
   private isStale = true;
 
   constructor(n: number) {
     this.current = new Float64Array(n);
   }
 
-  protected abstract computeError(): number;
-
   abstract loss(item: number): number;
 
-  protected abstract computeTolerance(item: number): number;
+  abstract error(item: number): number;
 
-  protected abstract computeValue(): number;
+  /** Settles the item's gain, once its parts have settled theirs. */
+  abstract settle(item: number): void;
 
-  protected abstract computeGains(): void;
+  protected abstract computeValue(): void;
+
+  protected abstract computeGains(from: number, to: number): void;
+
+  protected abstract computeLargestError(): number;
 
   get gains(): Float64Array {
-    if (this.isStale) this.computeGains();
+    if (this.isStale) this.computeGains(0, this.current.length);
     this.isStale = false;
     return this.current;
   }
 
-  get error(): number {
-    this.knownError ??= this.computeError();
-    return this.knownError;
-  }
-
-  tolerance(item: number): number {
-    return item === NO_ITEM ? this.noise : this.computeTolerance(item);
+  get largestError(): number {
+    this.knownLargestError ??= this.computeLargestError();
+    return this.knownLargestError;
   }
 
   partsChanged(): void {
-    this.knownError = undefined;
-    this.value = this.computeValue();
-    this.noise = this.computeTolerance(NO_ITEM);
+    this.knownLargestError = undefined;
     this.isStale = true;
+    this.computeValue();
   }
 }
 
-type Reading = Omit<Oracle, 'add' | 'remove'>;
-
+/** A part's error always allows for the last digits of its gain, and so for those of the sum. */
 class Sum extends Combination {
   constructor(
     n: number,
@@ -60,125 +71,154 @@ class Sum extends Combination {
     super(n);
   }
 
-  protected computeError(): number {
-    return this.terms.reduce((sum, [term, factor]) => sum + Math.abs(factor) * term.error, 0);
-  }
-
   loss(item: number): number {
     return this.terms.reduce((sum, [term, factor]) => sum + factor * term.loss(item), 0);
   }
 
-  protected computeTolerance(item: number): number {
-    return this.terms.reduce((sum, [term, factor]) => sum + Math.abs(factor) * term.tolerance(item), 0);
+  error(item: number): number {
+    let error = 0;
+    for (const [term, factor] of this.terms) error += Math.abs(factor) * term.error(item);
+    return error;
   }
 
-  protected computeValue(): number {
-    return this.terms.reduce((sum, [term, factor]) => sum + factor * term.value, this.constant);
+  settle(item: number): void {
+    this.computeGains(item, item + 1);
   }
 
-  protected computeGains(): void {
-    const sums = this.current.fill(0);
+  protected computeLargestError(): number {
+    return this.terms.reduce((sum, [term, factor]) => sum + Math.abs(factor) * term.largestError, 0);
+  }
+
+  protected computeValue(): void {
+    let [sum, magnitude, error] = [this.constant, 0, 0];
+    for (const [{ value, valueError }, factor] of this.terms) {
+      sum += factor * value;
+      magnitude += Math.abs(factor * value);
+      error += Math.abs(factor) * valueError;
+    }
+    this.value = zeroIfCancelled(sum, magnitude);
+    this.valueError = error + LAST_DIGITS * (magnitude + Math.abs(this.constant));
+  }
+
+  protected computeGains(from: number, to: number): void {
+    const sums = this.current.fill(0, from, to);
     for (const [{ gains }, factor] of this.terms) {
-      for (let item = 0; item < sums.length; item++)
-        sums[item] += gains[item] === BLOCKED ? BLOCKED : factor * gains[item];
-      spend(sums.length);
+      for (let item = from; item < to; item++) sums[item] += gains[item] === BLOCKED ? BLOCKED : factor * gains[item];
+      spend(to - from);
     }
   }
 }
 
-/** What rounding leaves of 0 becomes 0 again, before a root or a quotient can magnify it. */
-const cleaned = (value: number, noise: number): number => (Math.abs(value) <= noise ? 0 : value);
+/** The operation's plain formula on the current set and these further items, or undefined where it is not finite. */
+type Formula = (...items: number[]) => Prefixes | undefined;
 
-const noiseOf = (part: Reading): number => part.tolerance(NO_ITEM) + 4 * Number.EPSILON * Math.abs(part.value);
+function rangeAfter({ value, valueError, gains, largestError }: Reading): number[] {
+  let [low, high] = [0, 0];
+  for (let item = 0; item < gains.length; item++) {
+    if (gains[item] < low && gains[item] !== BLOCKED) low = gains[item];
+    if (gains[item] > high) high = gains[item];
+  }
+  spend(gains.length);
+  return [value + low - valueError - largestError, value + high + valueError + largestError];
+}
 
+/** Near 0, a root or a quotient magnifies its operands' errors. There the plain formula takes over. */
 class Operation extends Combination {
+  /** The errors of the gains that the plain formula gave for this set. */
+  private readonly settled = new Map<number, number>();
+
   constructor(
     n: number,
     private readonly operator: Operator,
+    private readonly formula: Formula,
     private readonly left: Reading,
     private readonly right: Reading = left,
   ) {
     super(n);
   }
 
-  protected computeError(): number {
-    const { left, right } = this;
-    if (left.error === 0 && right.error === 0) return 0;
-    let worst = 0;
-    for (let item = 0; item < this.current.length; item++)
-      worst = Math.max(worst, this.sway(item, left.error, right.error));
-    return worst;
-  }
-
   loss(item: number): number {
-    return (
-      this.value - this.after(-this.left.loss(item), this.right === this.left ? undefined : -this.right.loss(item))
-    );
+    const { left, right } = this;
+    const without = ({ value, valueError }: Reading, loss: number): number =>
+      Math.abs(value - loss) <= valueError ? 0 : value - loss;
+    const a = without(left, left.loss(item));
+    return this.value - operate(this.operator, a, right === left ? a : without(right, right.loss(item)));
   }
 
-  protected computeTolerance(item: number): number {
-    const leftTolerance = this.left.tolerance(item);
-    const rightTolerance = this.right === this.left ? leftTolerance : this.right.tolerance(item);
-    const gain = item === NO_ITEM || !Number.isFinite(this.gains[item]) ? 0 : this.gains[item];
-    return (
-      this.sway(item, leftTolerance, rightTolerance) + 8 * Number.EPSILON * (Math.abs(this.value) + Math.abs(gain))
-    );
+  error(item: number): number {
+    const { left, right, operator, value } = this;
+    const gain = this.gains[item];
+    if (gain === BLOCKED) return 0;
+    if (this.settled.has(item)) return this.settled.get(item) as number;
+    const [leftGain, leftError] = [left.gains[item], left.error(item)];
+    const [rightGain, rightError] = right === left ? [leftGain, leftError] : [right.gains[item], right.error(item)];
+    if (leftGain === 0 && rightGain === 0 && leftError === 0 && rightError === 0 && gain === 0) return 0;
+    const [a, b] = [left.value + leftGain, right.value + rightGain];
+    const error =
+      propagatedError(operator, a, b, leftError + left.valueError, rightError + right.valueError) +
+      this.valueError +
+      LAST_DIGITS * Math.abs(value + gain);
+    return Number.isNaN(error) ? Number.POSITIVE_INFINITY : error;
   }
 
-  protected computeValue(): number {
-    return this.after(0, 0);
+  settle(item: number): void {
+    if (this.settled.has(item)) return;
+    this.computeGains(item, item + 1);
+    const after = this.value + this.gains[item];
+    if (!isSignificant(this.error(item), Math.abs(after) + Math.abs(this.value))) return;
+    const plain = this.formula(item);
+    const [before, now] = plain?.values.slice(-2) ?? [0, Number.NaN];
+    this.current[item] = now - before;
+    this.settled.set(item, plain ? ROUNDING * Math.max(...plain.magnitudes.slice(-2)) : 0);
   }
 
-  protected computeGains(): void {
+  /** Away from a singular point, every operator is steepest and largest at a corner of its operands' ranges. */
+  protected computeLargestError(): number {
+    const { left, right, operator } = this;
+    const as = rangeAfter(left);
+    const bs = right === left ? as : rangeAfter(right);
+    if (isSingularBetween(operator, as, bs)) return Number.POSITIVE_INFINITY;
+    const [aError, bError] = [left.valueError + left.largestError, right.valueError + right.largestError];
+    const errorAt = (a: number, b: number): number =>
+      propagatedError(operator, a, b, aError, bError) + LAST_DIGITS * Math.abs(operate(operator, a, b));
+    const isKinked = operator === 'min' || operator === 'max';
+    const error = Math.max(...as.flatMap((a) => bs.map((b) => errorAt(a, b)))) + (isKinked ? aError + bError : 0);
+    return Number.isNaN(error) ? Number.POSITIVE_INFINITY : 2 * error + this.valueError;
+  }
+
+  protected computeValue(): void {
+    const { left, right, operator } = this;
+    if (this.settled.size > 0) this.settled.clear();
+    this.value = operate(operator, left.value, right.value);
+    this.valueError =
+      propagatedError(operator, left.value, right.value, left.valueError, right.valueError) +
+      LAST_DIGITS * Math.abs(this.value);
+    // A larger error is let pass here, or an operand just within its limit would bring this about at every move.
+    if (!isSignificant(this.valueError / 10, this.value)) return;
+    const plain = this.formula();
+    this.value = plain?.values.at(-1) ?? Number.NaN;
+    this.valueError = ROUNDING * (plain?.magnitudes.at(-1) ?? 0);
+  }
+
+  protected computeGains(from: number, to: number): void {
     const { left, right, operator, value, current } = this;
-    const [leftGains, leftValue, leftNoise] = [left.gains, left.value, noiseOf(left)];
-    const [rightGains, rightValue, rightNoise] = [right.gains, right.value, noiseOf(right)];
-    for (let item = 0; item < current.length; item++) {
-      const next = operate(
-        operator,
-        cleaned(leftValue + leftGains[item], leftNoise),
-        cleaned(rightValue + rightGains[item], rightNoise),
-      );
+    const [leftGains, leftValue, rightGains, rightValue] = [left.gains, left.value, right.gains, right.value];
+    for (let item = from; item < to; item++) {
+      const next = operate(operator, leftValue + leftGains[item], rightValue + rightGains[item]);
       if (leftGains[item] === BLOCKED || rightGains[item] === BLOCKED) current[item] = BLOCKED;
       else current[item] = Number.isFinite(next) ? next - value : Number.NaN;
     }
-    spend(4 * current.length);
-  }
-
-  private after(leftChange: number, rightChange = leftChange): number {
-    const { left, right } = this;
-    return operate(
-      this.operator,
-      cleaned(left.value + leftChange, noiseOf(left)),
-      cleaned(right.value + rightChange, noiseOf(right)),
-    );
-  }
-
-  /** How far the value with this item added can move when the operands are off by this much. */
-  private sway(item: number, leftDoubt: number, rightDoubt: number): number {
-    const { left, right, operator } = this;
-    const a = left.value + (item === NO_ITEM ? 0 : left.gains[item]);
-    const b = right.value + (item === NO_ITEM ? 0 : right.gains[item]);
-    // An operand that is 0 but for rounding is taken as exactly 0, so it is in no doubt.
-    const aDoubt = Math.abs(a) <= leftDoubt && left.error === 0 ? 0 : leftDoubt;
-    const bDoubt = Math.abs(b) <= rightDoubt && right.error === 0 ? 0 : rightDoubt;
-    const middle = operate(operator, a, b);
-    let sway = 0;
-    for (let corner = 0; corner < 4; corner++) {
-      const moved = Math.abs(
-        operate(operator, corner & 1 ? a + aDoubt : a - aDoubt, corner & 2 ? b + bDoubt : b - bDoubt) - middle,
-      );
-      if (moved > sway && Number.isFinite(moved)) sway = moved;
-    }
-    return sway;
+    spend(4 * (to - from));
   }
 }
 
-/** An oracle for any objective. A gain is NaN or +∞ where the objective would not be finite. */
-export function oracleFor(root: Objective, n: number): Oracle {
+/** An oracle for any objective. A gain that is NaN or +∞, and stays so once settled, is that of a set with no value. */
+export function oracleFor(root: Objective, universe: Universe): Oracle {
+  const n = universe.count;
   if (root.kind === 'atom') return root.load(n).oracle();
   const nodes = evaluationOrder(root);
-  reserve(16 * n * nodes.length, 'The gains of every part of this objective', 'Use fewer terms, or fewer items.');
+  reserve(24 * n * nodes.length, 'The gains of every part of this objective', 'Use fewer terms, or fewer items.');
+  const picked: number[] = [];
   const readings = new Map<Objective, Reading>();
   const readingOf = (node: Objective): Reading => readings.get(node) as Reading;
   const atoms: Oracle[] = [];
@@ -190,9 +230,10 @@ export function oracleFor(root: Objective, n: number): Oracle {
       continue;
     }
     const { constant, terms } = linearForm(node);
+    const formula: Formula = (...items) => unlessFault(() => prefixesOf(node, universe, [...picked, ...items]));
     const combination =
       node.kind === 'operation' && !isLinear(node)
-        ? new Operation(n, node.operator, ...(node.operands.map(readingOf) as [Reading, Reading?]))
+        ? new Operation(n, node.operator, formula, ...(node.operands.map(readingOf) as [Reading, Reading?]))
         : new Sum(
             n,
             constant,
@@ -204,6 +245,8 @@ export function oracleFor(root: Objective, n: number): Oracle {
   }
   const whole = readingOf(root);
   const change = (move: 'add' | 'remove', item: number): void => {
+    if (move === 'add') picked.push(item);
+    else picked.splice(picked.lastIndexOf(item), 1);
     for (const atom of atoms) atom[move](item);
     for (const combination of combinations) combination.partsChanged();
   };
@@ -211,15 +254,21 @@ export function oracleFor(root: Objective, n: number): Oracle {
     get value() {
       return whole.value;
     },
+    get valueError() {
+      return whole.valueError;
+    },
     get gains() {
       return whole.gains;
     },
-    get error() {
-      return whole.error;
+    get largestError() {
+      return whole.largestError;
     },
     add: (item) => change('add', item),
     remove: (item) => change('remove', item),
     loss: (item) => whole.loss(item),
-    tolerance: (item) => whole.tolerance(item),
+    error: (item) => whole.error(item),
+    settle(item) {
+      for (const reading of readings.values()) reading.settle(item);
+    },
   };
 }

@@ -1,7 +1,8 @@
 import { lazy } from '../base/lazy';
 import { spend } from '../base/work';
+import { ExactSum } from './exact-sum';
 import { BestOf } from './heap';
-import { RunningSum } from './running-sum';
+import { withAllowance } from './rounding';
 import type { Choice } from './set-function';
 
 export interface Conditions {
@@ -23,7 +24,7 @@ const [FREE, PICKED, BARRED] = [0, 1, 2];
 export class Selection {
   readonly items: number[] = [];
   private readonly state: Uint8Array;
-  private readonly money = new RunningSum();
+  private readonly money = new ExactSum();
   private readonly taken: Int32Array;
   private overfullGroups = 0;
 
@@ -94,7 +95,7 @@ export class Selection {
   }
 }
 
-/** The best that a linear function reaches, and where. */
+/** The best that a linear function reaches, with its allowance for rounding, and where. */
 export interface Top extends Choice {
   total: number;
 }
@@ -161,7 +162,11 @@ export class Constraints {
     const tops = choices.map((choice): Top => {
       const items = [...this.included, ...choice.items];
       const shares = [...this.included.map(() => 1), ...choice.shares];
-      return { items, shares, total: items.reduce((sum, item, at) => sum + shares[at] * values[item], 0) };
+      return {
+        items,
+        shares,
+        total: items.reduce((sum, item, at) => sum + withAllowance(shares[at] * values[item]), 0),
+      };
     });
     spend(2 * values.length);
     return tops.reduce((lower, other) => (other.total < lower.total ? other : lower));
@@ -191,16 +196,19 @@ export class Constraints {
   private knapsack(values: Float64Array): Choice {
     const { costs, most } = this.conditions.budget as NonNullable<Conditions['budget']>;
     const choice: Choice = { items: [], shares: [] };
-    let left = most * BUDGET_ROUNDING - this.included.reduce((sum, item) => sum + costs[item], 0);
+    // No less than `affords` allows, however that rounds.
+    const left = new ExactSum();
+    left.add(most * BUDGET_ROUNDING ** 2);
+    for (const item of this.included) left.add(-costs[item]);
     for (const item of this.bestFirst(
       values.map((value, at) => value / costs[at]),
       0,
     )) {
-      const share = costs[item] === 0 ? 1 : Math.min(1, left / costs[item]);
+      const share = costs[item] === 0 ? 1 : Math.min(1, left.value / costs[item]);
       if (share <= 0) break;
       choice.items.push(item);
       choice.shares.push(share);
-      left -= costs[item];
+      left.add(-costs[item]);
     }
     return choice;
   }

@@ -1,6 +1,7 @@
 import { Fault, type Span } from '../base/diagnostic';
 import { setOfIds } from '../base/wording';
-import type { SetFunction } from './set-function';
+import { ROUNDING, zeroIfCancelled } from './rounding';
+import type { Prefixes, SetFunction } from './set-function';
 
 export type Operator = '+' | '-' | '*' | '/' | '^' | 'negate' | 'sqrt' | 'log1p' | 'min' | 'max';
 
@@ -51,6 +52,28 @@ export function operate(operator: Operator, a: number, b: number): number {
     case 'max':
       return Math.max(a, b);
   }
+}
+
+/** Whether the operator jumps, or is infinitely steep, somewhere between these ends of its operands' ranges. */
+export function isSingularBetween(operator: Operator, [lowA, highA]: number[], [lowB, highB]: number[]): boolean {
+  if (operator === '/') return lowB <= 0 && highB >= 0;
+  return operator === 'log1p' ? lowA <= -1 : (operator === 'sqrt' || operator === '^') && lowA <= 0 && highA >= 0;
+}
+
+/** How far the result can move when the operands are off by up to these errors. */
+export function propagatedError(operator: Operator, a: number, b: number, aError: number, bError: number): number {
+  if (aError === 0 && bError === 0) return 0;
+  if (operator === '/' && bError > 0 && Math.abs(b) <= bError) return Number.POSITIVE_INFINITY;
+  // A negative base has only whole powers, and those are exact.
+  if (operator === '^' && a < 0 && bError > 0) return propagatedError(operator, a, b, aError, 0);
+  const middle = operate(operator, a, b);
+  let error = 0;
+  for (let corner = 0; corner < 4; corner++) {
+    const moved = operate(operator, corner & 1 ? a + aError : a - aError, corner & 2 ? b + bError : b - bError);
+    // A root has no value left of 0, and moves no farther toward 0 than it is from there.
+    error = Math.max(error, Math.abs(Number.isNaN(moved) ? middle : moved - middle));
+  }
+  return Number.isNaN(error) ? Number.POSITIVE_INFINITY : error;
 }
 
 export const constantOf = (node: Objective | undefined): number | undefined =>
@@ -131,40 +154,60 @@ function notFinite({ origin }: Objective, value: number, set: readonly number[],
   });
 }
 
-/** The objective on each prefix of `order`, from the empty one. A value that is not finite is a fault. */
-export function prefixValues(root: Objective, universe: Universe, order: readonly number[]): Float64Array {
-  const known = new Map<Objective, Float64Array>();
-  const valuesOf = (node: Objective): Float64Array => known.get(node) as Float64Array;
-  const each = (valueAt: (step: number) => number): Float64Array =>
-    new Float64Array(order.length + 1).map((_, step) => valueAt(step));
-  const compute = (node: Objective): Float64Array => {
-    if (node.kind === 'atom') return node.load(universe.count).prefixValues(order);
-    if (node.kind === 'operation' && !isLinear(node)) {
-      const [left, right = left] = node.operands.map(valuesOf);
-      return each((step) => operate(node.operator, left[step], right[step]));
+function operationOn(operator: Operator, left: Prefixes, right = left): Prefixes {
+  // What has not cancelled to exactly 0 is taken to be on its own side of 0.
+  const errorOf = ({ values, magnitudes }: Prefixes, step: number): number =>
+    Math.min(ROUNDING * magnitudes[step], Math.abs(values[step]) / 2);
+  const values = left.values.map((a, step) => operate(operator, a, right.values[step]));
+  const magnitudes = values.map((value, step) => {
+    const [a, b] = [left.values[step], right.values[step]];
+    const error = propagatedError(operator, a, b, errorOf(left, step), errorOf(right, step));
+    return Math.max(Math.abs(value), error / ROUNDING);
+  });
+  return { values, magnitudes };
+}
+
+function sumOver({ constant, terms }: LinearForm<Prefixes>, length: number): Prefixes {
+  const values = new Float64Array(length).fill(constant);
+  const magnitudes = values.map(Math.abs);
+  for (let step = 0; step < length; step++) {
+    let added = 0;
+    for (const [term, factor] of terms) {
+      values[step] += factor * term.values[step];
+      added += Math.abs(factor * term.values[step]);
+      magnitudes[step] += Math.abs(factor) * term.magnitudes[step];
     }
+    values[step] = zeroIfCancelled(values[step], added);
+  }
+  return { values, magnitudes };
+}
+
+/** The objective on each prefix of `order`, by its plain formula. A value that is not finite is a fault. */
+export function prefixesOf(root: Objective, universe: Universe, order: readonly number[]): Prefixes {
+  const known = new Map<Objective, Prefixes>();
+  const partOf = (node: Objective): Prefixes => known.get(node) as Prefixes;
+  const compute = (node: Objective): Prefixes => {
+    if (node.kind === 'atom') return node.load(universe.count).prefixes(order);
+    if (node.kind === 'operation' && !isLinear(node))
+      return operationOn(node.operator, ...(node.operands.map(partOf) as [Prefixes, Prefixes?]));
     const { constant, terms } = linearForm(node);
-    return each((step) => {
-      const sum = terms.reduce((total, [term, factor]) => total + factor * valuesOf(term)[step], constant);
-      const magnitude = terms.reduce((total, [term, factor]) => total + Math.abs(factor * valuesOf(term)[step]), 0);
-      return Math.abs(sum) < 4 * Number.EPSILON * magnitude ? 0 : sum;
-    });
+    return sumOver({ constant, terms: terms.map(([term, factor]) => [partOf(term), factor]) }, order.length + 1);
   };
   for (const node of evaluationOrder(root)) {
-    const values = compute(node);
-    const bad = values.findIndex((value) => !Number.isFinite(value));
-    if (bad >= 0) throw notFinite(node, values[bad], order.slice(0, bad), universe);
-    known.set(node, values);
+    const prefixes = compute(node);
+    const bad = prefixes.values.findIndex((value) => !Number.isFinite(value));
+    if (bad >= 0) throw notFinite(node, prefixes.values[bad], order.slice(0, bad), universe);
+    known.set(node, prefixes);
   }
-  return valuesOf(root);
+  return partOf(root);
 }
 
 export const valueOn = (root: Objective, universe: Universe, set: readonly number[]): number =>
-  prefixValues(root, universe, set)[set.length];
+  prefixesOf(root, universe, set).values[set.length];
 
 /** Throws the fault of a set on which an oracle met a value that is not finite. */
 export function refuseSet(root: Objective, universe: Universe, set: readonly number[]): never {
-  prefixValues(root, universe, set);
+  prefixesOf(root, universe, set);
   throw notFinite(root, Number.NaN, set, universe);
 }
 

@@ -1,5 +1,5 @@
-/** Numbers this close, as a share of those they were summed from, differ only by rounding. */
-export const ROUNDING = 1e-12;
+import { ExactSum } from './exact-sum';
+import { zeroIfCancelled } from './rounding';
 
 /** The gain of an item that must never be picked. */
 export const BLOCKED = Number.NEGATIVE_INFINITY;
@@ -7,20 +7,34 @@ export const BLOCKED = Number.NEGATIVE_INFINITY;
 /** Stands for "no item in particular". */
 export const NO_ITEM = -1;
 
-/** A set function at a set S that changes, with every item's gain kept current. */
-export interface Oracle {
-  /** f(S), in double precision. */
-  readonly value: number;
+/** A score for each item, which is quick to keep current and may be a little off. */
+export interface Gains {
   /** f(S + e) − f(S), for each e outside S. Other entries mean nothing. */
   readonly gains: Float64Array;
-  /** How far a gain may be wrong through single precision: 0 in the plain code. */
-  readonly error: number;
+  /** No item's `error` is above this. */
+  readonly largestError: number;
+  /** How far an item's gain may be wrong: through single precision, or through large terms that came and went. */
+  error(item: number): number;
+  /** Computes an item's gain afresh in double precision, which leaves only the rounding of its own terms as error. */
+  settle(item: number): void;
+}
+
+/** A set function at a set S that changes, with every item's gain kept current. */
+export interface Oracle extends Gains {
+  /** f(S), in double precision. */
+  readonly value: number;
+  /** How far `value` may be wrong. */
+  readonly valueError: number;
   add(item: number): void;
   remove(item: number): void;
-  /** f(S) − f(S − e), for e in S. */
+  /** About f(S) − f(S − e), for e in S. It guides the search, and no proof rests on it. */
   loss(item: number): number;
-  /** How far an item's gain may be wrong through double rounding. */
-  tolerance(item: number): number;
+}
+
+/** f of each prefix of a list of items, from the empty one, and the magnitude of the terms of each value. */
+export interface Prefixes {
+  values: Float64Array;
+  magnitudes: Float64Array;
 }
 
 /** A feasible set in which an item may count in part. */
@@ -46,8 +60,10 @@ export interface Relaxation {
 export interface SetFunction {
   /** A new oracle at the empty set. */
   oracle(): Oracle;
-  /** f of each prefix of `order`, from the empty one: in double precision, and without any oracle's history. */
-  prefixValues(order: readonly number[]): Float64Array;
+  /** The plain formula: in double precision, and without any oracle's history. */
+  prefixes(order: readonly number[]): Prefixes;
+  /** Throws if sets of this size would take too much memory. */
+  requireRoomFor?(size: number): void;
   /** Whether the i-th pick costs about 1/i of the first, which an estimate of the time left must know. */
   readonly speedsUp?: boolean;
   /** Whether every value is provably a whole number. */
@@ -58,16 +74,18 @@ export interface SetFunction {
   relax?(start: readonly number[]): Relaxation | undefined;
 }
 
-/** The running sums of `gainOf` over `order`, from 0. */
-export function runningValues(order: readonly number[], gainOf: (item: number, step: number) => number): Float64Array {
-  const values = new Float64Array(order.length + 1);
-  let magnitude = 0;
+/** The running sums of `gainOf` over `order`, from 0. A gain that is itself a difference comes with its magnitude. */
+export function sumsOfGains(
+  order: readonly number[],
+  gainOf: (item: number, step: number) => number | { gain: number; magnitude: number },
+): Prefixes {
+  const [values, magnitudes] = [new Float64Array(order.length + 1), new Float64Array(order.length + 1)];
+  const sum = new ExactSum();
   order.forEach((item, step) => {
-    const gain = gainOf(item, step);
-    magnitude += Math.abs(gain);
-    const value = values[step] + gain;
-    // Gains that cancel must give exactly 0: a root or a quotient would magnify what rounding leaves.
-    values[step + 1] = Math.abs(value) < 8 * Number.EPSILON * magnitude ? 0 : value;
+    const term = gainOf(item, step);
+    sum.add(typeof term === 'number' ? term : term.gain);
+    magnitudes[step + 1] = magnitudes[step] + (typeof term === 'number' ? Math.abs(term) : term.magnitude);
+    values[step + 1] = zeroIfCancelled(sum.value, magnitudes[step + 1]);
   });
-  return values;
+  return { values, magnitudes };
 }

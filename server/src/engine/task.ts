@@ -1,7 +1,7 @@
 import { oracleFor } from './compose';
 import type { Constraints, Selection } from './constraints';
 import { type Objective, refuseSet, type Universe, valueOn } from './objective';
-import type { Oracle } from './set-function';
+import type { Gains, Oracle } from './set-function';
 
 /** What is proven of an expression. Certificates may rest on nothing else. */
 export interface Proven {
@@ -34,7 +34,7 @@ export class Position {
     const { included } = task.constraints;
     valueOn(objective, task.universe, included);
     this.selection = task.constraints.start();
-    this.oracle = oracleFor(objective, task.universe.count);
+    this.oracle = oracleFor(objective, task.universe);
     for (const item of included) this.oracle.add(item);
   }
 
@@ -49,8 +49,10 @@ export class Position {
   }
 
   /** Throws if adding the item, which fits, would give a value that is not finite. */
-  requireFinite(item: number, gain: number): void {
-    if (!(gain < Number.POSITIVE_INFINITY))
-      refuseSet(this.objective, this.task.universe, [...this.selection.items, item]);
+  requireFinite(item: number, scores: Gains = this.oracle): void {
+    if (scores.gains[item] < Number.POSITIVE_INFINITY) return;
+    scores.settle(item);
+    if (scores.gains[item] < Number.POSITIVE_INFINITY) return;
+    refuseSet(this.objective, this.task.universe, [...this.selection.items, item]);
   }
 }

@@ -27,7 +27,7 @@ function diagnosticOf(assumption: Assumption, finding: Finding): Diagnostic | un
   const ids = ground.items.ids();
   if (finding.verdict === 'unrefuted') {
     const why = finding.wasCutShort
-      ? 'the check ran out of time'
+      ? 'the function is too costly to check in full'
       : `${count(ids.count)} items are too many to try every case (the most is ${MOST_ITEMS_TO_VERIFY})`;
     const message = `No counterexample to "${assumptionText(assumption)}" was found, but ${why}.`;
     return {

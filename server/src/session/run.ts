@@ -4,7 +4,8 @@ import { solve } from '../engine/algorithms/solve';
 import { Certificate } from '../engine/bounds/certificate';
 import { Selection } from '../engine/constraints';
 import { sumOf } from '../engine/matrices/matrix';
-import { prefixValues } from '../engine/objective';
+import { prefixesOf } from '../engine/objective';
+import { withAllowance } from '../engine/rounding';
 import { startsFor } from '../theory/guarantee';
 import type { Beliefs } from './assumptions';
 import type { Checked, CheckedFile } from './check';
@@ -102,12 +103,10 @@ function runProblem(checked: Checked, beliefs: Beliefs, options: RunOptions): Pr
   const { task, problem } = checked;
   const found = options.mode === 'solve' ? runSolve(checked, beliefs, options) : runGreedy(checked);
   const { selected, dummies, ending } = found;
-  const values = Array.from(prefixValues(task.objective, task.universe, selected));
+  const values = Array.from(prefixesOf(task.objective, task.universe, selected).values);
   const value = values[selected.length];
   // An oracle's running value can differ from the plain formula's in its last digit.
-  const trialValues = (found.trialValues ?? [value]).map((one) =>
-    one > value - 1e-12 * Math.abs(value) ? value : one,
-  );
+  const trialValues = (found.trialValues ?? [value]).map((one) => (withAllowance(one) > value ? value : one));
   const optimal = found.isOptimal(value);
   const upperBound = optimal ? value : Number.isFinite(found.upperBound) ? found.upperBound : null;
   const min = trialValues.reduce((least, one) => Math.min(least, one));

@@ -1,3 +1,5 @@
+import { isWhole, type Universe } from '../engine/objective';
+import { LAST_DIGITS } from '../engine/rounding';
 import type { Facts, Formula } from './facts';
 import { ratioAt } from './ratio';
 
@@ -52,6 +54,8 @@ export interface Comparison {
   right: number;
   /** For the properties about gains: Σ_{e∈B} f_A(e) is `left`, and this is f_A(B). */
   jointGain?: number;
+  /** What rounding may have done to the two sides. Only the sets in the inequality have a say in it. */
+  allowance: number;
 }
 
 export interface Counterexample extends Comparison {
@@ -73,21 +77,60 @@ export function mendingGamma(property: PropertyName, ownGains: number, jointGain
   return property === 'pseudo_submodular' ? 0 : jointGain / ownGains;
 }
 
+/** A set's value, and how far rounding may have moved it. */
+export interface Valued {
+  value: number;
+  error: number;
+}
+
+/** The error of a value, as a share of its terms' magnitude. Whole numbers have none, while they are exact. */
+export function errorAt(formula: Formula, universe: Universe, share: number): (magnitude: number) => number {
+  const isExact = isWhole(formula, universe.count);
+  return (magnitude) => (isExact && magnitude <= Number.MAX_SAFE_INTEGER ? 0 : share * magnitude);
+}
+
+export const fails = ({ left, right, allowance }: Comparison): boolean => left < right - allowance;
+
+function weighted(terms: [factor: number, term: Valued][]): Valued {
+  return terms.reduce(
+    (sum, [factor, { value, error }]) => ({
+      value: sum.value + factor * value,
+      error: sum.error + Math.abs(factor) * (error + LAST_DIGITS * Math.abs(value)),
+    }),
+    { value: 0, error: 0 },
+  );
+}
+
+const between = (left: Valued, right: Valued): Comparison => ({
+  left: left.value,
+  right: right.value,
+  allowance: left.error + right.error,
+});
+
 /** The property's inequality for A and B, which are disjoint except for proportional submodularity. */
-export function compare(claim: Claim, A: number[], B: number[], f: (set: number[]) => number): Comparison {
-  if (claim.property === 'nonnegative') return { left: f(A), right: 0 };
+export function compare(claim: Claim, A: number[], B: number[], f: (set: number[]) => Valued): Comparison {
+  if (claim.property === 'nonnegative') return between(f(A), { value: 0, error: 0 });
   const inA = new Set(A);
   const union = [...A, ...B.filter((item) => !inA.has(item))];
-  if (claim.property === 'monotone') return { left: f(union), right: f(A) };
+  if (claim.property === 'monotone') return between(f(union), f(A));
   if (claim.property === 'proportionally_submodular') {
     const shared = B.filter((item) => inA.has(item));
-    return { left: A.length * f(B) + B.length * f(A), right: shared.length * f(union) + union.length * f(shared) };
+    return between(
+      weighted([
+        [A.length, f(B)],
+        [B.length, f(A)],
+      ]),
+      weighted([
+        [shared.length, f(union)],
+        [union.length, f(shared)],
+      ]),
+    );
   }
   const base = f(A);
-  const jointGain = f(union) - base;
-  return {
-    left: B.reduce((sum, item) => sum + (f([...A, item]) - base), 0),
-    right: neededGains(claim, jointGain),
-    jointGain,
-  };
+  const gainOf = ({ value, error }: Valued): Valued => ({ value: value - base.value, error: error + base.error });
+  const ownGains = weighted(B.map((item) => [1, gainOf(f([...A, item]))]));
+  const joint = gainOf(f(union));
+  const needed = neededGains(claim, joint.value);
+  const error = needed - neededGains(claim, joint.value - joint.error) + LAST_DIGITS * Math.abs(needed);
+  return { ...between(ownGains, { value: needed, error }), jointGain: joint.value };
 }

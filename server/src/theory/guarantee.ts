@@ -254,7 +254,7 @@ export function valueLessCost(
   { n, hasBudget, hasQuota }: Setting,
   factsOf: Knowledge,
 ): (Method & { name: 'distorted_greedy' }) | undefined {
-  const { terms } = linearForm(formula);
+  const { constant, terms } = linearForm(formula);
   const [costs, worths] = [terms.filter(([, factor]) => factor < 0), terms.filter(([, factor]) => factor > 0)];
   const isCost = ([term]: [Formula, number]): boolean =>
     factsOf(term).modular === true && factsOf(term).monotone === true;
@@ -263,6 +263,7 @@ export function valueLessCost(
   if (
     hasBudget ||
     hasQuota ||
+    constant < 0 ||
     costs.length === 0 ||
     worths.length === 0 ||
     !costs.every(isCost) ||

@@ -1,9 +1,10 @@
 import seedrandom from 'seedrandom';
-import { spend } from '../base/work';
+import { spend, workSpent } from '../base/work';
 import { oracleFor } from '../engine/compose';
-import { type Universe, valueOn } from '../engine/objective';
+import { prefixesOf, type Universe } from '../engine/objective';
+import { NEGLIGIBLE_ERROR } from '../engine/rounding';
 import { NO_ITEM, type Oracle } from '../engine/set-function';
-import { type Claim, type Counterexample, compare, isAboutGains } from './claims';
+import { type Claim, type Counterexample, compare, errorAt, fails, isAboutGains } from './claims';
 
 const ROUNDS = 24;
 const RANDOM_PAIRS = 12;
@@ -11,8 +12,8 @@ const LOCAL_CHANGES = 40;
 const LONGEST_CHAIN = 150;
 const LARGEST_SET = 3000;
 const MOST_PARTNERS = 10;
-/** A shortfall below this share of the values in an inequality could be rounding. */
-const TOLERANCE = 1e-9;
+/** Counted, never timed, so that a verdict is the same on every machine. */
+const MOST_WORK = 400_000_000;
 
 /** A seeded, bounded search for a counterexample. Oracles only suggest sets: the plain formula judges them. */
 export class Refutation {
@@ -20,17 +21,28 @@ export class Refutation {
   private readonly random = seedrandom('wsm:assume');
   private readonly overlaps: boolean;
   private nearest = { margin: Number.POSITIVE_INFINITY, A: [] as number[], B: [] as number[] };
-  private largestValue = 0;
+  private readonly errorOf: (magnitude: number) => number;
+  private readonly began = workSpent();
 
   constructor(
     private readonly claim: Claim,
     private readonly universe: Universe,
   ) {
     this.overlaps = claim.property === 'proportionally_submodular';
+    // A refutation stops the whole file, and these sums may be very long.
+    this.errorOf = errorAt(claim.formula, universe, NEGLIGIBLE_ERROR);
+  }
+
+  get isOutOfWork(): boolean {
+    return workSpent() - this.began > MOST_WORK;
+  }
+
+  private get hasEnded(): boolean {
+    return this.found !== undefined || this.isOutOfWork;
   }
 
   run(): void {
-    for (let round = 0; round < ROUNDS && !this.found; round++) {
+    for (let round = 0; round < ROUNDS && !this.hasEnded; round++) {
       this.nearest.margin = Number.POSITIVE_INFINITY;
       this.tryRandomPairs(round);
       this.followGains(round);
@@ -50,7 +62,7 @@ export class Refutation {
 
   /** `B` is what is added to `A`; for proportional submodularity, its two halves are added to the two sets. */
   private test(A: number[], B: number[]): void {
-    if (this.found) return;
+    if (this.hasEnded) return;
     const half = Math.ceil(B.length / 2);
     const [first, second] = this.overlaps
       ? [
@@ -58,17 +70,13 @@ export class Refutation {
           [...A, ...B.slice(half)],
         ]
       : [A, this.claim.property === 'nonnegative' ? [] : B];
-    let magnitude = 0;
     const comparison = compare(this.claim, first, second, (set) => {
-      const value = valueOn(this.claim.formula, this.universe, set);
-      magnitude += Math.abs(value) * (this.overlaps ? first.length + second.length : 1);
-      this.largestValue = Math.max(this.largestValue, Math.abs(value));
+      const { values, magnitudes } = prefixesOf(this.claim.formula, this.universe, set);
       spend(5000);
-      return value;
+      return { value: values[set.length], error: this.errorOf(magnitudes[set.length]) };
     });
     const { left, right } = comparison;
-    if (left < right - TOLERANCE * (magnitude + this.largestValue / 1000))
-      this.found = { A: first, B: second, ...comparison };
+    if (fails(comparison)) this.found = { A: first, B: second, ...comparison };
     const margin = (left - right) / (this.claim.property === 'nonnegative' ? 1 : Math.abs(left) + Math.abs(right));
     if (margin <= this.nearest.margin && B.length > (isAboutGains(this.claim.property) || this.overlaps ? 1 : 0))
       this.nearest = { margin, A, B };
@@ -77,7 +85,7 @@ export class Refutation {
   /** Small sets first, since they make the clearest counterexamples and cost the least. */
   private tryRandomPairs(round: number): void {
     const largest = Math.min(this.universe.count, LARGEST_SET, 4 * 2 ** round);
-    for (let pair = 0; pair < RANDOM_PAIRS && !this.found; pair++) {
+    for (let pair = 0; pair < RANDOM_PAIRS && !this.hasEnded; pair++) {
       const items = this.sample(pair === 0 ? largest : 2 + this.below(largest - 1));
       const added = 1 + this.below(Math.min(items.length, pair % 2 === 0 ? 3 : 4 * MOST_PARTNERS));
       this.test(items.slice(added), items.slice(0, added));
@@ -87,18 +95,18 @@ export class Refutation {
 
   /** Builds a set by the best, the worst or random gains, and looks at every item's gain on the way. */
   private followGains(round: number): void {
-    if (this.found) return;
+    if (this.hasEnded) return;
     const { count } = this.universe;
-    const oracle = oracleFor(this.claim.formula, count);
+    const oracle = oracleFor(this.claim.formula, this.universe);
     const set = new Set<number>();
     const length = round < 3 ? round : this.below(Math.min(count - 1, LONGEST_CHAIN));
-    for (let step = 0; !this.found; step++) {
+    for (let step = 0; !this.hasEnded; step++) {
       const worst = this.highest(set, (item) => -oracle.gains[item]);
       if (worst === NO_ITEM) return;
       if (this.claim.property === 'nonnegative' && oracle.value + oracle.gains[worst] < 0)
         this.test([...set, worst], []);
       else if (
-        oracle.gains[worst] < -oracle.tolerance(worst) &&
+        oracle.gains[worst] < -oracle.error(worst) &&
         ['monotone', 'pseudo_submodular'].includes(this.claim.property)
       )
         this.test([...set], [worst]);
@@ -120,7 +128,7 @@ export class Refutation {
     const B: number[] = [];
     const alone = oracle.gains.slice();
     let next = this.highest(set, (item) => 0 * alone[item] + this.random());
-    while (next !== NO_ITEM && B.length < MOST_PARTNERS && !this.found) {
+    while (next !== NO_ITEM && B.length < MOST_PARTNERS && !this.hasEnded) {
       B.push(next);
       set.add(next);
       oracle.add(next);

@@ -1,37 +1,16 @@
 import { figure, roundedDown, setOfIds } from '../base/wording';
-import { inStage, until } from '../base/work';
+import { inStage } from '../base/work';
 import type { Universe } from '../engine/objective';
 import { type Claim, type Counterexample, mendingGamma, PROPERTIES, type PropertyName } from './claims';
 import { MOST_ITEMS_TO_VERIFY, ValueTable } from './exhaustive';
 import type { Formula } from './facts';
 import { Refutation } from './refutation';
 
-const MILLISECONDS_FOR_A_CLAIM = 1000;
-const MILLISECONDS_TO_VERIFY = 800;
-
 export type Finding =
   | { verdict: 'proven' | 'verified' }
   | { verdict: 'unrefuted'; wasCutShort: boolean }
   /** `mendedGamma` is the largest γ that holds, if every case was tried and one does. */
   | { verdict: 'refuted'; counterexample: Counterexample; mendedGamma?: number };
-
-/** Runs `work` on a table of every value, or gives undefined if there are too many or they take too long. */
-function withAllValues<T>(
-  formula: Formula,
-  universe: Universe,
-  work: (table: ValueTable) => T,
-): { result: T } | undefined {
-  if (universe.count > MOST_ITEMS_TO_VERIFY) return undefined;
-  const deadline = performance.now() + MILLISECONDS_TO_VERIFY;
-  let outcome: { result: T } | undefined;
-  until(
-    () => performance.now() > deadline,
-    () => {
-      outcome = { result: work(new ValueTable(formula, universe)) };
-    },
-  );
-  return outcome;
-}
 
 /** The γ below the claimed one that the worst case allows, to three places, if it then holds everywhere. */
 function lowerGamma(table: ValueTable, claim: Claim, { left, jointGain = 0 }: Counterexample): number | undefined {
@@ -43,41 +22,33 @@ function lowerGamma(table: ValueTable, claim: Claim, { left, jointGain = 0 }: Co
 
 /** Tests a claim that the rules do not give. */
 export function examine(claim: Claim, universe: Universe): Finding {
-  return inStage('Checking assumptions', () => {
-    const deadline = performance.now() + MILLISECONDS_FOR_A_CLAIM;
-    const exhaustive = withAllValues(claim.formula, universe, (table): Finding => {
+  return inStage('Checking assumptions', (): Finding => {
+    const table = ValueTable.of(claim.formula, universe);
+    if (table) {
       const counterexample = table.counterexample(claim);
       return counterexample
         ? { verdict: 'refuted', counterexample, mendedGamma: lowerGamma(table, claim, counterexample) }
         : { verdict: 'verified' };
-    });
-    if (exhaustive) return exhaustive.result;
+    }
     const search = new Refutation(claim, universe);
-    const outcome =
-      universe.count < 2
-        ? 'stopped'
-        : until(
-            () => performance.now() > deadline,
-            () => search.run(),
-          );
-    const wasCutShort = outcome === 'stopped' || universe.count <= MOST_ITEMS_TO_VERIFY;
+    if (universe.count > 1) search.run();
+    const wasCutShort = search.isOutOfWork || universe.count <= MOST_ITEMS_TO_VERIFY;
     return search.found ? { verdict: 'refuted', counterexample: search.found } : { verdict: 'unrefuted', wasCutShort };
   });
 }
 
 /** The properties that a function of few items does have, leaving out those that others imply. */
 export function measureClaims(formula: Formula, universe: Universe): Omit<Claim, 'formula'>[] {
-  const measured = withAllValues(formula, universe, (table) => {
-    const claim = (property: PropertyName, gamma = 1): Claim => ({ formula, property, gamma });
-    const holding = (property: PropertyName): Claim[] =>
-      table.counterexample(claim(property)) ? [] : [claim(property)];
-    const signs = [...holding('nonnegative'), ...holding('monotone')];
-    const failure = table.counterexample(claim('weakly_submodular'));
-    if (!failure) return [...signs, claim('submodular')];
-    const gamma = lowerGamma(table, claim('weakly_submodular'), failure);
-    return [...signs, ...holding('proportionally_submodular'), ...(gamma ? [claim('weakly_submodular', gamma)] : [])];
-  });
-  return measured?.result.map(({ property, gamma }) => ({ property, gamma })) ?? [];
+  const table = ValueTable.of(formula, universe);
+  if (!table) return [];
+  const claim = (property: PropertyName, gamma = 1): Claim => ({ formula, property, gamma });
+  const holding = (property: PropertyName): Claim[] => (table.counterexample(claim(property)) ? [] : [claim(property)]);
+  const failure = table.counterexample(claim('weakly_submodular'));
+  const gamma = failure && lowerGamma(table, claim('weakly_submodular'), failure);
+  const ratios = failure
+    ? [...holding('proportionally_submodular'), ...(gamma ? [claim('weakly_submodular', gamma)] : [])]
+    : [claim('submodular')];
+  return [...holding('nonnegative'), ...holding('monotone'), ...ratios].map(({ formula: _, ...measured }) => measured);
 }
 
 export const claimText = ({ property, gamma }: Omit<Claim, 'formula'>): string =>

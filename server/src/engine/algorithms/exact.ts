@@ -1,4 +1,5 @@
 import { spend } from '../../base/work';
+import { negligibleGap } from '../bounds/certificate';
 import type { Constraints } from '../constraints';
 import { BLOCKED } from '../set-function';
 import { Position, type Task } from '../task';
@@ -36,20 +37,28 @@ export function tryEverySet(task: Task, incumbent: Incumbent): void {
   const position = new Position(task);
   const { selection, oracle } = position;
   const { submodular } = task.proven(task.objective);
+  const gapOf = negligibleGap(task);
+
+  /** Offers the set with this item, if that may beat the incumbent. Returns the most that the item can gain. */
+  const tryItem = (item: number): number => {
+    const most = (): number => oracle.gains[item] + oracle.error(item);
+    const bar = incumbent.value + gapOf(incumbent.value) - oracle.value - oracle.valueError;
+    if (most() > bar) oracle.settle(item);
+    // A set that seems better is valued even within the gap, but not one that only ties.
+    const seemsBetter = oracle.value + oracle.gains[item] > incumbent.value + oracle.error(item) / 100;
+    if (seemsBetter || most() > bar) incumbent.offer([...selection.items, item]);
+    return most();
+  };
 
   const explore = (candidates: number[], room: number): void => {
-    const { value, error, gains } = oracle;
+    const { gains } = oracle;
+    const value = oracle.value + oracle.valueError;
     const options: { item: number; gain: number }[] = [];
     for (const item of candidates) {
-      const gain = gains[item];
-      if (!selection.fits(item) || gain === BLOCKED) continue;
-      position.requireFinite(item, gain);
-      // Sets that only tie with the best are not valued again.
-      const lead = value + gain + error - incumbent.value;
-      if (lead > 0 && lead > oracle.tolerance(item) / 100) {
-        incumbent.offer([...selection.items, item]);
-      }
-      if (room > 1) options.push({ item, gain: gain + error });
+      if (!selection.fits(item) || gains[item] === BLOCKED) continue;
+      position.requireFinite(item);
+      const gain = tryItem(item);
+      if (room > 1) options.push({ item, gain });
     }
     spend(10 * candidates.length);
     if (submodular) options.sort((a, b) => b.gain - a.gain);
@@ -57,7 +66,7 @@ export function tryEverySet(task: Task, incumbent: Incumbent): void {
     for (let at = 0; at + 1 < options.length; at++) {
       // Gains only fall, so no set in this branch or a later one adds more than the next `room` of them.
       const most = options.slice(at, at + room).reduce((sum, { gain }) => sum + Math.max(0, gain), value);
-      if (submodular && most <= incumbent.value) break;
+      if (submodular && most <= incumbent.value + gapOf(incumbent.value)) break;
       position.add(items[at]);
       explore(items.slice(at + 1), room - 1);
       position.remove(items[at]);

@@ -1,9 +1,11 @@
 import seedrandom from 'seedrandom';
 import { enterPart } from '../../base/work';
 import { evaluationOrder, type Objective } from '../objective';
+import { withAllowance } from '../rounding';
 import { NO_ITEM } from '../set-function';
 import { Position, type Task } from '../task';
 import { entryAt } from './ranking';
+import { distortedGains, settleSign, yieldsOf } from './scores';
 
 export interface Picks {
   /** In the order of picking, from the included items on. */
@@ -80,32 +82,20 @@ export const greedyOn = (task: Task, factor: Objective, steps: number): number[]
 /** The better of greedy by gain for the money and the best single item, with what still fits after it. */
 export function budgetedGreedy(task: Task, run: GreedyRun = {}): Picks {
   const costs = task.constraints.conditions.budget?.costs as Float64Array;
-  const yields = new Float64Array(costs.length);
   const byYield = (startsWithBest: boolean, part: [number, number]): Picks => {
     const position = new Position(task);
-    const { oracle } = position;
-    let useful = position.selection.items.length;
+    const { oracle, selection } = position;
+    let useful = selection.items.length;
     const picks = walk(position, task.constraints.room, { ...run, part }, (step) => {
-      const { gains } = oracle;
-      const cheapest = Number.MIN_VALUE;
-      for (let item = 0; item < yields.length; item++) {
-        // A free item comes before all that cost something, and no yield may overflow.
-        const isFree = costs[item] === 0 && Number.isFinite(gains[item]);
-        const gain = isFree && Math.abs(gains[item]) <= oracle.tolerance(item) ? 0 : gains[item];
-        yields[item] = Number.isFinite(gain)
-          ? Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, gain / (costs[item] || cheapest)))
-          : gain;
-      }
-      const toleranceOf = (item: number): number => (costs[item] === 0 ? 0 : oracle.tolerance(item) / costs[item]);
-      const item = startsWithBest && step === 0 ? entryAt(position, 0) : entryAt(position, 0, yields, toleranceOf);
-      if (item !== NO_ITEM && gains[item] > oracle.tolerance(item)) useful = position.selection.items.length + 1;
+      const item = entryAt(position, 0, startsWithBest && step === 0 ? oracle : yieldsOf(oracle, costs, selection));
+      if (item !== NO_ITEM && settleSign(oracle, item)) useful = selection.items.length + 1;
       return orStop(item);
     });
     // Picks at the end that gain nothing would only spend money.
     return { ...picks, selected: picks.selected.slice(0, useful) };
   };
   const [plain, bold] = [byYield(false, [0, 0.5]), byYield(true, [0.5, 1])];
-  return bold.value > plain.value + 1e-12 * Math.abs(plain.value) ? bold : plain;
+  return bold.value > withAllowance(plain.value) ? bold : plain;
 }
 
 /** Harshaw, Feldman, Ward and Karbasi's algorithm for `worth` less a modular cost: early gains are discounted. */
@@ -113,13 +103,10 @@ export function distortedGreedy(task: Task, worth: Objective, gamma: number): Pi
   const position = new Position(task);
   const { oracle: worthOracle } = new Position(task, worth);
   const k = stepsOf(task);
-  const scores = new Float64Array(task.universe.count);
   return walk(position, k, {}, (step) => {
-    const discount = 1 - (1 - gamma / k) ** (k - step - 1);
-    const [net, gross] = [position.oracle.gains, worthOracle.gains];
-    for (let item = 0; item < scores.length; item++) scores[item] = net[item] - discount * gross[item];
+    const scores = distortedGains(position.oracle, worthOracle, 1 - (1 - gamma / k) ** (k - step - 1));
     const item = entryAt(position, 0, scores);
-    if (item === NO_ITEM || scores[item] <= 0) return NO_ITEM;
+    if (item === NO_ITEM || !settleSign(scores, item)) return NO_ITEM;
     worthOracle.add(item);
     return item;
   });

@@ -1,4 +1,5 @@
 import { valueOn } from '../objective';
+import { LAST_DIGITS } from '../rounding';
 import type { Task } from '../task';
 
 /** The best feasible set so far. Its value never comes from an oracle, which may have drifted. */
@@ -14,7 +15,7 @@ export class Incumbent {
   /** Tells whether the set, which must be feasible, is better. */
   offer(set: readonly number[]): boolean {
     const value = valueOn(this.task.objective, this.task.universe, set);
-    if (!(value > this.value + 8 * Number.EPSILON * Math.abs(this.value))) return false;
+    if (!(value > this.value + LAST_DIGITS * Math.abs(this.value))) return false;
     this.selected = [...set];
     this.value = value;
     return true;

@@ -1,5 +1,6 @@
 import { inStage } from '../../base/work';
 import type { Objective } from '../objective';
+import { withAllowance } from '../rounding';
 import type { Task } from '../task';
 import {
   budgetedGreedy,
@@ -64,7 +65,7 @@ export function runTrials(
         part: [trial / count, (trial + 1) / count],
       });
       values.push(picks.value);
-      if (!best || picks.value > best.value + 1e-12 * Math.abs(best.value)) best = picks;
+      if (!best || picks.value > withAllowance(best.value)) best = picks;
     }
   });
   return { best: best as Picks, values: count === trials ? values : new Array(trials).fill(values[0]) };

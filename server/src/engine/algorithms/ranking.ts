@@ -1,39 +1,104 @@
 import { spend } from '../../base/work';
 import { BestOf } from '../heap';
-import { NO_ITEM } from '../set-function';
+import { type Gains, NO_ITEM } from '../set-function';
 import type { Position } from '../task';
 
-/**
- * Entry `rank` (from 0) in the list of the items that fit and score ≥ 0: highest first, and ties to the earlier item.
- * NO_ITEM if the list is shorter. Scores within rounding of each other are tied, and within rounding of 0 are 0.
- */
-export function entryAt(
-  position: Position,
-  rank: number,
-  scores = position.oracle.gains,
-  toleranceOf = (item: number): number => position.oracle.tolerance(item),
-): number {
-  const { selection } = position;
-  const best = new BestOf(rank + 1);
-  best.scan(scores, (item) => {
-    if (!selection.fits(item)) return false;
-    position.requireFinite(item, scores[item]);
-    return true;
-  });
-  spend(2 * scores.length);
-  if (best.size <= rank) return NO_ITEM;
-  const level = scores[best.last];
-  const tolerance = toleranceOf(best.last);
-  if (level < -tolerance) return NO_ITEM;
+/** Gains this near each other, as a share of themselves, count as tied. */
+const NEAR_TIE = 1e-9;
+/** In a crowd of rivals that would take long to settle, single precision may decide among gains this near. */
+const NEAR_TIE_IN_A_CROWD = 1e-3;
 
-  let toSkip = rank - best.kept().filter((item) => scores[item] > level + tolerance).length;
-  for (let item = -1; ; ) {
-    item = nextBetween(scores, item + 1, level - tolerance, level + tolerance);
-    if (selection.fits(item) && toSkip-- === 0) return item;
-  }
+const crowdOf = (n: number): number => Math.max(32, 4_000_000 / n);
+
+/** The `count` highest of the items that fit, and whose gain may be ≥ 0. */
+function highest(position: Position, scores: Gains, count: number): BestOf {
+  const { gains, largestError } = scores;
+  const best = new BestOf(count, -largestError - Number.MIN_VALUE);
+  best.scan(gains, (item) => {
+    if (!position.selection.fits(item)) return false;
+    position.requireFinite(item, scores);
+    return gains[item] > best.bar && (gains[item] >= 0 || gains[item] >= -scores.error(item));
+  });
+  spend(2 * gains.length);
+  return best;
 }
 
-function nextBetween(scores: Float64Array, from: number, low: number, high: number): number {
-  for (let item = from; item < scores.length; item++) if (scores[item] >= low && scores[item] <= high) return item;
-  throw new Error('The gains changed while they were ranked.');
+/** Visits the items that fit and whose gain may be `level`, give or take `margin`, in order, until `visit` says true. */
+function findNear(
+  { selection }: Position,
+  scores: Gains,
+  level: number,
+  margin: number,
+  visit: (item: number, error: number) => boolean,
+): number {
+  const { gains } = scores;
+  const reach = margin + scores.largestError;
+  for (
+    let item = nextNear(gains, 0, level, reach);
+    item < gains.length;
+    item = nextNear(gains, item + 1, level, reach)
+  ) {
+    if (!selection.fits(item) || !Number.isFinite(gains[item])) continue;
+    const error = scores.error(item);
+    if (Math.abs(gains[item] - level) <= margin + error && gains[item] >= -error && visit(item, error)) return item;
+  }
+  return NO_ITEM;
+}
+
+/** Its own function, so that the compiler keeps this hot loop tight. */
+function nextNear(gains: Float64Array, from: number, level: number, reach: number): number {
+  let item = from;
+  while (item < gains.length && !(Math.abs(gains[item] - level) <= reach)) item++;
+  return item;
+}
+
+/** The unsettled items whose errors could change the place of `pivot`, or put it below 0. */
+function doubtfulAround(position: Position, scores: Gains, pivot: number, settled: Set<number>): number[] {
+  const level = scores.gains[pivot];
+  const negligible = NEAR_TIE * Math.abs(level);
+  if (scores.largestError <= negligible) return [];
+  const doubtful: number[] = [];
+  let [rivals, largest] = [0, 0];
+  findNear(position, scores, level, scores.error(pivot), (item, error) => {
+    rivals++;
+    if (error > negligible && !settled.has(item)) {
+      doubtful.push(item);
+      largest = Math.max(largest, error);
+    }
+    return false;
+  });
+  if (rivals === 1 && level > largest) return [];
+  // A single pick is promised to be the best.
+  const isCrowd = doubtful.length > crowdOf(scores.gains.length) && position.task.constraints.room > 1;
+  return isCrowd && largest <= NEAR_TIE_IN_A_CROWD * level ? [] : doubtful;
+}
+
+/**
+ * Entry `rank` (from 0) in the list of the items that fit and gain ≥ 0: highest first, and ties to the earlier item.
+ * NO_ITEM if the list is shorter. Two gains within their own rounding of each other are tied, and likewise with 0.
+ */
+export function entryAt(position: Position, rank: number, scores: Gains = position.oracle): number {
+  const settled = new Set<number>();
+  let best = highest(position, scores, rank + 1);
+  while (best.size > rank) {
+    const doubtful = doubtfulAround(position, scores, best.last, settled);
+    if (doubtful.length === 0) break;
+    for (const item of doubtful) {
+      scores.settle(item);
+      settled.add(item);
+    }
+    best = highest(position, scores, rank + 1);
+  }
+  if (best.size <= rank) return NO_ITEM;
+
+  const { gains } = scores;
+  const level = gains[best.last];
+  // An error that was left unsettled is no reason for a tie.
+  const roundingOf = (item: number, error = scores.error(item)): number =>
+    settled.has(item) || error <= NEAR_TIE * Math.abs(level) ? error : 0;
+  const margin = roundingOf(best.last);
+  const isTied = (item: number, error?: number): boolean =>
+    Math.abs(gains[item] - level) <= margin + roundingOf(item, error);
+  let toSkip = rank - best.kept().filter((item) => !isTied(item)).length;
+  return findNear(position, scores, level, margin, (item, error) => isTied(item, error) && toSkip-- === 0);
 }

@@ -96,7 +96,7 @@ export class Search {
     const makeMove = strategy(mover, moves, () => this.suggestion());
     let best = incumbent.value;
     for (let move = 0; move < moves; move++) {
-      if (oracle.value > best && oracle.value > best + oracle.tolerance(NO_ITEM) && Number.isFinite(oracle.value)) {
+      if (oracle.value > best + oracle.valueError && Number.isFinite(oracle.value)) {
         best = oracle.value;
         this.found = [...selection.items];
       }

@@ -1,29 +1,44 @@
 import { unlessFault } from '../../base/diagnostic';
 import { lazy, memoized } from '../../base/lazy';
+import { spend } from '../../base/work';
 import { oracleFor } from '../compose';
-import { constantOf, isLinear, isWhole, linearForm, type Objective, operate, valueOn } from '../objective';
-import { NO_ITEM, type Oracle, ROUNDING } from '../set-function';
+import { constantOf, isLinear, isWhole, linearForm, type Objective, operate, prefixesOf, valueOn } from '../objective';
+import { isSignificant, NEGLIGIBLE_ERROR, withAllowance } from '../rounding';
+import type { Oracle } from '../set-function';
 import type { Position, Task } from '../task';
 
 const UNBOUNDED = Number.POSITIVE_INFINITY;
 /** Up to here, f(E) is cheap for every function. */
 const MOST_ITEMS_TO_EVALUATE = 200;
-/** A gap this small, as a share of what the picks add, is rounding. */
-const CLOSED_GAP = 1e-11;
 
-/** A sum of terms that together measure `magnitude`, raised by what rounding may have taken from it. */
-export const allowed = (bound: number, magnitude = Math.abs(bound)): number =>
-  Number.isNaN(bound) ? UNBOUNDED : bound + ROUNDING * magnitude;
+/** By how much a set may beat an answer of this value that is still called optimal: a share of what its picks add. */
+export function negligibleGap({ objective, universe }: Task): (value: number) => number {
+  const valueOfNothing = lazy(() => unlessFault(() => valueOn(objective, universe, [])) ?? 0);
+  return (value) => NEGLIGIBLE_ERROR * Math.min(Math.abs(value - valueOfNothing()), Math.abs(value));
+}
+
+/** Fills in the most that each item can gain. */
+export function mostGains(oracle: Oracle, most: Float64Array): Float64Array {
+  const { gains } = oracle;
+  for (let item = 0; item < most.length; item++) {
+    const gain = gains[item] + oracle.error(item);
+    most[item] = Number.isNaN(gain) ? UNBOUNDED : gain;
+  }
+  spend(4 * most.length);
+  return most;
+}
 
 /** The lowest proven limit on the optimum so far. */
 export class Certificate {
   /** Limits on parts of the objective, from Solve's relaxations. */
   private readonly tuned = new Map<Objective, number>();
   private fromGains = UNBOUNDED;
-  private readonly outside: () => Float64Array;
+  private readonly scratch: () => Float64Array;
+  private readonly gapOf: (value: number) => number;
 
   constructor(private readonly task: Task) {
-    this.outside = lazy(() => new Float64Array(task.universe.count));
+    this.scratch = lazy(() => new Float64Array(task.universe.count));
+    this.gapOf = negligibleGap(task);
   }
 
   private readonly isWhole = lazy(() => isWhole(this.task.objective, this.task.universe.count));
@@ -34,11 +49,9 @@ export class Certificate {
     return Math.abs(bound) < 2 ** 52 && this.isWhole() ? Math.floor(bound) : bound;
   }
 
-  private readonly valueOfNothing = lazy(() => valueOn(this.task.objective, this.task.universe, []));
-
   /** Whether no feasible set is worth more than `value`. */
   proves(value: number): boolean {
-    const slack = this.isWhole() ? 0 : CLOSED_GAP * Math.min(Math.abs(value - this.valueOfNothing()), Math.abs(value));
+    const slack = this.isWhole() ? 0 : this.gapOf(value);
     return this.task.constraints.room === 0 || this.upperBound <= value + slack;
   }
 
@@ -57,27 +70,30 @@ export class Certificate {
     // Under a budget or quota, top sorts the items: too slow for every step of a large problem.
     const { budget, quota } = constraints.conditions;
     if (gamma <= 0 || ((budget || quota) && universe.count > 5000 && (free & (free - 1)) !== 0)) return;
-    const gains = this.outside();
-    gains.set(oracle.gains);
-    for (const item of selection.items) gains[item] = 0;
-    this.fromGains = Math.min(this.fromGains, this.boundFromGains(oracle, gains, gamma));
+    this.fromGains = Math.min(this.fromGains, this.boundFromGains(oracle, selection.items, gamma));
   }
 
   /** A limit on any part of the objective, over the feasible sets. */
   boundOn(root: Objective): number {
     const boundOn: (node: Objective) => number = memoized((node) =>
-      Math.min(this.ownBound(node), this.tuned.get(node) ?? UNBOUNDED, allowed(this.fromParts(node, boundOn))),
+      Math.min(this.ownBound(node), this.tuned.get(node) ?? UNBOUNDED, withAllowance(this.fromParts(node, boundOn))),
     );
     return boundOn(root);
   }
 
-  private boundFromGains(oracle: Oracle, gains: Float64Array, gamma: number): number {
+  private boundFromGains(oracle: Oracle, picked: readonly number[], gamma: number): number {
     const { constraints } = this.task;
-    const { total, items } = constraints.top(gains);
-    const tolerance = items.reduce((most, item) => Math.max(most, oracle.tolerance(item)), oracle.tolerance(NO_ITEM));
-    // Rounding is far smaller than the tolerance that decides ties, so one tolerance covers the whole sum.
-    const rise = (total + tolerance * (1 + constraints.room / 100) + constraints.largestSize() * oracle.error) / gamma;
-    return allowed(oracle.value + rise, Math.abs(oracle.value) + Math.abs(rise));
+    const topOf = (gains: Float64Array): number => {
+      for (const item of picked) gains[item] = 0;
+      return constraints.top(gains).total;
+    };
+    const gains = this.scratch();
+    gains.set(oracle.gains);
+    const [estimate, error] = [topOf(gains), constraints.largestSize() * oracle.largestError];
+    // Taking the largest error for every item is quicker, but one item that is in no good set could spoil the bound.
+    const isRough = isSignificant(10 * error, Math.abs(oracle.value) + Math.abs(estimate));
+    const rise = (isRough ? topOf(mostGains(oracle, gains)) : estimate + error) / gamma;
+    return oracle.value + oracle.valueError + withAllowance(rise, Math.abs(oracle.value) + Math.abs(rise));
   }
 
   private readonly ownBound = memoized((node: Objective): number => {
@@ -85,13 +101,12 @@ export class Certificate {
     const { monotone, submodular } = proven(node);
     const bounds = [UNBOUNDED];
     if (node.kind === 'atom')
-      bounds.push(allowed(node.load(universe.count).ceiling?.(constraints.largestSize()) ?? UNBOUNDED));
+      bounds.push(withAllowance(node.load(universe.count).ceiling?.(constraints.largestSize()) ?? UNBOUNDED));
     if (submodular && (node.kind === 'atom' || isLinear(node))) {
-      const oracle = oracleFor(node, universe.count);
-      bounds.push(this.boundFromGains(oracle, oracle.gains, 1));
+      bounds.push(this.boundFromGains(oracleFor(node, universe), [], 1));
     }
     if (monotone && (universe.count <= MOST_ITEMS_TO_EVALUATE || constraints.room === constraints.candidateCount())) {
-      bounds.push(allowed(this.valueOfEverything(node)));
+      bounds.push(this.valueOfEverything(node));
     }
     return Math.min(...bounds);
   });
@@ -99,9 +114,9 @@ export class Certificate {
   private valueOfEverything(node: Objective): number {
     const { universe, constraints } = this.task;
     // All items together may overflow where no feasible set does.
-    return (
-      unlessFault(() => valueOn(node, universe, [...constraints.included, ...constraints.candidates()])) ?? UNBOUNDED
-    );
+    const all = [...constraints.included, ...constraints.candidates()];
+    const prefixes = unlessFault(() => prefixesOf(node, universe, all));
+    return prefixes ? withAllowance(prefixes.values[all.length], prefixes.magnitudes[all.length]) : UNBOUNDED;
   }
 
   private fromParts(node: Objective, boundOn: (part: Objective) => number): number {
@@ -110,18 +125,19 @@ export class Certificate {
     if (node.kind === 'constant' || isLinear(node)) {
       const { constant, terms } = linearForm(node);
       const parts = terms.map(([term, factor]) => this.boundOnMultiple(term, factor, boundOn));
-      return allowed(
+      return withAllowance(
         parts.reduce((sum, part) => sum + part, constant),
-        parts.reduce((sum, part) => sum + Math.abs(part), 0),
+        parts.reduce((sum, part) => sum + Math.abs(part), Math.abs(constant)),
       );
     }
     const [left, right = left] = node.operands;
-    const image = (): number => operate(node.operator, boundOn(left), boundOn(right));
+    const image = (): number => operate(node.operator, boundOn(left), constantOf(right) ?? boundOn(right));
     if (node.operator === '*') return proven(left).nonnegative && proven(right).nonnegative ? image() : UNBOUNDED;
     if (node.operator === '^') return proven(left).nonnegative && (constantOf(right) ?? 0) > 0 ? image() : UNBOUNDED;
     if (node.operator !== '/') return image();
     if (!proven(right).isSize || !proven(left).nonnegative) return UNBOUNDED;
-    return proven(left).submodular ? this.bestSingle(left) : boundOn(left);
+    // The divisor is a positive multiple of the size, and so least on a single item.
+    return (proven(left).submodular ? this.bestSingle(left) : boundOn(left)) / valueOn(right, this.task.universe, [0]);
   }
 
   boundOnMultiple(term: Objective, factor: number, boundOn = (part: Objective): number => this.boundOn(part)): number {
@@ -132,9 +148,9 @@ export class Certificate {
   /** A non-negative submodular f is at most the sum of its items' own values, so f / size is at most the largest. */
   private readonly bestSingle = memoized((node: Objective): number => {
     const { universe, constraints } = this.task;
-    const oracle = oracleFor(node, universe.count);
+    const oracle = oracleFor(node, universe);
     const items = [...constraints.included, ...constraints.candidates()];
-    const largest = items.reduce((most, item) => Math.max(most, oracle.gains[item] + oracle.tolerance(item)), 0);
-    return oracle.value + largest + oracle.error;
+    const largest = items.reduce((most, item) => Math.max(most, oracle.gains[item] + oracle.error(item)), 0);
+    return oracle.value + oracle.valueError + largest;
   });
 }

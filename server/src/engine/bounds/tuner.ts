@@ -1,10 +1,11 @@
 import { spend } from '../../base/work';
 import { oracleFor } from '../compose';
 import { Constraints } from '../constraints';
-import { evaluationOrder, isLinear, linearForm, type Objective, valueOn } from '../objective';
-import { NO_ITEM, type Relaxation } from '../set-function';
+import { evaluationOrder, isLinear, linearForm, type Objective, type Universe, valueOn } from '../objective';
+import { ROUNDING, withAllowance } from '../rounding';
+import type { Relaxation } from '../set-function';
 import type { Task } from '../task';
-import { allowed, type Certificate } from './certificate';
+import { type Certificate, mostGains } from './certificate';
 
 /** Steps without a better bound before the steps get shorter, and how short they get before tuning ends. */
 const PATIENCE = 25;
@@ -55,14 +56,17 @@ export class Tuner {
       const offset = factor * relaxation.majorant(vector);
       constant += offset;
       magnitude += Math.abs(offset);
-      for (let item = 0; item < total.length; item++) total[item] += factor * vector[item];
+      for (let item = 0; item < total.length; item++) {
+        const term = factor * vector[item];
+        total[item] += term + ROUNDING * Math.abs(term);
+      }
       spend(total.length);
     }
     const top = this.constraints.top(
       total,
       parts.some(({ relaxation }) => relaxation.needsFullSize),
     );
-    const bound = allowed(constant + top.total, magnitude + Math.abs(top.total));
+    const bound = withAllowance(constant + top.total, magnitude);
     this.certificate.tighten(this.node, bound);
     this.suggestions[this.steps % KEPT_SUGGESTIONS] = top.items;
 
@@ -84,13 +88,13 @@ export class Tuner {
 }
 
 /** A submodular function is at most its value on the empty set plus its items' first gains; a modular one is just that. */
-function firstGainsRelaxation(node: Objective, n: number, isModular: boolean): Relaxation {
-  const oracle = oracleFor(node, n);
-  const doubt = isModular ? 0 : oracle.error + oracle.tolerance(NO_ITEM);
+function firstGainsRelaxation(node: Objective, universe: Universe, isModular: boolean): Relaxation {
+  const oracle = oracleFor(node, universe);
+  const gains = isModular ? oracle.gains : mostGains(oracle, new Float64Array(universe.count));
   return {
     majorant(vector) {
-      vector.set(oracle.gains.map((gain) => gain + doubt));
-      return oracle.value;
+      vector.set(gains);
+      return oracle.value + oracle.valueError;
     },
     improve: () => undefined,
   };
@@ -126,7 +130,7 @@ export function tunersFor(task: Task, certificate: Certificate, start: readonly 
         return true;
       }
       const usesGains = modular || (submodular && factor > 0 && term.kind === 'atom' && terms.length > 1);
-      const relaxation = own ?? (usesGains ? firstGainsRelaxation(term, n, modular) : undefined);
+      const relaxation = own ?? (usesGains ? firstGainsRelaxation(term, universe, modular) : undefined);
       if (relaxation) parts.push({ factor, relaxation });
       return !relaxation;
     });

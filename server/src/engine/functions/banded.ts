@@ -1,14 +1,16 @@
 import { type Lazy, lazy } from '../../base/lazy';
 import { inStage } from '../../base/work';
 import { Bands, largestMagnitude, type Matrix, sumOf } from '../matrices/matrix';
-import { type Oracle, ROUNDING } from '../set-function';
+import { LAST_DIGITS, ROUNDING } from '../rounding';
+import type { Oracle, Prefixes } from '../set-function';
+import { RunningValue } from './running-value';
 
 /** What every oracle of one function starts from, so that trials share it. */
 export interface FirstGains {
   matrix: Matrix;
   gains: Float64Array;
+  largestGain: number;
   drift: number;
-  tolerance: number;
   totalWeight: number;
 }
 
@@ -20,44 +22,97 @@ export function firstGains(matrix: Matrix, weights: Float64Array, caps?: Lazy<Fl
       for (let target = 0; target < matrix.columns; target++) bands.push(target, weights[target], 0, highs?.[target]);
       const gains = new Float64Array(matrix.rows);
       const drift = bands.flush(matrix, gains);
-      return { matrix, gains, drift, tolerance: ROUNDING * largestMagnitude(gains), totalWeight: sumOf(weights) };
+      return { matrix, gains, largestGain: largestMagnitude(gains), drift, totalWeight: sumOf(weights) };
     }),
   );
 }
 
-/** The part that oracles over targets share: a change of set is noted as bands, which then update the gains. */
+/**
+ * The part that oracles over targets share: a change of set is noted as bands, which then update the gains. A gain is
+ * what is left of a first gain, so its rounding is of that size until it is settled.
+ */
 export abstract class BandedOracle implements Oracle {
-  value = 0;
   readonly gains: Float64Array;
   protected readonly matrix: Matrix;
   protected readonly changes: Bands;
+  protected readonly running: RunningValue;
+  /** What the kernels may have lost in summing. */
   private drift: number;
+  /** That, and what their entries may have lost, on all the bands so far. */
+  private lost = 0;
+  /** For the items settled since the last removal: the error then, and `lost` then. NaN for the others. */
+  private settled: { errors: Float64Array; lost: Float64Array } | undefined;
 
-  constructor(private readonly first: FirstGains) {
+  constructor(
+    private readonly first: FirstGains,
+    formula: (order: readonly number[]) => Prefixes,
+  ) {
     this.matrix = first.matrix;
     this.gains = first.gains.slice();
     this.drift = first.drift;
     this.changes = new Bands(first.matrix.columns);
+    this.running = new RunningValue(formula);
   }
-
-  abstract add(item: number): void;
-
-  abstract remove(item: number): void;
 
   abstract loss(item: number): number;
 
-  get error(): number {
+  /** Takes the item in (sign 1) or out (−1), notes the bands that change, and returns its gain or its loss. */
+  protected abstract shift(item: number, sign: number): number;
+
+  /** The item's gain from its own row, and the magnitude of whatever was subtracted in it. */
+  protected abstract freshGain(item: number): { gain: number; subtracted: number };
+
+  get value(): number {
+    return this.running.value;
+  }
+
+  get valueError(): number {
+    return this.running.error;
+  }
+
+  get largestError(): number {
+    return 2 * ROUNDING * this.first.largestGain + this.kernelError;
+  }
+
+  private get kernelError(): number {
     return this.drift + this.first.totalWeight * this.matrix.entryError;
   }
 
-  tolerance(): number {
-    return this.first.tolerance;
+  add(item: number): void {
+    const gain = this.shift(item, 1);
+    this.applyChanges();
+    this.running.add(item, gain, ROUNDING * gain);
   }
 
-  protected applyChanges(): void {
-    this.drift += this.changes.flush(this.matrix, this.gains);
-    // No true gain is negative, but single precision could make one seem so, and a dummy would be drawn for it.
-    if (this.drift > 0)
-      for (let item = 0; item < this.gains.length; item++) if (this.gains[item] < 0) this.gains[item] = 0;
+  remove(item: number): void {
+    const loss = this.shift(item, -1);
+    this.applyChanges();
+    this.running.remove(item, loss, ROUNDING * loss);
+    this.settled = undefined;
+  }
+
+  error(item: number): number {
+    const { settled } = this;
+    if (!settled || Number.isNaN(settled.errors[item]))
+      return ROUNDING * Math.abs(this.first.gains[item]) + this.kernelError;
+    return settled.errors[item] + Math.min(this.lost - settled.lost[item], this.kernelError);
+  }
+
+  settle(item: number): void {
+    const { gain, subtracted } = this.freshGain(item);
+    const { length } = this.gains;
+    this.settled ??= { errors: new Float64Array(length).fill(Number.NaN), lost: new Float64Array(length) };
+    this.gains[item] = gain;
+    this.settled.errors[item] = ROUNDING * gain + LAST_DIGITS * subtracted;
+    this.settled.lost[item] = this.lost;
+  }
+
+  private applyChanges(): void {
+    const { changes, matrix } = this;
+    const weight = Math.abs(sumOf(changes.weights.subarray(0, changes.count)));
+    const drift = changes.flush(matrix, this.gains);
+    this.drift += drift;
+    // Rounded up, so that a small loss after a huge one still counts.
+    if (drift > 0) this.lost = (this.lost + drift + weight * matrix.entryError) * (1 + LAST_DIGITS);
   }
 }

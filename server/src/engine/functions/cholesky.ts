@@ -1,46 +1,62 @@
 import { reserve } from '../../base/limits';
+import { count, plural } from '../../base/wording';
 import { spend } from '../../base/work';
 import { addLine, type Line } from '../matrices/matrix';
 
+export function reserveFactor(picks: number, items: number): void {
+  const what = `Factorising ${plural(picks, 'pick')} out of ${count(items)}`;
+  reserve(8 * picks * items, what, 'Pick fewer items, or from fewer.');
+}
+
 /**
- * A Cholesky factor of a symmetric matrix K on the picked items, extended to every other column. `residuals[j]` is
- * what is left of K_jj once the picks are accounted for: the factor by which j would multiply the determinant.
+ * A Cholesky factor of K = s + ridge · I on the picked items, extended to every other column. An item's residual is
+ * what is left of K_jj once the picks are accounted for: the factor by which it would multiply the determinant.
  */
 export class PartialCholesky {
   readonly picked: number[] = [];
   readonly rows: Float64Array[] = [];
-  readonly residuals: Float64Array;
+  /** The residuals less the ridge, beside which small entries would be lost. */
+  readonly excesses: Float64Array;
+  /** The size of the entries that each residual was made from, as the elimination has magnified them. */
+  readonly magnitudes: Float64Array;
 
-  constructor(diagonal: Float64Array) {
-    this.residuals = diagonal.slice();
+  constructor(
+    private readonly diagonal: Float64Array,
+    readonly ridge: number,
+    private readonly firstMagnitudes = diagonal.map(Math.abs),
+  ) {
+    this.excesses = diagonal.slice();
+    this.magnitudes = firstMagnitudes.slice();
   }
 
-  /** `line` is the item's row of K; its own entry is not read. Returns the factor's new row. */
-  add(item: number, line: Line): Float64Array {
-    const { residuals, rows } = this;
-    reserve(
-      8 * residuals.length * (rows.length + 1),
-      'Factorising this many picks',
-      'Pick fewer items, or from fewer.',
-    );
-    const row = new Float64Array(residuals.length);
+  residual(item: number): number {
+    return this.excesses[item] + this.ridge;
+  }
+
+  /** What the elimination may lose, as a share of a magnitude. */
+  get rounding(): number {
+    return (32 + this.picked.length) * Number.EPSILON;
+  }
+
+  /** `line` is the item's row of s; its own entry is not read. */
+  add(item: number, line: Line): void {
+    const { rows } = this;
+    reserveFactor(rows.length + 1, this.diagonal.length);
+    const row = new Float64Array(this.diagonal.length);
     addLine(row, line, 1);
     for (const earlier of rows) addLine(row, { values: earlier, indices: undefined }, -earlier[item]);
-    const pivot = Math.sqrt(residuals[item]);
+    const pivot = Math.sqrt(this.residual(item));
     for (const other of this.picked) row[other] = 0;
-    row[item] = residuals[item];
-    for (let at = 0; at < row.length; at++) {
-      row[at] /= pivot;
-      residuals[at] -= row[at] * row[at];
-    }
+    for (let at = 0; at < row.length; at++) row[at] /= pivot;
+    row[item] = pivot;
     this.picked.push(item);
     rows.push(row);
-    return row;
+    this.eliminate(item, row);
   }
 
-  /** Rotates the item's row to the end, and takes it off. Returns that row. */
-  remove(item: number): Float64Array {
-    const { picked, rows, residuals } = this;
+  /** Rotates the item's row to the end, and takes it off. */
+  remove(item: number): void {
+    const { picked, rows } = this;
     const position = picked.indexOf(item);
     picked.splice(position, 1);
     for (let at = position; at < picked.length; at++) {
@@ -54,9 +70,11 @@ export class PartialCholesky {
       }
       spend(3 * upper.length);
     }
-    const last = rows.pop() as Float64Array;
-    for (let at = 0; at < last.length; at++) residuals[at] += last[at] * last[at];
-    return last;
+    rows.pop();
+    // Adding the last row back would leave its rounding behind.
+    this.excesses.set(this.diagonal);
+    this.magnitudes.set(this.firstMagnitudes);
+    for (const [at, row] of rows.entries()) this.eliminate(picked[at], row);
   }
 
   /** The picked item's row of the factor's inverse. Its squared length is the item's entry of (K_SS)⁻¹. */
@@ -71,5 +89,19 @@ export class PartialCholesky {
     }
     spend((picked.length - position) ** 2 + 20);
     return inverse;
+  }
+
+  /** A pick keeps the excess and the magnitude that it had when it was taken. */
+  private eliminate(item: number, row: Float64Array): void {
+    const { excesses, magnitudes } = this;
+    const [excess, magnitude] = [excesses[item], magnitudes[item]];
+    const growth = (magnitude + this.ridge) / row[item] ** 2;
+    for (let at = 0; at < row.length; at++) {
+      const square = row[at] * row[at];
+      excesses[at] -= square;
+      magnitudes[at] += growth * square;
+    }
+    [excesses[item], magnitudes[item]] = [excess, magnitude];
+    spend(row.length);
   }
 }

@@ -1,28 +1,29 @@
 import { spend } from '../../base/work';
 import { cappedSumRelaxation } from '../bounds/lagrangian';
 import { type Matrix, sumOf } from '../matrices/matrix';
-import { runningValues, type SetFunction } from '../set-function';
+import { type Prefixes, type SetFunction, sumsOfGains } from '../set-function';
 import { BandedOracle, type FirstGains, firstGains } from './banded';
 
 /** Σ_t w_t (1 − Π_{j∈S} (1 − s_jt)) */
 export function coverage(matrix: Matrix, weights: Float64Array): SetFunction {
   const first = firstGains(matrix, weights);
+  const prefixes = (order: readonly number[]): Prefixes => {
+    const uncovered = weights.slice();
+    return sumsOfGains(order, (item) => {
+      const { values, indices } = matrix.row(item);
+      let gain = 0;
+      for (let at = 0; at < values.length; at++) {
+        const target = indices ? indices[at] : at;
+        gain += uncovered[target] * values[at];
+        uncovered[target] *= 1 - values[at];
+      }
+      spend(values.length);
+      return gain;
+    });
+  };
   return {
-    oracle: () => new CoverageOracle(first(), weights),
-    prefixValues(order) {
-      const uncovered = weights.slice();
-      return runningValues(order, (item) => {
-        const { values, indices } = matrix.row(item);
-        let gain = 0;
-        for (let at = 0; at < values.length; at++) {
-          const target = indices ? indices[at] : at;
-          gain += uncovered[target] * values[at];
-          uncovered[target] *= 1 - values[at];
-        }
-        spend(values.length);
-        return gain;
-      });
-    },
+    oracle: () => new CoverageOracle(first(), prefixes, weights),
+    prefixes,
     isWhole: () => weights.every(Number.isSafeInteger) && matrix.isWhole(),
     ceiling: () => sumOf(weights),
     relax: () => cappedSumRelaxation(matrix, weights, new Float64Array(matrix.columns).fill(1)),
@@ -40,17 +41,10 @@ class CoverageOracle extends BandedOracle {
 
   constructor(
     first: FirstGains,
+    formula: SetFunction['prefixes'],
     private readonly weights: Float64Array,
   ) {
-    super(first);
-  }
-
-  add(item: number): void {
-    this.shift(item, 1);
-  }
-
-  remove(item: number): void {
-    this.shift(item, -1);
+    super(first, formula);
   }
 
   loss(item: number): number {
@@ -67,11 +61,22 @@ class CoverageOracle extends BandedOracle {
     return loss;
   }
 
+  protected freshGain(item: number): { gain: number; subtracted: number } {
+    const { values, indices } = this.matrix.row(item);
+    let gain = 0;
+    for (let at = 0; at < values.length; at++) {
+      const target = indices ? indices[at] : at;
+      if (this.sure[target] === 0) gain += this.weights[target] * this.unsureMiss(target) * values[at];
+    }
+    spend(2 * values.length + 20);
+    return { gain, subtracted: 0 };
+  }
+
   private unsureMiss(target: number): number {
     return this.logMiss[target] === 0 ? 1 : Math.exp(this.logMiss[target]);
   }
 
-  private shift(item: number, sign: number): void {
+  protected shift(item: number, sign: number): number {
     const { sure, sureSum, losses } = this;
     const { values, indices } = this.matrix.row(item);
     let gain = 0;
@@ -95,8 +100,7 @@ class CoverageOracle extends BandedOracle {
       // A change too small to alter the chance of a miss alters no gain either.
       if (1 - chance !== 1) this.changes.push(target, -this.weights[target] * covered);
     }
-    this.value += gain;
     spend(2 * values.length);
-    this.applyChanges();
+    return Math.abs(gain);
   }
 }

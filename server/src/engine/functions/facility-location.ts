@@ -1,30 +1,31 @@
 import { spend } from '../../base/work';
 import { bestOfRelaxation } from '../bounds/lagrangian';
 import { type Matrix, sumOf } from '../matrices/matrix';
-import { NO_ITEM, runningValues, type SetFunction } from '../set-function';
+import { NO_ITEM, type Prefixes, type SetFunction, sumsOfGains } from '../set-function';
 import { BandedOracle, type FirstGains, firstGains } from './banded';
 
 /** Σ_t w_t max(0, max_{j∈S} s_jt) */
 export function facilityLocation(matrix: Matrix, weights: Float64Array): SetFunction {
   const first = firstGains(matrix, weights);
+  const prefixes = (order: readonly number[]): Prefixes => {
+    const best = new Float64Array(matrix.columns);
+    return sumsOfGains(order, (item) => {
+      const { values, indices } = matrix.rowAbove(item, best);
+      let gain = 0;
+      for (let at = 0; at < values.length; at++) {
+        const target = indices ? indices[at] : at;
+        if (values[at] <= best[target]) continue;
+        gain += weights[target] * (values[at] - best[target]);
+        best[target] = values[at];
+      }
+      spend(values.length);
+      return gain;
+    });
+  };
   return {
     speedsUp: true,
-    oracle: () => new FacilityOracle(first(), weights),
-    prefixValues(order) {
-      const best = new Float64Array(matrix.columns);
-      return runningValues(order, (item) => {
-        const { values, indices } = matrix.rowAbove(item, best);
-        let gain = 0;
-        for (let at = 0; at < values.length; at++) {
-          const target = indices ? indices[at] : at;
-          if (values[at] <= best[target]) continue;
-          gain += weights[target] * (values[at] - best[target]);
-          best[target] = values[at];
-        }
-        spend(values.length);
-        return gain;
-      });
-    },
+    oracle: () => new FacilityOracle(first(), prefixes, weights),
+    prefixes,
     isWhole: () => weights.every(Number.isSafeInteger) && matrix.isWhole(),
     ceiling: () => sumOf(weights) * matrix.ceiling(),
     relax: (start) => bestOfRelaxation(matrix, weights, start),
@@ -39,19 +40,40 @@ class FacilityOracle extends BandedOracle {
   private readonly secondItem = new Int32Array(this.matrix.columns).fill(NO_ITEM);
   private readonly losses = new Float64Array(this.matrix.rows);
   private readonly isPicked = new Uint8Array(this.matrix.rows);
-  private readonly picked: number[] = [];
 
   constructor(
     first: FirstGains,
+    formula: SetFunction['prefixes'],
     private readonly weights: Float64Array,
   ) {
-    super(first);
+    super(first, formula);
   }
 
-  add(item: number): void {
+  loss(item: number): number {
+    return this.losses[item];
+  }
+
+  protected freshGain(item: number): { gain: number; subtracted: number } {
+    const { best, weights } = this;
+    const { values, indices } = this.matrix.rowAbove(item, best);
+    let [gain, subtracted] = [0, 0];
+    for (let at = 0; at < values.length; at++) {
+      const target = indices ? indices[at] : at;
+      if (values[at] <= best[target]) continue;
+      gain += weights[target] * (values[at] - best[target]);
+      subtracted += weights[target] * best[target];
+    }
+    spend(values.length + 20);
+    return { gain, subtracted };
+  }
+
+  protected shift(item: number, sign: number): number {
+    return sign > 0 ? this.open(item) : this.close(item);
+  }
+
+  private open(item: number): number {
     const { best, second, bestItem, secondItem } = this;
     const { values, indices } = this.matrix.rowAbove(item, second);
-    this.picked.push(item);
     this.isPicked[item] = 1;
     this.losses[item] = 0;
     let gain = 0;
@@ -73,14 +95,12 @@ class FacilityOracle extends BandedOracle {
       }
       this.countLoss(target, 1);
     }
-    this.value += gain;
     spend(values.length);
-    this.applyChanges();
+    return gain;
   }
 
-  remove(item: number): void {
+  private close(item: number): number {
     const { best, second, bestItem, secondItem } = this;
-    this.picked.splice(this.picked.indexOf(item), 1);
     this.isPicked[item] = 0;
     let loss = 0;
     for (let target = 0; target < best.length; target++) {
@@ -95,13 +115,8 @@ class FacilityOracle extends BandedOracle {
       this.findSecond(target);
       this.countLoss(target, 1);
     }
-    this.value -= loss;
     spend(best.length);
-    this.applyChanges();
-  }
-
-  loss(item: number): number {
-    return this.losses[item];
+    return loss;
   }
 
   private countLoss(target: number, sign: number): void {
@@ -111,9 +126,9 @@ class FacilityOracle extends BandedOracle {
   }
 
   private findSecond(target: number): void {
-    const { matrix, picked } = this;
+    const { matrix } = this;
     const column = matrix.isSparse ? matrix.column(target) : undefined;
-    const candidates = column?.indices ?? picked;
+    const candidates = column?.indices ?? this.running.picked;
     let similarity = 0;
     let runnerUp = NO_ITEM;
     for (let at = 0; at < candidates.length; at++) {

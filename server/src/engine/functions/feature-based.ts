@@ -3,7 +3,8 @@ import { spend } from '../../base/work';
 import { type FeatureKernel, featureKernel } from '../kernels/features';
 import { addLine, type Line, largestMagnitude } from '../matrices/matrix';
 import { gatherLines, type SparseLines } from '../matrices/sparse';
-import { type Oracle, type Relaxation, ROUNDING, runningValues, type SetFunction } from '../set-function';
+import { ROUNDING, withAllowance } from '../rounding';
+import { type Oracle, type Relaxation, type SetFunction, sumsOfGains } from '../set-function';
 
 export type Concave = 'sqrt' | 'log1p';
 
@@ -42,6 +43,11 @@ class Features {
     return this.isRoot ? amount / (Math.sqrt(total + amount) + Math.sqrt(total)) : Math.log1p(amount / (1 + total));
   }
 
+  gainOf(item: number, totals: Float64Array): number {
+    spend(8 * this.count);
+    return this.row(item).values.reduce((sum, amount, feature) => sum + this.rise(totals[feature], amount), 0);
+  }
+
   slope(total: number): number {
     return this.isRoot ? 0.5 / Math.sqrt(total) : 1 / (1 + total);
   }
@@ -62,12 +68,11 @@ export function featureBased(amounts: Float64Array, count: number, concave: Conc
   const features = new Features(amounts, count, concave);
   return {
     oracle: () => new FeatureOracle(features),
-    prefixValues(order) {
+    prefixes(order) {
       const totals = new Float64Array(count);
-      return runningValues(order, (item) => {
-        const row = features.row(item);
-        const gain = row.values.reduce((sum, amount, feature) => sum + features.rise(totals[feature], amount), 0);
-        addLine(totals, row, 1);
+      return sumsOfGains(order, (item) => {
+        const gain = features.gainOf(item, totals);
+        addLine(totals, features.row(item), 1);
         return gain;
       });
     },
@@ -94,7 +99,10 @@ function tangentRelaxation(features: Features, start: readonly number[]): Relaxa
         vector[item] = sum;
       }
       spend(amounts.length);
-      return contact.reduce((sum, total, feature) => sum + features.rise(0, total) - slopes[feature] * total, 0);
+      return contact.reduce(
+        (sum, total, feature) => sum + withAllowance(features.rise(0, total)) - slopes[feature] * total,
+        0,
+      );
     },
     improve({ items: chosen, shares }) {
       const step = 2 / (++steps + 10);
@@ -110,7 +118,11 @@ class FeatureOracle implements Oracle {
   private readonly picked = new Set<number>();
   private readonly current: Float64Array;
   private readonly kernel: FeatureKernel | undefined;
+  /** What each gain's error is a share of: the first gains where they are updated, or else the gains themselves. */
+  private readonly magnitudes: Float64Array;
   private readonly largestGain: number;
+  /** The items whose gains were computed afresh for this set. */
+  private readonly settled = new Set<number>();
   private totals: Float64Array;
   private totalsOfGains: Float64Array | undefined;
   private isStale = true;
@@ -119,6 +131,7 @@ class FeatureOracle implements Oracle {
     this.current = new Float64Array(features.items);
     this.totals = new Float64Array(features.count);
     this.kernel = features.kernel();
+    this.magnitudes = this.kernel ? this.gains : this.gains.slice();
     this.largestGain = largestMagnitude(this.gains);
   }
 
@@ -130,21 +143,35 @@ class FeatureOracle implements Oracle {
     return this.current;
   }
 
-  get error(): number {
-    return (this.kernel?.relativeError ?? 0) * this.largestGain;
+  get valueError(): number {
+    return ROUNDING * this.value;
+  }
+
+  get largestError(): number {
+    return 2 * this.errorAt(this.largestGain);
+  }
+
+  error(item: number): number {
+    const gain = this.gains[item];
+    return this.settled.has(item) ? ROUNDING * gain : this.errorAt(this.magnitudes[item]);
+  }
+
+  settle(item: number): void {
+    this.gains[item] = this.features.gainOf(item, this.totals);
+    this.settled.add(item);
   }
 
   add(item: number): void {
     this.picked.add(item);
     addLine(this.totals, this.features.row(item), 1);
-    this.settle();
+    this.totalsChanged();
   }
 
   /** Sums the totals afresh: a root would magnify what subtraction leaves of a total that should be 0. */
   remove(item: number): void {
     this.picked.delete(item);
     this.totals = this.features.totalsOf(this.picked);
-    this.settle();
+    this.totalsChanged();
   }
 
   loss(item: number): number {
@@ -155,11 +182,12 @@ class FeatureOracle implements Oracle {
       .values.reduce((sum, amount, at) => sum + features.rise(Math.max(0, totals[at] - amount), amount), 0);
   }
 
-  tolerance(): number {
-    return ROUNDING * this.largestGain;
+  private errorAt(magnitude: number): number {
+    return this.kernel ? this.kernel.errorAt(magnitude) : ROUNDING * magnitude;
   }
 
-  private settle(): void {
+  private totalsChanged(): void {
+    if (this.settled.size > 0) this.settled.clear();
     this.value = this.features.valueOf(this.totals);
     this.isStale = true;
   }

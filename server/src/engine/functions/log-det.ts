@@ -1,56 +1,67 @@
 import { lazy } from '../../base/lazy';
 import { dot, type Matrix } from '../matrices/matrix';
-import { BLOCKED, NO_ITEM, type Oracle, ROUNDING, runningValues, type SetFunction } from '../set-function';
-import { PartialCholesky } from './cholesky';
+import { LAST_DIGITS, ROUNDING } from '../rounding';
+import { BLOCKED, type Oracle, type SetFunction, sumsOfGains } from '../set-function';
+import { PartialCholesky, reserveFactor } from './cholesky';
 
-/** A residual this small, as a share of the diagonal entry, is what rounding leaves of 0. */
-const SINGULAR = 1e-11;
+/** The logarithm of the item's residual, unless that is within rounding of 0 or below it. */
+function gainOf(factor: PartialCholesky, item: number): number {
+  if (!(factor.residual(item) > factor.rounding * factor.magnitudes[item])) return BLOCKED;
+  return factor.ridge === 1 ? Math.log1p(factor.excesses[item]) : Math.log(factor.residual(item));
+}
 
-const logOf = (residual: number, diagonal: number): number =>
-  residual > SINGULAR * Math.abs(diagonal) ? Math.log(residual) : BLOCKED;
+/** A small residual is the difference of large numbers, and its logarithm is that much less sure. */
+function errorOf(factor: PartialCholesky, item: number, gain: number): number {
+  if (gain === BLOCKED) return 0;
+  const magnitude = factor.magnitudes[item] + (factor.ridge === 1 ? 0 : factor.ridge);
+  return (2 * factor.rounding * magnitude) / factor.residual(item) + LAST_DIGITS * Math.abs(gain);
+}
 
 /** ln det(s_SS + ridge · I) */
 export function logDet(matrix: Matrix, ridge: number): SetFunction {
-  const diagonal = lazy(() => new Float64Array(matrix.rows).map((_, item) => matrix.entry(item, item) + ridge));
+  const diagonal = lazy(() => new Float64Array(matrix.rows).map((_, item) => matrix.entry(item, item)));
   return {
-    oracle: () => new LogDetOracle(matrix, diagonal()),
-    prefixValues(order) {
-      const own = Float64Array.from(order, (item) => diagonal()[item]);
-      const factor = new PartialCholesky(own);
+    oracle: () => new LogDetOracle(matrix, new PartialCholesky(diagonal(), ridge)),
+    prefixes(order) {
+      const factor = new PartialCholesky(
+        Float64Array.from(order, (item) => diagonal()[item]),
+        ridge,
+      );
       let isSingular = false;
-      return runningValues(order, (item, step) => {
-        const gain = isSingular ? BLOCKED : logOf(factor.residuals[step], own[step]);
+      return sumsOfGains(order, (item, step) => {
+        const gain = isSingular ? BLOCKED : gainOf(factor, step);
+        const magnitude = Math.abs(gain) + errorOf(factor, step, gain) / ROUNDING;
         isSingular = gain === BLOCKED;
         if (!isSingular) factor.add(step, { values: Float64Array.from(order, (other) => matrix.entry(item, other)) });
-        return gain;
+        return { gain, magnitude };
       });
     },
+    requireRoomFor: (size) => reserveFactor(size, matrix.rows),
   };
 }
 
 class LogDetOracle implements Oracle {
   value = 0;
-  readonly error = 0;
+  valueError = 0;
+  largestError = 0;
   readonly gains: Float64Array;
-  private readonly factor: PartialCholesky;
 
   constructor(
     private readonly matrix: Matrix,
-    private readonly diagonal: Float64Array,
+    private readonly factor: PartialCholesky,
   ) {
-    this.factor = new PartialCholesky(diagonal);
-    this.gains = new Float64Array(diagonal.length);
-    this.settle();
+    this.gains = new Float64Array(matrix.rows);
+    this.update();
   }
 
   add(item: number): void {
     this.factor.add(item, this.matrix.row(item));
-    this.settle();
+    this.update();
   }
 
   remove(item: number): void {
     this.factor.remove(item);
-    this.settle();
+    this.update();
   }
 
   loss(item: number): number {
@@ -58,15 +69,22 @@ class LogDetOracle implements Oracle {
     return -Math.log(dot(inverse, inverse));
   }
 
-  /** A small residual is the difference of large numbers, and its logarithm is that much less sure. */
-  tolerance(item: number): number {
-    const isOpen = item !== NO_ITEM && this.gains[item] !== BLOCKED;
-    return ROUNDING + (isOpen ? (16 * Number.EPSILON * this.diagonal[item]) / this.factor.residuals[item] : 0);
+  error(item: number): number {
+    return errorOf(this.factor, item, this.gains[item]);
   }
 
-  private settle(): void {
-    const { picked, rows, residuals } = this.factor;
-    this.value = picked.reduce((sum, item, at) => sum + 2 * Math.log(rows[at][item]), 0);
-    for (let item = 0; item < residuals.length; item++) this.gains[item] = logOf(residuals[item], this.diagonal[item]);
+  /** Every gain is already as the plain formula would give it. */
+  settle(): void {}
+
+  private update(): void {
+    const { factor, gains } = this;
+    let largestError = 0;
+    for (let item = 0; item < gains.length; item++) {
+      gains[item] = gainOf(factor, item);
+      largestError = Math.max(largestError, this.error(item));
+    }
+    this.largestError = largestError;
+    this.value = factor.picked.reduce((sum, item) => sum + gains[item], 0);
+    this.valueError = factor.picked.reduce((sum, item) => sum + this.error(item), 0);
   }
 }

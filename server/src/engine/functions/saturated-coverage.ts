@@ -2,18 +2,22 @@ import { lazy } from '../../base/lazy';
 import { inStage, spend } from '../../base/work';
 import { cappedSumRelaxation } from '../bounds/lagrangian';
 import { addLine, type Line, type Matrix, sumOf } from '../matrices/matrix';
-import { runningValues, type SetFunction } from '../set-function';
+import { type Prefixes, type SetFunction, sumsOfGains } from '../set-function';
 import { BandedOracle, type FirstGains, firstGains } from './banded';
 
-/** How the value changes when a row is added (sign 1) or taken away (−1). `room` is each cap less its sum so far. */
-function changeBy({ values, indices }: Line, room: Float64Array, sign: number): number {
+/**
+ * What a row adds (sign 1) or loses by leaving (−1). `room` is each cap less its sum so far, in which an entry counts
+ * only up to the cap: a far larger one would leave its rounding behind.
+ */
+function changeBy({ values, indices }: Line, room: Float64Array, caps: Float64Array, sign: number): number {
   let change = 0;
   for (let at = 0; at < values.length; at++) {
-    const left = room[indices ? indices[at] : at];
-    change += Math.min(values[at], Math.max(0, sign > 0 ? left : left + values[at]));
+    const target = indices ? indices[at] : at;
+    const entry = Math.min(values[at], caps[target]);
+    change += Math.min(entry, Math.max(0, sign > 0 ? room[target] : room[target] + entry));
   }
   spend(values.length);
-  return sign * change;
+  return change;
 }
 
 /** Σ_t min(Σ_{j∈S} s_jt, fraction · Σ_{j∈E} s_jt) */
@@ -21,54 +25,62 @@ export function saturatedCoverage(matrix: Matrix, fraction: number): SetFunction
   const caps = lazy(() => inStage('Summing similarities', () => matrix.columnSums()).map((sum) => fraction * sum));
   const weights = new Float64Array(matrix.columns).fill(1);
   const first = firstGains(matrix, weights, caps);
+  const prefixes = (order: readonly number[]): Prefixes => {
+    const room = caps().slice();
+    return sumsOfGains(order, (item) => {
+      const row = matrix.row(item);
+      const gain = changeBy(row, room, caps(), 1);
+      addLine(room, row, -1);
+      return gain;
+    });
+  };
   return {
-    oracle: () => new SaturationOracle(first(), caps().slice()),
-    prefixValues(order) {
-      const room = caps().slice();
-      return runningValues(order, (item) => {
-        const row = matrix.row(item);
-        const gain = changeBy(row, room, 1);
-        addLine(room, row, -1);
-        return gain;
-      });
-    },
+    oracle: () => new SaturationOracle(first(), prefixes, caps()),
+    prefixes,
     ceiling: () => sumOf(caps()),
     relax: () => cappedSumRelaxation(matrix, weights, caps()),
   };
 }
 
 class SaturationOracle extends BandedOracle {
+  private readonly room: Float64Array;
+
   constructor(
     first: FirstGains,
-    private readonly room: Float64Array,
+    formula: SetFunction['prefixes'],
+    private readonly caps: Float64Array,
   ) {
-    super(first);
-  }
-
-  add(item: number): void {
-    this.shift(item, 1);
-  }
-
-  remove(item: number): void {
-    this.shift(item, -1);
+    super(first, formula);
+    this.room = caps.slice();
   }
 
   loss(item: number): number {
-    return -changeBy(this.matrix.row(item), this.room, -1);
+    return changeBy(this.matrix.row(item), this.room, this.caps, -1);
   }
 
-  private shift(item: number, sign: number): void {
-    const { room } = this;
+  protected freshGain(item: number): { gain: number; subtracted: number } {
+    const { room, caps } = this;
+    const row = this.matrix.row(item);
+    let subtracted = 0;
+    for (let at = 0; at < row.values.length; at++) {
+      const target = row.indices ? row.indices[at] : at;
+      if (room[target] > 0 && room[target] < row.values[at]) subtracted += caps[target] - room[target];
+    }
+    return { gain: changeBy(row, room, caps, 1), subtracted };
+  }
+
+  protected shift(item: number, sign: number): number {
+    const { room, caps } = this;
     const ceiling = this.matrix.ceiling();
     const row = this.matrix.row(item);
-    this.value += changeBy(row, room, sign);
+    const change = changeBy(row, room, caps, sign);
     for (let at = 0; at < row.values.length; at++) {
       const target = row.indices ? row.indices[at] : at;
       const before = room[target];
-      room[target] -= sign * row.values[at];
+      room[target] -= sign * Math.min(row.values[at], caps[target]);
       const low = Math.max(0, Math.min(before, room[target]));
       if (low < ceiling) this.changes.push(target, -sign, low, Math.max(before, room[target]));
     }
-    this.applyChanges();
+    return change;
   }
 }

@@ -1,9 +1,10 @@
 import { largestMagnitude } from '../matrices/matrix';
-import { type Oracle, ROUNDING, type SetFunction } from '../set-function';
+import { LAST_DIGITS } from '../rounding';
+import type { Oracle, SetFunction } from '../set-function';
 
 /** Any function of a few items: `values[m]` is f of the set whose items are the bits of m. */
 export function tabulated(values: Float64Array): SetFunction {
-  const tolerance = (ROUNDING / 1000) * largestMagnitude(values);
+  const largestError = LAST_DIGITS * largestMagnitude(values);
   return {
     oracle(): Oracle {
       let set = 0;
@@ -12,7 +13,8 @@ export function tabulated(values: Float64Array): SetFunction {
         set ^= 1 << item;
       };
       return {
-        error: 0,
+        largestError,
+        valueError: 0,
         get value() {
           return values[set];
         },
@@ -23,13 +25,15 @@ export function tabulated(values: Float64Array): SetFunction {
         add: flip,
         remove: flip,
         loss: (item) => values[set] - values[set ^ (1 << item)],
-        tolerance: () => tolerance,
+        error: (item) => LAST_DIGITS * Math.max(Math.abs(values[set]), Math.abs(values[set | (1 << item)])),
+        settle: () => undefined,
       };
     },
-    prefixValues(order) {
+    prefixes(order) {
       const sets = [0];
       for (const item of order) sets.push(sets[sets.length - 1] | (1 << item));
-      return Float64Array.from(sets, (set) => values[set]);
+      const reached = Float64Array.from(sets, (set) => values[set]);
+      return { values: reached, magnitudes: reached.map(Math.abs) };
     },
     isWhole: () => values.every(Number.isSafeInteger),
     ceiling: () => values.reduce((most, value) => Math.max(most, value)),

@@ -1,5 +1,5 @@
 import { lazy } from '../../base/lazy';
-import { inStage, spend } from '../../base/work';
+import { inStage, spend, uncounted } from '../../base/work';
 import { type Curve, curveAt, reachOf } from '../matrices/curves';
 import { type Bands, largestMagnitude } from '../matrices/matrix';
 import { EARTH_RADIUS_KM, type Space } from '../matrices/space';
@@ -115,7 +115,7 @@ export class BandKernel {
   addBands({ count, targets, weights, lows, highs }: Bands, sums: Float64Array): number {
     const { top, curve, packed, blocks } = this;
     const { space, radius } = packed.frame;
-    if (this.stores && !this.isStored) this.fillStore();
+    if (this.stores && !this.isStored) uncounted(() => this.fillStore());
     const heaviest = largestMagnitude(weights.subarray(0, count));
     let [kept, weight] = [0, 0];
     for (let band = 0; band < count; band++) {

@@ -10,8 +10,8 @@ const NEGLIGIBLE = 1e-30;
 /** Computes every item's feature_based gain at once, in single precision. */
 export interface FeatureKernel {
   fillGains(totals: Float64Array, gains: Float64Array): void;
-  /** A gain is wrong by at most this share of the largest. */
-  relativeError: number;
+  /** The most by which a gain of this size is wrong. */
+  errorAt(gain: number): number;
 }
 
 /** Undefined where the plain code is as good: for few or mostly zero amounts, or ones beyond single precision. */
@@ -39,7 +39,7 @@ export function featureKernel(amounts: Float64Array, features: number, isRoot: b
     }
   }
   return {
-    relativeError: (features + 32) * SINGLE_ROUNDING,
+    errorAt: (gain) => (features + 32) * SINGLE_ROUNDING * gain + features * Math.sqrt(NEGLIGIBLE),
     fillGains(totals, gains) {
       totals.forEach((total, feature) => {
         levels[2 * feature] = isRoot ? total : 1 / (1 + total);

@@ -88,7 +88,7 @@ export abstract class Matrix {
 
   /**
    * For each item j, adds Σ weight · (clamp(entry(j, target), low, high) − low) to `sums[j]`.
-   * Returns a limit on the error of summing in single precision, or 0.
+   * Returns a limit on what each sum loses beyond the rounding of its own terms, which is 0 in the plain code.
    */
   addBands({ count, targets, weights, lows, highs }: Bands, sums: Float64Array): number {
     for (let band = 0; band < count; band++) {
@@ -106,13 +106,20 @@ export abstract class Matrix {
     return 0;
   }
 
-  /** Each row's sum, and a limit on its error beyond double rounding. */
-  rowSums(): { sums: Float64Array; error: number } {
-    return { sums: this.sumLines(this.rows, (item) => this.row(item)), error: 0 };
+  /** Each row's sum and a limit on its error, where that is quicker than visiting the rows. */
+  estimateRowSums(): { sums: Float64Array; error: number } | undefined {
+    return undefined;
   }
 
   columnSums(): Float64Array {
-    return this.sumLines(this.columns, (target) => this.column(target));
+    const sums = new Float64Array(this.columns);
+    for (let target = 0; target < this.columns; target++) {
+      const { values } = this.column(target);
+      sums[target] = sumOf(values);
+      spend(values.length + 20);
+      if ((target & 63) === 63) advance(target / this.columns);
+    }
+    return sums;
   }
 
   /** Calls `visit` with each stored entry until it returns true, and tells whether it did. */
@@ -152,17 +159,6 @@ export abstract class Matrix {
 
   protected findWhole(): boolean {
     return !this.someEntry((value) => !Number.isSafeInteger(value));
-  }
-
-  private sumLines(count: number, lineAt: (index: number) => Line): Float64Array {
-    const sums = new Float64Array(count);
-    for (let index = 0; index < count; index++) {
-      const { values } = lineAt(index);
-      sums[index] = sumOf(values);
-      spend(values.length + 20);
-      if ((index & 63) === 63) advance(index / count);
-    }
-    return sums;
   }
 }
 

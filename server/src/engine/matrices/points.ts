@@ -3,10 +3,14 @@ import { inStage, spend } from '../../base/work';
 import { BandKernel } from '../kernels/bands';
 import { farthestKey } from '../kernels/farthest';
 import { tuning } from '../kernels/tuning';
+import { isSignificant, ROUNDING } from '../rounding';
 import { ComputedMatrix } from './computed';
 import { applyCurve, type Curve, curveAt, curveTraits } from './curves';
-import { Bands, type Line, largestMagnitude, type Traits } from './matrix';
+import { Bands, type Line, largestMagnitude, sumOf, type Traits } from './matrix';
 import type { Space } from './space';
+
+/** Below this, 1 less a distance has lost too many of a cosine's digits. */
+const SMALL_COSINE = 1e-5;
 
 function traitsOf(space: Space, curve?: Curve): Traits {
   const { isSymmetric: symmetric, metric } = space;
@@ -48,7 +52,12 @@ export class PointMatrix extends ComputedMatrix {
   }));
 
   entry(item: number, target: number): number {
-    return this.keptEntry(item, target) ?? this.valueOfKey(this.space.key(item, target));
+    return this.keptEntry(item, target) ?? this.entryOfKey(item, target, this.space.key(item, target));
+  }
+
+  entryOfKey(item: number, target: number, key: number): number {
+    const value = this.valueOfKey(key);
+    return this.curve?.kind === 'cosine' && Math.abs(value) < SMALL_COSINE ? this.space.cosine(item, target) : value;
   }
 
   valueOfKey(key: number): number {
@@ -78,25 +87,31 @@ export class PointMatrix extends ComputedMatrix {
     return kernel.addBands(bands, sums);
   }
 
-  override rowSums(): { sums: Float64Array; error: number } {
-    if (!this.isLarge || !this.curve) return super.rowSums();
+  override estimateRowSums(): { sums: Float64Array; error: number } | undefined {
+    if (!this.isLarge || !this.curve) return undefined;
     const low = this.traits.low as number;
     const bands = new Bands(this.columns);
     for (let target = 0; target < this.columns; target++) bands.push(target, 1, low);
     const sums = new Float64Array(this.rows).fill(low * this.columns);
     if (this.isLinearOver(bands)) return { sums, error: this.addLinearBands(bands, sums) };
+    if (!this.kernel()) return undefined;
     return { sums, error: this.addBands(bands, sums) + this.columns * this.entryError };
   }
 
   override columnSums(): Float64Array {
-    if (!this.isLarge || !this.isLinear()) return super.columnSums();
-    return new PointMatrix(this.flipped, this.curve).rowSums().sums;
+    const estimated = this.isLinear() ? new PointMatrix(this.flipped, this.curve).estimateRowSums() : undefined;
+    if (!estimated) return super.columnSums();
+    return estimated.sums.map((sum, target) =>
+      isSignificant(estimated.error, sum) ? sumOf(this.column(target).values) : sum,
+    );
   }
 
   /** The least similarity is that of the farthest pair, which the kernels find far sooner than a scan would. */
   override isSurelyNonNegative(): boolean {
     if (super.isSurelyNonNegative()) return true;
-    return this.isLarge && this.row(0).values.every((value) => value >= 0) && this.valueOfKey(this.farthestKey()) >= 0;
+    return (
+      this.isLarge && this.row(0).values.every((value) => value >= 0) && this.valueOfKey(this.farthestKey()) > ROUNDING
+    );
   }
 
   override ceiling(): number {
@@ -120,13 +135,19 @@ export class PointMatrix extends ComputedMatrix {
   }
 
   protected fillRow(item: number, values: Float64Array): void {
-    this.space.fillDistances(item, values);
-    if (this.curve) applyCurve(this.curve, values);
+    this.fill(this.space, item, values);
   }
 
   protected fillColumn(target: number, values: Float64Array): void {
-    this.flipped.fillDistances(target, values);
+    this.fill(this.flipped, target, values);
+  }
+
+  private fill(space: Space, from: number, values: Float64Array): void {
+    space.fillDistances(from, values);
     if (this.curve) applyCurve(this.curve, values);
+    if (this.curve?.kind !== 'cosine') return;
+    for (let to = 0; to < values.length; to++)
+      if (Math.abs(values[to]) < SMALL_COSINE) values[to] = space.cosine(from, to);
   }
 
   /** Whether every entry is a constant less a multiple of the squared distance. */
@@ -165,6 +186,6 @@ export class PointMatrix extends ComputedMatrix {
       sums[item] += top - space.distanceOf(weight * itemRadii[item] ** 2 - 2 * along + spread);
     }
     spend(3 * (count + this.rows) * dimensions);
-    return 0;
+    return ROUNDING * Math.abs(top);
   }
 }

@@ -1,4 +1,5 @@
 import { spend } from '../../base/work';
+import { zeroIfCancelled } from '../rounding';
 
 export type Metric = 'euclidean' | 'squared_euclidean' | 'manhattan' | 'haversine' | 'cosine_distance';
 
@@ -84,6 +85,18 @@ export class Space {
 
   key(item: number, target: number): number {
     return this.keyBetween(this.items, item, this.targets, target);
+  }
+
+  /** Between points of length 1. Perpendicular ones get exactly 0, or rounding alone would make an entry negative. */
+  cosine(item: number, target: number): number {
+    const { items, targets, dimensions } = this;
+    let [sum, magnitude] = [0, 0];
+    for (let axis = 0; axis < dimensions; axis++) {
+      const term = items[item * dimensions + axis] * targets[target * dimensions + axis];
+      sum += term;
+      magnitude += Math.abs(term);
+    }
+    return zeroIfCancelled(sum, (8 + Math.sqrt(dimensions)) * magnitude);
   }
 
   /** A key as a length, which obeys the triangle inequality. */

@@ -1,7 +1,28 @@
 import { spend } from '../../base/work';
+import { zeroIfCancelled } from '../rounding';
 import { dot, largestMagnitude } from './matrix';
 
 /** Each function takes a symmetric n × n matrix, row after row, and overwrites it. */
+
+/**
+ * Whether a + shift · I is positive definite beyond doubt or, unless `isStrict`, semidefinite but for rounding. It is
+ * first scaled to a unit diagonal, so that each entry is judged on the scale of its own row and column.
+ */
+export function isPositive(a: Float64Array, n: number, shift: number, isStrict: boolean): boolean {
+  const scales = new Float64Array(n).map((_, at) =>
+    Math.sqrt(zeroIfCancelled(a[at * n + at] + shift, Math.abs(shift))),
+  );
+  if (scales.some((scale) => Number.isNaN(scale) || (isStrict && scale === 0))) return false;
+  for (let row = 0; row < n; row++) {
+    for (let column = 0; column < row; column++) {
+      // Beside a 0 on the diagonal, any other entry becomes infinite, and fails.
+      if (a[row * n + column] !== 0) a[row * n + column] /= scales[row] * scales[column];
+    }
+    a[row * n + row] = 1;
+  }
+  const allowance = 16 * n * Number.EPSILON;
+  return isDefinite(a, n, isStrict ? -allowance : allowance);
+}
 
 /** Whether a + shift · I is positive definite, by trying its Cholesky factorisation. */
 export function isDefinite(a: Float64Array, n: number, shift: number): boolean {

@@ -1,8 +1,8 @@
 import { count, figure } from '../../base/wording';
 import * as engine from '../../engine/functions/log-det';
-import { largestMagnitude, type Matrix } from '../../engine/matrices/matrix';
+import type { Matrix } from '../../engine/matrices/matrix';
 import { toDense } from '../../engine/matrices/measures';
-import { isDefinite } from '../../engine/matrices/spectrum';
+import * as spectrum from '../../engine/matrices/spectrum';
 import type { Stated } from '../../theory/facts';
 import { AT_LEAST_ZERO, type Builtin } from '../builtin';
 import { atom, BETWEEN_ITEMS, requireSymmetric } from './atom';
@@ -12,10 +12,7 @@ const MOST_ITEMS_TO_MEASURE = 2000;
 /** Whether s + shift · I is positive definite or, unless `isStrict`, semidefinite but for rounding. */
 function isPositive(matrix: Matrix, shift: number, isStrict: boolean): boolean {
   if (matrix.traits.semidefinite && (isStrict ? shift > 0 : shift >= 0)) return true;
-  if (matrix.rows > MOST_ITEMS_TO_MEASURE) return false;
-  const entries = toDense(matrix);
-  const rounding = 16 * matrix.rows * Number.EPSILON * (largestMagnitude(entries) + Math.abs(shift)) + Number.MIN_VALUE;
-  return isDefinite(entries, matrix.rows, shift + (isStrict ? -rounding : rounding));
+  return matrix.rows <= MOST_ITEMS_TO_MEASURE && spectrum.isPositive(toDense(matrix), matrix.rows, shift, isStrict);
 }
 
 function state(matrix: Matrix, ridge: number): Stated {

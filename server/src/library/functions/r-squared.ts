@@ -1,6 +1,7 @@
 import { reserve } from '../../base/limits';
 import { count, figure } from '../../base/wording';
 import { standardized } from '../../data/vectors';
+import type { Variable } from '../../engine/functions/least-squares';
 import * as engine from '../../engine/functions/r-squared';
 import { toDense } from '../../engine/matrices/measures';
 import { eigenvalueRange } from '../../engine/matrices/spectrum';
@@ -11,9 +12,26 @@ import { atom } from './atom';
 
 const MOST_COLUMNS_TO_MEASURE = 1000;
 
+/** The least magnitude of a column that was rounded, perhaps before it was scaled or saved with 15 digits. */
+const ROUNDED_MAGNITUDE = 64;
+
+/** A whole number, or one that leaves the last 8 bits of a double free, as 0.5 does and 0.1 does not. */
+const isUnrounded = (value: number): boolean =>
+  Number.isSafeInteger(value) || 257 * value - (257 * value - value) === value;
+
+/** Other numbers were rounded at their own size, which centring does not shrink. */
+function variableOf(numbers: Float64Array): Variable {
+  const values = standardized(numbers);
+  const isExact = numbers.every(isUnrounded);
+  const other = values.findIndex((value) => value !== values[0]);
+  if (isExact || other < 0) return { values, magnitude: 1 };
+  const deviation = (numbers[other] - numbers[0]) / (values[other] - values[0]);
+  return { values, magnitude: ROUNDED_MAGNITUDE + Math.abs(numbers[0]) / deviation / 4 };
+}
+
 function state(all: engine.Correlations, ridge: number): Stated {
   // A constant column gains 0 whatever else is picked, so it has no say in γ.
-  const varying = all.standardized.filter((values) => values.some((value) => value !== 0));
+  const varying = all.variables.filter(({ values }) => values.some((value) => value !== 0));
   const correlations = varying.length === all.rows ? all : new engine.Correlations(varying);
   const isMeasured = varying.length <= MOST_COLUMNS_TO_MEASURE;
   const lowest = varying.length < 2 ? 1 : isMeasured ? eigenvalueRange(toDense(correlations), varying.length).low : 0;
@@ -69,16 +87,16 @@ export const rSquared: Builtin = {
       );
       const columns = features
         .columns()
-        .map((column) => standardized(numbersOf({ ...features, columns: () => [column] }, call.span('g'))));
+        .map((column) => variableOf(numbersOf({ ...features, columns: () => [column] }, call.span('g'))));
       return new engine.Correlations(columns);
     }, 'correlations');
     return atom(call, { items, geometry: { matrix: prepareCorrelations } }, () => {
       const [correlations, target, ridge] = [
         prepareCorrelations(),
-        standardized(call.numbers('target')),
+        variableOf(call.numbers('target')),
         call.number('ridge'),
       ];
-      if (target.every((value) => value === 0))
+      if (target.values.every((value) => value === 0))
         call.fail('target', 'bad-argument', 'The target is the same in every row, so there is nothing to explain.');
       return { setFunction: engine.rSquared(correlations, target, ridge), state: () => state(correlations, ridge) };
     });

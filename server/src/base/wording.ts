@@ -68,7 +68,14 @@ export function setOfIds(ids: readonly string[]): string {
 
 export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** The candidate that `word` is most likely a slip for, if any is close. */
+/** The words and numbers of a name such as driveTime_2019, in lower case. */
+export const wordsOf = (name: string): string[] =>
+  name
+    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .toLowerCase()
+    .match(/[\p{L}\p{M}]+|\p{N}+/gu) ?? [];
+
+/** The candidate that is spelt most like `word`, if any is close. It may mean something else: a fix needs `misspelt`. */
 export function nearMiss(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > 200) return undefined;
   const typed = word.toLowerCase();

@@ -1,4 +1,5 @@
 import { Fault, replaceWith, type Span } from '../base/diagnostic';
+import { misspelt } from '../base/slips';
 import { listed, nearMiss, quoted } from '../base/wording';
 import { asColumn } from '../syntax/words';
 
@@ -21,10 +22,10 @@ export function findColumn(names: string[], wanted: string, span: Span, write = 
       },
     );
   }
-  const meant = nearMiss(wanted, names);
+  const [meant, alike] = [misspelt(wanted, names), nearMiss(wanted, names)];
   const known = names.length > 0 ? `The columns are ${listed(names.map(quoted))}.` : 'These items have no columns.';
   const advice = meant
     ? { hint: `Did you mean ${quoted(meant)}?`, fixes: [replaceWith(span, write(meant))] }
-    : { hint: known };
+    : { hint: alike ? `The nearest is ${quoted(alike)}.` : known };
   throw new Fault('unknown-column', `There is no column ${quoted(wanted)}.`, { span, ...advice });
 }

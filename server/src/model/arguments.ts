@@ -1,4 +1,5 @@
 import { type Advice, Fault, replaceWith, type Span, wrapWith } from '../base/diagnostic';
+import { misspelt } from '../base/slips';
 import { figure, listed, nearMiss, plural, quoted } from '../base/wording';
 import { type Builtin, isRequired, type Parameter, signatureOf } from '../library/builtin';
 import type { Given } from '../library/call';
@@ -6,17 +7,17 @@ import { serves, TYPE_WORDS, type TypeName, typeOf } from '../library/values';
 import type { Argument, ExpressionOf, Word } from '../syntax/tree';
 import { asString } from '../syntax/words';
 
-/** "Did you mean", with its fix, for a near miss; otherwise the fallback. */
+/** "Did you mean", with its fix, for a misspelling; otherwise the fallback, or else the name that is most alike. */
 export function suggest(
   word: Word,
-  known: Iterable<string>,
+  known: readonly string[],
   fallback?: string,
   write = (name: string): string => name,
 ): Advice & { span: Span } {
-  const meant = nearMiss(word.text, known);
-  return meant
-    ? { span: word, hint: `Did you mean ${write(meant)}?`, fixes: [replaceWith(word, write(meant))] }
-    : { span: word, hint: fallback };
+  const meant = misspelt(word.text, known);
+  if (meant) return { span: word, hint: `Did you mean ${write(meant)}?`, fixes: [replaceWith(word, write(meant))] };
+  const alike = nearMiss(word.text, known);
+  return { span: word, hint: fallback ?? (alike && `The nearest is ${write(alike)}.`) };
 }
 
 function adviceFor(given: TypeName, wanted: TypeName, span: Span): Advice {

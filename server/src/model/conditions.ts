@@ -1,12 +1,15 @@
 import { Fault, replaceWith } from '../base/diagnostic';
+import { misspelt } from '../base/slips';
 import { count, figure, plural, quoted } from '../base/wording';
-import { type Ids, idHint, nearestId } from '../data/ids';
+import { firstIds, type Ids, idHint } from '../data/ids';
 import { cellFault } from '../data/table';
 import { type Conditions, Selection } from '../engine/constraints';
 import { type Given, numbersOf, vectorsOf } from '../library/call';
 import type { ColumnValue, TableValue } from '../library/values';
 import { asId } from '../syntax/words';
 import type { OptionName } from './options';
+
+const MOST_IDS_TO_COMPARE = 100_000;
 
 export type Settings = Partial<Record<OptionName, Given>>;
 
@@ -22,12 +25,12 @@ function positionsOf(given: Given | undefined, ground: TableValue): number[] {
     const position = ids.indexOf(id);
     if (position >= 0) return position;
     const written = listed.spanOf(row);
-    const meant = nearestId(id, ids);
+    const meant = misspelt(id, firstIds(ids, MOST_IDS_TO_COMPARE));
     const span = written && written.start >= given.span.start ? written : given.span;
     const fixes = span === written && meant ? [replaceWith(span, asId(meant))] : [];
     throw new Fault('unknown-id', `${quoted(id)} is not an id of ${ground.items.name}.`, {
       span,
-      hint: idHint(id, ids),
+      hint: meant ? `Did you mean ${quoted(meant)}?` : idHint(id, ids),
       fixes,
     });
   });

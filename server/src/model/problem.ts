@@ -48,7 +48,7 @@ function readOption(option: Option, earlier: Option[], evaluator: Evaluator): Gi
     throw new Fault(
       'unknown-option',
       `There is no option ${name.text}.`,
-      suggest(name, OPTIONS.keys(), `The options are ${listed([...OPTIONS.keys()])}.`),
+      suggest(name, [...OPTIONS.keys()], `The options are ${listed([...OPTIONS.keys()])}.`),
     );
   const twin = earlier.find((other) => other.name.text === name.text);
   if (twin)

@@ -1,6 +1,7 @@
 import type { IRecognitionException } from 'chevrotain';
 import { type Advice, type Diagnostic, replaceWith, type Span, spanOf } from '../base/diagnostic';
-import { nearMiss, quoted } from '../base/wording';
+import { misspelt } from '../base/slips';
+import { quoted } from '../base/wording';
 import { endsValue, isKeyword, STATEMENT_KEYWORDS, type Token } from './lexer';
 import { asString } from './words';
 
@@ -33,7 +34,7 @@ function strayCharacter(token: Token, text: string): Diagnostic {
 }
 
 function notAStatement(token: Token, next?: Token): Diagnostic {
-  const meant = token.image === 'minimize' ? undefined : nearMiss(token.image, STATEMENT_KEYWORDS);
+  const meant = misspelt(token.image, STATEMENT_KEYWORDS);
   const message = `A statement cannot start with ${quoted(token.image)}.`;
   if (meant) return mistake(token, message, { hint: `Did you mean ${meant}?`, fixes: [replaceWith(token, meant)] });
   if (next?.kind === '=') return mistake(token, message, { hint: `To name a value, write let ${token.image} = …` });

@@ -25,6 +25,8 @@ export interface Diagnostic extends Advice {
   code: string;
   message: string;
   span: Span;
+  /** A warning that is repeated beside each answer that rests on that data. */
+  isAboutData?: boolean;
 }
 
 /** A mistake in a user's file or data. Code that knows no source text leaves the span for `blame` to fill. */

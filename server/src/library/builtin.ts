@@ -25,6 +25,8 @@ export interface Parameter {
   repeats?: boolean;
   range?: NumberRange;
   choices?: readonly string[];
+  /** A matrix whose entries are added up over pairs of items, so that an unlisted pair is 0 and any edge weights serve. */
+  sumsPairs?: boolean;
 }
 
 /** Everything about a built-in. Type checks, hovers, completion, signature help and the reference all read it. */

@@ -1,5 +1,15 @@
 import { type Cache, contentKey } from '../base/cache';
-import { blame, type Diagnostic, Fault, type Span, wrapWith } from '../base/diagnostic';
+import {
+  blame,
+  type Diagnostic,
+  Fault,
+  type Fix,
+  insertAt,
+  replaceWith,
+  type Span,
+  unlessFault,
+  wrapWith,
+} from '../base/diagnostic';
 import { type Lazy, lazy } from '../base/lazy';
 import { quoted } from '../base/wording';
 import type { DataSource, LoadRequest, Outline } from '../data/source';
@@ -9,6 +19,31 @@ import type { Origin } from '../engine/objective';
 import type { Builtin } from './builtin';
 import type { ColumnValue, MatrixValue, TableValue, Value, Vectors } from './values';
 
+/** A doubt about the data. It bears on each problem that uses the statement in which `site` lies. */
+export interface DataWarning {
+  site: Span;
+  find: Lazy<Diagnostic | undefined>;
+  /** An id. The warning does not bear on a problem that excludes it. */
+  unlessExcluded?: string;
+}
+
+/** What a look at the data found. It is kept from one version of a text to the next, so it holds no place. */
+export interface Finding {
+  message: string;
+  hint?: string;
+  /** What a fix needs to know, such as a column's name. */
+  subject?: string;
+}
+
+export interface WarningCheck extends Pick<DataWarning, 'unlessExcluded'> {
+  code: string;
+  /** Tells apart two checks of one call that have the same code. */
+  part?: string;
+  span: Span;
+  find(): Finding | undefined;
+  fixes?(subject: string | undefined): Fix[];
+}
+
 /** What evaluating a file reads from and adds to. */
 export interface Environment {
   source: DataSource;
@@ -16,6 +51,7 @@ export interface Environment {
   diagnostics: Diagnostic[];
   /** Checks that need the data, in the order of the text. */
   validations: { span: Span; run: Lazy<unknown> }[];
+  warnings: DataWarning[];
   loads: { request: LoadRequest; span: Span; outline: Outline | undefined }[];
 }
 
@@ -32,6 +68,24 @@ export function deferred<T>(environment: Environment, key: string, span: Span, c
   return run;
 }
 
+/** Puts off a look at the data. Its finding is kept by `keys`; its place and its fixes come from today's text. */
+export function warn(environment: Environment, keys: string[], site: Span, check: WarningCheck): void {
+  const { code, part, span, unlessExcluded } = check;
+  const key = contentKey('warning', code, part, ...keys);
+  environment.cache.keep(key);
+  const find = lazy((): Diagnostic | undefined => {
+    // Whatever needs that data reports its faults.
+    const finding = unlessFault(() => environment.cache.get(key, check.find));
+    if (!finding) return undefined;
+    const { message, hint, subject } = finding;
+    return { severity: 'warning', code, message, hint, span, fixes: check.fixes?.(subject), isAboutData: true };
+  });
+  environment.warnings.push({ site, find, unlessExcluded });
+}
+
+export const dropMissingFix = ({ origin }: TableValue): Fix =>
+  wrapWith('Leave out the rows with a missing cell', origin, 'drop_missing(', ')');
+
 export function vectorsOf(value: TableValue | ColumnValue): Vectors {
   if (value.type === 'column') return { table: value.table, width: 1, columns: () => [value.column()] };
   const columns = (): Column[] => value.columns().filter((_, position) => !value.omitted.includes(position));
@@ -45,7 +99,7 @@ export function numbersOf({ table, columns }: Vectors, span: Span, need?: string
     return blame(span, () => (need ? readNonNegative(chosen, rowCount, need) : readVectors(chosen, rowCount)));
   } catch (error) {
     if (error instanceof Fault && error.code === 'missing-cell') {
-      error.details.fixes = [wrapWith('Leave out the rows with a missing cell', table.origin, 'drop_missing(', ')')];
+      error.details.fixes = [dropMissingFix(table)];
     }
     throw error;
   }
@@ -104,8 +158,7 @@ export class Call {
     const vectors = vectorsOf(value);
     if (vectors.width === 0) this.fail(name, 'wrong-type', 'This table has no columns besides its ids.');
     if (value.type === 'table' && value.hasNumericIds) {
-      this.environment.diagnostics.push({
-        severity: 'warning',
+      this.warnAtOnce({
         code: 'numeric-ids',
         message: `The first column, ${quoted(value.names?.[0] ?? '')}, holds the ids, so its numbers are left out here.`,
         hint: 'Name the columns that you mean, as in t[x, y].',
@@ -122,6 +175,27 @@ export class Call {
 
   defer<T>(compute: () => T, part = ''): Lazy<T> {
     return deferred(this.environment, this.key + part, this.origin.span, compute);
+  }
+
+  warn(check: WarningCheck): void {
+    warn(this.environment, [this.key], this.origin.span, check);
+  }
+
+  /** A warning about the data that its outline is enough for, so the editor shows it without waiting. */
+  warnAtOnce(warning: Omit<Diagnostic, 'severity'>): void {
+    const diagnostic: Diagnostic = { ...warning, severity: 'warning', isAboutData: true };
+    this.environment.diagnostics.push(diagnostic);
+    this.environment.warnings.push({ site: this.origin.span, find: () => diagnostic });
+  }
+
+  get argumentsEnd(): number {
+    return Math.max(...[...this.given.values()].flat().map(({ span }) => span.end));
+  }
+
+  /** Sets an argument, whether or not it is there. */
+  fixArgument(name: string, written: string): Fix {
+    if (this.has(name)) return replaceWith(this.span(name), written);
+    return { title: `Add ${name}: ${written}`, edits: [insertAt(this.argumentsEnd, `, ${name}: ${written}`)] };
   }
 
   fail(name: string, code: string, message: string, hint?: string): never {

@@ -7,6 +7,7 @@ import { type Metric, onGlobe, Space, toUnitLength } from '../engine/matrices/sp
 import type { Builtin } from './builtin';
 import { type Call, numbersOf } from './call';
 import type { MatrixData, Vectors } from './values';
+import { warnIfSwapped } from './warnings/coordinates';
 
 function requireDegrees(degrees: Float64Array, { columns }: Vectors): void {
   const at = degrees.findIndex((value, position) => Math.abs(value) > (position % 2 === 0 ? 90 : 360));
@@ -76,6 +77,8 @@ function betweenPoints(name: string, metric: Metric, summary: string, formula: s
       if (items.width && targets.width && items.width !== targets.width) {
         call.fail('Y', 'bad-argument', `The targets have ${targets.width} columns, but the items have ${items.width}.`);
       }
+      if (isGlobe) warnIfSwapped(call, 'X', items);
+      if (isGlobe && isTwoSets) warnIfSwapped(call, 'Y', targets);
       const data = call.defer((): MatrixData => {
         const own = pointsOf(metric, items, call, 'X');
         const space = new Space(

@@ -1,13 +1,16 @@
-import { blame } from '../base/diagnostic';
-import { figure, quoted } from '../base/wording';
+import { blame, type Span, unlessFault } from '../base/diagnostic';
+import { quoted, wordsOf } from '../base/wording';
 import { spend } from '../base/work';
 import { type Ids, idHint } from '../data/ids';
-import { type Column, cellFault, isMissing } from '../data/table';
+import { type Column, cellFault } from '../data/table';
 import { DenseMatrix } from '../engine/matrices/dense';
 import { matrixOfPairs } from '../engine/matrices/pairs';
+import { asString } from '../syntax/words';
 import type { Builtin, Parameter } from './builtin';
-import { type Call, numbersOf } from './call';
-import type { Geometry, Items, MatrixData, MatrixValue } from './values';
+import { type Call, vectorsOf } from './call';
+import { closeGaps, mirrorTriangle, numbersWithGaps } from './gaps';
+import { labelReader, otherSeparator } from './labels';
+import type { Geometry, Items, MatrixData, MatrixValue, TableValue, Vectors, Written } from './values';
 
 /** Turns a cell into the position of an item or a target. */
 interface Positions {
@@ -61,10 +64,10 @@ function targetPositions(call: Call): Positions {
   };
 }
 
-function given(call: Call, kind: MatrixValue['kind'], items: Items, compute: () => MatrixData): MatrixValue {
+function given(call: Call, items: Items, written: Written | undefined, compute: () => MatrixData): MatrixValue {
   const data = call.defer(compute);
   const geometry: Geometry = { matrix: () => data().matrix };
-  return { type: 'matrix', key: call.key, kind, items, data, geometry };
+  return { type: 'matrix', key: call.key, kind: written ? 'either' : 'similarity', items, data, written, geometry };
 }
 
 function positionsIn(column: Column, rowCount: number, known: Positions): Int32Array {
@@ -82,27 +85,40 @@ function positionsIn(column: Column, rowCount: number, known: Positions): Int32A
   return positions;
 }
 
+/** One file that is loaded with two different ids has one key, but two kinds of thing. */
+function areSame(items: Positions, targets: Positions): boolean {
+  if (items.key !== targets.key) return false;
+  for (let at = 0; at < items.count(); at++) if (items.nameOf(at) !== targets.nameOf(at)) return false;
+  return true;
+}
+
 function fromPairs(call: Call, [from, to]: [string, string], isGraph: boolean): MatrixValue {
   call.requireSameRows(from, to, 'weight');
   const { items } = call.table('g');
-  return given(call, 'either', items, () => {
+  const cells = call.has('weight') ? 'weight' : to;
+  const written = { vectors: vectorsOf(call.column(cells)), span: call.span(cells) };
+  return given(call, items, written, () => {
     const own = blame(call.span('g'), () => knownPositions(items));
     const targets = isGraph ? own : targetPositions(call);
     const rowCount = call.column(from).table.items.ids().count;
     const positions = (name: string, known: Positions): Int32Array =>
       blame(call.span(name), () => positionsIn(call.column(name).column(), rowCount, known));
     const [first, second] = [positions(from, own), positions(to, targets)];
-    const weights = call.has('weight') ? call.numbers('weight') : undefined;
+    const isBetweenItems = areSame(own, targets);
+    const column = call.column(cells).column();
+    const weights = call.has('weight') ? numbersWithGaps(written.vectors, written.span) : undefined;
+    const isSelf = (row: number): boolean => isBetweenItems && first[row] === second[row];
+    const gaps = weights && closeGaps(weights, (row) => ({ column, row }), isSelf);
     const refuse = (earlier: number, later: number): never => {
-      const column = call.column('weight').column();
+      const weightAt = (row: number): string => column.text(row) || quoted('');
       const pair = `${quoted(own.nameOf(first[later]))} and ${quoted(targets.nameOf(second[later]))}`;
-      const what = `${pair} have the weight ${column.text(later)}, but ${figure((weights as Float64Array)[earlier])} at ${column.place(earlier).words}.`;
+      const what = `${pair} have the weight ${weightAt(later)}, but ${weightAt(earlier)} at ${column.place(earlier).words}.`;
       throw cellFault('conflicting-pair', column, later, what, 'List each pair once.');
     };
     const matrix = blame(call.span('weight'), () =>
       matrixOfPairs({ first, second, weights }, own.count(), targets.count(), isGraph, refuse),
     );
-    return { matrix, targets: targets.key, targetName: targets.nameOf };
+    return { matrix, gaps, isBetweenItems, targets: targets.key, targetName: targets.nameOf };
   });
 }
 
@@ -125,7 +141,8 @@ const OF: Parameter = {
 const tags: Builtin = {
   name: 'tags',
   returns: 'similarity',
-  summary: 'Which labels each item lists in a cell such as "ml; theory".',
+  summary:
+    'Which labels each item lists in a cell such as "ml; theory", or a list in brackets such as ["ml", "theory"].',
   formula: "1 where the item's cell lists the label",
   parameters: [
     { name: 'column', type: 'column', doc: "The items' lists of labels." },
@@ -136,17 +153,15 @@ const tags: Builtin = {
     const { table, column: cells } = call.column('column');
     const separator = call.text('separator') as string;
     if (separator === '') call.fail('separator', 'bad-argument', 'The separator cannot be empty.');
-    return given(call, 'similarity', table.items, () => {
+    const value = given(call, table.items, undefined, () => {
       const [column, targets, { count }] = [cells(), targetPositions(call), table.items.ids()];
+      const labelsOf = labelReader(column, count, separator);
       const [first, second]: number[][] = [[], []];
       for (let row = 0; row < count; row++) {
-        const cell = column.text(row);
-        for (const label of isMissing(cell) ? [] : cell.split(separator)) {
-          if (label.trim() === '') continue;
+        for (const label of labelsOf(row)) {
           first.push(row);
-          second.push(targets.of(label.trim(), column, row));
+          second.push(targets.of(label, column, row));
         }
-        spend(20 * cell.length);
       }
       return {
         matrix: matrixOfPairs({ first, second }, count, targets.count()),
@@ -154,6 +169,17 @@ const tags: Builtin = {
         targetName: targets.nameOf,
       };
     });
+    call.warn({
+      code: 'label-separator',
+      span: call.span('column'),
+      // Cells that are all ids of the table `of:` are whole labels.
+      find: () =>
+        call.has('of') && unlessFault(value.data)
+          ? undefined
+          : otherSeparator(cells(), table.items.ids().count, separator),
+      fixes: (mark) => (mark === undefined ? [] : [call.fixArgument('separator', asString(mark))]),
+    });
+    return value;
   },
 };
 
@@ -161,7 +187,7 @@ const links: Builtin = {
   name: 'links',
   returns: 'matrix',
   summary: 'A sparse matrix from a list of item and target pairs.',
-  formula: "the pair's weight, or 0 where it is not listed",
+  formula: "the pair's weight, or, where it is not listed, 0 as a similarity and unreachable as a distance",
   parameters: [
     ITEMS,
     { name: 'item', type: 'column', doc: "Each pair's item." },
@@ -176,7 +202,7 @@ const graph: Builtin = {
   name: 'graph',
   returns: 'matrix',
   summary: 'A sparse, symmetric matrix from a list of edges between items.',
-  formula: "the edge's weight, or 0 where there is none",
+  formula: "the edge's weight, or, where there is none, 0 as a similarity and unreachable as a distance",
   parameters: [
     ITEMS,
     { name: 'a', type: 'column', doc: "Each edge's one end." },
@@ -186,27 +212,60 @@ const graph: Builtin = {
   make: (call) => fromPairs(call, ['a', 'b'], true),
 };
 
+/** A square with other headers than its ids is between its items if its diagonal is 0 or blank, and no name objects. */
+function isBareSquare({ items, numbered }: TableValue, headers: string[], values: Float64Array): boolean {
+  const [n, ids] = [headers.length, items.ids()];
+  if (n !== ids.count || n < 2 || headers.some((_, at) => values[at * (n + 1)])) return false;
+  // R writes New.York for New York.
+  const bare = (name: string): string => wordsOf(name).join('');
+  const isCounted = (first: number): boolean =>
+    headers.every((header, at) => header.replace(/^[cVX]/, '') === `${first + at}`);
+  return (
+    numbered !== undefined ||
+    isCounted(0) ||
+    isCounted(1) ||
+    headers.every((header, at) => bare(header) === bare(ids.at(at)))
+  );
+}
+
+function fromColumns(vectors: Vectors, span: Span): MatrixData {
+  const { items } = vectors.table;
+  const [ids, written] = [items.ids(), vectors.columns()];
+  const n = written.length;
+  const positions = written.map(({ name }) => ids.indexOf(name));
+  const areIds = n === ids.count && !positions.includes(-1) && new Set(positions).size === n;
+  const asRows = written.map((_, at) => at);
+  const asHeaders = areIds ? [...asRows].sort((a, b) => positions[a] - positions[b]) : asRows;
+  const columns = asHeaders.map((at) => written[at]);
+  const headers = columns.map(({ name }) => name);
+  const values = numbersWithGaps({ ...vectors, columns: () => columns }, span);
+  const isBetweenItems = areIds || isBareSquare(vectors.table, headers, values);
+  const gaps = closeGaps(
+    values,
+    (at) => ({ column: columns[at % n], row: Math.floor(at / n) }),
+    (at) => isBetweenItems && at % (n + 1) === 0,
+    isBetweenItems ? mirrorTriangle(values, n, [asRows, asHeaders]) : undefined,
+  );
+  return {
+    matrix: new DenseMatrix(ids.count, n, values),
+    targets: areIds ? items.key : undefined,
+    isPositional: !areIds,
+    isBetweenItems,
+    headers,
+    gaps,
+    targetName: (target) => headers[target],
+  };
+}
+
 const matrix: Builtin = {
   name: 'matrix',
   returns: 'matrix',
-  summary: 'The columns as they stand. Where the headers are the ids, they are matched by name.',
+  summary:
+    'The columns as they stand. Where the headers are the ids, they are matched by name. As a distance, a cell that says Inf or is missing is unreachable.',
   parameters: [{ name: 'X', type: 'vectors', doc: 'A column for each target.' }],
   make(call) {
-    const vectors = call.vectors('X');
-    const { items } = vectors.table;
-    return given(call, 'either', items, () => {
-      const [ids, written] = [items.ids(), vectors.columns()];
-      const positions = written.map(({ name }) => ids.indexOf(name));
-      const areIds = written.length === ids.count && !positions.includes(-1) && new Set(positions).size === ids.count;
-      const columns = areIds ? [...written].sort((a, b) => ids.indexOf(a.name) - ids.indexOf(b.name)) : written;
-      const values = numbersOf({ ...vectors, columns: () => columns }, call.span('X'));
-      return {
-        matrix: new DenseMatrix(ids.count, columns.length, values),
-        targets: areIds ? items.key : undefined,
-        isPositional: !areIds,
-        targetName: (target) => columns[target].name,
-      };
-    });
+    const [vectors, span] = [call.vectors('X'), call.span('X')];
+    return given(call, vectors.table.items, { vectors, span }, () => fromColumns(vectors, span));
   },
 };
 

@@ -1,5 +1,7 @@
+import { lazy } from '../base/lazy';
 import type { Curve } from '../engine/matrices/curves';
 import type { Matrix } from '../engine/matrices/matrix';
+import { largestFinite } from '../engine/matrices/reach';
 import { nearestOnly, withCurve } from '../engine/matrices/similarities';
 import { AT_LEAST_ZERO, type Builtin, COUNTING, type Parameter, POSITIVE } from './builtin';
 import type { Call } from './call';
@@ -7,7 +9,7 @@ import type { MatrixValue } from './values';
 
 function derived(call: Call, name: string, derive: (matrix: Matrix) => Matrix): MatrixValue {
   const given = call.matrix(name);
-  const data = call.defer(() => ({ ...given.data(), matrix: derive(given.data().matrix) }));
+  const data = call.defer(() => ({ ...given.data(), matrix: derive(given.data().matrix), gaps: undefined }));
   return { type: 'matrix', key: call.key, kind: 'similarity', items: given.items, data, geometry: given.geometry };
 }
 
@@ -24,7 +26,7 @@ function ofDistance(
     summary,
     formula,
     parameters: [
-      { name: 'd', type: 'distance', doc: 'The distances.' },
+      { name: 'd', type: 'distance', doc: 'The distances. An unreachable pair gets the similarity 0.' },
       { ...setting, type: 'number', named: true },
     ],
     make: (call) => derived(call, 'd', (distances) => withCurve(distances, curveOf(call, distances))),
@@ -54,13 +56,13 @@ export const SIMILARITIES: Builtin[] = [
       name: 'limit',
       optional: true,
       range: AT_LEAST_ZERO,
-      doc: 'The distance at which it reaches 0. By default, the largest entry of d.',
+      doc: 'The distance at which it reaches 0. By default, the largest finite entry of d.',
     },
     (call, distances) => {
       const limit = call.has('limit') ? call.number('limit') : undefined;
       return {
         kind: 'closeness',
-        limit: limit === undefined ? distances.largest : () => limit,
+        limit: limit === undefined ? lazy(() => largestFinite(distances)) : () => limit,
         isLargest: limit === undefined,
       };
     },

@@ -1,7 +1,7 @@
 import { contentKey } from '../base/cache';
 import { Fault } from '../base/diagnostic';
 import { type Lazy, lazy } from '../base/lazy';
-import { figure } from '../base/wording';
+import { count, figure, listed, quoted } from '../base/wording';
 import { spend } from '../base/work';
 import { countedIds, type Ids, idsFrom, listedIds } from '../data/ids';
 import {
@@ -16,7 +16,7 @@ import {
 import { standardized } from '../data/vectors';
 import { asString } from '../syntax/words';
 import type { Builtin } from './builtin';
-import { type Call, numbersOf } from './call';
+import { type Call, type Finding, numbersOf } from './call';
 import { findColumn } from './columns';
 import type { ColumnValue, TableValue } from './values';
 
@@ -97,7 +97,7 @@ const load: Builtin = {
     },
   ],
   make(call) {
-    const { source, loads, diagnostics } = call.environment;
+    const { source, loads } = call.environment;
     const request = { path: call.text('file') as string, options: readOptions(call) };
     const outline = source.outline(request);
     loads.push({ request, outline, span: call.span('file') });
@@ -105,8 +105,7 @@ const load: Builtin = {
       return call.fail('file', outline.fault.code, outline.fault.message, outline.fault.hint);
     if (outline?.totalsRow) {
       const message = `${outline.totalsRow} looks like a row of totals, but it is read as data.`;
-      diagnostics.push({
-        severity: 'warning',
+      call.warnAtOnce({
         code: 'totals-row',
         message,
         hint: 'If it is one, remove it from the file.',
@@ -134,6 +133,7 @@ const load: Builtin = {
         names?.flatMap((name, position) => (position === idPosition || isIndexName(name) ? [position] : [])) ?? [],
       origin: call.origin.span,
       reading: outline?.reading,
+      numbered: id === undefined ? { rows, argumentsEnd: call.argumentsEnd } : undefined,
     };
   },
 };
@@ -186,6 +186,32 @@ const columns: Builtin = {
   },
 };
 
+const CUT_FIRST = 'Cut the table to the columns that you use first: drop_missing(t[a, b]).';
+
+// "NA" is a fine id: it is Namibia's.
+const lacks = ({ idPosition }: TableValue, position: number, cell: string): boolean =>
+  position === idPosition ? cell === '' : isMissing(cell);
+
+function heavyLoss(table: TableValue, keptCount: number): Finding | undefined {
+  const rowCount = table.items.ids().count;
+  if (2 * keptCount >= rowCount) return undefined;
+  const atFault = table
+    .columns()
+    .map((column, position) => {
+      let missing = 0;
+      for (let row = 0; row < rowCount; row++) if (lacks(table, position, column.text(row))) missing++;
+      spend(50 * rowCount);
+      return { name: column.name, missing };
+    })
+    .filter(({ missing }) => missing > 0)
+    .sort((a, b) => b.missing - a.missing)
+    .map(({ name, missing }) => `${quoted(name)} (${count(missing)})`);
+  return {
+    message: `drop_missing drops ${count(rowCount - keptCount)} of the ${count(rowCount)} rows, for missing cells in ${listed(atFault, 'and', 6)}.`,
+    hint: CUT_FIRST,
+  };
+}
+
 const dropMissing: Builtin = {
   name: 'drop_missing',
   returns: 'table',
@@ -195,19 +221,15 @@ const dropMissing: Builtin = {
     const table = call.table('t');
     const kept = call.defer(() => {
       const [all, ids] = [table.columns(), table.items.ids()];
-      // "NA" is a fine id: it is Namibia's.
-      const isWhole = (row: number): boolean =>
-        all.every((column, at) => (at === table.idPosition ? column.text(row) !== '' : !isMissing(column.text(row))));
+      const isWhole = (row: number): boolean => all.every((column, at) => !lacks(table, at, column.text(row)));
       const rows = Int32Array.from({ length: ids.count }, (_, row) => row).filter((row) => {
         spend(50 * all.length);
         return isWhole(row);
       });
-      if (rows.length === 0)
-        throw new Fault('empty-table', 'Every row has a missing cell.', {
-          hint: 'Cut the table to the columns that you use first: drop_missing(t[a, b]).',
-        });
+      if (rows.length === 0) throw new Fault('empty-table', 'Every row has a missing cell.', { hint: CUT_FIRST });
       return { rows, ids: ids.on(rows) };
     });
+    call.warn({ code: 'rows-dropped', span: call.origin.span, find: () => heavyLoss(table, kept().rows.length) });
     const onKept = (source: Lazy<Column[]>): Lazy<Column[]> =>
       lazy(() => source().map((column) => pickRows(column, kept().rows)));
     return {

@@ -38,6 +38,10 @@ export interface TableValue {
   /** Where its rows are first written or loaded. */
   origin: Span;
   reading?: string[];
+  /** Where its ids are a file's row numbers: the key of that file's rows, and where `load` could be given an `id`. */
+  numbered?: { rows: string; argumentsEnd: number };
+  /** For `t[…]`: where each of its selectors is written. */
+  selectors?: Span[];
   /** An inline table whose first column is numbers, and so perhaps not meant as ids. */
   hasNumericIds?: boolean;
   /** For `columns(…)`: the table whose columns these items are. */
@@ -66,11 +70,37 @@ export interface Geometry {
   matrix?: Lazy<Matrix>;
 }
 
+export interface Cell {
+  column: Column;
+  row: number;
+}
+
+/** The first cell of each kind that holds no finite number. */
+export interface Gaps {
+  /** It says Inf, or it is missing. Its entry is infinite. */
+  unreachable?: Cell;
+  missing?: Cell;
+  missingCount: number;
+  /** It is missing, and between an item and itself. Its entry is 0. */
+  blankSelf?: Cell;
+}
+
+/** The cells that a given matrix is read from, and the argument that names them. */
+export interface Written {
+  vectors: Vectors;
+  span: Span;
+}
+
 export interface MatrixData {
   matrix: Matrix;
   /** The key of the rows that the targets are. Undefined for labels; for bare columns, any rows of that number do. */
   targets: string | undefined;
   isPositional?: boolean;
+  /** Whether each target is the item at its position. Set only for a given matrix. */
+  isBetweenItems?: boolean;
+  /** For `matrix(X)`: each target's header. */
+  headers?: string[];
+  gaps?: Gaps;
   targetName(target: number): string;
 }
 
@@ -80,6 +110,8 @@ export interface MatrixValue {
   kind: 'distance' | 'similarity' | 'either';
   items: Items;
   data: Lazy<MatrixData>;
+  /** Set for a given matrix, whose data means nothing until it is read in one of the ways of readings.ts. */
+  written?: Written;
   geometry: Geometry;
 }
 

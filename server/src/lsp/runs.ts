@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import type { CancellationToken } from 'vscode-languageserver';
-import { hasErrors } from '../base/diagnostic';
+import { type Diagnostic, hasErrors } from '../base/diagnostic';
 import { Lines } from '../base/lines';
 import { stampOf } from '../data/files';
 import { fingerprint, type ProblemPlace, problemPlaces } from '../ide/problems';
@@ -100,8 +100,9 @@ export class Runs {
     const named = { file, text, result: ending.result };
     const [problem] = named.result.problems;
     const lines = new Lines(text);
-    const isShown = ({ severity, code }: { severity: string; code: string }): boolean =>
-      problem?.outcome ? severity === 'warning' && code !== 'no-guarantee' : severity === 'error';
+    // The warnings about this problem's data are in its own text.
+    const isShown = ({ severity, code, isAboutData }: Diagnostic): boolean =>
+      problem?.outcome ? severity === 'warning' && code !== 'no-guarantee' && !isAboutData : severity === 'error';
     const notes = named.result.diagnostics
       .filter(isShown)
       .map((diagnostic) => diagnosticText(diagnostic, basename(file), lines));

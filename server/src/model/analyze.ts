@@ -116,7 +116,7 @@ export function evaluateFragment({ source, scope }: Analysis, expression: string
   const [statement] = tree.statements;
   const evaluator = new Evaluator(
     tree,
-    { source, cache: new Cache(), diagnostics: [], validations: [], loads: [] },
+    { source, cache: new Cache(), diagnostics: [], validations: [], warnings: [], loads: [] },
     scope,
   );
   return statement?.kind === 'let' ? evaluator.given(statement.value)?.value : undefined;
@@ -129,7 +129,14 @@ export function analyze(
   { cache = new Cache(), overrides = {} }: { cache?: Cache; overrides?: Overrides } = {},
 ): Analysis {
   const tree = parse(text);
-  const environment: Environment = { source, cache, diagnostics: [...tree.diagnostics], validations: [], loads: [] };
+  const environment: Environment = {
+    source,
+    cache,
+    diagnostics: [...tree.diagnostics],
+    validations: [],
+    warnings: [],
+    loads: [],
+  };
   const evaluator = new Evaluator(tree, environment);
   const { scope, values } = evaluator;
   const analysis: Analysis = { ...environment, tree, scope, values, assumptions: [], problems: [] };
@@ -138,6 +145,7 @@ export function analyze(
 
   for (const statement of tree.statements) {
     if (analysis.diagnostics.length >= LIMITS.errors && hasErrors(analysis.diagnostics.slice(-LIMITS.errors))) break;
+    evaluator.used.clear();
     const guarded = <T>(work: () => T): T | undefined => attempt(analysis.diagnostics, statement, work);
     const index = statement.tokens[0].kind === 'maximize' ? problemCount++ : -1;
     if (statement.kind === 'assume') {
@@ -156,7 +164,7 @@ export function analyze(
         statement.kind === 'broken'
           ? undefined
           : guarded(() => (statement.kind === 'ground' ? groundSet : namedValue)(statement, evaluator));
-      if (!scope.has(name.text)) scope.set(name.text, { name, statement, value });
+      if (!scope.has(name.text)) scope.set(name.text, { name, statement, value, uses: [...evaluator.used] });
       else if (statement.kind !== 'broken') guarded(() => requireNew(name, scope.get(name.text)?.name));
     }
   }

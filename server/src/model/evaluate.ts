@@ -6,7 +6,9 @@ import { BUILTINS } from '../library';
 import { signatureOf } from '../library/builtin';
 import { Call, type Environment, type Given } from '../library/call';
 import { combine } from '../library/operators';
+import { readAs } from '../library/readings';
 import { numberValue, type TableValue, TYPE_WORDS, typeOf, type Value } from '../library/values';
+import { reviewMatrices } from '../library/warnings/matrices';
 import type { Expression, ExpressionOf, SyntaxTree, Word } from '../syntax/tree';
 import { excerptOf } from '../syntax/words';
 import { matchArguments, requireType, requireValid, suggest } from './arguments';
@@ -17,6 +19,8 @@ export interface Definition {
   statement: Span & { kind: string };
   /** Undefined where the definition has a mistake. Its uses then raise none of their own. */
   value: Value | undefined;
+  /** The definitions that it names. */
+  uses: Definition[];
 }
 
 const leftOf = (node: Expression): Expression | undefined =>
@@ -26,6 +30,8 @@ const leftOf = (node: Expression): Expression | undefined =>
 export class Evaluator {
   private readonly visited = new Set<Expression>();
   private readonly depths = new Map<string, number>();
+  /** The definitions that the current statement has named. */
+  readonly used = new Set<Definition>();
   readonly values = new Map<Expression, Value>();
 
   constructor(
@@ -53,6 +59,7 @@ export class Evaluator {
   defined(word: Word): Value | undefined {
     const definition = this.scope.get(word.text);
     if (!definition) throw this.unknown(word, [...this.scope.keys()]);
+    this.used.add(definition);
     return definition.value;
   }
 
@@ -172,9 +179,13 @@ export class Evaluator {
         const given = new Map<string, Given[]>();
         matched.forEach(([parameter, { name }], at) => {
           requireValid(all[at], parameter, name ? parameter.name : builtin.name);
-          given.set(parameter.name, [...(given.get(parameter.name) ?? []), all[at]]);
+          const read = { ...all[at], value: readAs(all[at].value, parameter) };
+          given.set(parameter.name, [...(given.get(parameter.name) ?? []), read]);
         });
-        return builtin.make(new Call(builtin, this.originOf(node), given, this.environment));
+        const call = new Call(builtin, this.originOf(node), given, this.environment);
+        const value = builtin.make(call);
+        reviewMatrices(call);
+        return value;
       },
     );
   }

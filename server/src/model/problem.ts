@@ -4,10 +4,11 @@ import { listed } from '../base/wording';
 import type { Given } from '../library/call';
 import { notGround } from '../library/operators';
 import type { ColumnValue, FunctionValue, TableValue } from '../library/values';
+import { warnOfRowNumbers } from '../library/warnings/row-numbers';
 import type { Option, StatementOf } from '../syntax/tree';
 import { requireType, requireValid, suggest } from './arguments';
 import { numberIn, readConditions, type Settings } from './conditions';
-import type { Evaluator } from './evaluate';
+import type { Definition, Evaluator } from './evaluate';
 import { OPTIONS, type OptionName, type Overrides } from './options';
 
 export interface Problem {
@@ -15,6 +16,8 @@ export interface Problem {
   index: number;
   name: string | undefined;
   statement: StatementOf<'maximize'>;
+  /** Its own statement, and each definition that it rests on. */
+  statements: Lazy<Span[]>;
   objective: FunctionValue;
   ground: TableValue;
   /** As asked for; undefined where only a budget limits the picks. */
@@ -109,6 +112,12 @@ function requireComplete(
   });
 }
 
+function statementsUnder(uses: Definition[]): Span[] {
+  const needed = new Set(uses);
+  for (const definition of needed) for (const used of definition.uses) needed.add(used);
+  return [...needed].map(({ statement }) => statement);
+}
+
 /** Undefined after a mistake, which has then been reported. */
 export function readProblem(
   statement: StatementOf<'maximize'>,
@@ -129,10 +138,15 @@ export function readProblem(
     (overrides[name] ?? numberIn(settings[name]) ?? OPTIONS.get(name)?.default) as T;
   const k = chosen<number | undefined>('k');
   requireComplete(statement, settings, grounded.ground, k !== undefined);
+  for (const option of ['include', 'exclude'] as const) {
+    if (settings[option]) warnOfRowNumbers(evaluator.environment, option, settings[option], grounded.ground);
+  }
+  const uses = [...evaluator.used];
   return {
     index,
     name: statement.name?.text,
     statement,
+    statements: lazy(() => [statement, ...statementsUnder(uses)]),
     ...grounded,
     k,
     kSpan: settings.k?.span ?? statement.tokens[0],

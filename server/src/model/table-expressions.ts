@@ -99,6 +99,7 @@ export function cutTable(table: TableValue, selectors: Selector[]): TableValue {
     }),
     idPosition: idPosition < 0 ? undefined : idPosition,
     omitted: [],
+    selectors: selectors.map(({ from, to }) => spanOf(from, to)),
     hasNumericIds: false,
   };
 }

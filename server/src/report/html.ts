@@ -7,7 +7,7 @@ import type { Details, Outcome, ProblemResult } from '../session/results';
 import { pickedRows, toCsv } from './csv';
 import { type NamedResult, toJson } from './json';
 import type { ChartData, ChartName } from './page-data';
-import { algorithmPhrase, briefOutcome, runFacts, sizePhrase, sourceOf } from './phrases';
+import { algorithmPhrase, briefOutcome, runFacts, sizePhrase, sourceOf, warningFacts } from './phrases';
 
 const MOST_CELLS = 50_000;
 
@@ -90,6 +90,7 @@ function section(problem: Finished, file: string): Markup {
   return html`<section>
     <h1>${problem.name ? `${problem.name} · ` : ''}${basename(file)}</h1>
     <p><code>maximize ${problem.objective}</code></p>
+    ${warningFacts(problem).map(([label, text]) => html`<p class="warning" role="note"><strong>${label}.</strong> ${text}</p>`)}
     ${cards(problem)}
     ${charts(problem)}
     <dl>${facts.map(([label, text]) => html`<dt>${label}</dt><dd>${text}</dd>`)}</dl>

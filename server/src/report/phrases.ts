@@ -1,4 +1,15 @@
-import { count, duration, figure, figureUp, listed, percentDown, plural, ratioDown, shortened } from '../base/wording';
+import {
+  count,
+  duration,
+  figure,
+  figureUp,
+  listed,
+  percentDown,
+  plural,
+  printable,
+  ratioDown,
+  shortened,
+} from '../base/wording';
 import type { Progress } from '../base/work';
 import type { GuaranteeResult, Outcome, ProblemResult, ProblemSummary } from '../session/results';
 
@@ -82,6 +93,10 @@ export function setupFacts(problem: ProblemResult): Fact[] {
     ['Guarantee', guaranteePhrase(problem.guarantee)],
   ];
 }
+
+/** The doubts about the data, which belong beside the answer. */
+export const warningFacts = ({ warnings }: ProblemSummary): Fact[] =>
+  warnings.map(({ code, message, line }) => ['Warning', `Line ${line}: ${printable(message)} [${code}]`]);
 
 /** What a run found, besides its value and bound. */
 export function runFacts({ algorithm }: ProblemSummary, { trials, dummies, money, groups, ending }: Outcome): Fact[] {

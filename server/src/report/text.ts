@@ -2,7 +2,7 @@ import type { Diagnostic, Span } from '../base/diagnostic';
 import type { Lines } from '../base/lines';
 import { displayWidth, duration, figure, padding, printable } from '../base/wording';
 import type { AssumptionResult, Outcome, ProblemResult } from '../session/results';
-import { boundPhrase, type Fact, runFacts, setupFacts, titleOf } from './phrases';
+import { boundPhrase, type Fact, runFacts, setupFacts, titleOf, warningFacts } from './phrases';
 
 const LONGEST_SOURCE_LINE = 160;
 
@@ -44,6 +44,7 @@ export function problemText(problem: ProblemResult, showsTime = false): string {
   const tail: Fact[] = [
     ['Value', figure(outcome.value)],
     ['Upper bound', boundPhrase(outcome)],
+    ...warningFacts(problem),
     ...runFacts(problem, outcome),
     ...time,
   ];

@@ -16,7 +16,8 @@ import { ratioAt } from '../theory/ratio';
 import type { Knowledge } from '../theory/rules';
 import { type Beliefs, checkAssumptions } from './assumptions';
 import { describeGuarantee, noGuaranteeWarning, reasonAbout } from './guarantees';
-import type { FileResult, ProblemSummary } from './results';
+import type { FileResult, ProblemSummary, ProblemWarning } from './results';
+import { gatherWarnings } from './warnings';
 
 /** A problem whose data is sound, ready to run. */
 export interface Checked {
@@ -85,6 +86,7 @@ function checkProblem(
   beliefs: Beliefs,
   diagnostics: Diagnostic[],
   measures: boolean,
+  warnings: ProblemWarning[],
 ): Checked {
   const { objective, ground, statement, index, name } = problem;
   const universe = ground.items.ids();
@@ -135,6 +137,7 @@ function checkProblem(
       conditional,
       distortedShare: distorted && 1 - Math.exp(-distorted.gamma),
     },
+    warnings,
   };
   return { problem, task, setting, method, summary };
 }
@@ -142,12 +145,13 @@ function checkProblem(
 /** The slow half of checking a file: its data, its assumptions and its guarantees. */
 export function check(analysis: Analysis, { wants = () => true, measures = true }: CheckOptions = {}): CheckedFile {
   const diagnostics = [...analysis.diagnostics];
-  inStage('Preparing the data', () => {
+  const warningsOf = inStage('Preparing the data', () => {
     analysis.validations.forEach(({ span, run }, at, { length }) => {
       enterPart(at / length, (at + 1) / length);
       poll();
       attempt(diagnostics, span, run);
     });
+    return gatherWarnings(analysis, diagnostics);
   });
   const beliefs = checkAssumptions(analysis, diagnostics);
   const { isRefuted } = beliefs;
@@ -155,7 +159,7 @@ export function check(analysis: Analysis, { wants = () => true, measures = true 
     poll();
     return (
       attempt(diagnostics, problem.statement.objective, () =>
-        checkProblem(problem, analysis, beliefs, diagnostics, measures),
+        checkProblem(problem, analysis, beliefs, diagnostics, measures, warningsOf(problem)),
       ) ?? []
     );
   });

@@ -39,6 +39,14 @@ export interface GuaranteeResult {
   distortedShare?: number;
 }
 
+/** A warning about data that a problem rests on. */
+export interface ProblemWarning {
+  code: string;
+  /** With its hint. */
+  message: string;
+  line: number;
+}
+
 export interface ProblemSummary {
   index: number;
   name: string | undefined;
@@ -52,6 +60,7 @@ export interface ProblemSummary {
   /** For a warm start: the factor, and the steps spent on it. */
   warm?: { anchor: string; steps: number };
   guarantee: GuaranteeResult;
+  warnings: ProblemWarning[];
 }
 
 export interface Outcome {

@@ -42,5 +42,5 @@ export function matrixOfPairs(
     spend(4 * (ends[row] - starts[row]));
     ends[row] = kept;
   }
-  return new SparseMatrix(columns, { starts, ends, indices, values }, isSymmetric);
+  return new SparseMatrix(columns, { starts, ends, indices, values }, { symmetric: isSymmetric });
 }

@@ -8,6 +8,7 @@ import type { Curve } from './curves';
 import { type Finding, KdTree } from './kd-tree';
 import type { Matrix } from './matrix';
 import { PointMatrix } from './points';
+import { ListedDistances } from './reach';
 import type { Space } from './space';
 import { SparseMatrix, transposeLines } from './sparse';
 
@@ -69,10 +70,11 @@ function pairsWithin(space: Space, radius: number): Matrix | undefined {
     ends[item] = count;
     if ((at & 255) === 0) advance(at / space.rows);
   }
-  return new SparseMatrix(space.columns, { starts, ends, indices }, space.isSymmetric);
+  return new SparseMatrix(space.columns, { starts, ends, indices }, { symmetric: space.isSymmetric });
 }
 
 export function withCurve(distances: Matrix, curve: Curve): Matrix {
+  if (distances instanceof ListedDistances) return distances.curved(curve);
   if (!(distances instanceof PointMatrix)) return new CurvedMatrix(distances, curve);
   const computed = new PointMatrix(distances.space, curve);
   if (curve.kind !== 'within') return computed;

@@ -42,10 +42,10 @@ export class SparseMatrix extends Matrix {
   constructor(
     columns: number,
     private readonly byRow: SparseLines,
-    symmetric = false,
+    traits: Traits = {},
   ) {
     const known: Traits = byRow.values ? {} : { binary: true, low: 0, high: 1 };
-    super(byRow.ends.length, columns, { ...known, symmetric });
+    super(byRow.ends.length, columns, { ...traits, ...known });
   }
 
   private readonly byColumn = lazy(() =>

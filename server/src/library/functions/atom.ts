@@ -48,13 +48,7 @@ export const BETWEEN_ITEMS: Parameter = {
   type: 'similarity',
   doc: 'A square, symmetric matrix between the items.',
 };
-export const TARGET_WEIGHT: Parameter = {
-  name: 'weight',
-  type: 'column',
-  named: true,
-  optional: true,
-  doc: "A column ≥ 0 of the targets' table; 1 by default.",
-};
+export const EDGE_WEIGHTS: Parameter = { ...BETWEEN_ITEMS, sumsPairs: true };
 
 /** An entry in the user's ids: "3–7 has −1". */
 export function entryText(call: Call, name: string, { item, target, value }: Entry): string {
@@ -70,25 +64,6 @@ export function wholeMatrix(call: Call, name = 's'): Matrix {
     call.fail(name, 'too-large', message, 'Use within(…) or nearest(…), or a sample of the rows as targets.');
   }
   return matrix;
-}
-
-export function targetWeights(call: Call): Float64Array {
-  const { matrix, targets, isPositional } = call.matrix('s').data();
-  if (!call.has('weight')) return new Float64Array(matrix.columns).fill(1);
-  const { items } = call.column('weight').table;
-  if (isPositional ? items.ids().count !== matrix.columns : items.key !== targets) {
-    const hint =
-      targets === undefined && !isPositional
-        ? 'The targets here are labels: give them a table with of: …, and take the weights from it.'
-        : undefined;
-    call.fail(
-      'weight',
-      'wrong-table',
-      `The weights must be a column of the targets' table, with a row for each of the ${count(matrix.columns)} targets.`,
-      hint,
-    );
-  }
-  return call.numbers('weight', 'weights must be ≥ 0');
 }
 
 export function requireSymmetric(call: Call, name: string): Matrix {

@@ -1,16 +1,8 @@
 import * as engine from '../../engine/functions/coverage';
 import { findEntry, negativeEntry } from '../../engine/matrices/measures';
 import type { Builtin } from '../builtin';
-import {
-  ALWAYS_SUBMODULAR,
-  alwaysSubmodular,
-  atom,
-  entryText,
-  SIMILARITY,
-  TARGET_WEIGHT,
-  targetWeights,
-  wholeMatrix,
-} from './atom';
+import { ALWAYS_SUBMODULAR, alwaysSubmodular, atom, entryText, SIMILARITY, wholeMatrix } from './atom';
+import { TARGET_WEIGHT, targetWeights } from './weights';
 
 export const coverage: Builtin = {
   name: 'coverage',
@@ -19,8 +11,9 @@ export const coverage: Builtin = {
   formula: 'Σ_t w_t (1 − Π_{j∈S} (1 − s_jt))',
   facts: ALWAYS_SUBMODULAR,
   parameters: [{ ...SIMILARITY, doc: 'Whether each item covers each target: entries from 0 to 1.' }, TARGET_WEIGHT],
-  make: (call) =>
-    atom(call, call.matrix('s'), () => {
+  make(call) {
+    const weights = targetWeights(call);
+    return atom(call, call.matrix('s'), () => {
       const matrix = wholeMatrix(call);
       const outside =
         (matrix.traits.high === 1 ? undefined : findEntry(matrix, (value) => value > 1)) ?? negativeEntry(matrix);
@@ -28,6 +21,7 @@ export const coverage: Builtin = {
         const hint = 'Use within(…) or gaussian(…), or facility_location for similarities of any size.';
         call.fail('s', 'bad-entry', `coverage needs entries from 0 to 1; ${entryText(call, 's', outside)}.`, hint);
       }
-      return alwaysSubmodular(engine.coverage(matrix, targetWeights(call)));
-    }),
+      return alwaysSubmodular(engine.coverage(matrix, weights()));
+    });
+  },
 };

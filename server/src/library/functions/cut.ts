@@ -1,7 +1,7 @@
 import * as engine from '../../engine/functions/pairwise';
 import { negativeEntry } from '../../engine/matrices/measures';
 import type { Builtin } from '../builtin';
-import { atom, BETWEEN_ITEMS, entryText, requireSymmetric, SHIFT_HINT, wholeMatrix } from './atom';
+import { atom, EDGE_WEIGHTS, entryText, requireSymmetric, SHIFT_HINT, wholeMatrix } from './atom';
 
 export const cut: Builtin = {
   name: 'cut',
@@ -9,7 +9,7 @@ export const cut: Builtin = {
   summary: 'The weight of the edges between the picks and the rest.',
   formula: 'Σ_{i∈S, j∉S} s_ij',
   facts: 'Submodular and non-negative if no entry off the diagonal is negative. It is not monotone.',
-  parameters: [BETWEEN_ITEMS],
+  parameters: [EDGE_WEIGHTS],
   make: (call) =>
     atom(call, call.matrix('s'), () => {
       const matrix = wholeMatrix(call);

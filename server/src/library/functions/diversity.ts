@@ -50,7 +50,14 @@ export const diversity: Builtin = {
   summary: 'How far apart the picks are.',
   formula: 'Σ d_uv over unordered pairs in S',
   facts: 'If no entry is negative: monotone and non-negative, with γ = a / (a + σ(b − 1)), where σ = 1 for a metric.',
-  parameters: [{ name: 'd', type: 'distance', doc: 'A square, symmetric matrix between the items.' }],
+  parameters: [
+    {
+      name: 'd',
+      type: 'distance',
+      sumsPairs: true,
+      doc: 'A square, symmetric matrix between the items. An unlisted pair adds 0.',
+    },
+  ],
   make: (call) =>
     atom(call, call.matrix('d'), () => {
       const distances = requireSymmetric(call, 'd');

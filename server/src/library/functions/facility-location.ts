@@ -1,14 +1,7 @@
 import * as engine from '../../engine/functions/facility-location';
 import type { Builtin } from '../builtin';
-import {
-  ALWAYS_SUBMODULAR,
-  alwaysSubmodular,
-  atom,
-  SIMILARITY,
-  TARGET_WEIGHT,
-  targetWeights,
-  wholeMatrix,
-} from './atom';
+import { ALWAYS_SUBMODULAR, alwaysSubmodular, atom, SIMILARITY, wholeMatrix } from './atom';
+import { TARGET_WEIGHT, targetWeights } from './weights';
 
 export const facilityLocation: Builtin = {
   name: 'facility_location',
@@ -17,8 +10,8 @@ export const facilityLocation: Builtin = {
   formula: 'Σ_t w_t max(0, max_{j∈S} s_jt)',
   facts: ALWAYS_SUBMODULAR,
   parameters: [SIMILARITY, TARGET_WEIGHT],
-  make: (call) =>
-    atom(call, call.matrix('s'), () =>
-      alwaysSubmodular(engine.facilityLocation(wholeMatrix(call), targetWeights(call))),
-    ),
+  make(call) {
+    const weights = targetWeights(call);
+    return atom(call, call.matrix('s'), () => alwaysSubmodular(engine.facilityLocation(wholeMatrix(call), weights())));
+  },
 };

@@ -2,7 +2,7 @@ import { figure } from '../../base/wording';
 import * as engine from '../../engine/functions/pairwise';
 import { negativeEntry } from '../../engine/matrices/measures';
 import { AT_LEAST_ZERO, type Builtin } from '../builtin';
-import { atom, BETWEEN_ITEMS, entryText, requireSymmetric, SHIFT_HINT, wholeMatrix } from './atom';
+import { atom, EDGE_WEIGHTS, entryText, requireSymmetric, SHIFT_HINT, wholeMatrix } from './atom';
 
 export const graphCut: Builtin = {
   name: 'graph_cut',
@@ -11,7 +11,7 @@ export const graphCut: Builtin = {
   formula: 'Σ_{i∈S, j∈E} s_ij − penalty · Σ_{i∈S, j∈S} s_ij',
   facts: 'If no entry is negative: submodular; non-negative if penalty ≤ 1; monotone if penalty ≤ ½.',
   parameters: [
-    BETWEEN_ITEMS,
+    EDGE_WEIGHTS,
     { name: 'penalty', type: 'number', named: true, range: AT_LEAST_ZERO, doc: 'How much similar picks cost.' },
   ],
   make: (call) =>

@@ -1,0 +1,75 @@
+import { lazy } from '../../base/lazy';
+import { spend } from '../../base/work';
+import { ComputedMatrix } from './computed';
+import { type Curve, curveAt, curveTraits } from './curves';
+import type { Line, Matrix } from './matrix';
+import { gatherLines, SparseMatrix } from './sparse';
+
+function fillWith({ values, indices }: Line, distances: Float64Array): void {
+  distances.fill(Number.POSITIVE_INFINITY);
+  for (let at = 0; at < values.length; at++) distances[indices ? indices[at] : at] = values[at];
+  spend(distances.length);
+}
+
+/** A list of pairs read as distances. What it does not list is infinite, but an item is at 0 from itself. */
+export class ListedDistances extends ComputedMatrix {
+  constructor(
+    private readonly listed: Matrix,
+    private readonly isBetweenItems: boolean,
+  ) {
+    super(listed.rows, listed.columns, { symmetric: listed.traits.symmetric, low: listed.traits.low });
+  }
+
+  /** The pairs at a finite distance, those at 0 among them. Its lines are sparse, where this matrix's own are dense. */
+  readonly reachable = lazy(() => {
+    const { listed, isBetweenItems, rows, columns } = this;
+    const lines = gatherLines(rows, true, (visit) => {
+      const hasSelf = new Uint8Array(rows);
+      listed.someEntry((distance, item, target) => {
+        if (item === target) hasSelf[item] = 1;
+        if (Number.isFinite(distance)) visit(item, target, distance);
+        return false;
+      });
+      for (let item = 0; isBetweenItems && item < rows; item++) if (!hasSelf[item]) visit(item, item, 0);
+    });
+    return new SparseMatrix(columns, lines, this.traits);
+  });
+
+  entry(item: number, target: number): number {
+    const { values, indices } = this.reachable().row(item);
+    spend(values.length);
+    return values[(indices as Int32Array).indexOf(target)] ?? Number.POSITIVE_INFINITY;
+  }
+
+  /** Every curve is 0 at infinity, so the similarity is as sparse as the list. */
+  curved(curve: Curve): SparseMatrix {
+    const lines = gatherLines(this.rows, curve.kind !== 'within', (visit) =>
+      this.reachable().someEntry((distance, item, target) => {
+        const similarity = curveAt(curve, distance);
+        if (similarity !== 0) visit(item, target, similarity);
+        return false;
+      }),
+    );
+    return new SparseMatrix(this.columns, lines, curveTraits(curve, this.traits));
+  }
+
+  protected fillRow(item: number, values: Float64Array): void {
+    fillWith(this.reachable().row(item), values);
+  }
+
+  protected fillColumn(target: number, values: Float64Array): void {
+    fillWith(this.reachable().column(target), values);
+  }
+}
+
+/** The largest distance between a pair that is in reach, and at least 0. */
+export function largestFinite(distances: Matrix): number {
+  if (distances instanceof ListedDistances) return distances.reachable().largest();
+  if (Number.isFinite(distances.largest())) return distances.largest();
+  let largest = 0;
+  distances.someEntry((distance) => {
+    if (distance > largest && Number.isFinite(distance)) largest = distance;
+    return false;
+  });
+  return largest;
+}

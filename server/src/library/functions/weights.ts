@@ -1,0 +1,91 @@
+import type { Lazy } from '../../base/lazy';
+import { count, plural, quoted } from '../../base/wording';
+import type { Parameter } from '../builtin';
+import type { Call, Finding } from '../call';
+import type { MatrixData, TableValue } from '../values';
+import { idFix } from '../warnings/row-numbers';
+
+export const TARGET_WEIGHT: Parameter = {
+  name: 'weight',
+  type: 'column',
+  named: true,
+  optional: true,
+  doc: "A column ≥ 0 of the targets' table; 1 by default.",
+};
+
+/** The row of each header, where the rows' names are just the headers in some order. */
+function rowsByName(headers: string[], rowCount: number, nameOf: (row: number) => string): number[] | undefined {
+  if (rowCount !== headers.length) return undefined;
+  const rowOf = new Map(headers.map((_, row) => [nameOf(row), row]));
+  const rows = headers.map((header) => rowOf.get(header) ?? -1);
+  return rows.includes(-1) || new Set(rows).size < rowCount ? undefined : rows;
+}
+
+function rowsById({ headers }: MatrixData, { items, numbered }: TableValue): number[] | undefined {
+  return headers && !numbered ? rowsByName(headers, items.ids().count, items.ids().at) : undefined;
+}
+
+/** Signs that weights which go by position were meant to go by name. */
+function doubtPositions(data: MatrixData, table: TableValue): Finding | undefined {
+  const [{ headers, isPositional }, ids] = [data, table.items.ids()];
+  if (!headers || !isPositional || ids.count !== headers.length || rowsById(data, table)) return undefined;
+  const byPosition = "The weights go to the matrix's columns by position";
+  if (table.numbered) {
+    const isReordered = (rows?: number[]): boolean => rows?.some((row, at) => row !== at) === true;
+    const naming = table.columns().find(({ text }) => isReordered(rowsByName(headers, ids.count, text)));
+    return (
+      naming && {
+        message: `${byPosition}, though the column ${quoted(naming.name)} lists them in another order.`,
+        hint: `To match them by name, write id: ${quoted(naming.name)} in load.`,
+        subject: naming.name,
+      }
+    );
+  }
+  const strangers = headers.filter((header) => ids.indexOf(header) < 0);
+  const loosely = (name: string): string => name.toLowerCase().replace(/[\s._-]/g, '');
+  const looseRows = new Map(headers.map((_, row) => [loosely(ids.at(row)), row]));
+  const isMisplaced = headers.some((header, at) => (looseRows.get(loosely(header)) ?? at) !== at);
+  if (strangers.length === headers.length && !isMisplaced) return undefined;
+  const why =
+    strangers.length > 0
+      ? `their ids match only ${count(headers.length - strangers.length)} of its ${plural(headers.length, 'header')}: none is ${quoted(strangers[0])}`
+      : 'a header is repeated';
+  return {
+    message: `${byPosition}, since ${why}.`,
+    hint: 'To match them by name, make the ids and the headers the same.',
+  };
+}
+
+function readWeights(call: Call, data: MatrixData): Float64Array {
+  const { matrix, targets, isPositional } = data;
+  const { table } = call.column('weight');
+  const rows = rowsById(data, table);
+  if (!rows && (isPositional ? table.items.ids().count !== matrix.columns : table.items.key !== targets)) {
+    const hint =
+      targets === undefined && !isPositional
+        ? 'The targets here are labels: give them a table with of: …, and take the weights from it.'
+        : undefined;
+    call.fail(
+      'weight',
+      'wrong-table',
+      `The weights must be a column of the targets' table, with a row for each of the ${count(matrix.columns)} targets.`,
+      hint,
+    );
+  }
+  const weights = call.numbers('weight', 'weights must be ≥ 0');
+  return rows ? Float64Array.from(rows, (row) => weights[row]) : weights;
+}
+
+/** A weight for each target of the matrix `name`. Call it outside `defer`, and what it returns inside. */
+export function targetWeights(call: Call, name = 's'): Lazy<Float64Array> {
+  const { data } = call.matrix(name);
+  if (!call.has('weight')) return () => new Float64Array(data().matrix.columns).fill(1);
+  const { table } = call.column('weight');
+  call.warn({
+    code: 'weights-by-position',
+    span: call.span('weight'),
+    find: () => doubtPositions(data(), table),
+    fixes: (column) => (column === undefined ? [] : idFix(table, column)),
+  });
+  return () => readWeights(call, data());
+}

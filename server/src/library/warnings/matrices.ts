@@ -1,0 +1,121 @@
+import { wrapWith } from '../../base/diagnostic';
+import { plural, quoted, wordsOf } from '../../base/wording';
+import { negativeEntry } from '../../engine/matrices/measures';
+import { ListedDistances } from '../../engine/matrices/reach';
+import type { Parameter } from '../builtin';
+import type { Call } from '../call';
+import { entryText } from '../functions/atom';
+import type { MatrixValue, Written } from '../values';
+
+const setOf = (words: string): Set<string> => new Set(words.split(/\s+/));
+
+const DISTANCE_WORDS = setOf(
+  `distance distances dist km kms kilometre kilometres kilometer kilometers metre metres meter meters mile miles mileage
+   time traveltime drivetime walktime duration minute minutes mins seconds secs hour hours hrs latency delay eta
+   cost costs fare toll dissimilarity distanz entfernung distancia distância distanza afstand durée kosten 距離 距离`,
+);
+/** These name a distance only alone, or after a word of travel: length and drive_min, but not min_rating. */
+const VAGUE_WORDS = setOf('length min sec times');
+const TRAVEL_WORDS = setOf('travel drive driving walk walking transit trip route road path edge response');
+/** With one of these, more is better whatever else the name says: inverse_distance, minutes_saved. */
+const SIMILARITY_WORDS = setOf(
+  `similarity sim affinity score closeness proximity inverse inv decay kernel saved saving savings benefit within
+   probability prob share overlap correlation corr watch watched dwell spent together shared`,
+);
+/** Where closeness(…) is all that a table of distances lacks. */
+const TAKE_CLOSENESS = setOf('facility_location saturated_coverage nearest');
+
+const isNamedLikeSimilarity = (name: string): boolean => wordsOf(name).some((word) => SIMILARITY_WORDS.has(word));
+
+function isNamedLikeDistance(name: string): boolean {
+  const all = wordsOf(name);
+  // trips_per_hour counts trips.
+  const words = all.includes('per') ? all.slice(0, all.indexOf('per')) : all;
+  const isOfTravel = words.length === 1 || words.some((word) => TRAVEL_WORDS.has(word));
+  return words.some((word) => DISTANCE_WORDS.has(word) || (isOfTravel && VAGUE_WORDS.has(word)));
+}
+
+function hasShapeOfDistances({ data, items }: MatrixValue): boolean {
+  const { matrix, isPositional, targetName } = data();
+  const n = matrix.rows;
+  if (n < 2 || matrix.columns !== n) return false;
+  const selves = Int32Array.from({ length: n }, (_, at) => (isPositional ? at : items.ids().indexOf(targetName(at))));
+  let positives = 0;
+  const isUnlike = matrix.someEntry((value, item, target) => {
+    if (value > 0) positives++;
+    return selves[target] === item ? value !== 0 : value <= 0;
+  });
+  return !isUnlike && !selves.includes(-1) && positives === n * (n - 1);
+}
+
+function whyDistances(value: MatrixValue, { vectors }: Written): string | undefined {
+  const { isPositional, matrix } = value.data();
+  // Headers that are ids say nothing of the entries, and a list without weights has none.
+  const names = isPositional || matrix.isSparse ? vectors.columns().map(({ name }) => name) : [];
+  if (matrix.traits.binary || (names.length > 0 && names.every(isNamedLikeSimilarity))) return undefined;
+  if (names.length > 0 && names.every(isNamedLikeDistance))
+    return `The column ${quoted(names[0])} is named like a distance, a time or a cost`;
+  return hasShapeOfDistances(value)
+    ? 'This matrix has 0 on its diagonal and more elsewhere, as distances do'
+    : undefined;
+}
+
+function reviewSimilarities(call: Call, name: string, written: Written): void {
+  const [span, user] = [call.span(name), call.builtin.name];
+  call.warn({
+    code: 'looks-like-distance',
+    span,
+    find() {
+      const why = whyDistances(call.matrix(name), written);
+      if (!why) return undefined;
+      return {
+        message: `${why}, but ${user} takes it as a similarity, where larger is better.`,
+        hint: 'If smaller is better, use closeness(…), gaussian(…, width: w) or within(…, radius: r).',
+      };
+    },
+    fixes: () => (TAKE_CLOSENESS.has(user) ? [wrapWith('Wrap in closeness(…)', span, 'closeness(', ')')] : []),
+  });
+}
+
+/** These stand at the matrix's own cells, so that each is given once however often the matrix is used. */
+function reviewDistances(call: Call, { name, sumsPairs }: Parameter, { span }: Written): void {
+  const { data } = call.matrix(name);
+  call.warn({
+    code: 'negative-distance',
+    span,
+    find() {
+      const { matrix } = data();
+      const stored = matrix instanceof ListedDistances ? matrix.reachable() : matrix;
+      const negative = negativeEntry(stored, 'ignored') ?? (sumsPairs ? undefined : negativeEntry(stored));
+      if (!negative) return undefined;
+      return {
+        message: `A distance is below 0, which counts as nearer than any real one: ${entryText(call, name, negative)}.`,
+        hint: sumsPairs ? undefined : 'If it stands for "no route", write Inf.',
+      };
+    },
+  });
+  call.warn({
+    code: 'missing-distance',
+    span,
+    find() {
+      const { missing, missingCount = 0 } = data().gaps ?? {};
+      if (!missing) return undefined;
+      const { column, row } = missing;
+      return {
+        message: `${plural(missingCount, 'distance is', 'distances are')} missing, and taken as unreachable. The first is at ${column.place(row).words}, column ${quoted(column.name)}.`,
+        hint: 'Fill in what is known, and write Inf where there is no route.',
+      };
+    },
+  });
+}
+
+/** Warns where a given matrix does not look like what this call takes it for. */
+export function reviewMatrices(call: Call): void {
+  for (const parameter of call.builtin.parameters ?? []) {
+    const value = call.all(parameter.name)[0]?.value;
+    if (value?.type !== 'matrix' || !value.written) continue;
+    if (parameter.type === 'distance') reviewDistances(call, parameter, value.written);
+    if (parameter.type === 'similarity' && !parameter.sumsPairs)
+      reviewSimilarities(call, parameter.name, value.written);
+  }
+}

@@ -19,9 +19,10 @@ const SYSTEM_ERRORS: Record<string, string> = {
 const reasonOf = (error: unknown): string =>
   SYSTEM_ERRORS[(error as NodeJS.ErrnoException).code ?? ''] ?? (error as Error).message;
 
-function statOf(file: string): fs.Stats | undefined {
+/** In big integers, since NTFS's file numbers have more digits than a double. */
+function statOf(file: string): fs.BigIntStats | undefined {
   try {
-    return fs.statSync(file);
+    return fs.statSync(file, { bigint: true });
   } catch {
     return undefined;
   }
@@ -46,7 +47,7 @@ export function resolvePath(folder: string, written: string): string {
 /** Changes whenever the file does, also when it appears or vanishes. */
 export function stampOf(file: string): string {
   const stat = statOf(file);
-  return stat ? `${stat.ino}:${stat.size}:${stat.mtimeMs}:${stat.ctimeMs}` : 'missing';
+  return stat ? `${stat.ino}:${stat.size}:${stat.mtimeNs}:${stat.ctimeNs}` : 'missing';
 }
 
 /** With links followed, as far as the path exists. */
@@ -71,7 +72,7 @@ export const isInside = (file: string, folders: string[]): boolean =>
 
 export function isSameFile(one: string, other: string): boolean {
   const [a, b] = [statOf(one), statOf(other)];
-  const isHardLink = a !== undefined && a.ino !== 0 && a.ino === b?.ino && a.dev === b.dev;
+  const isHardLink = a !== undefined && a.ino !== 0n && a.ino === b?.ino && a.dev === b.dev;
   return isHardLink || realPath(path.resolve(one)) === realPath(path.resolve(other));
 }
 
@@ -120,6 +121,22 @@ export function requireWritable(file: string, inputs: string[]): void {
   if (!statOf(path.dirname(path.resolve(file)))?.isDirectory()) refuse('there is no such folder');
 }
 
+/** A new file gets its writer as owner, and a mode cut by the umask. */
+function copyPermissions({ uid, gid, mode }: fs.BigIntStats, file: string): void {
+  const changes = [
+    () => fs.chownSync(file, -1, Number(gid)),
+    () => fs.chownSync(file, Number(uid), -1),
+    () => fs.chmodSync(file, Number(mode) & 0o7777),
+  ];
+  for (const change of changes) {
+    try {
+      change();
+    } catch {
+      // Only root may give a file away, and some disks have no modes.
+    }
+  }
+}
+
 /** Writes all of `content` or nothing. */
 export function writeWhole(file: string, content: string | Uint8Array): void {
   const target = realPath(path.resolve(file));
@@ -127,7 +144,8 @@ export function writeWhole(file: string, content: string | Uint8Array): void {
   try {
     const old = statOf(target);
     if (old) fs.accessSync(target, fs.constants.W_OK);
-    fs.writeFileSync(draft, content, { mode: old?.mode, flag: 'wx' });
+    fs.writeFileSync(draft, content, { mode: old && Number(old.mode), flag: 'wx' });
+    if (old) copyPermissions(old, draft);
     fs.renameSync(draft, target);
   } catch (error) {
     if (statOf(draft)) fs.rmSync(draft);

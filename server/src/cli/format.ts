@@ -1,10 +1,22 @@
 import { attempt, type Diagnostic } from '../base/diagnostic';
-import { encodeLike } from '../data/decode';
+import type { Decoded } from '../data/decode';
+import { encodeLike } from '../data/encode';
 import { readSource, writeWhole } from '../data/files';
 import { format } from '../syntax/format';
 import { parse } from '../syntax/parse';
+import type { SyntaxTree } from '../syntax/tree';
 import { onlyDiagnostics, WHOLE_FILE } from './commands';
 import { EXIT, printDiagnostics, write } from './terminal';
+
+/** A letter that Windows-1252 lacks. */
+const STAND_IN = '\u02b0';
+
+/** Windows-1252 is a guess, and its no-break space may be the end of another encoding's letter: it is not trimmed. */
+function formatSource({ text, encoding }: Decoded, tree: SyntaxTree): string {
+  if (encoding !== 'Windows-1252' || !text.includes('\xa0')) return format(tree);
+  const masked = text.replace(/\xa0/g, (space, at: number) => (/^\s*$/.test(text[at - 1] ?? '') ? space : STAND_IN));
+  return format(parse(masked)).replaceAll(STAND_IN, '\xa0');
+}
 
 /** Tells whether the file is as it should be, or now is. One with a syntax error is left alone. */
 function formatFile(file: string, onlyChecks: boolean): boolean {
@@ -16,7 +28,7 @@ function formatFile(file: string, onlyChecks: boolean): boolean {
     text = source.text;
     diagnostics.push(...tree.diagnostics);
     if (diagnostics.length > 0) return false;
-    const formatted = format(tree);
+    const formatted = formatSource(source, tree);
     if (formatted === text) return true;
     if (!onlyChecks) writeWhole(file, encodeLike(formatted, source));
     write('stdout', `${file}: ${onlyChecks ? 'not formatted' : 'formatted'}\n`);

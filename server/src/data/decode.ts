@@ -1,11 +1,15 @@
 import { isUtf8 } from 'node:buffer';
 import { Fault } from '../base/diagnostic';
 import { quoted } from '../base/wording';
+import { legacyEncoding } from './legacy-encoding';
 
 export interface Decoded {
   text: string;
   encoding: string;
-  hasByteOrderMark: boolean;
+  bytes: Uint8Array;
+  /** What stood around the text: byte-order marks, and Ctrl-Z. */
+  before: string;
+  after: string;
 }
 
 const MARKS: [number[], string][] = [
@@ -26,22 +30,10 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   return zeros[1] > zeros[0] ? 'UTF-16LE' : 'UTF-16BE';
 }
 
-/** Bytes that are not UTF-8 are taken as Windows-1252 only where that gives plausible Western text. */
-function legacyEncoding(bytes: Uint8Array, name: string): string {
-  const raw = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
-  const isMixed = /\xc3[\x80-\xbf]|\xe2\x80[\x80-\xbf]/.test(raw);
-  const isForeign = /[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{4}|[a-z][\x82-\x84\x86-\x89][a-z]/.test(raw);
-  if (!isMixed && !isForeign) return 'Windows-1252';
-  const problem = isMixed ? 'mixes UTF-8 with another encoding' : 'is not UTF-8, and its encoding cannot be told';
-  throw new Fault('unknown-encoding', `${name} ${problem}.`, {
-    hint: 'Save it as UTF-8, or name the encoding in load, as in encoding: "windows-1250".',
-  });
-}
-
 function decodeAs(bytes: Uint8Array, encoding: string, name: string): string {
   let decoder: InstanceType<typeof TextDecoder>;
   try {
-    decoder = new TextDecoder(encoding, { fatal: true });
+    decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
   } catch {
     const hint = 'Use a name such as "utf-8", "utf-16", "windows-1252" or "shift_jis", or save the file as UTF-8.';
     throw new Fault('unknown-encoding', `The encoding ${quoted(encoding)} cannot be read.`, { hint });
@@ -59,20 +51,14 @@ function decodeAs(bytes: Uint8Array, encoding: string, name: string): string {
 export function decode(bytes: Uint8Array, name: string, named?: string): Decoded {
   const marked = MARKS.find(([mark]) => mark.every((byte, at) => bytes[at] === byte))?.[1];
   const encoding = marked ?? named ?? unmarkedUtf16(bytes) ?? (isUtf8(bytes) ? 'UTF-8' : legacyEncoding(bytes, name));
-  // Old DOS tools end a file with Ctrl-Z, and a twice-saved file may have a second mark.
-  let text = decodeAs(bytes, encoding, name);
-  if (text.startsWith('\ufeff')) text = text.slice(1);
-  if (text.endsWith('\x1a')) text = text.slice(0, -1);
+  const whole = decodeAs(bytes, encoding, name);
+  // A twice-saved file may have a second mark.
+  const before = /^\ufeff*/.exec(whole)?.[0] ?? '';
+  // Old DOS tools end a file with Ctrl-Z, which Node's Shift_JIS decoder takes for another control character.
+  const after = whole.endsWith('\x1a') || (bytes.at(-1) === 0x1a && whole.endsWith('\x1c')) ? '\x1a' : '';
+  const text = whole.slice(before.length, whole.length - after.length);
   if (text.includes('\0')) {
     throw new Fault('unknown-format', `${name} is not a text file.`, { hint: 'Save the data as CSV.' });
   }
-  return { text, encoding, hasByteOrderMark: marked !== undefined };
-}
-
-/** Text as bytes, in the form that `like` was found in. Windows-1252 becomes UTF-8. */
-export function encodeLike(text: string, like: Decoded): Uint8Array {
-  const marked = like.hasByteOrderMark ? `\ufeff${text}` : text;
-  if (!like.encoding.startsWith('UTF-16')) return Buffer.from(marked);
-  const bytes = Buffer.from(marked, 'utf16le');
-  return like.encoding === 'UTF-16BE' ? bytes.swap16() : bytes;
+  return { text, encoding, bytes, before, after };
 }

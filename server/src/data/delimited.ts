@@ -106,7 +106,7 @@ export function readDelimited(content: string, file: string, options: ReadOption
     cells: kept.map((at) => cells[at]),
     place: (row) => ({ words: `${file} line ${lines[row]}` }),
     decimal: options.decimal,
-    pointMayGroup: separator === ';',
+    separator,
   };
   const reading = [
     separator === NO_SEPARATOR ? 'one column' : `separated by ${SEPARATOR_NAMES[separator] ?? separator}`,

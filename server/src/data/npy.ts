@@ -1,5 +1,6 @@
 import { endianness } from 'node:os';
 import { Fault } from '../base/diagnostic';
+import { lazy } from '../base/lazy';
 import { limitColumns, limitItems, reserve } from '../base/limits';
 import { quoted } from '../base/wording';
 import { type Column, positionalName, type Sheet } from './table';
@@ -95,13 +96,23 @@ export function readNpy(bytes: Uint8Array, file: string): Sheet {
   }
 
   const exact = type === 'f2' ? values : stored;
+  const roundedRows = (offset: number, stride: number): Uint8Array | undefined => {
+    if (type !== 'i8' && type !== 'u8') return undefined;
+    let rounded: Uint8Array | undefined;
+    for (let row = 0, at = offset; row < rowCount; row++, at += stride) {
+      if (Number.isSafeInteger(values[at]) || BigInt(values[at]) === stored[at]) continue;
+      rounded ??= new Uint8Array(rowCount);
+      rounded[row] = 1;
+    }
+    return rounded;
+  };
   const columns = Array.from({ length: width }, (_, position): Column => {
     const [offset, stride] = isFortran ? [position * rowCount, 1] : [position, width];
     return {
       name: positionalName(position),
       isBinary: true,
       text: (row) => String(exact[offset + row * stride]),
-      numbers: () => ({ values, offset, stride }),
+      numbers: lazy(() => ({ values, offset, stride, rounded: roundedRows(offset, stride) })),
       place: (row) => ({ words: `${file} row ${row + 1}` }),
     };
   });

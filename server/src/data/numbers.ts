@@ -1,3 +1,5 @@
+import { spend } from '../base/work';
+
 export type DecimalMark = '.' | ',';
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
@@ -24,6 +26,26 @@ export function parseNumber(cell: string, mark: DecimalMark): number {
 export const looksNumeric = (cell: string): boolean =>
   !Number.isNaN(parseNumber(cell, '.')) || !Number.isNaN(parseNumber(cell, ','));
 
+const significantDigits = (number: string): string =>
+  number
+    .replace(/[eE].*|\D/g, '')
+    .replace(/^0+/, '')
+    .replace(/(?<=[1-9])0+$/, '');
+
+/**
+ * Whether `value` has lost digits that the cell meant. Programs print doubles with up to 19 digits, and with more only
+ * as the double really goes on; but from 2⁵³, whole numbers are lost too.
+ */
+export function losesDigits(cell: string, value: number): boolean {
+  if (cell.length < 16 || !Number.isFinite(value)) return false;
+  if (Math.abs(value) < 2 ** 53 && (cell.length < 20 || !/^[^1-9]*[1-9](?:[^\deE]?\d){19}/.test(cell))) return false;
+  const digits = significantDigits(cell).slice(0, 90);
+  if (digits === significantDigits(String(value))) return false;
+  // The last digit may have been rounded either way.
+  const isCut = value.toExponential(100).replace(/\D/g, '').startsWith(digits);
+  return !isCut && digits !== significantDigits(value.toExponential(Math.max(0, digits.length - 1)));
+}
+
 /** The first rows that speak for each decimal mark, and the first that reads both ways, like `1,234`. */
 export interface Evidence {
   point?: number;
@@ -35,6 +57,7 @@ export function weighMarks(cellAt: (row: number) => string, rowCount: number): E
   const evidence: Evidence = {};
   for (let row = 0; row < rowCount; row++) {
     const cell = cellAt(row);
+    spend(10);
     if (!cell.includes(',') && (evidence.point !== undefined || !cell.includes('.'))) continue;
     const [withPoint, withComma] = [parseNumber(cell, '.'), parseNumber(cell, ',')].map((n) => !Number.isNaN(n));
     if (withPoint || withComma) evidence[withPoint && withComma ? 'either' : withPoint ? 'point' : 'comma'] ??= row;

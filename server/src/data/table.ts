@@ -1,11 +1,16 @@
 import { Fault, type Span } from '../base/diagnostic';
 import { quoted } from '../base/wording';
+import type { DecimalMark } from './numbers';
 
 /** Row r's number is `values[offset + r * stride]`: NaN where the cell is missing or not a number. */
 export interface Numbers {
   values: ArrayLike<number>;
   offset: number;
   stride: number;
+  /** 1 for each row whose cell has more digits than a double keeps, if any has. */
+  rounded?: Uint8Array;
+  /** Set where the decimal mark is a guess. */
+  doubt?: Fault;
 }
 
 /** Where a row came from: in words, and in the `.wsm` text if it is written there. */
@@ -19,7 +24,10 @@ export interface Column {
   /** Each cell's text is made from its number, so equal small numbers mean equal texts. */
   isBinary?: boolean;
   text(row: number): string;
-  numbers(): Numbers;
+  /** The decimal mark that its own cells show. */
+  shownMark?(): DecimalMark | undefined;
+  /** Where its cells read both ways, as `1,234` does, the columns that it is used together with are asked first. */
+  numbers(markOfCompanions?: () => DecimalMark | undefined): Numbers;
   place(row: number): Place;
 }
 
@@ -50,8 +58,8 @@ export function cleanCell(cell: string): string {
   return /[\u0300-\uffff]/.test(trimmed) ? trimmed.normalize() : trimmed;
 }
 
-/** A column with no name is a row index that some program wrote. */
-export const isIndexName = (name: string): boolean => name === '' || name === 'Unnamed: 0';
+/** A row index that some program wrote: it has no name, or one that pandas made up on reading or merging it. */
+export const isIndexName = (name: string): boolean => /^(Unnamed: 0(\.\d+|_[xy])*)?$/.test(name);
 
 export const positionalName = (position: number): string => `c${position + 1}`;
 
@@ -69,9 +77,11 @@ export function pickRows(column: Column, rows: ArrayLike<number>): Column {
     name: column.name,
     text: (row) => column.text(rows[row]),
     place: (row) => column.place(rows[row]),
-    numbers() {
-      const { values, offset, stride } = column.numbers();
-      return plainNumbers(Float64Array.from(rows, (row) => values[offset + row * stride]));
+    shownMark: column.shownMark,
+    numbers(markOfCompanions) {
+      const { values, offset, stride, rounded, doubt } = column.numbers(markOfCompanions);
+      const picked = plainNumbers(Float64Array.from(rows, (row) => values[offset + row * stride]));
+      return { ...picked, doubt, rounded: rounded && Uint8Array.from(rows, (row) => rounded[row]) };
     },
   };
 }

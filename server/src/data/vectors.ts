@@ -1,7 +1,10 @@
+import type { Fault } from '../base/diagnostic';
+import { lazy } from '../base/lazy';
 import { reserve } from '../base/limits';
 import { plural, quoted } from '../base/wording';
 import { spend } from '../base/work';
-import { type Column, cellFault, isMissing } from './table';
+import { agreedMark } from './marks';
+import { type Column, cellFault, isMissing, type Numbers } from './table';
 
 const ROWS_AT_ONCE = 256;
 
@@ -16,6 +19,33 @@ function refuseCell(column: Column, row: number, value: number): never {
   throw cellFault('not-a-number', column, row, `${quoted(cell)} is not a number.`, hint);
 }
 
+/** The numbers of columns that are used together, and so can settle each other's decimal mark. */
+export function numbersTogether(columns: Column[]): Numbers[] {
+  const shared = lazy(() => agreedMark(columns.map((column) => column.shownMark?.())));
+  return columns.map((column) => column.numbers(shared));
+}
+
+function roundingWarning(column: Column, { values, offset, stride, rounded }: Numbers): Fault | undefined {
+  const row = rounded?.indexOf(1) ?? -1;
+  if (row < 0) return undefined;
+  const value = values[offset + row * stride];
+  const read = Number.isInteger(value) && Math.abs(value) < 1e30 ? BigInt(value) : value;
+  const what = `${quoted(column.text(row))} has more digits than a number keeps, and is read as ${read}.`;
+  const hint =
+    'If these are ids, name the column in id: or leave it out. Otherwise round them, or subtract a common offset.';
+  return cellFault('rounded-number', column, row, what, hint);
+}
+
+/** What to warn of where these columns are used as numbers: the first guessed decimal mark, and the first rounded cell. */
+export function numberWarnings(columns: Column[]): Fault[] {
+  let [doubt, rounding]: (Fault | undefined)[] = [];
+  numbersTogether(columns).forEach((numbers, position) => {
+    doubt ??= numbers.doubt;
+    rounding ??= roundingWarning(columns[position], numbers);
+  });
+  return [doubt, rounding].filter((warning) => warning !== undefined);
+}
+
 /** The columns' numbers, row after row. Every one is finite, or the cell at fault is named. */
 export function readVectors(columns: Column[], rowCount: number): Float64Array {
   const width = columns.length;
@@ -24,7 +54,7 @@ export function readVectors(columns: Column[], rowCount: number): Float64Array {
     `${plural(rowCount, 'row')} of ${plural(width, 'number')}`,
     'Use fewer columns or rows.',
   );
-  const sources = columns.map((column) => column.numbers());
+  const sources = numbersTogether(columns);
   const vectors = new Float64Array(rowCount * width);
   // A few rows at a time, so that both sides stay in the processor's cache.
   for (let first = 0; first < rowCount; first += ROWS_AT_ONCE) {

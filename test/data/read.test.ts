@@ -7,6 +7,7 @@ import { readSheet } from '../../server/src/data/read';
 import { readVectors } from '../../server/src/data/vectors';
 import { folderWith, npy } from '../support/files';
 import { complaints, job, solved } from '../support/product';
+import { cellsOf } from './support';
 
 const CLEAN = 'shop,size,sales\nCafé “Süd”,12.5,1200.75\n"Mill, Old",8,980\n007,-3.25,15000\n';
 const RECORDS = [
@@ -28,6 +29,7 @@ test.each(
     CRLF: CLEAN.replaceAll('\n', '\r\n'),
     CR: CLEAN.replaceAll('\n', '\r'),
     'mixed line ends': CLEAN.replace('\n', '\r\n').replace('980\n', '980\r'),
+    'a Markdown fence': `\`\`\`csv\n${CLEAN}\`\`\`\n`,
     tabs: withSeparator('\t'),
     pipes: withSeparator('|'),
     'a sep= line': `sep=~\r\n${withSeparator('~')}`,
@@ -76,17 +78,9 @@ test.each([
   ).toBeCloseTo(value);
 });
 
-const cells = (content, name = 'a.csv') => {
-  const { columns, rowCount } = readSheet(Buffer.from(content), name);
-  return [
-    columns.map((column) => column.name),
-    ...Array.from({ length: rowCount }, (_, row) => columns.map((column) => column.text(row))),
-  ];
-};
-
 test('quoted cells keep their quotes, separators and line breaks, and rows know their lines', () => {
   const content = 'a,b\r\n"say, ""hi""","two\r\nlines"\r\n\r\n5" nail,\r\n';
-  expect(cells(content)).toEqual([
+  expect(cellsOf(content)).toEqual([
     ['a', 'b'],
     ['say, "hi"', 'two\r\nlines'],
     ['5" nail', ''],
@@ -95,15 +89,15 @@ test('quoted cells keep their quotes, separators and line breaks, and rows know 
 });
 
 test('one column, aligned columns, numbered headers and JSON as written are each read as meant', () => {
-  expect(cells('v\n1,5\n2,25')).toEqual([['v'], ['1,5'], ['2,25']]);
-  expect(cells('name\nNew York\nSan Juan')).toEqual([['name'], ['New York'], ['San Juan']]);
-  expect(cells(' x    y\n 1  2.5\n10    3')).toEqual([
+  expect(cellsOf('v\n1,5\n2,25')).toEqual([['v'], ['1,5'], ['2,25']]);
+  expect(cellsOf('name\nNew York\nSan Juan')).toEqual([['name'], ['New York'], ['San Juan']]);
+  expect(cellsOf(' x    y\n 1  2.5\n10    3')).toEqual([
     ['x', 'y'],
     ['1', '2.5'],
     ['10', '3'],
   ]);
-  expect(cells('country,2019,2020\nChad,1,2')[0]).toEqual(['country', '2019', '2020']);
-  expect(cells('[{"id": 1.50, "t": ["a", "b"]}, {"n": NaN, "t": {"x": 1}}]', 'a.json')).toEqual([
+  expect(cellsOf('country,2019,2020\nChad,1,2')[0]).toEqual(['country', '2019', '2020']);
+  expect(cellsOf('[{"id": 1.50, "t": ["a", "b"]}, {"n": NaN, "t": {"x": 1}}]', {}, 'a.json')).toEqual([
     ['id', 't', 'n'],
     ['1.50', 'a; b', ''],
     ['', '{"x": 1}', 'NaN'],
@@ -148,7 +142,7 @@ test.each(Object.keys(NPY_TYPES))('.npy of %s is read in each version, byte orde
 });
 
 test('.npy of booleans, bytes and half floats, in one dimension', () => {
-  const read = (type, ...bytes) => cells(npy(type, [2], Buffer.of(...bytes)), 'a.npy').flat();
+  const read = (type, ...bytes) => cellsOf(npy(type, [2], Buffer.of(...bytes)), {}, 'a.npy').flat();
   expect([read('|b1', 1, 0), read('|i1', 255, 7), read('<f2', 0, 0x3e, 0, 0xc5)]).toEqual([
     ['c1', '1', '0'],
     ['c1', '-1', '7'],

@@ -4,20 +4,21 @@ import { LIMITS, limitColumns, limitItems } from '../base/limits';
 import { plural } from '../base/wording';
 import { advance, spend } from '../base/work';
 import { Cells } from './cells';
+import { withoutComments } from './comments';
 import {
   countTitleRows,
   detectSeparator,
   isEmptyRow,
+  lacksCorner,
+  NO_SEPARATOR,
   requireHeader,
   SEPARATOR_NAMES,
   sampleRows,
   withoutPadding,
 } from './layout';
+import { countRows, withProperQuotes } from './quotes';
 import { cleanCell, positionalName, type ReadOptions, type Sheet } from './table';
 import { markOfFile, type TextSource, textColumns } from './text-columns';
-
-/** Parts nothing, for a file of one column: text never holds it. */
-const NO_SEPARATOR = '\0';
 
 const TOTALS = /^((grand )?totals?|sum|summe|gesamt|totaal|totale|somme):?$/i;
 
@@ -58,26 +59,28 @@ export function readDelimited(content: string, file: string, options: ReadOption
   let text = content.includes('\r') ? content.replace(/\r(?!\n)/g, '\n') : content;
   const declared = /^"?sep=([^"\r\n])"?[,;\t ]*(?=\r?\n)/i.exec(text);
   if (declared) text = text.slice(declared[0].length);
-  if (text.length > 2 * LIMITS.items) limitItems(countBreaks(text, 0, text.length) - 1, file);
-  const separator = options.separator ?? declared?.[1] ?? detectSeparator(text) ?? NO_SEPARATOR;
+  const named = options.separator ?? declared?.[1];
+  const uncommented = withoutComments(text, { ...options, separator: named });
+  text = uncommented.text;
+  const separator = named ?? detectSeparator(text) ?? NO_SEPARATOR;
 
   const sample = sampleRows(text, separator);
   if (sample.length === 0) throw new Fault('empty-table', `${file} is empty.`);
   limitColumns(Math.max(...sample.map((row) => row.length)), file);
-  const titleRows = options.header === 'first' || options.header === 'none' ? 0 : countTitleRows(sample);
+  const hasRowNames = options.header !== 'none' && lacksCorner(text, sample, separator);
+  const hasNoTitle = hasRowNames || options.header === 'first' || options.header === 'none';
+  const titleRows = hasNoTitle ? 0 : countTitleRows(sample);
   const [first, ...body] = sample.slice(titleRows);
-  if (!options.header) requireHeader([first, ...body], file);
-  // R quotes its header, and writes no cell in it over the row numbers.
-  const lacksCorner =
-    body.length > 0 &&
-    body.every((row, at) => row.length === first.length + 1 && row[0] === String(at + 1) && row.at(-1) !== '') &&
-    /^\s*"/.test(text);
-  const header = (lacksCorner && options.header !== 'none' ? ['', ...first] : first).map(cleanCell);
+  const header = (hasRowNames ? ['', ...first] : first).map(cleanCell);
+  if (!options.header) requireHeader([header, ...body], file);
+
+  text = withProperQuotes(text, separator);
+  let toSkip = titleRows + (options.header === 'none' ? 0 : 1);
+  if (text.length > 2 * LIMITS.items) limitItems(countRows(text, separator, LIMITS.items + toSkip) - toSkip, file);
 
   const cells = header.map(() => new Cells());
   const isUsed = header.map(() => false);
   const lines: number[] = [];
-  let toSkip = titleRows + (options.header === 'none' ? 0 : 1);
   eachRow(withoutPadding(text, separator), separator, file, (row, line) => {
     if (toSkip-- > 0) return;
     if (row.length > header.length && !isEmptyRow(row.slice(header.length))) {
@@ -108,10 +111,11 @@ export function readDelimited(content: string, file: string, options: ReadOption
     decimal: options.decimal,
     separator,
   };
+  const skipped = titleRows + uncommented.skipped;
   const reading = [
     separator === NO_SEPARATOR ? 'one column' : `separated by ${SEPARATOR_NAMES[separator] ?? separator}`,
     (options.decimal ?? markOfFile(source)) === ',' ? 'decimal commas' : '',
-    titleRows > 0 ? `${plural(titleRows, 'row')} above the header skipped` : '',
+    skipped > 0 ? `${plural(skipped, 'row')} above the header skipped` : '',
     isNamed ? '' : 'columns named by position',
     source.names[0] === '' ? 'an unnamed index column' : '',
   ];

@@ -2,6 +2,7 @@ import Papa from 'papaparse';
 import { Fault } from '../base/diagnostic';
 import { listed, quoted } from '../base/wording';
 import { looksNumeric } from './numbers';
+import { escaped, withProperQuotes } from './quotes';
 import { isMissing } from './table';
 
 /** How a delimited file is laid out, judged from its first rows. */
@@ -14,12 +15,13 @@ export const SEPARATOR_NAMES: Record<string, string> = {
   ' ': 'spaces',
 };
 
+/** Parts nothing, for a file of one column: text never holds it. */
+export const NO_SEPARATOR = '\0';
+
 const SAMPLE_ROWS = 60;
 const SAMPLE_CHARACTERS = 4_000_000;
 
 export const isEmptyRow = (row: string[]): boolean => row.every((cell) => cell.trim() === '');
-
-const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 /** Papa Parse sees a quote only right after a separator, and takes each of several spaces for a separator. */
 export function withoutPadding(text: string, separator: string): string {
@@ -42,9 +44,9 @@ export function sampleRows(text: string, separator: string): string[][] {
   for (let line = 0; line < 4 * SAMPLE_ROWS && end < start + SAMPLE_CHARACTERS && end < text.length; line++) {
     end = text.indexOf('\n', end) + 1 || text.length;
   }
-  const head = withoutPadding(text.slice(start, Math.min(end, start + 2 * SAMPLE_CHARACTERS)), separator);
+  const head = text.slice(start, Math.min(end, start + 2 * SAMPLE_CHARACTERS));
   const rows: string[][] = [];
-  Papa.parse<string[]>(head, {
+  Papa.parse<string[]>(withoutPadding(withProperQuotes(head, separator), separator), {
     delimiter: separator,
     newline: '\n',
     step({ data }, parser) {
@@ -65,22 +67,65 @@ function usualWidth(rows: string[][]): { width: number; share: number } {
   return { width, share: (counts.get(width) ?? 0) / Math.max(1, rows.length) };
 }
 
+/** Spaces also part words, so they count only where they give a whole table, with numbers or with R's quotes. */
+function isSpacedTable(text: string, rows: string[][]): boolean {
+  const body = rows.slice(1);
+  if (body.length === 0 || body[0].length < 2) return false;
+  if (usualWidth(rows).share < 1 && !lacksCorner(text, rows, ' ')) return false;
+  const hasNumbers = body.every((row) => row.some((cell) => looksNumeric(cell) || isMissing(cell)));
+  return hasQuotedWords(text) || (hasNumbers && !body.every(isAllText));
+}
+
+/** Whether the first line is several quoted names with spaces between, or one above such a line. */
+const hasQuotedWords = (text: string): boolean => /^\s*("[^"\n]*"\r?\n)?"[^"\n]*" +"/.test(text);
+
+const hasNumberColumn = ([header, ...body]: string[][]): boolean =>
+  header.some((_, at) => body.length > 0 && body.every((row) => looksNumeric(row[at] ?? '')));
+
 /** The separator that gives the most regular table, or undefined for a single column. */
 export function detectSeparator(text: string): string | undefined {
-  let best: { separator: string; share: number } | undefined;
+  let best: { separator: string; score: number; rows: string[][] } | undefined;
   for (const separator of Object.keys(SEPARATOR_NAMES)) {
-    if (separator === ' ' && best) break;
+    // A mark that the first row lacks may belong to one column's cells, as in `3,5`.
+    if (separator === ' ' && best && best.rows[0].length > 1 && !hasQuotedWords(text)) break;
     const rows = sampleRows(text, separator);
     const { width, share } = usualWidth(rows);
     if (width < 2 && (rows[0]?.length ?? 0) < 2) continue;
-    const body = rows.slice(1);
-    const isOneNumberALine = rows[0].length === 1 && body.every((row) => looksNumeric(row.join(separator)));
-    const isProse =
-      separator === ' ' && !(share === 1 && body.length > 0 && body.every((row) => row.some(looksNumeric)));
-    const score = width < 2 ? 0 : share;
-    if (!isOneNumberALine && !isProse && score > (best?.share ?? -1)) best = { separator, share: score };
+    const [first, ...body] = rows;
+    if (first.length === 1 && body.every((row) => looksNumeric(row.join(separator)))) continue;
+    if (separator === ' ') return isSpacedTable(text, rows) ? ' ' : best?.separator;
+    // Rows may leave out their last cells, and R's header its first.
+    const fitsHeader =
+      body.every((row) => row.length > 1 && row.length <= first.length) ||
+      (first.length > 1 && lacksCorner(text, rows, separator));
+    const score = width < 2 ? 0 : Math.max(share, fitsHeader ? 0.99 : 0);
+    const winsTie =
+      score === best?.score &&
+      best.separator !== '\t' &&
+      first.length > best.rows[0].length &&
+      hasNumberColumn(rows) &&
+      !hasNumberColumn(best.rows);
+    if (score > (best?.score ?? -1) || winsTie) best = { separator, score, rows };
   }
   return best?.separator;
+}
+
+/** R's write.table writes no cell in its header over the row names. */
+export function lacksCorner(text: string, rows: string[][], separator: string): boolean {
+  const [first, ...body] = rows;
+  if (!body.every((row) => row.length === first.length + 1) || !body.some((row) => row.at(-1) !== '')) return false;
+  const names = body.map(([name]) => name);
+  if (names.includes('') || new Set(names).size < names.length) return false;
+  const isQuoted = /^\s*"/.test(text);
+  if (isQuoted && names.every((name, at) => name === String(at + 1))) return true;
+  const isUnderTitle = !body[0].some((cell) => looksNumeric(cell) || isMissing(cell)) && countTitleRows(rows) > 0;
+  if (isUnderTitle) return false;
+  if (/^\s*"[^\n]*\n\s*"/.test(text)) return true;
+  // Without quotes, one comma too many in each row is more likely a decimal comma, and one name a title.
+  return (
+    (separator === '\t' || separator === ' ') &&
+    (first.length > 1 || names.every((name, at) => name === String(at + 1)))
+  );
 }
 
 const filledCount = (row: string[]): number => row.filter((cell) => cell !== '').length;

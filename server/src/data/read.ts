@@ -44,8 +44,15 @@ const startOf = (bytes: Uint8Array): string => String.fromCharCode(...bytes.suba
 
 const isNpy = (bytes: Uint8Array): boolean => startOf(bytes).startsWith('\x93NUMPY');
 
+/** Data copied from a chat or a README may still be in its Markdown fence. Lines keep their numbers. */
+function withoutFence(text: string): string {
+  const opener = /^```\w*(?=[\r\n])/.exec(text)?.[0];
+  return opener && text.trimEnd().endsWith('```') ? text.trimEnd().slice(opener.length, -3) : text;
+}
+
 function readText(bytes: Uint8Array, file: string, options: ReadOptions): Sheet {
-  const { text, encoding } = decode(bytes, file, options.encoding);
+  const { text: whole, encoding } = decode(bytes, file, options.encoding);
+  const text = withoutFence(whole);
   const head = text.slice(0, 1000);
   if (/^\s*<(\?xml|!doctype|html)/i.test(head)) {
     throw new Fault('unknown-format', `${file} is an HTML or XML page, not a table.`, {

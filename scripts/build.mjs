@@ -1,5 +1,4 @@
 // Compiles the kernels, and bundles the command, the server, the worker, the extension and the report's page into dist/.
-import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
@@ -70,7 +69,3 @@ const results = await Promise.all([
 ]);
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(results));
 chmodSync('dist/wsm.js', 0o755);
-// One real run leaves dist/command.cache, the compiled code that later runs start from.
-execFileSync(process.execPath, ['dist/wsm.js', 'run', 'examples/product.wsm'], {
-  env: { ...process.env, WSM_WRITE_CODE_CACHE: '1' },
-});

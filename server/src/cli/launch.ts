@@ -1,17 +1,14 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Script } from 'node:vm';
+import { compileFunction } from 'node:vm';
 
-// Compiling the command takes longer than a small problem does, so it starts from code that the build compiled.
-// Another version of Node rejects that code and compiles as usual.
-const [bundle, cache] = ['command.js', 'command.cache'].map((name) => join(__dirname, name));
-const source = `(function (require, module, __dirname) {${readFileSync(bundle, 'utf8')}\n})`;
-const script = new Script(source, {
-  filename: bundle,
-  cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
-});
-if (process.env.WSM_WRITE_CODE_CACHE) process.on('exit', () => writeFileSync(cache, script.createCachedData()));
-script.runInThisContext()(requireWhenUsed, {}, __dirname);
+// No compiled code is kept between runs: versions of Node accept each other's, and then crash on it.
+const filename = join(__dirname, 'command.js');
+compileFunction(readFileSync(filename, 'utf8'), ['require', 'module', '__dirname'], { filename })(
+  requireWhenUsed,
+  {},
+  __dirname,
+);
 
 /** Libraries ask for these at once, but most runs never use them, and each takes milliseconds to load. */
 function requireWhenUsed(name: string): unknown {

@@ -119,6 +119,37 @@ test("users' cells stay text on the terminal, in the CSV and in the report", () 
   expect(html).toMatch(/content="default-src 'none'; script-src 'sha256-[^ ]+'; style-src 'sha256-[^ ]+';/);
 });
 
+const STEERING = '\x1b\x7f\x85\x9b\u061c\u200e\u200f\u2028\u2029\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069';
+const steeringIn = ({ stdout, stderr }) => [...STEERING].filter((mark) => (stdout + stderr).includes(mark));
+
+test.skipIf(process.platform === 'win32')('no id, group, file name or argument steers the terminal', () => {
+  const odd = `a${STEERING}z`;
+  const folder = folderWith({
+    'p.csv': `name,v,zone\n${odd},2,${odd}\nb,1,south\n`,
+    [`${odd}.wsm`]:
+      'ground g = load("p.csv", id: "name") maximize total(g.v) with k = 1, group = g.zone, per_group = 1, algorithm = "greedy"',
+    'wrong.wsm': `ground g = load("p.csv") let c = g."${odd}"`,
+  });
+  const asJson = wsm(folder, 'run', `${odd}.wsm`, '--json');
+  expect(steeringIn(asJson)).toEqual([]);
+  expect(asJson.json.problems[0]).toMatchObject({ file: `${odd}.wsm`, selected: [odd], groups: { [odd]: 1 } });
+  for (const args of [
+    ...['run', 'check', 'format'].flatMap((command) => [
+      [command, `${odd}.wsm`],
+      [command, `${odd}-missing.wsm`],
+    ]),
+    ['check', 'wrong.wsm'],
+    ['check', 'wrong.wsm', '--json'],
+    ...['--k', '--problem', '--algorithm'].map((flag) => ['run', `${odd}.wsm`, flag, odd]),
+    ['run', `${odd}.wsm`, `--${odd}`],
+    [odd],
+  ]) {
+    const output = wsm(folder, ...args);
+    expect(output.stdout + output.stderr).toContain('\ufffd');
+    expect(steeringIn(output)).toEqual([]);
+  }
+});
+
 test('an export never overwrites an input, under any name, and a failed one leaves nothing', () => {
   const folder = folderWith(HOSTILE);
   linkSync(join(folder, 'a.csv'), join(folder, 'same.csv'));

@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { attempt, type Diagnostic, hasErrors } from '../base/diagnostic';
-import { duration, listed, nearMiss } from '../base/wording';
+import { duration, listed, nearMiss, printable } from '../base/wording';
 import { isSameFile, readSource, requireWritable, writeWhole } from '../data/files';
 import type { Ending, Job, JobResult } from '../jobs/job';
 import { Lane } from '../jobs/lane';
@@ -65,7 +65,7 @@ function requireProblem(files: NamedResult[], wanted: string | undefined): void 
   if (names.includes(wanted.normalize()) || trees.some(({ diagnostics }) => diagnostics.length > 0)) return;
   const meant = nearMiss(wanted, names);
   const known = names.length > 0 ? `The problems are ${listed(names)}.` : 'Name one as in: maximize name: …';
-  throw new WrongCall(`There is no problem named ${wanted}. ${meant ? `Did you mean ${meant}?` : known}`);
+  throw new WrongCall(`There is no problem named ${printable(wanted)}. ${meant ? `Did you mean ${meant}?` : known}`);
 }
 
 /** A solve runs on a worker, so that this thread can hear Ctrl-C and ask for the best so far. */
@@ -120,7 +120,7 @@ export async function checkFiles(paths: string[], flags: Flags): Promise<number>
   const files: NamedResult[] = [];
   for (const named of unchecked) files.push(await work('check', named, flags));
   return print(files, flags.json, ({ file, result }) => [
-    hasErrors(result.diagnostics) ? '' : `${file}: no errors`,
+    hasErrors(result.diagnostics) ? '' : `${printable(file)}: no errors`,
     result.assumptions.map(assumptionLine).join('\n'),
     ...result.problems.map((problem) => problemText(problem)),
   ]);

@@ -26,6 +26,7 @@ const asInFile = (name: OptionName): ((text: string) => number) => numberIn(OPTI
 
 const program = new Command('wsm')
   .description('Pick k things out of n, with proof of how good the picks are.')
+  .configureOutput({ writeOut: (text) => write('stdout', text), writeErr: (text) => write('stderr', text) })
   .version(version)
   .exitOverride()
   .showHelpAfterError('Run wsm --help for usage.');

@@ -1,7 +1,9 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { memoized } from '../base/lazy';
 import { Lines } from '../base/lines';
+import { printable } from '../base/wording';
 import type { JobProgress } from '../jobs/job';
+import { CONTROLS } from '../report/controls';
 import type { NamedResult } from '../report/json';
 import { progressPhrase } from '../report/phrases';
 import { diagnosticText } from '../report/text';
@@ -19,7 +21,7 @@ const isTerminal = memoized(
   (name: keyof typeof DESCRIPTORS) => fstatSync(DESCRIPTORS[name]).isCharacterDevice() && process[name].isTTY === true,
 );
 
-export function write(name: keyof typeof DESCRIPTORS, text: string): void {
+function send(name: keyof typeof DESCRIPTORS, text: string): void {
   if (isTerminal(name)) return void process[name].write(text);
   for (let rest = Buffer.from(text); rest.length > 0; ) {
     try {
@@ -34,9 +36,15 @@ export function write(name: keyof typeof DESCRIPTORS, text: string): void {
   }
 }
 
+/** All output passes here, so that no file's name, argument or cell can steer the terminal. */
+export const write = (name: keyof typeof DESCRIPTORS, text: string): void =>
+  send(name, text.replace(CONTROLS, '\ufffd'));
+
 /** Timings and progress are for a person, so they go to standard error, and only on a terminal. */
 export function aside(text: string): void {
-  if (isTerminal('stderr')) write('stderr', CLEAR_LINE + text);
+  if (!isTerminal('stderr')) return;
+  send('stderr', CLEAR_LINE);
+  write('stderr', text);
 }
 
 export function showProgress(progress: JobProgress): void {
@@ -45,5 +53,6 @@ export function showProgress(progress: JobProgress): void {
 
 export function printDiagnostics({ file, text, result }: NamedResult): void {
   const lines = new Lines(text);
-  for (const diagnostic of result.diagnostics) write('stderr', `${diagnosticText(diagnostic, file, lines)}\n\n`);
+  for (const diagnostic of result.diagnostics)
+    write('stderr', `${diagnosticText(diagnostic, printable(file), lines)}\n\n`);
 }

@@ -1,6 +1,7 @@
 import { fullMessage } from '../base/diagnostic';
 import { Lines } from '../base/lines';
 import type { FileResult, GuaranteeResult, ProblemResult } from '../session/results';
+import { CONTROLS } from './controls';
 
 /** The shape of `--json`. Scripts rely on it: fields may be added, and none may change or go. */
 
@@ -43,6 +44,8 @@ function problemJson({ name, n, k, algorithm, guarantee, outcome }: ProblemResul
   };
 }
 
+const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+
 export function toJson(files: NamedResult[]): string {
   const report = {
     diagnostics: files.flatMap(({ file, text, result }) => {
@@ -60,5 +63,5 @@ export function toJson(files: NamedResult[]): string {
     ),
     problems: files.flatMap(({ file, result }) => result.problems.map((problem) => problemJson(problem, file))),
   };
-  return `${JSON.stringify(report, null, 2)}\n`;
+  return `${JSON.stringify(report, null, 2).replace(CONTROLS, escaped)}\n`;
 }

@@ -61,3 +61,25 @@ test('the rows of several problems are told apart', () => {
   );
   expect(toCsv(problems)).toBe('problem,id,x,y,v,zone,topics\nwide,c,5,1,2,south,r; p\n2,d,1,6,-1,south,s\n');
 });
+
+test.each([
+  ['repeated and empty names', ['v,x,x,x_2,,\n7,a,b,c,d,e'], 'id,v,x,x_3,x_2,c5,c6\n1,7,a,b,c,d,e'],
+  ['names that differ until they are made text', ["v,=a,'=a\n7,p,q"], "id,v,'=a,'=a_2\n1,7,p,q"],
+  [
+    'a column called problem',
+    ['v,problem,_problem\n7,leak,a', 'v\n8'],
+    '__problem,id,v,problem,_problem\n1,1,7,leak,a\n2,1,8,,',
+  ],
+  [
+    'repeats in several problems',
+    ['v,x,x\n7,a,b', 'x_2,x,v,x,x\nc,d,8,e,f'],
+    'problem,id,v,x,x_3,x_2,x_4\n1,1,7,a,b,,\n2,1,8,d,e,c,f',
+  ],
+  ['an id column that is not the ids', ['v\n7', 'v,id\n8,q'], 'problem,_id,v,id\n1,1,7,\n2,1,8,q'],
+])('an export has distinct names and every cell, with %s', (_, contents, expected) => {
+  const folder = folderWith(Object.fromEntries(contents.map((content, at) => [`${at}.csv`, content])));
+  const text = contents
+    .map((_, at) => `ground g${at} = load("${at}.csv", header: "first") maximize total(g${at}.v) with k = 1`)
+    .join('\n');
+  expect(toCsv(job('run', text, folder, { wantsDetails: true }).problems)).toBe(`${expected}\n`);
+});

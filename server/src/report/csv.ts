@@ -1,20 +1,79 @@
 import Papa from 'papaparse';
+import { memoized } from '../base/lazy';
 import { looksNumeric } from '../data/numbers';
 import type { ProblemResult } from '../session/results';
 
 /** A leading apostrophe keeps a spreadsheet from running a cell as a formula. */
 const asText = (cell: string): string => (/^\s*[=+\-@＝＋－＠]/.test(cell) && !looksNumeric(cell) ? `'${cell}` : cell);
 
+interface Table {
+  label: string;
+  header: string[];
+  rows: string[][];
+  ids: readonly string[];
+}
+
+/** The name for a column of ours, which gives way to the user's own. */
+function yielding(name: string, isTaken: (name: string) => boolean): string {
+  return isTaken(name) ? yielding(`_${name}`, isTaken) : name;
+}
+
+/** Numbers the later columns of one name: x, x_2, x_3. Each number is the same in every table, and is no other's name. */
+function withDistinctNames(tables: Table[]): Table[] {
+  const taken = new Set(tables.flatMap(({ header }) => header));
+  const namesFor = memoized((name: string) => ({ names: [name], suffix: 1 }));
+  return tables.map((table) => {
+    const repeats = new Map<string, number>();
+    const header = table.header.map((name) => {
+      const [earlier, known] = [repeats.get(name) ?? 0, namesFor(name)];
+      repeats.set(name, earlier + 1);
+      while (known.names.length <= earlier) {
+        const numbered = asText(`${name}_${++known.suffix}`);
+        if (!taken.has(numbered)) known.names.push(numbered);
+        taken.add(numbered);
+      }
+      return known.names[earlier];
+    });
+    return { ...table, header };
+  });
+}
+
+const holdsIds = ({ rows, ids }: Table, column: number): boolean =>
+  rows.every((row, step) => row[column] === ids[step]);
+
+/** One problem's `id` column must not merge with another's that has the name but holds something else. */
+function withIdsApart(table: Table, tables: Table[]): Table {
+  const [first, ...rest] = table.header;
+  if (!/^_*id$/.test(first) || !holdsIds(table, 0)) return table;
+  const holdsOtherCells = (name: string): boolean =>
+    rest.includes(name) ||
+    tables.some((other) => other.header.includes(name) && !holdsIds(other, other.header.indexOf(name)));
+  return { ...table, header: [yielding(first, holdsOtherCells), ...rest] };
+}
+
 function tableOf(problems: ProblemResult[]): string[][] {
-  const tables = problems.flatMap(({ details, name, index }) =>
-    details ? [{ ...details, label: name ?? String(index + 1) }] : [],
+  const distinct = withDistinctNames(
+    problems.flatMap(({ details, outcome, name, index }) =>
+      details && outcome
+        ? [
+            {
+              label: name ?? String(index + 1),
+              header: details.header.map(asText),
+              rows: details.rows,
+              ids: outcome.selected,
+            },
+          ]
+        : [],
+    ),
   );
-  if (tables.length === 1) return [tables[0].header, ...tables[0].rows];
+  if (distinct.length === 1) return [distinct[0].header, ...distinct[0].rows];
+  const tables = distinct.map((table) => withIdsApart(table, distinct));
   const names = [...new Set(tables.flatMap(({ header }) => header))];
-  const rows = tables.flatMap(({ header, rows: own, label }) =>
-    own.map((row) => [label, ...names.map((name) => row[header.indexOf(name)] ?? '')]),
-  );
-  return [['problem', ...names], ...rows];
+  const rows = tables.flatMap(({ header, rows: own, label }) => {
+    const columns = new Map(header.map((name, column) => [name, column]));
+    return own.map((row) => [label, ...names.map((name) => row[columns.get(name) ?? -1] ?? '')]);
+  });
+  return [[yielding('problem', (name) => names.includes(name)), ...names], ...rows];
 }
 
 /** The picked rows, in the order of picking. The rows of several problems get a first column that tells them apart. */

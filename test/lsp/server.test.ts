@@ -1,6 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { CancellationTokenSource } from 'vscode-languageserver/node';
 import { scatter } from '../support/files';
@@ -113,6 +113,38 @@ test('an untitled document runs its inline table, and says why it cannot load', 
   const file = await open(`${TABLE}maximize total(g.x) with k = 1\nlet t = load("p.csv")`, 'untitled:Untitled-1');
   expect((await file.run('run')).text).toMatch(/1 +c +5 +5/);
   expect(file.diagnostics()[0].message).toContain('Save the document');
+});
+
+const under = (scheme, folder, name = 'a.wsm') => `${scheme}${pathToFileURL(join(folder, name)).pathname}`;
+
+test.each([
+  ['git:', 'deleted.wsm', `?${encodeURIComponent('{"ref":"HEAD"}')}`],
+  ['git:', 'a.wsm.git', ''],
+  ['gitlens://7b7d', 'a.wsm', ''],
+  ['some-snapshot:', 'a.wsm', ''],
+])('a version under %s shows no errors, and finds the data beside %s', async (scheme, name, query) => {
+  const { open, folder } = await startServer({ 'p.csv': scatter(5), 'a.wsm': '' });
+  const file = await open(`${POINTS}maximize f with k = 2\nlet gone = g.dropped`, under(scheme, folder, name) + query);
+  expect(file.diagnostics()).toEqual([]);
+  expect(await file.run('run')).toMatchObject({ status: 'done', text: expect.stringContaining(`${name}, line 3`) });
+});
+
+test('a document that can be edited keeps its diagnostics under any scheme', async () => {
+  const { open, folder } = await startServer({ 'p.csv': scatter(5), 'a.wsm': '' });
+  const codesAt = async (uri) => (await open(`${POINTS}let c = g.nope`, uri)).diagnostics().map(({ code }) => code);
+  expect(await codesAt(under('untitled:', folder, 'new.wsm'))).toEqual(['unknown-column']);
+  expect(await codesAt(under('vscode-vfs://github', folder))).toEqual(['missing-file']);
+  expect(await codesAt('memfs:/project/a.wsm')).toEqual(['missing-file']);
+});
+
+test('Restricted Mode confines an old version too', async () => {
+  const { open, connection, folder } = await startServer({ 'p.csv': scatter(5), 'inside/p.csv': scatter(5) });
+  await connection.sendNotification('wsm/access', { confinedTo: [join(folder, 'inside')] });
+  const runAt = async (name, path) =>
+    (await open(`${POINTS.replace('p.csv', path)}maximize f with k = 2`, under('git:', folder, name))).run('run');
+  expect((await runAt('inside/a.wsm', 'p.csv')).status).toBe('done');
+  expect((await runAt('inside/b.wsm', '../p.csv')).text).toContain('[restricted]');
+  expect((await runAt('a.wsm', 'p.csv')).text).toContain('[restricted]');
 });
 
 test('granting trust lets data outside the workspace be read', async () => {

@@ -1,24 +1,22 @@
 import { dirname } from 'node:path';
 import type { Range } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { URI } from 'vscode-uri';
 import type { Span } from '../base/diagnostic';
 import { stampOf } from '../data/files';
 import { type DataSource, type Outline, requestKey } from '../data/source';
 import type { View } from '../ide/view';
 import { type Analysis, analyze } from '../model/analyze';
 import { lastingInsights } from '../session/insights';
+import { originOf } from './origin';
 
 const MOST_OUTLINES = 200;
 
-export function pathOf(uri: string): string | undefined {
-  const parsed = URI.parse(uri);
-  return parsed.scheme === 'file' ? parsed.fsPath : undefined;
-}
+export const pathOf = (uri: string): string | undefined => originOf(uri).path;
 
 /** An open document. On this thread it knows only the outlines of its data; the checker's worker has the rest. */
 export class OpenDocument {
   readonly folder: string | undefined;
+  readonly isVersion: boolean;
   /** Goes up whenever the text or its data changes. A result for another revision is never shown. */
   revision = 0;
   checked: View['checked'];
@@ -30,7 +28,8 @@ export class OpenDocument {
   private waiters: (() => void)[] = [];
 
   constructor(readonly text: TextDocument) {
-    const path = pathOf(text.uri);
+    const { path, isVersion } = originOf(text.uri);
+    this.isVersion = isVersion;
     this.folder = path && dirname(path);
   }
 

@@ -36,7 +36,9 @@ export function toLspDiagnostic(document: OpenDocument, diagnostic: Diagnostic):
   };
 }
 
-export function diagnosticsOf({ checked, analysis, failure }: OpenDocument): Diagnostic[] {
+export function diagnosticsOf({ checked, analysis, failure, isVersion }: OpenDocument): Diagnostic[] {
+  // An old version cannot be mended, and today's data may not be what it was written for.
+  if (isVersion) return [];
   const failed: Diagnostic[] = failure
     ? [{ severity: 'error', code: 'failed', message: failure, span: { start: 0, end: 1 } }]
     : [];

@@ -69,6 +69,27 @@ test('a result stands beside the lens until the problem or its data changes', as
   await eventually(async () => expect(await file.lenses()).toEqual(plain));
 });
 
+test('a result goes stale with whatever only an assumption uses', async () => {
+  const { open, folder } = await startServer({ 'q.csv': scatter(4) });
+  const text = `${TABLE}let half = 0.5\nlet gamma = half / 2\nlet f = total(g.x)\nmaximize f with k = 1
+assume f is weakly_submodular(gamma)\nground h = load("q.csv")\nlet other = diversity(euclidean(h[x, y]))\nassume other is monotone`;
+  const file = await open(text);
+  await file.run('solve');
+  const isCurrent = async () => (await file.lenses()).includes('result: optimal');
+  for (const [from, to, stays] of [
+    ['half / 2', 'half / 4', false],
+    ['0.5', '0.6', false],
+    ['h[x, y]', 'h[x]', false],
+    ['"q.csv"', '"q.csv", id: "name"', false],
+    ['width: 3', 'width: 4', true],
+  ]) {
+    await file.change(text.replace(from, to));
+    expect([to, await isCurrent()]).toEqual([to, stays]);
+  }
+  writeFileSync(join(folder, 'q.csv'), scatter(5));
+  expect(await isCurrent()).toBe(false);
+});
+
 test('a run shows progress, refuses a second click, leaves the editor usable, and cancels', async () => {
   const { open, heard } = await startServer({ 'p.csv': scatter(1500) });
   const file = await open(ENDLESS.replace('maximize', '‸maximize'));

@@ -1,7 +1,6 @@
 import { contentKey } from '../base/cache';
 import { type Span, spanOf } from '../base/diagnostic';
 import type { Analysis } from '../model/analyze';
-import type { Statement } from '../syntax/tree';
 import { excerptOf } from '../syntax/words';
 import { occurrencesOf } from './roles';
 
@@ -25,18 +24,19 @@ export function problemPlaces({ tree }: Analysis): ProblemPlace[] {
     }));
 }
 
-/** Changes when the problem, or a definition or an assumption that it uses, changes in more than layout. */
+/** Changes when the problem, any assumption, or a definition that one of them uses, changes in more than layout. */
 export function fingerprint(analysis: Analysis, { span }: ProblemPlace): string {
   const { statements } = analysis.tree;
-  const needed = new Set<number>([span.start]);
+  // An assumption about another function counts too: if it is refuted, nothing runs.
+  const assumptions = statements.filter(({ kind }) => kind === 'assume');
+  const needed = new Set([span, ...assumptions].map(({ start }) => start));
   for (const statement of [...statements].reverse()) {
     if (!needed.has(statement.start)) continue;
     for (const { definition } of occurrencesOf(analysis, [statement]))
       if (definition) needed.add(definition.statement.start);
   }
-  const matters = (statement: Statement): boolean => needed.has(statement.start) || statement.kind === 'assume';
   const words = statements
-    .filter(matters)
+    .filter(({ start }) => needed.has(start))
     .flatMap(({ tokens }) =>
       tokens.map(({ kind, image }) => (kind === 'row' && !image.includes('"') ? image.replace(/ *\| */g, '|') : image)),
     );

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { linkSync, readdirSync, readFileSync } from 'node:fs';
+import { closeSync, existsSync, linkSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import Papa from 'papaparse';
@@ -163,22 +163,59 @@ test('an export never overwrites an input, under any name, and a failed one leav
   expect(readFileSync(join(folder, 'a.csv'), 'utf8')).toBe(HOSTILE['a.csv']);
 });
 
-function start(folder, ...args) {
-  const child = spawn(process.execPath, [WSM, ...args], { cwd: folder });
+function start(folder, args, { stdout = 'pipe', stderr = 'pipe' } = {}) {
+  const child = spawn(process.execPath, [WSM, ...args], { cwd: folder, stdio: ['pipe', stdout, stderr] });
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) {
-    child[name].on('data', (chunk) => {
+    child[name]?.on('data', (chunk) => {
       output[name] += chunk;
     });
   }
   return { child, ended: once(child, 'close').then(([status]) => ({ status, ...output })) };
 }
 
-test('a closed pipe ends the command quietly', async () => {
-  const { child, ended } = start(folderWith({ 'a.wsm': TWO }), 'run', 'a.wsm');
-  child.stdout.destroy();
-  expect(await ended).toMatchObject({ status: 0, stderr: '' });
+const INITIALIZE = JSON.stringify({ jsonrpc: '2.0', id: 1, method: 'initialize', params: { capabilities: {} } });
+
+/** Each way to print, with its output and its status when all goes well. */
+const PRINTING = [
+  ['--help', 'stdout', 0],
+  ['--version', 'stdout', 0],
+  ['help run', 'stdout', 0],
+  ['run a.wsm', 'stdout', 0],
+  ['check a.wsm --json', 'stdout', 0],
+  ['solve a.wsm --problem one', 'stdout', 0],
+  ['format a.wsm', 'stdout', 0],
+  ['lsp', 'stdout', 0],
+  ['frobnicate', 'stderr', 2],
+  ['check none.wsm', 'stderr', 1],
+  ['check warns.wsm', 'stderr', 0],
+];
+
+function startPrinting(words, outputs = {}) {
+  const folder = folderWith({ 'a.wsm': `${TWO}  `, 'warns.wsm': `${TABLE}maximize total(g.x) with k = 9` });
+  const started = start(folder, words.split(' '), outputs);
+  if (words === 'lsp') started.child.stdin.write(`Content-Length: ${INITIALIZE.length}\r\n\r\n${INITIALIZE}`);
+  return started;
+}
+
+test.each(PRINTING)('"wsm %s" ends quietly when its %s is a closed pipe', async (words, output, status) => {
+  const { child, ended } = startPrinting(words);
+  child[output].destroy();
+  expect(await ended).toMatchObject({ status, stderr: '' });
 });
+
+test.runIf(existsSync('/dev/full')).each(PRINTING)(
+  '"wsm %s" fails when its %s is on a full disk',
+  async (words, output, status) => {
+    const full = openSync('/dev/full', 'w');
+    const { ended } = startPrinting(words, { [output]: full });
+    closeSync(full);
+    expect(await ended).toMatchObject({
+      status: status || 1,
+      stderr: output === 'stdout' ? 'error: The output could not be written: the disk is full.\n' : '',
+    });
+  },
+);
 
 test.skipIf(process.platform === 'win32')(
   'Ctrl-C makes a solve print its best so far, and ends a run with no trace',
@@ -188,7 +225,7 @@ test.skipIf(process.platform === 'win32')(
       'a.wsm':
         'ground g = load("p.csv") maximize facility_location(gaussian(euclidean(g[x, y]), width: 0.1)) with k = 150, trials = 100000',
     });
-    const both = [start(folder, 'solve', 'a.wsm', '--json', '--time-limit', '100'), start(folder, 'run', 'a.wsm')];
+    const both = [start(folder, ['solve', 'a.wsm', '--json', '--time-limit', '100']), start(folder, ['run', 'a.wsm'])];
     await pause(5000);
     for (const { child } of both) child.kill('SIGINT');
     const [solve, run] = await Promise.all(both.map(({ ended }) => ended));

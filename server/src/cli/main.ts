@@ -7,7 +7,7 @@ import { ALGORITHMS, OPTIONS, type OptionName } from '../model/options';
 import { DEFAULT_TIME_LIMIT } from '../session/run';
 import { checkFiles, type Flags, runFile } from './commands';
 import { formatFiles } from './format';
-import { EXIT, WrongCall, write } from './terminal';
+import { EXIT, lose, WrongCall, write } from './terminal';
 
 const THREADS: NumberRange = {
   words: 'a whole number from 1 to 256',
@@ -75,6 +75,11 @@ program
   .allowUnknownOption()
   .action(() => {
     if (!process.argv.includes('--stdio')) process.argv.push('--stdio');
+    process.stderr.on('error', () => undefined);
+    process.stdout.on('error', (error) => {
+      lose('stdout', error);
+      process.exit();
+    });
     // Its own bundle, which the other commands never pay to load.
     require(join(__dirname, 'server.js'));
   });

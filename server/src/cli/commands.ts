@@ -2,9 +2,10 @@ import { dirname, resolve } from 'node:path';
 import { attempt, type Diagnostic, hasErrors } from '../base/diagnostic';
 import { duration, listed, nearMiss, printable } from '../base/wording';
 import { isSameFile, readSource, requireWritable, writeWhole } from '../data/files';
-import type { Ending, Job, JobResult } from '../jobs/job';
+import { Headroom, Outgrown } from '../jobs/headroom';
+import type { Ending, Job, JobProgress, JobResult } from '../jobs/job';
 import { Lane } from '../jobs/lane';
-import { endingOf, perform } from '../jobs/perform';
+import { describeFailure, endingOf, newMemory, perform } from '../jobs/perform';
 import { toCsv } from '../report/csv';
 import { toHtml } from '../report/html';
 import { type NamedResult, toJson } from '../report/json';
@@ -12,6 +13,7 @@ import { assumptionLine, problemText } from '../report/text';
 import type { FileResult } from '../session/results';
 import { parse } from '../syntax/parse';
 import { aside, EXIT, printDiagnostics, showProgress, WrongCall, write } from './terminal';
+import { endIfOrphaned, isWatched, repeatWatched } from './watched';
 
 export interface Flags {
   json?: boolean;
@@ -31,6 +33,8 @@ export const WHOLE_FILE = { start: 0, end: 0 };
 
 const MILLISECONDS_TO_WIND_UP = 5000;
 
+const headroom = isWatched ? undefined : new Headroom();
+
 export const onlyDiagnostics = (diagnostics: Diagnostic[]): FileResult => ({
   diagnostics,
   assumptions: [],
@@ -48,11 +52,9 @@ const failure = (code: string, message: string, hint?: string): Diagnostic => ({
 
 function readFile(file: string): NamedResult {
   const diagnostics: Diagnostic[] = [];
-  return {
-    file,
-    text: attempt(diagnostics, WHOLE_FILE, () => readSource(file).text) ?? '',
-    result: onlyDiagnostics(diagnostics),
-  };
+  const text = attempt(diagnostics, WHOLE_FILE, () => readSource(file).text) ?? '';
+  headroom?.claimText(text.length);
+  return { file, text, result: onlyDiagnostics(diagnostics) };
 }
 
 function requireProblem(files: NamedResult[], wanted: string | undefined): void {
@@ -68,14 +70,19 @@ function requireProblem(files: NamedResult[], wanted: string | undefined): void 
   throw new WrongCall(`There is no problem named ${printable(wanted)}. ${meant ? `Did you mean ${meant}?` : known}`);
 }
 
+function onProgress(progress: JobProgress): void {
+  endIfOrphaned();
+  showProgress(progress);
+}
+
 /** A solve runs on a worker, so that this thread can hear Ctrl-C and ask for the best so far. */
 async function solveUntilInterrupted(job: Job): Promise<Ending<JobResult>> {
   const lane = new Lane();
-  const running = lane.start(job, { onProgress: showProgress });
+  const running = lane.start(job, { onProgress });
   const interrupt = (): void => running.cancel(MILLISECONDS_TO_WIND_UP);
+  // It stays on to the end, since one Ctrl-C arrives twice: from the terminal, and through the watcher.
   process.on('SIGINT', interrupt);
   const ending = await running.ending;
-  process.off('SIGINT', interrupt);
   lane.close();
   return ending;
 }
@@ -94,7 +101,9 @@ async function work(mode: Job['mode'], named: NamedResult, flags: Flags): Promis
     wantsDetails: flags.csv !== undefined || flags.report !== undefined,
   };
   const ending =
-    mode === 'solve' ? await solveUntilInterrupted(job) : endingOf(() => perform(job, { onProgress: showProgress }));
+    mode === 'solve'
+      ? await solveUntilInterrupted(job)
+      : endingOf(() => perform(job, { onProgress }, newMemory(), headroom));
   aside('');
   if (ending.kind === 'cancelled') process.exit(EXIT.interrupted);
   return {
@@ -114,7 +123,7 @@ function print(files: NamedResult[], asJson: boolean | undefined, textOf: (named
   return status;
 }
 
-export async function checkFiles(paths: string[], flags: Flags): Promise<number> {
+async function check(paths: string[], flags: Flags): Promise<number> {
   const unchecked = paths.map(readFile);
   requireProblem(unchecked, flags.problem);
   const files: NamedResult[] = [];
@@ -126,7 +135,7 @@ export async function checkFiles(paths: string[], flags: Flags): Promise<number>
   ]);
 }
 
-export async function runFile(mode: 'run' | 'solve', file: string, flags: Flags): Promise<number> {
+async function run(mode: 'run' | 'solve', file: string, flags: Flags): Promise<number> {
   const began = performance.now();
   const unchecked = readFile(file);
   requireProblem([unchecked], flags.problem);
@@ -161,3 +170,36 @@ export async function runFile(mode: 'run' | 'solve', file: string, flags: Flags)
   if (status === EXIT.success) aside(`\nDone in ${duration((performance.now() - began) / 1000)}.\n`);
   return status;
 }
+
+/** Starts in this process, and moves to a watched one if the work is large. Nothing is printed or written before that. */
+async function surviving(files: string[], flags: Flags, command: () => Promise<number>): Promise<number> {
+  const fail = (message: string): number => {
+    aside('');
+    const result = onlyDiagnostics([failure('failed', message)]);
+    return print(
+      files.map((file) => ({ file, text: '', result })),
+      flags.json,
+      () => [],
+    );
+  };
+  try {
+    return await command();
+  } catch (error) {
+    if (error instanceof WrongCall) throw error;
+    if (!(error instanceof Outgrown)) return fail(describeFailure(error));
+  }
+  const ending = await repeatWatched();
+  if ('failure' in ending) return fail(ending.failure);
+  write('stderr', ending.warnings);
+  return ending.status;
+}
+
+export const checkFiles = (paths: string[], flags: Flags): Promise<number> =>
+  surviving(paths, flags, () => check(paths, flags));
+
+export const runFile = (mode: 'run' | 'solve', file: string, flags: Flags): Promise<number> =>
+  surviving([file], flags, () => {
+    // A solve's worker has a heap of its own, which this thread cannot watch.
+    if (mode === 'solve' && !isWatched) throw new Outgrown();
+    return run(mode, file, flags);
+  });

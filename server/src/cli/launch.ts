@@ -12,6 +12,6 @@ compileFunction(readFileSync(filename, 'utf8'), ['require', 'module', '__dirname
 
 /** Libraries ask for these at once, but most runs never use them, and each takes milliseconds to load. */
 function requireWhenUsed(name: string): unknown {
-  const isRare = /^(node:)?(child_process|crypto|tty|worker_threads)$/.test(name);
+  const isRare = /^(node:)?(child_process|crypto|tty|v8|worker_threads)$/.test(name);
   return isRare ? new Proxy({}, { get: (_, key) => require(name)[key] }) : require(name);
 }

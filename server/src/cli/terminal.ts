@@ -8,6 +8,7 @@ import { CONTROLS } from '../report/controls';
 import type { NamedResult } from '../report/json';
 import { progressPhrase } from '../report/phrases';
 import { diagnosticText } from '../report/text';
+import { ERROR_DESCRIPTOR } from './watched';
 
 export const EXIT = { success: 0, failure: 1, wrongCall: 2, interrupted: 130 } as const;
 
@@ -15,7 +16,7 @@ export class WrongCall extends Error {}
 
 const CLEAR_LINE = '\r\x1b[K';
 
-const DESCRIPTORS = { stdout: 1, stderr: 2 };
+const DESCRIPTORS = { stdout: 1, stderr: ERROR_DESCRIPTOR };
 
 type Output = keyof typeof DESCRIPTORS;
 

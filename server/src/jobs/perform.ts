@@ -8,6 +8,7 @@ import { type Analysis, analyze } from '../model/analyze';
 import { check } from '../session/check';
 import { gatherInsights } from '../session/insights';
 import { DEFAULT_TIME_LIMIT, run } from '../session/run';
+import { CautiousSource, type Headroom, Outgrown } from './headroom';
 import type { Ending, Job, JobProgress, JobResult, Listener } from './job';
 
 const MILLISECONDS_BETWEEN_REPORTS = 100;
@@ -20,21 +21,24 @@ export interface Memory {
 
 export const newMemory = (): Memory => ({ cache: new Cache(), sheets: new Map() });
 
-const OUT_OF_MEMORY =
+export const OUT_OF_MEMORY =
   'There was not enough memory. Use fewer items or columns, or a sparse matrix such as within(…) or nearest(…).';
+
+/** How Node and V8 say that something did not fit, in an error or in their last words. */
+export const LACK_OF_MEMORY =
+  /allocation failed|out of memory|memory limit|(failed to|could not|cannot) allocate|bad_alloc|invalid (string length|size error|table size|(typed )?array (buffer )?length: \d)|maximum size exceeded|string longer than/i;
 
 export function describeFailure(error: unknown): string {
   if (error instanceof Fault) return error.fullMessage;
   const message = error instanceof Error ? error.message : String(error);
-  return /allocation failed|out of memory|memory limit/i.test(message)
-    ? OUT_OF_MEMORY
-    : `WSM failed unexpectedly: ${message}`;
+  return LACK_OF_MEMORY.test(message) ? OUT_OF_MEMORY : `WSM failed unexpectedly: ${message}`;
 }
 
 export function endingOf<T>(work: () => T): Ending<T> {
   try {
     return { kind: 'done', result: work() };
   } catch (error) {
+    if (error instanceof Outgrown) throw error;
     return error instanceof Interrupted ? { kind: 'cancelled' } : { kind: 'failed', message: describeFailure(error) };
   }
 }
@@ -48,11 +52,15 @@ function warnOfChangedData(result: JobResult, { loads }: Analysis): JobResult {
   return { ...result, diagnostics: [...result.diagnostics, ...warnings] };
 }
 
-/** Does a job on this thread. It throws `Interrupted` if it is cancelled, except that a solve returns its best so far. */
+/**
+ * Does a job on this thread. It throws `Interrupted` if it is cancelled, except that a solve returns its best so far.
+ * Given a `headroom`, it throws `Outgrown` if it might not fit.
+ */
 export function perform(
   job: Job,
   listener: Listener & { isCancelled?(): boolean } = {},
   memory = newMemory(),
+  headroom?: Headroom,
 ): JobResult {
   const { mode, problem, timeLimit = DEFAULT_TIME_LIMIT } = job;
   if (job.threads) tuning.threads = job.threads;
@@ -63,6 +71,7 @@ export function perform(
 
   const supervise = (): void => {
     if (isInterruptible && listener.isCancelled?.()) throw new Interrupted();
+    headroom?.watch();
     const now = performance.now();
     if (now < nextReport) return;
     nextReport = now + MILLISECONDS_BETWEEN_REPORTS;
@@ -74,8 +83,9 @@ export function perform(
   };
 
   return supervised(supervise, () => {
-    const source = new DiskSource(job.access, memory.sheets);
+    const source = headroom ? new CautiousSource(job.access, headroom) : new DiskSource(job.access, memory.sheets);
     const analysis = analyze(job.text, source, { cache: memory.cache, overrides: job.overrides });
+    headroom?.claimItems(analysis);
     listener.onOutlines?.(source.outlines);
     isInterruptible = true;
     const checked = check(analysis, {

@@ -1,0 +1,72 @@
+import { statSync } from 'node:fs';
+import { getHeapStatistics } from 'node:v8';
+import { unlessFault } from '../base/diagnostic';
+import { workSpent } from '../base/work';
+import { type Access, DiskSource, type LoadRequest, locate, type Outline } from '../data/source';
+import type { Analysis } from '../model/analyze';
+
+/** Node aborts when its heap is full, and nothing in the process can catch that. So this is thrown well before. */
+export class Outgrown extends Error {}
+
+/** Any heap has this much to spare. Asking for the true figure takes longer than a small run does. */
+const SURE_BYTES = 4 * 2 ** 20;
+/** The part of the heap's limit that may be for young objects alone. */
+const YOUNG_BYTES = 256 * 2 ** 20;
+/** Generous costs: of a byte of text once it is parsed, and of an item in each expression. */
+const BYTES_PER_BYTE = 400;
+const BYTES_PER_ITEM = 200;
+const SMALL_WORK = 1_000_000;
+
+function requireRoom(bytes: number): void {
+  const { heap_size_limit: limit, used_heap_size: used } = getHeapStatistics();
+  if (used + bytes > (limit - YOUNG_BYTES) / 2) throw new Outgrown();
+}
+
+/** Keeps work far from the heap's limit, by judging each input's size before it is taken in. */
+export class Headroom {
+  private claimed = 0;
+
+  claimText(length: number): void {
+    this.claim(BYTES_PER_BYTE * length);
+  }
+
+  claimItems({ values }: Analysis): void {
+    let most = 0;
+    for (const value of values.values()) if (value.type === 'table') most = Math.max(most, value.items.count ?? 0);
+    this.claim(BYTES_PER_ITEM * most * values.size);
+  }
+
+  /** For what grows with the work and not with the input. */
+  watch(): void {
+    if (workSpent() > SMALL_WORK) requireRoom(0);
+  }
+
+  private claim(bytes: number): void {
+    this.claimed += bytes;
+    if (this.claimed > SURE_BYTES) requireRoom(this.claimed);
+  }
+}
+
+function sizeOf(file: string | undefined): number {
+  try {
+    return file === undefined ? 0 : statSync(file).size;
+  } catch {
+    // The reader will say what is wrong with it.
+    return 0;
+  }
+}
+
+/** Claims room for each file before reading it. */
+export class CautiousSource extends DiskSource {
+  constructor(
+    private readonly allowed: Access,
+    private readonly headroom: Headroom,
+  ) {
+    super(allowed);
+  }
+
+  override outline(request: LoadRequest): Outline {
+    this.headroom.claimText(sizeOf(unlessFault(() => locate(request.path, this.allowed))));
+    return super.outline(request);
+  }
+}

@@ -3,10 +3,12 @@ import { once } from 'node:events';
 import { closeSync, existsSync, linkSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
+import fc from 'fast-check';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
+import { fullMessage } from '../../server/src/base/diagnostic';
 import { EXAMPLES, examples, folderWith, scatter, WSM, wsm } from '../support/files';
-import { TABLE } from '../support/product';
+import { job, TABLE } from '../support/product';
 
 const TWO = `${TABLE}maximize one: total(g.x) with k = 1\nmaximize two: cut(s) with k = 2`;
 
@@ -18,6 +20,27 @@ test.each(examples)('$name runs with a guarantee, and is formatted', ({ name }) 
     expect([guarantee.basis, value > 0, upperBound >= value]).toEqual(['proven', true, true]);
   }
   expect(wsm(EXAMPLES, 'format', '--check', name).status).toBe(0);
+});
+
+test("the command's trimmed libraries read broken texts as the whole ones do", () => {
+  const edit = fc.tuple(
+    fc.constantFrom(...examples),
+    fc.nat(),
+    fc.nat(12),
+    fc.constantFrom('', ...'()[]{},.:=|"-^é\n', ' is ', ' with '),
+  );
+  const texts = fc.sample(edit, { seed: 1, numRuns: 400 }).map(([{ text }, place, length, added]) => {
+    const code = text.replace(/#.*\n/g, '');
+    return code.slice(0, place % code.length) + added + code.slice((place % code.length) + length);
+  });
+  const files = Object.fromEntries(texts.map((text, at) => [`${at}.wsm`, text]));
+  const folder = folderWith(files);
+  const expected = texts.flatMap((text, at) =>
+    job('check', text, folder).diagnostics.map((one) => [`${at}.wsm`, fullMessage(one)]),
+  );
+  const { diagnostics } = wsm(folder, 'check', '--json', ...Object.keys(files)).json;
+  expect(expected.length).toBeGreaterThan(400);
+  expect(diagnostics.map(({ file, message }) => [file, message])).toEqual(expected);
 });
 
 test('--json has every promised field, and flags override the file', () => {

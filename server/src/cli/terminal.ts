@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync, statSync, writeSync } from 'node:fs';
 import { isatty, WriteStream } from 'node:tty';
 import { memoized } from '../base/lazy';
 import { Lines } from '../base/lines';
@@ -33,10 +33,16 @@ export function lose(name: Output, { code, message }: NodeJS.ErrnoException): vo
   });
 }
 
+function mayBeTerminal(descriptor: number): boolean {
+  const device = fstatSync(descriptor);
+  if (!device.isCharacterDevice()) return false;
+  return process.platform === 'win32' || device.rdev !== statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
+}
+
 /** Node's streams take longer to set up than a small run does, so only a terminal gets one. */
 const terminalOn = memoized((name: Output): WriteStream | undefined => {
   const descriptor = DESCRIPTORS[name];
-  if (!fstatSync(descriptor).isCharacterDevice() || !isatty(descriptor)) return undefined;
+  if (!mayBeTerminal(descriptor) || !isatty(descriptor)) return undefined;
   return new WriteStream(descriptor).on('error', (error) => lose(name, error));
 });
 

@@ -1,0 +1,98 @@
+import { join } from 'node:path';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { version } from '../../../package.json';
+import { type NumberRange, POSITIVE } from '../library/builtin';
+import { ALGORITHMS, OPTIONS, type OptionName } from '../model/options';
+import { DEFAULT_TIME_LIMIT } from '../session/run';
+import { checkFiles, type Flags, runFile } from './commands';
+import { formatFiles } from './format';
+import { EXIT, lose, write } from './terminal';
+
+const THREADS: NumberRange = {
+  words: 'a whole number from 1 to 256',
+  allows: (value) => Number.isInteger(value) && value >= 1 && value <= 256,
+};
+
+const numberIn =
+  (range: NumberRange) =>
+  (text: string): number => {
+    const value = text.trim() === '' ? Number.NaN : Number(text);
+    if (!Number.isFinite(value) || !range.allows(value)) throw new InvalidArgumentError(`It must be ${range.words}.`);
+    return value;
+  };
+
+const asInFile = (name: OptionName): ((text: string) => number) => numberIn(OPTIONS.get(name)?.range as NumberRange);
+
+const exitWith =
+  <Arguments extends unknown[]>(action: (...args: Arguments) => number | Promise<number>) =>
+  async (...args: Arguments): Promise<void> => {
+    process.exitCode = await action(...args);
+  };
+
+function declareProgram(): Command {
+  const program = new Command('wsm')
+    .description('Pick k things out of n, with proof of how good the picks are.')
+    .configureOutput({ writeOut: (text) => write('stdout', text), writeErr: (text) => write('stderr', text) })
+    .version(version)
+    .exitOverride()
+    .showHelpAfterError('Run wsm --help for usage.');
+
+  const reporting = (name: string, description: string): Command =>
+    program
+      .command(name)
+      .description(description)
+      .option('--json', 'print one JSON object')
+      .option('--problem <name>', 'only this problem');
+
+  const running = (mode: 'run' | 'solve', description: string): Command =>
+    reporting(`${mode} <file>`, description)
+      .option('--k <n>', 'the most items to pick', asInFile('k'))
+      .option('--seed <n>', 'fix the random draws', asInFile('seed'))
+      .option('--threads <n>', 'threads for large problems (default: one for each core, up to 16)', numberIn(THREADS))
+      .option('--csv <file>', 'write the picked rows')
+      .option('--report <file.html>', 'write a report that works offline')
+      .action(exitWith((file: string, flags: Flags) => runFile(mode, file, flags)));
+
+  reporting('check <files...>', 'show diagnostics, assumptions and guarantees').action(exitWith(checkFiles));
+  running('run', 'run greedy, as the "Run greedy" lens does')
+    .option('--trials <n>', 'independent runs, of which the best is reported', asInFile('trials'))
+    .addOption(new Option('--algorithm <name>', 'the greedy algorithm').choices(ALGORITHMS));
+  running('solve', 'search for the best picks, and prove how near the optimum they are').option(
+    '--time-limit <seconds>',
+    'for each problem',
+    numberIn(POSITIVE),
+    DEFAULT_TIME_LIMIT,
+  );
+  program
+    .command('format <files...>')
+    .description('format files in place')
+    .option('--check', 'change nothing; fail if a file is not formatted')
+    .action(exitWith(formatFiles));
+  program
+    .command('lsp')
+    .description('serve the language server on standard input and output')
+    .option('--stdio', 'accepted for editors that pass it')
+    .allowUnknownOption()
+    .action(() => {
+      if (!process.argv.includes('--stdio')) process.argv.push('--stdio');
+      process.stderr.on('error', () => undefined);
+      process.stdout.on('error', (error) => {
+        lose('stdout', error);
+        process.exit();
+      });
+      // Its own bundle, which the other commands never pay to load.
+      require(join(__dirname, 'server.js'));
+    });
+
+  return program;
+}
+
+/** Reads the command line, and does what it says. */
+export async function runProgram(): Promise<void> {
+  try {
+    await declareProgram().parseAsync();
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error.exitCode === 0 ? EXIT.success : EXIT.wrongCall;
+  }
+}

@@ -8,6 +8,7 @@ import { eigenvalueRange } from '../../engine/matrices/spectrum';
 import type { Stated } from '../../theory/facts';
 import { AT_LEAST_ZERO, type Builtin } from '../builtin';
 import { numbersOf } from '../call';
+import { warnIfTargetIsCandidate } from '../warnings/target';
 import { atom } from './atom';
 
 const MOST_COLUMNS_TO_MEASURE = 1000;
@@ -79,6 +80,7 @@ export const rSquared: Builtin = {
         'If you use drop_missing, name its result, and take both from that.',
       );
     }
+    warnIfTargetIsCandidate(call, features);
     const prepareCorrelations = call.defer(() => {
       reserve(
         8 * features.columns().length * features.table.items.ids().count,

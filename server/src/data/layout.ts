@@ -3,7 +3,7 @@ import { Fault } from '../base/diagnostic';
 import { listed, quoted } from '../base/wording';
 import { looksNumeric } from './numbers';
 import { escaped, withProperQuotes } from './quotes';
-import { isMissing } from './table';
+import { isInfinite, isMissing } from './table';
 
 /** How a delimited file is laid out, judged from its first rows. */
 
@@ -162,17 +162,17 @@ export function countTitleRows(rows: string[][]): number {
 
 /** Refuses a first row that reads like data, since taking it for names would silently lose an item. */
 export function requireHeader([header, ...body]: string[][], file: string): void {
+  const isWord = (name: string): boolean => !isMissing(name) && !isInfinite(name) && !looksNumeric(name);
   const numeric = header.filter(looksNumeric);
   if (numeric.length === 0) return;
   const hasWordOverNumbers = header.some(
-    (name, at) =>
-      !isMissing(name) && !looksNumeric(name) && body.length > 0 && body.every((row) => looksNumeric(row[at] ?? '')),
+    (name, at) => isWord(name) && body.length > 0 && body.every((row) => looksNumeric(row[at] ?? '')),
   );
   const counts = numeric.every(
     (name, at) => /^\d+$/.test(name) && (at === 0 || Number(name) > Number(numeric[at - 1])),
   );
   const labelsRows = numeric.every((name) => body.some((row) => row[0] === name));
-  const hasWord = header.some((name) => !looksNumeric(name) && (name === '' || !isMissing(name)));
+  const hasWord = header.some((name) => name === '' || isWord(name));
   if (hasWordOverNumbers || (hasWord && (labelsRows || (counts && numeric.length > 1)))) return;
   const shown = listed(header.map(quoted), 'and', 4);
   throw new Fault('no-header', `${file} seems to have no header: its first row is ${shown}.`, {

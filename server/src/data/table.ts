@@ -52,6 +52,8 @@ const MISSING = new Set(['', 'na', 'n/a', 'nan', 'null', '#n/a']);
 
 export const isMissing = (cell: string): boolean => cell.length <= 4 && MISSING.has(cell.toLowerCase());
 
+export const isInfinite = (cell: string): boolean => /^\+?(?:inf|infinity|∞)$/i.test(cell);
+
 /** Cells are compared without their padding, and with accents composed. */
 export function cleanCell(cell: string): string {
   const trimmed = cell.trim();

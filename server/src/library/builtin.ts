@@ -23,6 +23,8 @@ export interface Parameter {
   optional?: boolean;
   default?: number | string;
   repeats?: boolean;
+  /** For a column whose cells are ids or labels, and never read as numbers. */
+  isText?: boolean;
   range?: NumberRange;
   choices?: readonly string[];
   /** A matrix whose entries are added up over pairs of items, so that an unlisted pair is 0 and any edge weights serve. */

@@ -14,7 +14,7 @@ import { type Lazy, lazy } from '../base/lazy';
 import { quoted } from '../base/wording';
 import type { DataSource, LoadRequest, Outline } from '../data/source';
 import type { Column } from '../data/table';
-import { readNonNegative, readVectors } from '../data/vectors';
+import { numbersTogether, readNonNegative, readVectors } from '../data/vectors';
 import type { Origin } from '../engine/objective';
 import type { Builtin } from './builtin';
 import type { ColumnValue, MatrixValue, TableValue, Value, Vectors } from './values';
@@ -103,6 +103,15 @@ export function numbersOf({ table, columns }: Vectors, span: Span, need?: string
     }
     throw error;
   }
+}
+
+/** As `numbersOf`, a column at a time. */
+export function eachColumnOf<T>(vectors: Vectors, span: Span, use: (numbers: Float64Array, column: Column) => T): T[] {
+  const columns = vectors.columns();
+  const sources = blame(span, () => numbersTogether(columns));
+  return columns.map((column, at) =>
+    use(numbersOf({ ...vectors, columns: () => [{ ...column, numbers: () => sources[at] }] }, span), column),
+  );
 }
 
 /** A call whose arguments have been matched to a built-in's parameters, and have their types. */

@@ -3,7 +3,12 @@ import { misspelt } from '../base/slips';
 import { listed, nearMiss, quoted } from '../base/wording';
 import { asColumn } from '../syntax/words';
 
-const loosely = (name: string): string => name.trim().toLowerCase();
+/** NumPy's "# " is no part of the first column's name, though a file may be written as if it were. */
+const loosely = (name: string): string =>
+  name
+    .trim()
+    .replace(/^#\s*(?=\S)/, '')
+    .toLowerCase();
 
 /** The position of a column. Where no header matches exactly, one that differs in case or outer spaces does. */
 export function findColumn(names: string[], wanted: string, span: Span, write = asColumn): number {

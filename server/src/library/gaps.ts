@@ -1,18 +1,18 @@
-import type { Span } from '../base/diagnostic';
-import { type Column, isMissing, type Numbers, plainNumbers } from '../data/table';
+import { blame, type Span } from '../base/diagnostic';
+import { type Column, isInfinite, isMissing, type Numbers, plainNumbers } from '../data/table';
+import { numbersTogether } from '../data/vectors';
 import { numbersOf } from './call';
 import type { Cell, Gaps, Vectors } from './values';
 
 /** The cells of a given matrix that hold no finite number. As distances, they are pairs out of reach. */
 
-const INFINITE = /^\+?(?:inf|infinity|∞)$/i;
-
 /** As `numbersOf`, but with Infinity for a cell that says so, and NaN for one that is missing. */
 export function numbersWithGaps(vectors: Vectors, span: Span): Float64Array {
   const [columns, rowCount] = [vectors.columns(), vectors.table.items.ids().count];
+  const sources = blame(span, () => numbersTogether(columns));
   const gapsByColumn = new Map<number, Float32Array>();
   const withZeros = (column: Column, position: number): Numbers => {
-    const numbers = column.numbers();
+    const numbers = sources[position];
     const valueAt = (row: number): number => numbers.values[numbers.offset + row * numbers.stride];
     let gaps: Float32Array | undefined;
     for (let row = 0; row < rowCount; row++) {
@@ -20,7 +20,7 @@ export function numbersWithGaps(vectors: Vectors, span: Span): Float64Array {
       const cell = column.text(row);
       gaps ??= new Float32Array(rowCount);
       if (isMissing(cell)) gaps[row] = Number.NaN;
-      else if (INFINITE.test(cell)) gaps[row] = Number.POSITIVE_INFINITY;
+      else if (isInfinite(cell)) gaps[row] = Number.POSITIVE_INFINITY;
     }
     if (!gaps) return numbers;
     gapsByColumn.set(position, gaps);

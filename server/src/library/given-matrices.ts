@@ -145,7 +145,7 @@ const tags: Builtin = {
     'Which labels each item lists in a cell such as "ml; theory", or a list in brackets such as ["ml", "theory"].',
   formula: "1 where the item's cell lists the label",
   parameters: [
-    { name: 'column', type: 'column', doc: "The items' lists of labels." },
+    { name: 'column', type: 'column', isText: true, doc: "The items' lists of labels." },
     { name: 'separator', type: 'text', default: ';', doc: 'What stands between labels.' },
     OF,
   ],
@@ -190,8 +190,8 @@ const links: Builtin = {
   formula: "the pair's weight, or, where it is not listed, 0 as a similarity and unreachable as a distance",
   parameters: [
     ITEMS,
-    { name: 'item', type: 'column', doc: "Each pair's item." },
-    { name: 'target', type: 'column', doc: "Each pair's target." },
+    { name: 'item', type: 'column', isText: true, doc: "Each pair's item." },
+    { name: 'target', type: 'column', isText: true, doc: "Each pair's target." },
     PAIR_WEIGHT,
     OF,
   ],
@@ -205,8 +205,8 @@ const graph: Builtin = {
   formula: "the edge's weight, or, where there is none, 0 as a similarity and unreachable as a distance",
   parameters: [
     ITEMS,
-    { name: 'a', type: 'column', doc: "Each edge's one end." },
-    { name: 'b', type: 'column', doc: "Each edge's other end." },
+    { name: 'a', type: 'column', isText: true, doc: "Each edge's one end." },
+    { name: 'b', type: 'column', isText: true, doc: "Each edge's other end." },
     PAIR_WEIGHT,
   ],
   make: (call) => fromPairs(call, ['a', 'b'], true),

@@ -16,7 +16,7 @@ import {
 import { standardized } from '../data/vectors';
 import { asString } from '../syntax/words';
 import type { Builtin } from './builtin';
-import { type Call, type Finding, numbersOf } from './call';
+import { type Call, eachColumnOf, type Finding } from './call';
 import { findColumn } from './columns';
 import type { ColumnValue, TableValue } from './values';
 
@@ -142,7 +142,7 @@ const distinct: Builtin = {
   name: 'distinct',
   returns: 'table',
   summary: 'The values of these columns as items, in order of first appearance, row by row.',
-  parameters: [{ name: 'column', type: 'column', repeats: true, doc: 'A column of ids.' }],
+  parameters: [{ name: 'column', type: 'column', isText: true, repeats: true, doc: 'A column of ids.' }],
   make(call) {
     const given = call.all('column').map(({ value }) => value as ColumnValue);
     const ids = call.defer(() => {
@@ -255,8 +255,8 @@ const standardize: Builtin = {
     const names =
       given.type === 'column' ? [given.name] : table.names?.filter((_, position) => !table.omitted.includes(position));
     const scaled = call.defer(() =>
-      vectors.columns().map((column): Column => {
-        const values = standardized(numbersOf({ ...vectors, columns: () => [column] }, call.span('X')));
+      eachColumnOf(vectors, call.span('X'), (numbers, column): Column => {
+        const values = standardized(numbers);
         return { ...column, text: (row) => figure(values[row]), numbers: () => plainNumbers(values) };
       }),
     );

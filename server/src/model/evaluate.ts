@@ -9,6 +9,7 @@ import { combine } from '../library/operators';
 import { readAs } from '../library/readings';
 import { numberValue, type TableValue, TYPE_WORDS, typeOf, type Value } from '../library/values';
 import { reviewMatrices } from '../library/warnings/matrices';
+import { reviewNumberArguments } from '../library/warnings/numbers';
 import type { Expression, ExpressionOf, SyntaxTree, Word } from '../syntax/tree';
 import { excerptOf } from '../syntax/words';
 import { matchArguments, requireType, requireValid, suggest } from './arguments';
@@ -185,6 +186,7 @@ export class Evaluator {
         const call = new Call(builtin, this.originOf(node), given, this.environment);
         const value = builtin.make(call);
         reviewMatrices(call);
+        reviewNumberArguments(call);
         return value;
       },
     );

@@ -4,6 +4,7 @@ import { listed } from '../base/wording';
 import type { Given } from '../library/call';
 import { notGround } from '../library/operators';
 import type { ColumnValue, FunctionValue, TableValue } from '../library/values';
+import { reviewNumbers } from '../library/warnings/numbers';
 import { warnOfRowNumbers } from '../library/warnings/row-numbers';
 import type { Option, StatementOf } from '../syntax/tree';
 import { requireType, requireValid, suggest } from './arguments';
@@ -138,6 +139,7 @@ export function readProblem(
     (overrides[name] ?? numberIn(settings[name]) ?? OPTIONS.get(name)?.default) as T;
   const k = chosen<number | undefined>('k');
   requireComplete(statement, settings, grounded.ground, k !== undefined);
+  if (settings.cost) reviewNumbers(evaluator.environment, settings.cost);
   for (const option of ['include', 'exclude'] as const) {
     if (settings[option]) warnOfRowNumbers(evaluator.environment, option, settings[option], grounded.ground);
   }

@@ -1,6 +1,7 @@
 import { unlessFault } from '../base/diagnostic';
 import { spend } from '../base/work';
 import type { Column } from '../data/table';
+import { numbersTogether } from '../data/vectors';
 import { addLine, dot } from '../engine/matrices/matrix';
 import { vectorsOf } from '../library/call';
 import type { Problem } from '../model/problem';
@@ -20,7 +21,7 @@ interface Embedding {
 }
 
 function ofColumns(columns: Column[], isMixed = false): Embedding {
-  const sources = columns.map((column) => column.numbers());
+  const sources = numbersTogether(columns);
   return {
     names: columns.map(({ name }) => name),
     vectorOf: (item) => Float64Array.from(sources, ({ values, offset, stride }) => values[offset + item * stride]),

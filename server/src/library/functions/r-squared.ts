@@ -7,7 +7,7 @@ import { toDense } from '../../engine/matrices/measures';
 import { eigenvalueRange } from '../../engine/matrices/spectrum';
 import type { Stated } from '../../theory/facts';
 import { AT_LEAST_ZERO, type Builtin } from '../builtin';
-import { numbersOf } from '../call';
+import { eachColumnOf } from '../call';
 import { warnIfTargetIsCandidate } from '../warnings/target';
 import { atom } from './atom';
 
@@ -87,10 +87,7 @@ export const rSquared: Builtin = {
         'These columns',
         'Use fewer columns or rows.',
       );
-      const columns = features
-        .columns()
-        .map((column) => variableOf(numbersOf({ ...features, columns: () => [column] }, call.span('g'))));
-      return new engine.Correlations(columns);
+      return new engine.Correlations(eachColumnOf(features, call.span('g'), variableOf));
     }, 'correlations');
     return atom(call, { items, geometry: { matrix: prepareCorrelations } }, () => {
       const [correlations, target, ridge] = [

@@ -35,7 +35,7 @@ export const tabulated: Builtin = {
   facts: 'Non-negative where the table is. Anything more must be assumed.',
   parameters: [
     { name: 'g', type: 'table', doc: 'The items.' },
-    { name: 'set', type: 'column', doc: 'Ids separated by spaces, or {} for the empty set.' },
+    { name: 'set', type: 'column', isText: true, doc: 'Ids separated by spaces, or {} for the empty set.' },
     { name: 'value', type: 'column', doc: "Each set's value." },
   ],
   make(call) {

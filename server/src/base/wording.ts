@@ -47,7 +47,7 @@ export function duration(seconds: number): string {
 export const printable = (text: string): string =>
   text
     .replace(/\s+/g, (spaces) => (/[\r\n\t]/.test(spaces) ? ' ' : spaces))
-    .replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
+    .replace(/[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu, '\ufffd');
 
 export function shortened(text: string, longest = LONGEST_QUOTE): string {
   const line = /^[ -~]*$/.test(text) ? text : printable(text.slice(0, 4 * longest));

@@ -1,4 +1,5 @@
 import { attempt, type Diagnostic } from '../base/diagnostic';
+import { printable } from '../base/wording';
 import type { Decoded } from '../data/decode';
 import { encodeLike } from '../data/encode';
 import { readSource, writeWhole } from '../data/files';
@@ -31,7 +32,7 @@ function formatFile(file: string, onlyChecks: boolean): boolean {
     const formatted = formatSource(source, tree);
     if (formatted === text) return true;
     if (!onlyChecks) writeWhole(file, encodeLike(formatted, source));
-    write('stdout', `${file}: ${onlyChecks ? 'not formatted' : 'formatted'}\n`);
+    write('stdout', `${printable(file)}: ${onlyChecks ? 'not formatted' : 'formatted'}\n`);
     return !onlyChecks;
   });
   printDiagnostics({ file, text, result: onlyDiagnostics(diagnostics) });

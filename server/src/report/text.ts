@@ -76,7 +76,7 @@ export function diagnosticText(
   const { line, column } = lines.place(span.start);
   const isAboutFile = span.end === 0;
   return [
-    `${file}${isAboutFile ? '' : `:${line}:${column}`}: ${severity}: ${printable(message)} [${code}]`,
+    `${printable(file)}${isAboutFile ? '' : `:${line}:${column}`}: ${severity}: ${printable(message)} [${code}]`,
     ...(isAboutFile ? [] : excerpt(span, lines, '^')),
     ...(related ? excerpt(related.span, lines, '-', related.message) : []),
     ...(hint ? [`      = ${printable(hint)}`] : []),

@@ -1,4 +1,5 @@
 import { lazy } from '../../base/lazy';
+import { uncounted } from '../../base/work';
 import { applyCurve, type Curve, curveAt, curveTraits } from './curves';
 import { addLine, type Bands, type Line, Matrix, type Traits } from './matrix';
 
@@ -32,8 +33,9 @@ export abstract class ComputedMatrix extends Matrix {
     const kept = isRow ? this.keptRows : this.keptColumns;
     const slot = this.keeps ? index : -1;
     const line = kept.get(slot) ?? { values: new Float64Array(isRow ? this.columns : this.rows), indices: undefined };
-    if (isRow) this.fillRow(index, line.values);
-    else this.fillColumn(index, line.values);
+    const fill = (): void => (isRow ? this.fillRow(index, line.values) : this.fillColumn(index, line.values));
+    if (this.keeps) uncounted(fill);
+    else fill();
     kept.set(slot, line);
     return line;
   }

@@ -10,9 +10,6 @@ export type Curve =
   | { kind: 'within'; radius: number }
   | { kind: 'cosine' };
 
-/** Perpendicular vectors must get exactly 0, or rounding alone would make an entry negative. */
-const COSINE_ROUNDING = 1e-14;
-
 export function curveAt(curve: Curve, distance: number): number {
   switch (curve.kind) {
     case 'gaussian': {
@@ -26,7 +23,7 @@ export function curveAt(curve: Curve, distance: number): number {
     case 'within':
       return distance <= curve.radius ? 1 : 0;
     case 'cosine':
-      return Math.abs(1 - distance) < COSINE_ROUNDING ? 0 : Math.max(-1, 1 - distance);
+      return Math.max(-1, 1 - distance);
   }
 }
 

@@ -60,7 +60,7 @@ export class PointMatrix extends ComputedMatrix {
     return this.curve?.kind === 'cosine' && Math.abs(value) < SMALL_COSINE ? this.space.cosine(item, target) : value;
   }
 
-  valueOfKey(key: number): number {
+  private valueOfKey(key: number): number {
     const distance = this.space.distanceOf(key);
     return this.curve ? curveAt(this.curve, distance) : distance;
   }

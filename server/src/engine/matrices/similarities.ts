@@ -98,7 +98,9 @@ function shortlistOfPoints(similarities: PointMatrix, most: number): Shortlist {
       found.push([item, key]);
       return limit();
     });
-    return found.filter(([, key]) => key <= limit()).map(([item, key]) => [item, similarities.valueOfKey(key)]);
+    return found
+      .filter(([, key]) => key <= limit())
+      .map(([item, key]) => [item, similarities.entryOfKey(item, target, key)]);
   };
 }
 

@@ -1,5 +1,6 @@
 import seedrandom from 'seedrandom';
 import { expect, test } from 'vitest';
+import { folderWith, scatter } from '../support/files';
 import { forSeeds, instance, shortlist, upTo } from '../support/instances';
 import { complaints, solved, TABLE } from '../support/product';
 
@@ -78,4 +79,17 @@ test('a value that is not finite names the expression and the set', () => {
   expect(
     solved('run', `${TABLE}maximize sqrt(total(g.v)) with k = 3, exclude = {d}, algorithm = "greedy"`).outcome.value,
   ).toBe(Math.sqrt(6));
+});
+
+test('an algorithm that draws nothing reports one trial', () => {
+  const count = (options) =>
+    solved('run', `${TABLE}maximize total(g.x) with k = 2, trials = 50${options}`).outcome.trials.count;
+  expect(['', ', algorithm = "greedy"', ', group = g.zone, per_group = 1'].map(count)).toEqual([50, 1, 1]);
+});
+
+test('a log_det that would not fit in memory is refused by the check', () => {
+  const folder = folderWith({ 'p.csv': scatter(20_000) });
+  const text =
+    'ground g = load("p.csv") maximize size + log_det(gaussian(euclidean(g[x, y]), width: 1)) with k = 19000';
+  expect(complaints(text, folder)).toMatchObject([{ code: 'too-large', at: expect.stringMatching(/^log_det/) }]);
 });

@@ -1,11 +1,11 @@
-import { attempt, type Diagnostic } from '../base/diagnostic';
+import { attempt, blame, type Diagnostic } from '../base/diagnostic';
 import { memoized } from '../base/lazy';
 import { count, figure, plural } from '../base/wording';
 import { enterPart, inStage, poll } from '../base/work';
 import { stepsOf } from '../engine/algorithms/greedy';
 import { type Method, warmSteps } from '../engine/algorithms/method';
 import { type Conditions, Constraints } from '../engine/constraints';
-import { labelOf, type Objective, writtenNodes } from '../engine/objective';
+import { evaluationOrder, labelOf, type Objective, writtenNodes } from '../engine/objective';
 import type { Proven, Task } from '../engine/task';
 import type { Analysis } from '../model/analyze';
 import type { Problem } from '../model/problem';
@@ -109,6 +109,10 @@ function checkProblem(
     constraints: new Constraints(conditions),
     proven: provenBy(beliefs.proven),
   };
+  for (const node of evaluationOrder(objective.formula)) {
+    if (node.kind === 'atom')
+      blame(node.origin.span, () => node.load(universe.count).requireRoomFor?.(task.constraints.largestSize()));
+  }
   const setting = settingOf(task, problem);
   const { plan, factsOf, assumed } = reasonAbout(problem, beliefs, (known) =>
     guaranteeFor(known(objective.formula), setting),

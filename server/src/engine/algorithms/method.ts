@@ -68,5 +68,5 @@ export function runTrials(
       if (!best || picks.value > withAllowance(best.value)) best = picks;
     }
   });
-  return { best: best as Picks, values: count === trials ? values : new Array(trials).fill(values[0]) };
+  return { best: best as Picks, values };
 }

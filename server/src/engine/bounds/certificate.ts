@@ -70,7 +70,7 @@ export class Certificate {
     // Under a budget or quota, top sorts the items: too slow for every step of a large problem.
     const { budget, quota } = constraints.conditions;
     if (gamma <= 0 || ((budget || quota) && universe.count > 5000 && (free & (free - 1)) !== 0)) return;
-    this.fromGains = Math.min(this.fromGains, this.boundFromGains(oracle, selection.items, gamma));
+    this.fromGains = Math.min(this.fromGains, this.boundFromGains(oracle, selection.items, gamma, this.fromGains));
   }
 
   /** A limit on any part of the objective, over the feasible sets. */
@@ -81,7 +81,7 @@ export class Certificate {
     return boundOn(root);
   }
 
-  private boundFromGains(oracle: Oracle, picked: readonly number[], gamma: number): number {
+  private boundFromGains(oracle: Oracle, picked: readonly number[], gamma: number, known = UNBOUNDED): number {
     const { constraints } = this.task;
     const topOf = (gains: Float64Array): number => {
       for (const item of picked) gains[item] = 0;
@@ -90,6 +90,7 @@ export class Certificate {
     const gains = this.scratch();
     gains.set(oracle.gains);
     const [estimate, error] = [topOf(gains), constraints.largestSize() * oracle.largestError];
+    if (oracle.value + estimate / gamma > known) return known;
     // Taking the largest error for every item is quicker, but one item that is in no good set could spoil the bound.
     const isRough = isSignificant(10 * error, Math.abs(oracle.value) + Math.abs(estimate));
     const rise = (isRough ? topOf(mostGains(oracle, gains)) : estimate + error) / gamma;

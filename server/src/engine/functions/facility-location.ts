@@ -1,8 +1,10 @@
 import { spend } from '../../base/work';
 import { bestOfRelaxation } from '../bounds/lagrangian';
-import { type Matrix, sumOf } from '../matrices/matrix';
+import { type Line, type Matrix, sumOf } from '../matrices/matrix';
 import { NO_ITEM, type Prefixes, type SetFunction, sumsOfGains } from '../set-function';
 import { BandedOracle, type FirstGains, firstGains } from './banded';
+
+const MOST_KEPT_ENTRIES = 4_000_000;
 
 /** Σ_t w_t max(0, max_{j∈S} s_jt) */
 export function facilityLocation(matrix: Matrix, weights: Float64Array): SetFunction {
@@ -39,6 +41,8 @@ class FacilityOracle extends BandedOracle {
   private readonly bestItem = new Int32Array(this.matrix.columns).fill(NO_ITEM);
   private readonly secondItem = new Int32Array(this.matrix.columns).fill(NO_ITEM);
   private readonly losses = new Float64Array(this.matrix.rows);
+  /** Until a pick leaves, no target's best falls, so the few entries of a computed row that were above it still serve. */
+  private readonly keptRows = new Map<number, Line>();
   private readonly isPicked = new Uint8Array(this.matrix.rows);
 
   constructor(
@@ -55,7 +59,7 @@ class FacilityOracle extends BandedOracle {
 
   protected freshGain(item: number): { gain: number; subtracted: number } {
     const { best, weights } = this;
-    const { values, indices } = this.matrix.rowAbove(item, best);
+    const { values, indices } = this.rowAboveBest(item);
     let [gain, subtracted] = [0, 0];
     for (let at = 0; at < values.length; at++) {
       const target = indices ? indices[at] : at;
@@ -69,6 +73,16 @@ class FacilityOracle extends BandedOracle {
 
   protected shift(item: number, sign: number): number {
     return sign > 0 ? this.open(item) : this.close(item);
+  }
+
+  private rowAboveBest(item: number): Line {
+    const kept = this.keptRows.get(item);
+    if (kept) return kept;
+    const row = this.matrix.rowAbove(item, this.best);
+    const isWorthKeeping = !this.matrix.isSparse && row.values.length <= MOST_KEPT_ENTRIES / this.matrix.rows;
+    if (isWorthKeeping && row.indices)
+      this.keptRows.set(item, { values: row.values.slice(), indices: row.indices.slice() });
+    return row;
   }
 
   private open(item: number): number {
@@ -102,6 +116,7 @@ class FacilityOracle extends BandedOracle {
   private close(item: number): number {
     const { best, second, bestItem, secondItem } = this;
     this.isPicked[item] = 0;
+    if (this.keptRows.size > 0) this.keptRows.clear();
     let loss = 0;
     for (let target = 0; target < best.length; target++) {
       if (bestItem[target] !== item && secondItem[target] !== item) continue;

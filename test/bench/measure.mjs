@@ -76,7 +76,7 @@ export function amounts(n, width) {
 
 const PEAK = write(
   'peak.cjs',
-  `if (require('node:worker_threads').isMainThread) process.on('exit', () => require('node:fs').writeSync(2, String(process.resourceUsage().maxRSS)));`,
+  `if (require('node:worker_threads').isMainThread) process.on('exit', () => require('node:fs').writeSync(2, process.resourceUsage().maxRSS + ' '));`,
 );
 
 export function timed(command, args, options = {}) {
@@ -96,7 +96,9 @@ export function runWsm(command, file, ...flags) {
     ...flags,
   ]);
   if (status !== 0) throw new Error(`wsm ${command} ${file} failed: ${stdout}${stderr}`);
-  return { ...JSON.parse(stdout).problems[0], seconds, megabytes: Number(stderr) / 1024 };
+  // Large work is done by a second process.
+  const kilobytes = stderr.split(' ').reduce((sum, peak) => sum + Number(peak), 0);
+  return { ...JSON.parse(stdout).problems[0], seconds, megabytes: kilobytes / 1024 };
 }
 
 /** The runs' medians, with the rest of the first run's result. */

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readSheet } from '../../server/src/data/read';
 
-const folder = process.env.CSV_SPECTRUM;
+const folder = process.env.WSM_SHARED && join(process.env.WSM_SHARED, 'data', 'csv-spectrum');
 
-test.skipIf(!folder)("the reader agrees with Max Ogden's csv-spectrum, in the folder that CSV_SPECTRUM names", () => {
+test.skipIf(!folder)("the reader agrees with Max Ogden's csv-spectrum", () => {
   const names = readdirSync(join(folder, 'csvs'));
   expect(names.length).toBeGreaterThan(5);
   for (const name of names) {

@@ -14,6 +14,13 @@ let served = facility_location(gaussian(km, width: 400))
 maximize served + 0.002 * diversity(km) with k = 12, seed = 7
 `;
 
+const SWAPPED = `ground towns = load("data/towns.csv", id: "town")
+maximize diversity(haversine(towns[longitude, latitude])) with k = 3
+`;
+
+/** The folder of acceptance cases and public data, where there is one. */
+const SHARED = process.env.WSM_SHARED;
+
 let editor: Awaited<ReturnType<typeof startEditor>>;
 
 function useEditor(options) {
@@ -47,6 +54,27 @@ describe('in a trusted workspace', () => {
     await editor.lens('result:').waitFor();
     await editor.hover('maximize');
     await screenshot(editor.page, 'run');
+  });
+
+  test.skipIf(!SHARED)("Solve finds spopt's four stores from San Francisco's list of roads", async () => {
+    const text = readFileSync(join(SHARED, 'cases/truth/san-francisco.wsm'), 'utf8')
+      .replaceAll('../../data', join(SHARED, 'data'))
+      .replace(/^(#|maximize (?!close_short)).*\n/gm, '');
+    await editor.open('stores.wsm', text);
+    await editor.lens('guarantee').waitFor();
+    await editor.clickLens('Solve');
+    await expectOutput('2,909,441,718: these picks are optimal');
+    for (const store of [2, 7, 14, 15]) expect(editor.output()).toContain(`Store_${store} `);
+    await screenshot(editor.page, 'roads');
+  });
+
+  test('a warning about the data stands beside the answer, in the output and in the report', async () => {
+    await editor.open('swapped.wsm', SWAPPED);
+    await editor.clickLens('Report');
+    await expectOutput('swapped-coordinates');
+    const report = editor.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
+    await report.getByText('takes latitude first').waitFor();
+    await screenshot(editor.page, 'warning');
   });
 
   test('the palette runs the unsaved text, and Cancel stops it', async () => {

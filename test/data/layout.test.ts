@@ -28,7 +28,7 @@ test('properly quoted cells are read as written, with any separator', () => {
     expect(cellsOf(Papa.unparse(table, { delimiter: separator }), { separator })).toEqual(table);
   });
   fc.assert(property, { seed: 3, numRuns: 1000 });
-  expect(tableOf('n,at\n1,"Mill Lane\nAsh, Kent"\n2,x')).toBe('n|at / 1|Mill Lane\nAsh, Kent / 2|x');
+  expect(tableOf('n,at\n1,"Mill JobWorker\nAsh, Kent"\n2,x')).toBe('n|at / 1|Mill JobWorker\nAsh, Kent / 2|x');
 });
 
 test.each([

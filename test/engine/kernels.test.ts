@@ -50,7 +50,7 @@ test.each([
     const folder = folderWith({ 'g.npy': clusters(701, width, options), 't.npy': clusters(333, width, options) });
     const [plain, fast] = [PLAIN, KERNELS].map((sizes) => {
       Object.assign(tuning, sizes);
-      const oracle = oracleFor(checked(problem(objective), folder).task.objective, { count: 701 });
+      const oracle = oracleFor(checked(problem(objective), folder).instance.objective, 701);
       const scale = Math.max(...oracle.gains);
       for (const item of [3, 100, 250, 699]) oracle.add(item);
       oracle.remove(100);
@@ -104,7 +104,7 @@ test('one negative cosine among many is found, and its absence is proven', () =>
       'g.npy': npy('<f8', [angles.length, 2], Buffer.from(values.buffer)),
       't.npy': clusters(5, 2),
     });
-    return solved('check', problem('graph_cut(cosine(g), penalty: 0.5)'), folder).guarantee.figures.length > 0;
+    return solved('check', problem('graph_cut(cosine(g), penalty: 0.5)'), folder).guarantee.bounds.length > 0;
   };
   expect([0.77, 0.771].map(hasGuarantee)).toEqual([true, false]);
 });
@@ -114,8 +114,8 @@ test('the gains are the same to the last bit on any number of threads', () => {
   const [one, four] = [1, 4].map((threads) => {
     tuning.threads = threads;
     const oracle = oracleFor(
-      checked(problem('facility_location(gaussian(euclidean(g), width: 5))'), folder).task.objective,
-      { count: 12_000 },
+      checked(problem('facility_location(gaussian(euclidean(g), width: 5))'), folder).instance.objective,
+      12_000,
     );
     for (const item of [1, 2, 3]) oracle.add(item);
     return Buffer.from(oracle.gains.buffer);

@@ -6,14 +6,14 @@ import { checked, solved } from '../support/product';
 
 /** Adds and removes at random, and compares everything that the oracle says with the plain formula. */
 function compareOnWalk(roll, text, n, f, looseness = 1) {
-  const { task } = checked(text);
-  const oracle = oracleFor(task.objective, task.universe);
+  const { instance: task } = checked(text);
+  const oracle = oracleFor(task.objective, task.n);
   let S = [];
   const expectNear = (got, want) =>
     expect(Math.abs(got - want), `${text}\non {${S}}`).toBeLessThan(looseness * slack(want, f(S)));
   for (let move = 0; move < 16; move++) {
     expectNear(oracle.value, f(S));
-    expectNear(valueOn(task.objective, task.universe, S), f(S));
+    expectNear(valueOn(task.objective, task.n, S), f(S));
     for (const item of upTo(n)) {
       if (S.includes(item)) expectNear(oracle.loss(item), f(S) - f(S.filter((other) => other !== item)));
       else {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { profileSheet } from '../../server/src/data/profile';
 import { DiskSource } from '../../server/src/data/source';
 import { colours } from '../../server/src/ide/colours';
 import { complete } from '../../server/src/ide/completion';
@@ -7,7 +8,6 @@ import { hoverAt } from '../../server/src/ide/hover';
 import { outline, referencesAt, rename } from '../../server/src/ide/navigation';
 import { signatureAt } from '../../server/src/ide/signature';
 import { analyze } from '../../server/src/model/analyze';
-import { profileSheet } from '../../server/src/session/profile';
 import { EXAMPLES, examples, folderWith } from '../support/files';
 import { applyEdits, job, TABLE } from '../support/product';
 

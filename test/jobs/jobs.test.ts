@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Lane } from '../../server/src/jobs/lane';
+import { JobWorker } from '../../server/src/jobs/job-worker';
 import { newMemory, perform } from '../../server/src/jobs/perform';
 import { folderWith, ROOT, scatter } from '../support/files';
 import { TABLE } from '../support/product';
@@ -9,20 +9,20 @@ import { TABLE } from '../support/product';
 const SMALL = { mode: 'run', text: `${TABLE}maximize total(g.x) with k = 1`, access: {} };
 
 test('a worker that runs out of memory gives a message, and the next job runs', async () => {
-  const lane = new Lane(join(ROOT, 'dist', 'worker.js'), { resourceLimits: { maxOldGenerationSizeMb: 24 } });
+  const worker = new JobWorker(join(ROOT, 'dist', 'worker.js'), { resourceLimits: { maxOldGenerationSizeMb: 24 } });
   const greedy = { mode: 'run', text: 'ground g = drop_missing(1..3000000)', access: {} };
-  expect(await lane.start(greedy).ending).toEqual({
+  expect(await worker.start(greedy).ending).toEqual({
     kind: 'failed',
     message: expect.stringContaining('not enough memory'),
   });
-  expect((await lane.start(SMALL).ending).result.problems[0].outcome.selected).toEqual(['c']);
-  lane.close();
+  expect((await worker.start(SMALL).ending).result.problems[0].outcome.selected).toEqual(['c']);
+  worker.close();
 });
 
 test('a worker that dies fails its job, and one that hangs is ended by Cancel', async () => {
   const folder = folderWith({ 'dies.js': 'process.exit(3)', 'hangs.js': 'for (;;);' });
-  expect((await new Lane(join(folder, 'dies.js')).start(SMALL).ending).kind).toBe('failed');
-  const running = new Lane(join(folder, 'hangs.js')).start(SMALL);
+  expect((await new JobWorker(join(folder, 'dies.js')).start(SMALL).ending).kind).toBe('failed');
+  const running = new JobWorker(join(folder, 'hangs.js')).start(SMALL);
   running.cancel(50);
   expect(await running.ending).toEqual({ kind: 'cancelled' });
 });
@@ -32,10 +32,10 @@ test('an edit does not read unchanged data again, and a changed file is never se
   const check = (k) => {
     const text = `ground g = load("p.csv") maximize total(g.x) with k = ${k}`;
     const { problems } = perform({ mode: 'check', text, access: { folder }, document: 'a' }, {}, memory);
-    return { figures: problems[0].guarantee.figures, sheet: [...memory.sheets.values()][0].sheet };
+    return { bounds: problems[0].guarantee.bounds, sheet: [...memory.sheets.values()][0].sheet };
   };
   const [first, second] = [check(1), check(2)];
   expect(second.sheet).toBe(first.sheet);
   writeFileSync(join(folder, 'p.csv'), scatter(9));
-  expect([second.figures.length, check(2).figures.length]).toEqual([2, 0]);
+  expect([second.bounds.length, check(2).bounds.length]).toEqual([2, 0]);
 });

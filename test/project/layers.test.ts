@@ -3,21 +3,7 @@ import { dirname, join, sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/files';
 
-const LAYERS = [
-  'cli',
-  'lsp',
-  'jobs',
-  'ide',
-  'report',
-  'session',
-  'model',
-  'library',
-  'theory',
-  'engine',
-  'syntax',
-  'data',
-  'base',
-];
+const LAYERS = 'cli lsp ide jobs report pipeline answer model library solver theory engine syntax data base'.split(' ');
 
 test('imports point down the list of layers, and the engine knows nothing of the language or of files', () => {
   const source = join(ROOT, 'server', 'src');

@@ -2,7 +2,7 @@ import { fullMessage } from '../../server/src/base/diagnostic';
 import { DiskSource } from '../../server/src/data/source';
 import { perform } from '../../server/src/jobs/perform';
 import { analyze } from '../../server/src/model/analyze';
-import { check } from '../../server/src/session/check';
+import { check } from '../../server/src/pipeline/check';
 
 export const job = (mode, text, folder?, options = {}) => perform({ mode, text, access: { folder }, ...options });
 
@@ -20,9 +20,9 @@ export function solved(mode, text, folder?, options = {}) {
 
 /** The first problem of a text, ready for the engine. */
 export function checked(text, folder?) {
-  const { result, problems, beliefs } = check(analyze(text, new DiskSource({ folder })), { measures: false });
+  const { result, problems, assumptions } = check(analyze(text, new DiskSource({ folder })), { measures: false });
   requireNoErrors(result, text);
-  return { ...problems[0], beliefs, result };
+  return { ...problems[0], assumptions, result };
 }
 
 /** Each diagnostic with the text that it underlines. */

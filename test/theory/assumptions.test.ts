@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { spend } from '../../server/src/base/work';
+import { countWork } from '../../server/src/base/work';
 import { examine } from '../../server/src/theory/verdict';
 import { EXAMPLES, folderWith, scatter } from '../support/files';
 import { expectation, forSeeds, instance, optimum, slack, subsets, sum, upTo } from '../support/instances';
@@ -66,7 +66,7 @@ test('the figures from measured assume lines hold', () => {
     const fix = complaints(bare).find(({ code }) => code === 'no-guarantee').fixes?.[0];
     if (!fix) return;
     const f = (S) => values[sum(S.map((item) => 2 ** item))];
-    const { figures } = solved('check', applyEdits(bare, fix.edits)).guarantee;
+    const { bounds: figures } = solved('check', applyEdits(bare, fix.edits)).guarantee;
     expect(figures[0].ratio * optimum({ n, f }, (S) => S.length <= k), bare).toBeLessThanOrEqual(
       expectation(f, upTo(n), [], k, k),
     );
@@ -108,17 +108,17 @@ test('a guarantee is assumed only where it needs the unrefuted claim', () => {
 });
 
 function examineWith(change) {
-  const { task } = checked(
+  const { instance: task } = checked(
     'ground g = load("p.csv") maximize diversity(euclidean(g[x, y])) with k = 2',
     folderWith({ 'p.csv': scatter(12) }),
   );
   const { prefixes, oracle } = task.objective.load(12);
   const formula = { ...task.objective, load: () => ({ oracle, prefixes: (order) => change() ?? prefixes(order) }) };
-  return examine({ formula, property: 'monotone', gamma: 1 }, task.universe);
+  return examine({ formula, property: 'monotone', gamma: 1 }, task.n);
 }
 
 test('a check that is too much work is never called verified', () => {
-  expect(examineWith(() => spend(1e7))).toEqual({ verdict: 'unrefuted', wasCutShort: true });
+  expect(examineWith(() => countWork(1e7))).toEqual({ verdict: 'unrefuted', wasCutShort: true });
 });
 
 test('a verdict does not depend on the clock', () => {

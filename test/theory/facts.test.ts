@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { greedyOn } from '../../server/src/engine/algorithms/greedy';
-import { runTrials } from '../../server/src/engine/algorithms/method';
+import { greedyOn } from '../../server/src/solver/greedy/algorithms';
+import { runTrials } from '../../server/src/solver/greedy/trials';
 import { startsFor } from '../../server/src/theory/guarantee';
 import { ratioAt } from '../../server/src/theory/ratio';
 import { expectation, forSeeds, instance, optimum, slack, subsets, sum, upTo } from '../support/instances';
@@ -10,8 +10,8 @@ test('every derived fact and ratio holds for all A and B', () => {
   const seen = new Set();
   forSeeds(400, (roll) => {
     const { head, n, f } = instance(roll, { n: roll.between(3, 6) });
-    const { beliefs, task } = checked(`${head}maximize f with k = 2`);
-    const facts = beliefs.proven(task.objective);
+    const { assumptions, instance: task } = checked(`${head}maximize f with k = 2`);
+    const facts = assumptions.proven(task.objective);
     const sets = subsets(n);
     const rounding = slack(...sets.map(f));
     const claim = (name, left, right) => {
@@ -59,10 +59,10 @@ test('every figure is at most the exact expectation of its algorithm, as a share
     const { head, n, f } = made;
     const k = roll.between(1, n);
     const text = `${head}maximize f with k = ${k}`;
-    const { task, setting, beliefs } = checked(text);
+    const { instance: task, shape, assumptions } = checked(text);
     const best = optimum(made, (S) => S.length <= k);
-    for (const { method, ratio, theorem } of startsFor(beliefs.proven(task.objective), setting, beliefs.proven)
-      .figures) {
+    for (const { method, ratio, theorem } of startsFor(assumptions.proven(task.objective), shape, assumptions.proven)
+      .guarantees) {
       const start = method.anchor ? greedyOn(task, method.anchor, Math.floor(k / 2)) : [];
       const reached = method.name.endsWith('randomized_greedy')
         ? expectation(f, upTo(n), start, k, k - start.length)
@@ -78,8 +78,13 @@ test('distorted greedy keeps the share of value that the hover states', () => {
   forSeeds(60, (roll) => {
     const { head, n, f, rows } = instance(roll, { depth: 0, kinds: ['tags', 'facility', 'coverage'] });
     const k = roll.between(1, n);
-    const { task, setting, beliefs, summary } = checked(`${head}maximize f - 2 * total(g.price) with k = ${k}`);
-    const method = startsFor(beliefs.proven(task.objective), setting, beliefs.proven).methods.at(-1);
+    const {
+      instance: task,
+      shape,
+      assumptions,
+      summary,
+    } = checked(`${head}maximize f - 2 * total(g.price) with k = ${k}`);
+    const method = startsFor(assumptions.proven(task.objective), shape, assumptions.proven).methods.at(-1);
     const cost = (S) => 2 * sum(S.map((item) => rows[item].price));
     const { selected } = runTrials(task, method, 0, 1).best;
     const promised = optimum({ n, f: (S) => summary.guarantee.distortedShare * f(S) - cost(S) }, (S) => S.length <= k);
@@ -106,7 +111,7 @@ test.each([
   expect(complaints(text)).toMatchObject([
     { severity: 'warning', code: 'no-guarantee', at, message: expect.stringContaining(words) },
   ]);
-  expect(solved('run', text).guarantee.figures).toEqual([]);
+  expect(solved('run', text).guarantee.bounds).toEqual([]);
 });
 
 test('the γ of r_squared is the least eigenvalue of the correlations, with its ridge', () => {

@@ -11,18 +11,18 @@ export const plural = (amount: number, noun: string, nouns = `${noun}s`): string
   `${count(amount)} ${amount === 1 ? noun : nouns}`;
 
 /** A number for reading: six significant digits, or all of its whole ones. */
-export function figure(value: number, digits = 6): string {
+export function formatNumber(value: number, digits = 6): string {
   const isLong = Math.abs(value) >= 10 ** digits && Math.abs(value) < 1e15;
   return grouped(String(isLong ? Math.round(value) : Number(value.toPrecision(digits)))).replace(/^-/, '−');
 }
 
-/** As `figure`, but never below the value: for upper bounds. */
-export function figureUp(value: number): string {
-  if (value === 0 || !Number.isFinite(value)) return figure(value);
+/** As `formatNumber`, but never below the value: for upper bounds. */
+export function formatNumberUp(value: number): string {
+  if (value === 0 || !Number.isFinite(value)) return formatNumber(value);
   const isLong = Math.abs(value) >= 1e6 && Math.abs(value) < 1e15;
-  if (isLong) return figure(Math.ceil(value));
+  if (isLong) return formatNumber(Math.ceil(value));
   const nearest = Number(value.toPrecision(6));
-  return figure(nearest >= value ? nearest : nearest + 10 ** (Math.floor(Math.log10(Math.abs(value))) - 5));
+  return formatNumber(nearest >= value ? nearest : nearest + 10 ** (Math.floor(Math.log10(Math.abs(value))) - 5));
 }
 
 /** Rounds down to `places`, or to as many more as it takes to show a digit. */

@@ -1,5 +1,5 @@
 /**
- * Long computations are synchronous, and call `spend` as they go. That one call lets whoever supervises the thread
+ * Long computations are synchronous, and call `countWork` as they go. That one call lets whoever supervises the thread
  * cancel them and show progress, and gives Solve a measure of effort that is the same on every machine.
  */
 
@@ -29,7 +29,7 @@ let forgiven = 0;
 let nextPoll = 0;
 
 /** Records work, in units of about one array element visited. May throw `Interrupted`. */
-export function spend(units: number): void {
+export function countWork(units: number): void {
   // Whole units add up exactly, whatever came before.
   spent += Math.ceil(units);
   if (spent >= nextPoll) poll();
@@ -41,11 +41,11 @@ export function poll(): void {
 }
 
 /** The work so far, without what `uncounted` did. */
-export const workSpent = (): number => spent - forgiven;
+export const workDone = (): number => spent - forgiven;
 
 /** For work whose result is kept: whether it was done before must not change what is counted. */
 export function uncounted<T>(work: () => T): T {
-  const before = workSpent();
+  const before = workDone();
   try {
     return work();
   } finally {

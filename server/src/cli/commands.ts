@@ -4,13 +4,13 @@ import { duration, listed, nearMiss, printable } from '../base/wording';
 import { isSameFile, readSource, requireWritable, writeWhole } from '../data/files';
 import { Headroom, Outgrown } from '../jobs/headroom';
 import type { Ending, Job, JobProgress, JobResult } from '../jobs/job';
-import { Lane } from '../jobs/lane';
+import { JobWorker } from '../jobs/job-worker';
 import { describeFailure, endingOf, newMemory, perform } from '../jobs/perform';
+import type { FileResult } from '../pipeline/results';
 import { toCsv } from '../report/csv';
 import { toHtml } from '../report/html';
 import { type NamedResult, toJson } from '../report/json';
 import { assumptionLine, problemText } from '../report/text';
-import type { FileResult } from '../session/results';
 import { parse } from '../syntax/parse';
 import { aside, EXIT, printDiagnostics, showProgress, WrongCall, write } from './terminal';
 import { endIfOrphaned, isWatched, repeatWatched } from './watched';
@@ -77,13 +77,13 @@ function onProgress(progress: JobProgress): void {
 
 /** A solve runs on a worker, so that this thread can hear Ctrl-C and ask for the best so far. */
 async function solveUntilInterrupted(job: Job): Promise<Ending<JobResult>> {
-  const lane = new Lane();
-  const running = lane.start(job, { onProgress });
+  const worker = new JobWorker();
+  const running = worker.start(job, { onProgress });
   const interrupt = (): void => running.cancel(MILLISECONDS_TO_WIND_UP);
   // It stays on to the end, since one Ctrl-C arrives twice: from the terminal, and through the watcher.
   process.on('SIGINT', interrupt);
   const ending = await running.ending;
-  lane.close();
+  worker.close();
   return ending;
 }
 

@@ -3,7 +3,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from 'commander
 import { version } from '../../../package.json';
 import { type NumberRange, POSITIVE } from '../library/builtin';
 import { ALGORITHMS, OPTIONS, type OptionName } from '../model/options';
-import { DEFAULT_TIME_LIMIT } from '../session/run';
+import { DEFAULT_TIME_LIMIT } from '../pipeline/run';
 import { checkFiles, type Flags, runFile } from './commands';
 import { formatFiles } from './format';
 import { EXIT, lose, write } from './terminal';

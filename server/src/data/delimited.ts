@@ -2,7 +2,7 @@ import Papa from 'papaparse';
 import { Fault } from '../base/diagnostic';
 import { LIMITS, limitColumns, limitItems } from '../base/limits';
 import { plural } from '../base/wording';
-import { advance, spend } from '../base/work';
+import { advance, countWork } from '../base/work';
 import { Cells } from './cells';
 import { withoutComments } from './comments';
 import {
@@ -47,7 +47,7 @@ function eachRow(text: string, separator: string, file: string, visit: (row: str
       }
       if (!isEmptyRow(data)) visit(data, line);
       line += countBreaks(text, offset, meta.cursor);
-      spend(10 * (meta.cursor - offset));
+      countWork(10 * (meta.cursor - offset));
       offset = meta.cursor;
       advance(offset / text.length);
     },

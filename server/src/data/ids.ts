@@ -1,7 +1,7 @@
 import type { Span } from '../base/diagnostic';
 import { lazy } from '../base/lazy';
 import { nearMiss, quoted } from '../base/wording';
-import { spend } from '../base/work';
+import { countWork } from '../base/work';
 import { type Column, cellFault, pickRows, plainNumbers } from './table';
 
 export interface Ids {
@@ -40,7 +40,7 @@ export function idsFrom(column: Column, count: number): Ids {
       const id = column.text(row);
       if (id !== '' && !rows.has(id)) rows.set(id, row);
       else if (firstBad < 0) firstBad = row;
-      spend(100);
+      countWork(100);
     }
     return { rows, firstBad };
   });

@@ -2,7 +2,7 @@ import { createScanner, type JSONScanner } from 'jsonc-parser';
 import { Fault } from '../base/diagnostic';
 import { limitColumns, limitItems } from '../base/limits';
 import { quoted } from '../base/wording';
-import { advance, spend } from '../base/work';
+import { advance, countWork } from '../base/work';
 import { Cells } from './cells';
 import { cleanCell, type ReadOptions, type Sheet } from './table';
 import { textColumns } from './text-columns';
@@ -45,7 +45,7 @@ class RecordReader {
     const start = this.scanner.getTokenOffset();
     this.token = this.text.slice(start, start + this.scanner.getTokenLength());
     if (this.scanner.getTokenError()) this.fail('valid JSON');
-    spend(50);
+    countWork(50);
   }
 
   private fail(expected: string): never {

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { Fault } from '../base/diagnostic';
-import { spend } from '../base/work';
+import { countWork } from '../base/work';
 
 /**
  * Tells the encoding of bytes that are not UTF-8. chardet knows each language's commonest characters, which is enough
@@ -89,7 +89,7 @@ function foreignWords(raw: string): string[] {
     const whole = (isLatin(before) ? before : '') + found[0];
     if (!words.has(whole)) length += whole.length;
     words.add(whole);
-    spend(50);
+    countWork(50);
   }
   return [...words];
 }

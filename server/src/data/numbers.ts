@@ -1,4 +1,4 @@
-import { spend } from '../base/work';
+import { countWork } from '../base/work';
 
 export type DecimalMark = '.' | ',';
 
@@ -57,7 +57,7 @@ export function weighMarks(cellAt: (row: number) => string, rowCount: number): E
   const evidence: Evidence = {};
   for (let row = 0; row < rowCount; row++) {
     const cell = cellAt(row);
-    spend(10);
+    countWork(10);
     if (!cell.includes(',') && (evidence.point !== undefined || !cell.includes('.'))) continue;
     const [withPoint, withComma] = [parseNumber(cell, '.'), parseNumber(cell, ',')].map((n) => !Number.isNaN(n));
     if (withPoint || withComma) evidence[withPoint && withComma ? 'either' : withPoint ? 'point' : 'comma'] ??= row;

@@ -1,4 +1,4 @@
-import { spend } from '../base/work';
+import { countWork } from '../base/work';
 import { looksNumeric } from './numbers';
 import { isMissing } from './table';
 
@@ -118,7 +118,7 @@ export function withProperQuotes(text: string, separator: string): string {
   const parts: string[] = [];
   let copied = 0;
   for (let quote = text.indexOf('"'), next = 0; quote >= 0; quote = text.indexOf('"', next)) {
-    spend(20);
+    countWork(20);
     next = opensCell(text, quote, separator) ? endOfMatch(plain, text, quote) : quote + 1;
     if (next > 0) continue;
     const { end, content } = readCell(quote);
@@ -146,7 +146,7 @@ export function countRows(text: string, separator: string, most: number): number
       quote = text.indexOf('"', after);
     }
     at = end + 1;
-    spend(10);
+    countWork(10);
   }
   return rows;
 }

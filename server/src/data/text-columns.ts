@@ -1,5 +1,5 @@
 import { lazy } from '../base/lazy';
-import { spend } from '../base/work';
+import { countWork } from '../base/work';
 import type { Cells } from './cells';
 import { agreedMark, inferMark, ownMark, type Witness, witnessOf } from './marks';
 import { type DecimalMark, losesDigits, parseNumber, weighMarks } from './numbers';
@@ -37,7 +37,7 @@ function parseCells(cells: Cells, mark: DecimalMark): Numbers {
       rounded ??= new Uint8Array(values.length);
       rounded[row] = 1;
     }
-    spend(50);
+    countWork(50);
   }
   return { ...plainNumbers(values), rounded };
 }

@@ -2,7 +2,7 @@ import type { Fault } from '../base/diagnostic';
 import { lazy } from '../base/lazy';
 import { reserve } from '../base/limits';
 import { plural, quoted } from '../base/wording';
-import { spend } from '../base/work';
+import { countWork } from '../base/work';
 import { agreedMark } from './marks';
 import { type Column, cellFault, isMissing, type Numbers } from './table';
 
@@ -67,7 +67,7 @@ export function readVectors(columns: Column[], rowCount: number): Float64Array {
         vectors[row * width + position] = value;
       }
     }
-    spend(ROWS_AT_ONCE * width);
+    countWork(ROWS_AT_ONCE * width);
   }
   return vectors;
 }

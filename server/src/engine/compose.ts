@@ -1,6 +1,6 @@
 import { unlessFault } from '../base/diagnostic';
 import { reserve } from '../base/limits';
-import { spend } from '../base/work';
+import { countWork } from '../base/work';
 import {
   evaluationOrder,
   isLinear,
@@ -11,7 +11,6 @@ import {
   operate,
   prefixesOf,
   propagatedError,
-  type Universe,
 } from './objective';
 import { isSignificant, LAST_DIGITS, ROUNDING, zeroIfCancelled } from './rounding';
 import { BLOCKED, type Oracle, type Prefixes } from './set-function';
@@ -104,7 +103,7 @@ class Sum extends Combination {
     const sums = this.current.fill(0, from, to);
     for (const [{ gains }, factor] of this.terms) {
       for (let item = from; item < to; item++) sums[item] += gains[item] === BLOCKED ? BLOCKED : factor * gains[item];
-      spend(to - from);
+      countWork(to - from);
     }
   }
 }
@@ -118,7 +117,7 @@ function rangeAfter({ value, valueError, gains, largestError }: Reading): number
     if (gains[item] < low && gains[item] !== BLOCKED) low = gains[item];
     if (gains[item] > high) high = gains[item];
   }
-  spend(gains.length);
+  countWork(gains.length);
   return [value + low - valueError - largestError, value + high + valueError + largestError];
 }
 
@@ -208,13 +207,12 @@ class Operation extends Combination {
       if (leftGains[item] === BLOCKED || rightGains[item] === BLOCKED) current[item] = BLOCKED;
       else current[item] = Number.isFinite(next) ? next - value : Number.NaN;
     }
-    spend(4 * (to - from));
+    countWork(4 * (to - from));
   }
 }
 
 /** An oracle for any objective. A gain that is NaN or +∞, and stays so once settled, is that of a set with no value. */
-export function oracleFor(root: Objective, universe: Universe): Oracle {
-  const n = universe.count;
+export function oracleFor(root: Objective, n: number): Oracle {
   if (root.kind === 'atom') return root.load(n).oracle();
   const nodes = evaluationOrder(root);
   reserve(24 * n * nodes.length, 'The gains of every part of this objective', 'Use fewer terms, or fewer items.');
@@ -230,7 +228,7 @@ export function oracleFor(root: Objective, universe: Universe): Oracle {
       continue;
     }
     const { constant, terms } = linearForm(node);
-    const formula: Formula = (...items) => unlessFault(() => prefixesOf(node, universe, [...picked, ...items]));
+    const formula: Formula = (...items) => unlessFault(() => prefixesOf(node, n, [...picked, ...items]));
     const combination =
       node.kind === 'operation' && !isLinear(node)
         ? new Operation(n, node.operator, formula, ...(node.operands.map(readingOf) as [Reading, Reading?]))

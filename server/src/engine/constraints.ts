@@ -1,5 +1,5 @@
 import { lazy } from '../base/lazy';
-import { spend } from '../base/work';
+import { countWork } from '../base/work';
 import { ExactSum } from './exact-sum';
 import { BestOf } from './heap';
 import { withAllowance } from './rounding';
@@ -168,7 +168,7 @@ export class Constraints {
         total: items.reduce((sum, item, at) => sum + withAllowance(shares[at] * values[item]), 0),
       };
     });
-    spend(2 * values.length);
+    countWork(2 * values.length);
     return tops.reduce((lower, other) => (other.total < lower.total ? other : lower));
   }
 
@@ -181,7 +181,7 @@ export class Constraints {
 
   private bestFirst(scores: Float64Array, floor: number): Int32Array {
     const items = this.candidates().filter((item) => scores[item] > floor);
-    spend(30 * items.length);
+    countWork(30 * items.length);
     return items.sort((a, b) => scores[b] - scores[a] || a - b);
   }
 

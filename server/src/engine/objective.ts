@@ -1,32 +1,22 @@
-import { Fault, type Span } from '../base/diagnostic';
-import { setOfIds } from '../base/wording';
+import { Fault } from '../base/diagnostic';
 import { ROUNDING, zeroIfCancelled } from './rounding';
 import type { Prefixes, SetFunction } from './set-function';
 
 export type Operator = '+' | '-' | '*' | '/' | '^' | 'negate' | 'sqrt' | 'log1p' | 'min' | 'max';
 
-/** How an error names an expression. The engine only hands it back. */
-export interface Origin {
-  span: Span;
-  text: string;
-  /** The name that a `let` gave it. */
-  name?: string;
-}
-
-export const labelOf = ({ origin }: { origin: Origin }): string => origin.name ?? origin.text;
-
 /** Set functions and numbers, combined. `Leaf` lets later layers hang what they know on the atoms. */
-export type Objective<Leaf = unknown> = { origin: Origin } & (
+export type Objective<Leaf = unknown> =
   | ({ kind: 'atom'; load(n: number): SetFunction } & Leaf)
   | { kind: 'constant'; value: number }
-  | { kind: 'operation'; operator: Operator; operands: Objective<Leaf>[] }
-);
+  | { kind: 'operation'; operator: Operator; operands: Objective<Leaf>[] };
 
-/** A ground set, as far as the engine needs it. */
-export interface Universe {
-  count: number;
-  at(item: number): string;
-}
+export const constantNode = (value: number): { kind: 'constant'; value: number } => ({ kind: 'constant', value });
+
+export const operationNode = <Leaf>(operator: Operator, ...operands: Objective<Leaf>[]): Objective<Leaf> => ({
+  kind: 'operation',
+  operator,
+  operands,
+});
 
 /** The one definition of each operator, for numbers and for values of set functions. */
 export function operate(operator: Operator, a: number, b: number): number {
@@ -145,13 +135,15 @@ export function evaluationOrder<Leaf>(root: Objective<Leaf>, partsIn = partsOf<L
 export const writtenNodes = <Leaf>(root: Objective<Leaf>): Objective<Leaf>[] =>
   evaluationOrder(root, (node) => (node.kind === 'operation' ? node.operands : []));
 
-function notFinite({ origin }: Objective, value: number, set: readonly number[], universe: Universe): Fault {
-  const outcome = Number.isNaN(value) ? 'has no value' : 'is infinite';
-  const where = set.length === 0 ? 'on the empty set' : `on ${setOfIds(set.map((item) => universe.at(item)))}`;
-  return new Fault('not-finite', `${origin.text} ${outcome} ${where}.`, {
-    span: origin.span,
-    hint: 'Look for a root or logarithm of a negative value, a singular matrix, or numbers too large to hold.',
-  });
+/** A part of an objective has no finite value on a set. Whoever knows their names says which. */
+export class NotFinite extends Fault {
+  constructor(
+    readonly node: Objective,
+    readonly value: number,
+    readonly set: readonly number[],
+  ) {
+    super('not-finite', 'The objective has a value that is not finite.');
+  }
 }
 
 function operationOn(operator: Operator, left: Prefixes, right = left): Prefixes {
@@ -183,11 +175,11 @@ function sumOver({ constant, terms }: LinearForm<Prefixes>, length: number): Pre
 }
 
 /** The objective on each prefix of `order`, by its plain formula. A value that is not finite is a fault. */
-export function prefixesOf(root: Objective, universe: Universe, order: readonly number[]): Prefixes {
+export function prefixesOf(root: Objective, n: number, order: readonly number[]): Prefixes {
   const known = new Map<Objective, Prefixes>();
   const partOf = (node: Objective): Prefixes => known.get(node) as Prefixes;
   const compute = (node: Objective): Prefixes => {
-    if (node.kind === 'atom') return node.load(universe.count).prefixes(order);
+    if (node.kind === 'atom') return node.load(n).prefixes(order);
     if (node.kind === 'operation' && !isLinear(node))
       return operationOn(node.operator, ...(node.operands.map(partOf) as [Prefixes, Prefixes?]));
     const { constant, terms } = linearForm(node);
@@ -196,19 +188,19 @@ export function prefixesOf(root: Objective, universe: Universe, order: readonly 
   for (const node of evaluationOrder(root)) {
     const prefixes = compute(node);
     const bad = prefixes.values.findIndex((value) => !Number.isFinite(value));
-    if (bad >= 0) throw notFinite(node, prefixes.values[bad], order.slice(0, bad), universe);
+    if (bad >= 0) throw new NotFinite(node, prefixes.values[bad], order.slice(0, bad));
     known.set(node, prefixes);
   }
   return partOf(root);
 }
 
-export const valueOn = (root: Objective, universe: Universe, set: readonly number[]): number =>
-  prefixesOf(root, universe, set).values[set.length];
+export const valueOn = (root: Objective, n: number, set: readonly number[]): number =>
+  prefixesOf(root, n, set).values[set.length];
 
 /** Throws the fault of a set on which an oracle met a value that is not finite. */
-export function refuseSet(root: Objective, universe: Universe, set: readonly number[]): never {
-  prefixesOf(root, universe, set);
-  throw notFinite(root, Number.NaN, set, universe);
+export function refuseSet(root: Objective, n: number, set: readonly number[]): never {
+  prefixesOf(root, n, set);
+  throw new NotFinite(root, Number.NaN, set);
 }
 
 /** Whether every value is provably a whole number. */

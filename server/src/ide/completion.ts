@@ -225,7 +225,7 @@ class Completer {
     if (!options) return [];
     const objective = this.valueOfText(before[before[2]?.kind === ':' ? 3 : 1].start, options.start);
     const ids =
-      (objective?.type === 'function' && this.view.checked?.insights?.ids.get(objective.items?.name ?? '')) || [];
+      (objective?.type === 'function' && this.view.checked?.hoverFacts?.ids.get(objective.items?.name ?? '')) || [];
     const written = new Set(before.slice(open[open.length - 1].at).map(({ image }) => image));
     return quotable(
       ids.filter((id) => !written.has(asId(id)) && !written.has(asString(id))),

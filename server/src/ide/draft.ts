@@ -1,5 +1,5 @@
-import { figure } from '../base/wording';
-import type { ColumnProfile, Profile } from '../session/profile';
+import { formatNumber } from '../base/wording';
+import type { ColumnProfile, Profile } from '../data/profile';
 import { asColumn, asString } from '../syntax/words';
 
 /** Writes a first `.wsm` file for a data file. */
@@ -68,7 +68,7 @@ function selectorOf(chosen: ColumnProfile[]): string {
   return `[${written.map((names) => (names.length > 4 ? `${names[0]}..${names.at(-1)}` : names.join(', '))).join(', ')}]`;
 }
 
-const rounded = (value: number): string => figure(value, 2).replaceAll(',', '');
+const rounded = (value: number): string => formatNumber(value, 2).replaceAll(',', '');
 
 function distanceLines({ place, numbers }: Shape, k: number): { lines: string[]; radius: string } {
   if (!place) {

@@ -1,13 +1,13 @@
 import { capitalized, count, listed, percentDown, plural, ratioDown, roundedDown } from '../base/wording';
+import type { GuaranteeResult, ProblemSummary, TheoremBound } from '../pipeline/results';
 import { algorithmPhrase, promiseOf, sizePhrase, sourceOf } from '../report/phrases';
-import type { FigureResult, GuaranteeResult, ProblemSummary } from '../session/results';
 import { code, paragraphs, plain } from './markdown';
 
 const MOST_RULES = 6;
 
-function figureLine({ theorem, working, ratio, limit }: FigureResult): string {
+function boundLine({ theorem, derivation, ratio, limit }: TheoremBound): string {
   const tendency = limit === undefined ? '' : `, which tends to ${ratioDown(limit)} as k grows`;
-  return `- **${plain(capitalized(sourceOf(theorem)))}:** ${plain(working)} ${ratio === 1 ? '=' : '≥'} **${ratioDown(ratio)}**${tendency}`;
+  return `- **${plain(capitalized(sourceOf(theorem)))}:** ${plain(derivation)} ${ratio === 1 ? '=' : '≥'} **${ratioDown(ratio)}**${tendency}`;
 }
 
 function scheduleLine({ schedule }: GuaranteeResult, warmSteps = 0): string | undefined {
@@ -39,17 +39,17 @@ function reasons({ chain }: GuaranteeResult): string {
 /** The guarantee first, then where it comes from. */
 export function guaranteeHover(summary: ProblemSummary): string {
   const { guarantee, warm } = summary;
-  const { figures, assumed, shortfall = '', distortedShare } = guarantee;
+  const { bounds, assumed, failedPremise = '', distortedShare } = guarantee;
   const runs = plain(`Runs ${algorithmPhrase(summary)}, for ${sizePhrase(summary)}.`);
   const distorted =
     distortedShare !== undefined &&
     `Solve also runs distorted greedy, which reaches at least ${percentDown(distortedShare)} of the best set's value before its cost, less that set's whole cost. That is not a share of the optimum.`;
-  if (figures.length === 0) return paragraphs(`**No guarantee:** ${plain(shortfall)}`, runs, distorted);
+  if (bounds.length === 0) return paragraphs(`**No guarantee:** ${plain(failedPremise)}`, runs, distorted);
   return paragraphs(
-    `**Guarantee ${roundedDown(figures[0].ratio, 3)}${assumed.length > 0 ? ' (assumed)' : ''}:** ${promiseOf(guarantee)}.`,
+    `**Guarantee ${roundedDown(bounds[0].ratio, 3)}${assumed.length > 0 ? ' (assumed)' : ''}:** ${promiseOf(guarantee)}.`,
     assumed.length > 0 && `It holds only if ${listed(assumed.map(code))}, which was not refuted but is not proven.`,
     runs,
-    [...figures.map(figureLine), scheduleLine(guarantee, warm?.steps), conditionalLine(guarantee)]
+    [...bounds.map(boundLine), scheduleLine(guarantee, warm?.steps), conditionalLine(guarantee)]
       .filter(Boolean)
       .join('\n'),
     reasons(guarantee),

@@ -1,5 +1,5 @@
 import { type Span, spanOf, touches } from '../base/diagnostic';
-import { capitalized, count, figure, listed, plural, shortened } from '../base/wording';
+import { capitalized, count, formatNumber, listed, plural, shortened } from '../base/wording';
 import { BUILTINS } from '../library';
 import { OPERATOR_FORMULAS } from '../library/operators';
 import { type TableValue, TYPE_WORDS, typeOf, type Value } from '../library/values';
@@ -10,7 +10,7 @@ import { cursorAt, enclosingCall } from './cursor';
 import { guaranteeHover } from './guarantee-hover';
 import { builtinDocs, builtinHeading, code, heading, paragraphs, plain } from './markdown';
 import { type Occurrence, occurrencesOf } from './roles';
-import { insightOn, type View } from './view';
+import { factsOn, type View } from './view';
 
 export interface Hover {
   span: Span;
@@ -30,7 +30,7 @@ const VERDICTS = {
 };
 
 function describeTable({ items, names, idPosition, reading }: TableValue, { checked }: View): string {
-  const rows = items.count ?? checked?.insights?.counts.get(items.key);
+  const rows = items.count ?? checked?.hoverFacts?.counts.get(items.key);
   const size = rows === undefined ? undefined : plural(rows, items.ground ? 'item' : 'row');
   const columns = (names ?? []).map((name, at) => (at < MOST_COLUMNS ? code(shortened(name)) : ''));
   const ids = names && idPosition !== undefined ? `, with ids from ${code(shortened(names[idPosition]))}` : '';
@@ -43,17 +43,17 @@ function describeTable({ items, names, idPosition, reading }: TableValue, { chec
 
 /** What is known of a value. A set function's facts are filed under the expression that made it. */
 function describe(value: Value, expression: Span, view: View): string {
-  if (value.type === 'number') return `= ${figure(value.value, 15)}`;
+  if (value.type === 'number') return `= ${formatNumber(value.value, 15)}`;
   if (value.type === 'text') return code(shortened(value.value));
   if (value.type === 'table') return describeTable(value, view);
   if (value.type === 'column')
     return `The column ${code(shortened(value.name))}${value.table.items.name ? ` of ${code(value.table.items.name)}` : ''}.`;
   if (value.type === 'matrix') return value.items.count ? `A row for each of ${count(value.items.count)} items.` : '';
-  const insight = insightOn(view, value, expression);
-  if (!insight) return view.checked ? '' : CHECKING;
+  const known = factsOn(view, value, expression);
+  if (!known) return view.checked ? '' : CHECKING;
   return paragraphs(
-    `**${plain(capitalized(insight.facts.join(', ') || 'no known facts'))}**`,
-    `Why: ${plain(insight.rule)}.`,
+    `**${plain(capitalized(known.facts.join(', ') || 'no known facts'))}**`,
+    `Why: ${plain(known.rule)}.`,
   );
 }
 

@@ -5,7 +5,7 @@ import type { Analysis } from '../model/analyze';
 import { isKeyword, isName } from '../syntax/lexer';
 import { excerptOf } from '../syntax/words';
 import { type Occurrence, occurrenceAt, occurrencesOf } from './roles';
-import { insightOn, type View } from './view';
+import { factsOn, type View } from './view';
 
 export const definitionAt = (analysis: Analysis, offset: number): Span | undefined =>
   occurrenceAt(analysis, offset)?.definition?.name;
@@ -75,8 +75,8 @@ export const dataLinks = ({ loads }: Analysis): { span: Span; file: string }[] =
 export function inlayHints(view: View): { offset: number; label: string }[] {
   const { analysis } = view;
   return analysis.tree.statements.flatMap((statement) => {
-    const insight =
-      statement.kind === 'let' ? insightOn(view, analysis.values.get(statement.value), statement.value) : undefined;
-    return insight && statement.name ? [{ offset: statement.name.end, label: `: ${insight.className}` }] : [];
+    const known =
+      statement.kind === 'let' ? factsOn(view, analysis.values.get(statement.value), statement.value) : undefined;
+    return known && statement.name ? [{ offset: statement.name.end, label: `: ${known.className}` }] : [];
   });
 }

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { getHeapStatistics } from 'node:v8';
 import { unlessFault } from '../base/diagnostic';
-import { workSpent } from '../base/work';
+import { workDone } from '../base/work';
 import { type Access, DiskSource, type LoadRequest, locate, type Outline } from '../data/source';
 import type { Analysis } from '../model/analyze';
 
@@ -38,7 +38,7 @@ export class Headroom {
 
   /** For what grows with the work and not with the input. */
   watch(): void {
-    if (workSpent() > SMALL_WORK) requireRoom(0);
+    if (workDone() > SMALL_WORK) requireRoom(0);
   }
 
   private claim(bytes: number): void {

@@ -1,9 +1,9 @@
 import type { Progress } from '../base/work';
+import type { Profile } from '../data/profile';
 import type { Access, Outline } from '../data/source';
 import type { Overrides } from '../model/options';
-import type { Insights } from '../session/insights';
-import type { Profile } from '../session/profile';
-import type { FileResult } from '../session/results';
+import type { HoverFacts } from '../pipeline/hover-facts';
+import type { FileResult } from '../pipeline/results';
 
 /** Slow work on one `.wsm` text. */
 export interface Job {
@@ -28,7 +28,7 @@ export interface JobProgress extends Progress {
 }
 
 export interface JobResult extends FileResult {
-  insights?: Insights;
+  hoverFacts?: HoverFacts;
 }
 
 export type Request =

@@ -5,9 +5,9 @@ import { stampOf } from '../data/files';
 import { DiskSource, type SheetStore } from '../data/source';
 import { tuning } from '../engine/kernels/tuning';
 import { type Analysis, analyze } from '../model/analyze';
-import { check } from '../session/check';
-import { gatherInsights } from '../session/insights';
-import { DEFAULT_TIME_LIMIT, run } from '../session/run';
+import { check } from '../pipeline/check';
+import { gatherHoverFacts } from '../pipeline/hover-facts';
+import { DEFAULT_TIME_LIMIT, run } from '../pipeline/run';
 import { CautiousSource, type Headroom, Outgrown } from './headroom';
 import type { Ending, Job, JobProgress, JobResult, Listener } from './job';
 
@@ -93,9 +93,9 @@ export function perform(
       measures: mode === 'check',
     });
     if (mode === 'check') {
-      const insights = job.document === undefined ? undefined : gatherInsights(analysis, checked.beliefs);
+      const hoverFacts = job.document === undefined ? undefined : gatherHoverFacts(analysis, checked.assumptions);
       memory.cache.sweep();
-      return { ...checked.result, insights };
+      return { ...checked.result, hoverFacts };
     }
     isInterruptible = mode === 'run';
     const result = run(checked, {

@@ -1,8 +1,8 @@
 import { constants, getPriority, setPriority } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import { Fault } from '../base/diagnostic';
+import { type Profile, profileSheet } from '../data/profile';
 import { type Access, DiskSource } from '../data/source';
-import { type Profile, profileSheet } from '../session/profile';
 import type { Reply, Request } from './job';
 import { endingOf, type Memory, newMemory, perform } from './perform';
 

@@ -15,8 +15,8 @@ import { quoted } from '../base/wording';
 import type { DataSource, LoadRequest, Outline } from '../data/source';
 import type { Column } from '../data/table';
 import { numbersTogether, readNonNegative, readVectors } from '../data/vectors';
-import type { Origin } from '../engine/objective';
 import type { Builtin } from './builtin';
+import type { Origin } from './origins';
 import type { ColumnValue, MatrixValue, TableValue, Value, Vectors } from './values';
 
 /** A doubt about the data. It bears on each problem that uses the statement in which `site` lies. */

@@ -1,6 +1,6 @@
 import { blame, type Span, unlessFault } from '../base/diagnostic';
 import { quoted, wordsOf } from '../base/wording';
-import { spend } from '../base/work';
+import { countWork } from '../base/work';
 import { type Ids, idHint } from '../data/ids';
 import { type Column, cellFault } from '../data/table';
 import { DenseMatrix } from '../engine/matrices/dense';
@@ -80,7 +80,7 @@ function positionsIn(column: Column, rowCount: number, known: Positions): Int32A
     const isSmall = Number.isInteger(number) && number >= 0 && number < byNumber.length;
     positions[row] = isSmall && byNumber[number] > 0 ? byNumber[number] - 1 : known.of(column.text(row), column, row);
     if (isSmall) byNumber[number] = positions[row] + 1;
-    spend(50);
+    countWork(50);
   }
   return positions;
 }

@@ -1,5 +1,5 @@
 import { count, plural, quoted } from '../base/wording';
-import { spend } from '../base/work';
+import { countWork } from '../base/work';
 import { type Column, cleanCell, isMissing } from '../data/table';
 import type { Finding } from './call';
 
@@ -38,7 +38,7 @@ function bracketedLabels(cell: string): string[] | undefined {
 function* filledCells(column: Column, rowCount: number): Generator<string> {
   for (let row = 0; row < rowCount; row++) {
     const cell = column.text(row);
-    spend(20 * cell.length);
+    countWork(20 * cell.length);
     if (!isMissing(cell)) yield cell;
   }
 }
@@ -53,7 +53,7 @@ export function labelReader(column: Column, rowCount: number, separator: string)
   const areLists = areBracketedLists(column, rowCount);
   return (row) => {
     const cell = column.text(row);
-    spend(20 * cell.length);
+    countWork(20 * cell.length);
     if (isMissing(cell)) return [];
     return (areLists ? (bracketedLabels(cell) as string[]) : cell.split(separator)).map(cleanCell).filter(Boolean);
   };

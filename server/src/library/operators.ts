@@ -2,10 +2,11 @@ import { contentKey } from '../base/cache';
 import { Fault } from '../base/diagnostic';
 import { LIMITS } from '../base/limits';
 import { count } from '../base/wording';
-import { type Operator, type Origin, operate } from '../engine/objective';
+import { constantNode, type Operator, operate, operationNode } from '../engine/objective';
 import type { Formula } from '../theory/facts';
 import type { Builtin } from './builtin';
 import type { Given } from './call';
+import { type Origin, writtenAt } from './origins';
 import { type FunctionValue, type Geometry, type Items, numberValue, TYPE_WORDS, typeOf, type Value } from './values';
 
 export const OPERATOR_FORMULAS: Record<Operator, string> = {
@@ -58,7 +59,7 @@ const worthAsPicture = ({ points, isGlobe, matrix }: Geometry): number =>
 export function combine(operator: Operator, operands: Given[], origin: Origin): Value {
   const formulas = operands.map(({ value, span }): Formula => {
     if (value.type === 'function') return value.formula;
-    if (value.type === 'number') return { kind: 'constant', value: value.value, origin: { span, text: value.key } };
+    if (value.type === 'number') return writtenAt({ span, text: value.key }, constantNode(value.value));
     const hint = value.type === 'column' ? 'total(…) makes a set function of a column.' : undefined;
     throw new Fault(
       'wrong-type',
@@ -93,7 +94,7 @@ export function combine(operator: Operator, operands: Given[], origin: Origin): 
   return {
     type: 'function',
     key: contentKey(operator, ...operands.map(({ value }) => value.key)),
-    formula: { kind: 'operation', operator, operands: formulas, origin },
+    formula: writtenAt(origin, operationNode(operator, ...formulas)),
     items: sharedItems(operands),
     parts,
     geometry: functions.map(({ geometry }) => geometry).sort((a, b) => worthAsPicture(b) - worthAsPicture(a))[0],

@@ -1,8 +1,8 @@
 import { contentKey } from '../base/cache';
 import { Fault } from '../base/diagnostic';
 import { type Lazy, lazy } from '../base/lazy';
-import { count, figure, listed, quoted } from '../base/wording';
-import { spend } from '../base/work';
+import { count, formatNumber, listed, quoted } from '../base/wording';
+import { countWork } from '../base/work';
 import { countedIds, type Ids, idsFrom, listedIds } from '../data/ids';
 import {
   type Column,
@@ -161,7 +161,7 @@ const distinct: Builtin = {
             );
           seen.add(column.text(row));
         }
-        spend(100);
+        countWork(100);
       }
       return listedIds([...seen]);
     });
@@ -200,7 +200,7 @@ function heavyLoss(table: TableValue, keptCount: number): Finding | undefined {
     .map((column, position) => {
       let missing = 0;
       for (let row = 0; row < rowCount; row++) if (lacks(table, position, column.text(row))) missing++;
-      spend(50 * rowCount);
+      countWork(50 * rowCount);
       return { name: column.name, missing };
     })
     .filter(({ missing }) => missing > 0)
@@ -223,7 +223,7 @@ const dropMissing: Builtin = {
       const [all, ids] = [table.columns(), table.items.ids()];
       const isWhole = (row: number): boolean => all.every((column, at) => !lacks(table, at, column.text(row)));
       const rows = Int32Array.from({ length: ids.count }, (_, row) => row).filter((row) => {
-        spend(50 * all.length);
+        countWork(50 * all.length);
         return isWhole(row);
       });
       if (rows.length === 0) throw new Fault('empty-table', 'Every row has a missing cell.', { hint: CUT_FIRST });
@@ -257,7 +257,7 @@ const standardize: Builtin = {
     const scaled = call.defer(() =>
       eachColumnOf(vectors, call.span('X'), (numbers, column): Column => {
         const values = standardized(numbers);
-        return { ...column, text: (row) => figure(values[row]), numbers: () => plainNumbers(values) };
+        return { ...column, text: (row) => formatNumber(values[row]), numbers: () => plainNumbers(values) };
       }),
     );
     return {

@@ -5,12 +5,12 @@ import type { CancellationToken, CodeLens, Command, Connection } from 'vscode-la
 import { URI } from 'vscode-uri';
 import { Fault } from '../base/diagnostic';
 import { requireWritable, writeWhole } from '../data/files';
+import type { Profile } from '../data/profile';
 import { AIMS, type Aim, choicesFor, draftProblem } from '../ide/draft';
 import { problemPlaces } from '../ide/problems';
-import { Lane } from '../jobs/lane';
+import { JobWorker } from '../jobs/job-worker';
 import { exportsOf, toHtml } from '../report/html';
 import { briefGuarantee, briefOutcome, progressPhrase } from '../report/phrases';
-import type { Profile } from '../session/profile';
 import type { OpenDocument } from './document';
 import { refusing } from './features';
 import { COMMANDS, type Mode, type Notifications, type ProblemRef, type Requests, type StartOptions } from './protocol';
@@ -155,9 +155,9 @@ export function serveCommands(
 
   let profiled: { path: string; profile: Profile } | undefined;
   const profileOf = async (path: string): Promise<Profile> => {
-    const lane = new Lane();
-    const ending = await lane.profile(basename(path), workspace.accessFrom(dirname(path)));
-    lane.close();
+    const worker = new JobWorker();
+    const ending = await worker.profile(basename(path), workspace.accessFrom(dirname(path)));
+    worker.close();
     if (ending.kind !== 'done')
       throw new Fault('unreadable-file', ending.kind === 'failed' ? ending.message : 'Cancelled.');
     profiled = { path, profile: ending.result };

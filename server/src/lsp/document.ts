@@ -6,7 +6,7 @@ import { stampOf } from '../data/files';
 import { type DataSource, type Outline, requestKey } from '../data/source';
 import type { View } from '../ide/view';
 import { type Analysis, analyze } from '../model/analyze';
-import { lastingInsights } from '../session/insights';
+import { lastingFacts } from '../pipeline/hover-facts';
 import { originOf } from './origin';
 
 const MOST_OUTLINES = 200;
@@ -62,7 +62,7 @@ export class OpenDocument {
 
   changed(): void {
     this.revision++;
-    if (this.checked?.insights) this.lasting = lastingInsights(this.checked.insights);
+    if (this.checked?.hoverFacts) this.lasting = lastingFacts(this.checked.hoverFacts);
     this.analyzed = this.checked = this.failure = undefined;
   }
 

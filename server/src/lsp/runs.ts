@@ -5,7 +5,7 @@ import { Lines } from '../base/lines';
 import { stampOf } from '../data/files';
 import { fingerprint, type ProblemPlace, problemPlaces } from '../ide/problems';
 import type { JobProgress } from '../jobs/job';
-import { Lane } from '../jobs/lane';
+import { JobWorker } from '../jobs/job-worker';
 import type { NamedResult } from '../report/json';
 import { diagnosticText, problemText } from '../report/text';
 import { type OpenDocument, pathOf } from './document';
@@ -72,10 +72,10 @@ export class Runs {
     if (!document || !place) return { status: 'failed', text: `That problem is no longer open in ${basename(file)}.` };
     if (this.running.has(key)) return { status: 'busy', text: 'That problem is already running.' };
 
-    const [text, print, lane] = [document.text.getText(), fingerprint(document.analysis, place), new Lane()];
+    const [text, print, worker] = [document.text.getText(), fingerprint(document.analysis, place), new JobWorker()];
     const heading = `${basename(file)}, line ${document.text.positionAt(place.span.start).line + 1}`;
     this.running.add(key);
-    const job = lane.start(
+    const job = worker.start(
       {
         mode,
         text,
@@ -92,7 +92,7 @@ export class Runs {
     const listening = token.onCancellationRequested(cancel);
     const ending = await job.ending;
     listening.dispose();
-    lane.close();
+    worker.close();
     this.running.delete(key);
     if (ending.kind !== 'done')
       return { status: ending.kind, text: `${heading}: ${ending.kind === 'failed' ? ending.message : 'Cancelled.'}` };

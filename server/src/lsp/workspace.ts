@@ -8,7 +8,7 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 import { type Diagnostic, fullMessage } from '../base/diagnostic';
 import type { Access } from '../data/source';
 import type { JobResult } from '../jobs/job';
-import { Lane, type Running } from '../jobs/lane';
+import { JobWorker, type Running } from '../jobs/job-worker';
 import { OpenDocument } from './document';
 
 /** A check that ends this soon publishes once, which keeps its warnings from blinking at each key. */
@@ -51,7 +51,7 @@ export class Workspace {
   /** Called when what is known of the documents has changed. */
   onChange: () => void = () => undefined;
   private readonly documents = new Map<string, OpenDocument>();
-  private readonly lane = new Lane();
+  private readonly worker = new JobWorker();
   private readonly waiting = new Set<OpenDocument>();
   private checking: { document: OpenDocument; running: Running<JobResult> } | undefined;
 
@@ -87,7 +87,7 @@ export class Workspace {
     if (this.checking?.document === document) this.checking.running.cancel();
     this.documents.delete(uri);
     this.waiting.delete(document);
-    this.lane.forget(uri);
+    this.worker.forget(uri);
     this.connection.sendDiagnostics({ uri, diagnostics: [] });
   }
 
@@ -118,7 +118,7 @@ export class Workspace {
       document: text.uri,
       isInBackground: true,
     } as const;
-    const running = this.lane.start(job, {
+    const running = this.worker.start(job, {
       onOutlines: (outlines) => job.access.confinedTo === this.confinedTo && document.learn(outlines),
     });
     this.checking = { document, running };

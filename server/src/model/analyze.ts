@@ -1,9 +1,10 @@
 import { Cache } from '../base/cache';
 import { attempt, Fault, hasErrors, type Span, spanOf } from '../base/diagnostic';
 import { LIMITS } from '../base/limits';
-import { figure, listed } from '../base/wording';
+import { formatNumber, listed } from '../base/wording';
 import type { DataSource } from '../data/source';
 import { deferred, type Environment } from '../library/call';
+import { originOf } from '../library/origins';
 import type { FunctionValue, TableValue, Value } from '../library/values';
 import { parse } from '../syntax/parse';
 import type { Expression, Property, StatementOf, SyntaxTree, Word } from '../syntax/tree';
@@ -12,7 +13,7 @@ import { requireType, suggest } from './arguments';
 import { numberIn } from './conditions';
 import { type Definition, Evaluator } from './evaluate';
 import type { Overrides } from './options';
-import { groundedFunction, type Problem, readProblem } from './problem';
+import { groundedFunction, type ProblemStatement, readProblem } from './problem';
 
 export interface Assumption extends Claim {
   name: string;
@@ -29,7 +30,7 @@ export interface Analysis extends Environment {
   scope: Map<string, Definition>;
   values: Map<Expression, Value>;
   assumptions: Assumption[];
-  problems: Problem[];
+  problems: ProblemStatement[];
 }
 
 function requireNew(name: Word, earlier: Word | undefined): void {
@@ -62,7 +63,8 @@ function groundSet(statement: StatementOf<'ground' | 'let'>, evaluator: Evaluato
 
 function namedValue(statement: StatementOf<'ground' | 'let'>, evaluator: Evaluator): Value | undefined {
   const value = evaluator.given(statement.value)?.value;
-  if (value?.type === 'function') value.formula.origin.name ??= statement.name.text;
+  const origin = value?.type === 'function' && originOf(value.formula);
+  if (origin) origin.name ??= statement.name.text;
   if (value?.type === 'table' && value.items.name === undefined) {
     Object.assign(value.items, { name: statement.name.text, letKeyword: spanOf(statement.tokens[0]) });
   }
@@ -93,7 +95,7 @@ function readProperty(
   requireType(given, 'number', property);
   const gamma = numberIn(given) as number;
   if (!(gamma > 0 && gamma <= 1))
-    throw new Fault('bad-argument', `γ must be above 0 and at most 1, but it is ${figure(gamma)}.`, {
+    throw new Fault('bad-argument', `γ must be above 0 and at most 1, but it is ${formatNumber(gamma)}.`, {
       span: given.span,
     });
   return { property, gamma, span, gammaSpan: given.span };

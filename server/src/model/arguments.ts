@@ -1,6 +1,6 @@
 import { type Advice, Fault, replaceWith, type Span, wrapWith } from '../base/diagnostic';
 import { misspelt } from '../base/slips';
-import { figure, listed, nearMiss, plural, quoted } from '../base/wording';
+import { formatNumber, listed, nearMiss, plural, quoted } from '../base/wording';
 import { type Builtin, isRequired, type Parameter, signatureOf } from '../library/builtin';
 import type { Given } from '../library/call';
 import { serves, TYPE_WORDS, type TypeName, typeOf } from '../library/values';
@@ -56,7 +56,9 @@ export function requireValid(given: Given, { name, type, range, choices }: Param
   requireType(given, type, subject);
   const { value, span } = given;
   if (value.type === 'number' && range && !range.allows(value.value)) {
-    throw new Fault('bad-argument', `${name} must be ${range.words}, but it is ${figure(value.value, 15)}.`, { span });
+    throw new Fault('bad-argument', `${name} must be ${range.words}, but it is ${formatNumber(value.value, 15)}.`, {
+      span,
+    });
   }
   if (value.type === 'text' && choices && !choices.includes(value.value)) {
     const message = `${name} must be ${listed(choices.map(quoted), 'or')}.`;

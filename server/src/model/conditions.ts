@@ -1,6 +1,6 @@
 import { Fault, replaceWith } from '../base/diagnostic';
 import { misspelt } from '../base/slips';
-import { count, figure, plural, quoted } from '../base/wording';
+import { count, formatNumber, plural, quoted } from '../base/wording';
 import { firstIds, type Ids, idHint } from '../data/ids';
 import { cellFault } from '../data/table';
 import { type Conditions, Selection } from '../engine/constraints';
@@ -70,7 +70,7 @@ function requireFeasible(conditions: Conditions, groupNames: string[], included:
   const messages = {
     k: () => `${plural(selection.items.length, 'item is', 'items are')} included, but k is ${count(k)}.`,
     budget: () =>
-      `The included items cost ${figure(selection.spent, 12)}, but the budget is ${figure(budget?.most ?? 0, 12)}.`,
+      `The included items cost ${formatNumber(selection.spent, 12)}, but the budget is ${formatNumber(budget?.most ?? 0, 12)}.`,
     quota: () =>
       `More included items are in the group ${quoted(groupNames[quota?.groups[crowded] ?? 0])} than per_group, which is ${quota?.most}.`,
   };

@@ -1,11 +1,12 @@
 import { contentKey } from '../base/cache';
 import { attempt, Fault, type Span, spanOf } from '../base/diagnostic';
 import { LIMITS } from '../base/limits';
-import type { Operator, Origin } from '../engine/objective';
+import type { Operator } from '../engine/objective';
 import { BUILTINS } from '../library';
 import { signatureOf } from '../library/builtin';
 import { Call, type Environment, type Given } from '../library/call';
 import { combine } from '../library/operators';
+import type { Origin } from '../library/origins';
 import { readAs } from '../library/readings';
 import { numberValue, type TableValue, TYPE_WORDS, typeOf, type Value } from '../library/values';
 import { reviewMatrices } from '../library/warnings/matrices';

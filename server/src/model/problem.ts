@@ -12,7 +12,7 @@ import { numberIn, readConditions, type Settings } from './conditions';
 import type { Definition, Evaluator } from './evaluate';
 import { OPTIONS, type OptionName, type Overrides } from './options';
 
-export interface Problem {
+export interface ProblemStatement {
   /** Its place among the file's `maximize` statements, from 0. */
   index: number;
   name: string | undefined;
@@ -125,7 +125,7 @@ export function readProblem(
   index: number,
   evaluator: Evaluator,
   overrides: Overrides,
-): Problem | undefined {
+): ProblemStatement | undefined {
   const { diagnostics } = evaluator.environment;
   const given = evaluator.given(statement.objective);
   const grounded = given && attempt(diagnostics, given.span, () => groundedFunction(given, 'maximize'));

@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { memoized } from '../base/lazy';
 import { looksNumeric } from '../data/numbers';
-import type { ProblemResult } from '../session/results';
+import type { ProblemResult } from '../pipeline/results';
 
 /** A leading apostrophe keeps a spreadsheet from running a cell as a formula. */
 const asText = (cell: string): string => (/^\s*[=+\-@＝＋－＠]/.test(cell) && !looksNumeric(cell) ? `'${cell}` : cell);

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { count, figure, figureUp, listed, percentDown, plural } from '../base/wording';
+import type { AnswerDetails } from '../answer/details';
+import { count, formatNumber, formatNumberUp, listed, percentDown, plural } from '../base/wording';
 import { looksNumeric } from '../data/numbers';
-import type { Details, Outcome, ProblemResult } from '../session/results';
+import type { Outcome, ProblemResult } from '../pipeline/results';
 import { pickedRows, toCsv } from './csv';
 import { type NamedResult, toJson } from './json';
 import type { ChartData, ChartName } from './page-data';
@@ -11,7 +12,7 @@ import { algorithmPhrase, briefOutcome, runFacts, sizePhrase, sourceOf, warningF
 
 const MOST_CELLS = 50_000;
 
-type Finished = ProblemResult & { outcome: Outcome; details: Details };
+type Finished = ProblemResult & { outcome: Outcome; details: AnswerDetails };
 
 class Markup {
   constructor(readonly text: string) {}
@@ -35,17 +36,17 @@ const card = (label: string, headline: string, note: string): Markup =>
   html`<div class="card"><h2>${label}</h2><p class="headline">${headline}</p><p>${note}</p></div>`;
 
 function cards({ outcome, guarantee }: Finished): Markup {
-  const { figures, assumed, isOnAverage, shortfall = '' } = guarantee;
-  const [best] = figures;
+  const { bounds, assumed, isOnAverage, failedPremise = '' } = guarantee;
+  const [best] = bounds;
   const basis = assumed.length > 0 ? ` Assumed: only if ${listed(assumed)}.` : '';
   const promise = best && `of the best, ${isOnAverage ? 'on average' : 'always'} (${sourceOf(best.theorem)}).${basis}`;
   const { upperBound, optimal, value, selected } = outcome;
   const share = optimal || (outcome.certified ?? 0) > 0 ? `: ${briefOutcome(outcome)}` : '';
-  const bound = optimal ? figure(value) : figureUp(upperBound ?? 0);
+  const bound = optimal ? formatNumber(value) : formatNumberUp(upperBound ?? 0);
   return html`<div class="cards">
-    ${card('Value', figure(value), `from ${plural(selected.length, 'pick')}${share}`)}
+    ${card('Value', formatNumber(value), `from ${plural(selected.length, 'pick')}${share}`)}
     ${upperBound !== null && card('Upper bound', bound, 'No feasible set is worth more.')}
-    ${best ? card('Guarantee', `≥ ${percentDown(best.ratio)}`, promise) : card('Guarantee', 'None', shortfall)}
+    ${best ? card('Guarantee', `≥ ${percentDown(best.ratio)}`, promise) : card('Guarantee', 'None', failedPremise)}
   </div>`;
 }
 
@@ -69,7 +70,7 @@ function table({ details: { header, rows }, outcome: { gains, included } }: Fini
   const kinds = header.map((_, column) => (shown.every((row) => looksNumeric(row[column])) ? 'number' : 'text'));
   const body = shown.map((row, step) => {
     const cells = row.map((cell, column) => html`<td class="${kinds[column]}">${cell}</td>`);
-    return html`<tr><th scope="row" class="number">${step + 1}${step < included && ' (fixed)'}</th><td class="number gain">${figure(gains[step])}</td>${cells}</tr>`;
+    return html`<tr><th scope="row" class="number">${step + 1}${step < included && ' (fixed)'}</th><td class="number gain">${formatNumber(gains[step])}</td>${cells}</tr>`;
   });
   return html`<div class="bar"><h2>The picked rows</h2><span role="status"></span>
       <button type="button" data-export="clipboard">Copy</button>

@@ -1,6 +1,6 @@
 import { fullMessage } from '../base/diagnostic';
 import { Lines } from '../base/lines';
-import type { FileResult, GuaranteeResult, ProblemResult } from '../session/results';
+import type { FileResult, GuaranteeResult, ProblemResult } from '../pipeline/results';
 import { CONTROLS } from './controls';
 
 /** The shape of `--json`. Scripts rely on it: fields may be added, and none may change or go. */
@@ -11,13 +11,13 @@ export interface NamedResult {
   result: FileResult;
 }
 
-function guaranteeJson({ figures, assumed }: GuaranteeResult): object {
-  const [best] = figures;
+function guaranteeJson({ bounds, assumed }: GuaranteeResult): object {
+  const [best] = bounds;
   return {
     ratio: best?.ratio ?? null,
     basis: !best ? 'none' : assumed.length > 0 ? 'assumed' : 'proven',
     theorem: best?.theorem ?? null,
-    bounds: Object.fromEntries(figures.map(({ theorem, ratio }) => [theorem, ratio])),
+    bounds: Object.fromEntries(bounds.map(({ theorem, ratio }) => [theorem, ratio])),
   };
 }
 

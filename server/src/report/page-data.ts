@@ -1,4 +1,4 @@
-import type { Picture } from '../session/results';
+import type { Scatter } from '../answer/chart-data';
 
 /** What the page's script gets for each problem. */
 export interface ChartData {
@@ -8,7 +8,7 @@ export interface ChartData {
   terms: { expression: string; value: number }[];
   trialValues: number[];
   schedule: [step: number, gamma: number][];
-  picture?: Picture;
+  picture?: Scatter;
   /** For the page on its own. In the editor, the extension copies and saves. */
   exports: { clipboard: string; csv: string; json: string };
 }

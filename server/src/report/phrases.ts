@@ -1,8 +1,8 @@
 import {
   count,
   duration,
-  figure,
-  figureUp,
+  formatNumber,
+  formatNumberUp,
   listed,
   percentDown,
   plural,
@@ -11,7 +11,7 @@ import {
   shortened,
 } from '../base/wording';
 import type { Progress } from '../base/work';
-import type { GuaranteeResult, Outcome, ProblemResult, ProblemSummary } from '../session/results';
+import type { GuaranteeResult, Outcome, ProblemResult, ProblemSummary } from '../pipeline/results';
 
 /** The sentences that the lens, the hover, the output and the report share. Shown ratios round down, and bounds up. */
 
@@ -41,19 +41,19 @@ export function algorithmPhrase({ algorithm, warm }: ProblemSummary): string {
   return ALGORITHM_NAMES[algorithm] + start;
 }
 
-export function promiseOf({ figures: [best], isOnAverage }: GuaranteeResult): string {
+export function promiseOf({ bounds: [best], isOnAverage }: GuaranteeResult): string {
   if (best.ratio === 1) return 'the best possible';
   return `${isOnAverage ? 'on average' : 'always'} at least ${percentDown(best.ratio)} of the best possible`;
 }
 
 export function guaranteePhrase(guarantee: GuaranteeResult): string {
-  const { figures, assumed, shortfall } = guarantee;
-  if (figures.length === 0) return `none: ${shortfall}`;
+  const { bounds, assumed, failedPremise } = guarantee;
+  if (bounds.length === 0) return `none: ${failedPremise}`;
   const basis = assumed.length > 0 ? `, assumed: only if ${listed(assumed)}` : '';
-  return `${ratioDown(figures[0].ratio)} (${sourceOf(figures[0].theorem)}): ${promiseOf(guarantee)}${basis}`;
+  return `${ratioDown(bounds[0].ratio)} (${sourceOf(bounds[0].theorem)}): ${promiseOf(guarantee)}${basis}`;
 }
 
-export function briefGuarantee({ figures: [best], isOnAverage, assumed }: GuaranteeResult): string {
+export function briefGuarantee({ bounds: [best], isOnAverage, assumed }: GuaranteeResult): string {
   if (!best) return 'no guarantee';
   const notes = [sourceOf(best.theorem), ...(assumed.length > 0 ? ['assumed'] : [])];
   return `guarantee ≥ ${percentDown(best.ratio)}${isOnAverage ? ' on average' : ''} (${notes.join(', ')})`;
@@ -61,17 +61,19 @@ export function briefGuarantee({ figures: [best], isOnAverage, assumed }: Guaran
 
 export function briefOutcome({ optimal, certified, value }: Outcome): string {
   if (optimal) return 'optimal';
-  return certified !== null && certified > 0 ? `≥ ${percentDown(certified)} of the optimum` : `value ${figure(value)}`;
+  return certified !== null && certified > 0
+    ? `≥ ${percentDown(certified)} of the optimum`
+    : `value ${formatNumber(value)}`;
 }
 
 export function boundPhrase({ optimal, upperBound, certified }: Outcome): string {
   if (upperBound === null) return 'none is known';
-  if (optimal) return `${figure(upperBound)}: these picks are optimal`;
+  if (optimal) return `${formatNumber(upperBound)}: these picks are optimal`;
   const share =
     certified !== null && certified > 0
       ? `: these picks are worth at least ${percentDown(certified, 2)} of the optimum`
       : '';
-  return figureUp(upperBound) + share;
+  return formatNumberUp(upperBound) + share;
 }
 
 export const titleOf = ({ name, objective }: ProblemSummary): string =>
@@ -100,9 +102,9 @@ export const warningFacts = ({ warnings }: ProblemSummary): Fact[] =>
 
 /** What a run found, besides its value and bound. */
 export function runFacts({ algorithm }: ProblemSummary, { trials, dummies, money, groups, ending }: Outcome): Fact[] {
-  const spread = `${count(trials.count)}, of which the best is shown: mean ${figure(trials.mean)}, least ${figure(trials.min)}, most ${figure(trials.max)}`;
+  const spread = `${count(trials.count)}, of which the best is shown: mean ${formatNumber(trials.mean)}, least ${formatNumber(trials.min)}, most ${formatNumber(trials.max)}`;
   const facts: (Fact | false | undefined)[] = [
-    money && ['Spent', `${figure(money.spent, 12)} of ${figure(money.budget, 12)}`],
+    money && ['Spent', `${formatNumber(money.spent, 12)} of ${formatNumber(money.budget, 12)}`],
     groups && [
       'By group',
       listed(
@@ -131,5 +133,5 @@ export function progressPhrase({
   if (!closing) return `${stage}: ${Math.floor(100 * fraction)}%${left && `, about ${left} left`}`;
   const { value, upperBound } = closing;
   const share = value > 0 && upperBound >= value ? ` (≥ ${percentDown(value / upperBound, 2)})` : '';
-  return `${stage}: value ${figure(value)}${Number.isFinite(upperBound) ? `, bound ${figureUp(upperBound)}${share}` : ''}, at most ${left} left`;
+  return `${stage}: value ${formatNumber(value)}${Number.isFinite(upperBound) ? `, bound ${formatNumberUp(upperBound)}${share}` : ''}, at most ${left} left`;
 }

@@ -1,7 +1,7 @@
 import type { Diagnostic, Span } from '../base/diagnostic';
 import type { Lines } from '../base/lines';
-import { displayWidth, duration, figure, padding, printable } from '../base/wording';
-import type { AssumptionResult, Outcome, ProblemResult } from '../session/results';
+import { displayWidth, duration, formatNumber, padding, printable } from '../base/wording';
+import type { AssumptionResult, Outcome, ProblemResult } from '../pipeline/results';
 import { boundPhrase, type Fact, runFacts, setupFacts, titleOf, warningFacts } from './phrases';
 
 const LONGEST_SOURCE_LINE = 160;
@@ -15,9 +15,9 @@ function picksTable({ selected, gains, values, included }: Outcome): string[] {
   const places = values.every(Number.isInteger) ? 0 : Math.max(1, 5 - Math.floor(Math.log10(largest)));
   const shown = (value: number): string => {
     const isPlain = places <= 9 && largest < 1e15 && (value === 0 || Math.abs(value) >= 10 ** -places);
-    if (!isPlain) return figure(value, 4);
+    if (!isPlain) return formatNumber(value, 4);
     const [whole, fraction] = Math.abs(value).toFixed(places).split('.');
-    return `${value < 0 ? '−' : ''}${figure(Number(whole))}${fraction ? `.${fraction}` : ''}`;
+    return `${value < 0 ? '−' : ''}${formatNumber(Number(whole))}${fraction ? `.${fraction}` : ''}`;
   };
   const rows = [
     ['Step', 'Id', 'Gain', 'Value'],
@@ -42,7 +42,7 @@ export function problemText(problem: ProblemResult, showsTime = false): string {
   if (!outcome) return head.join('\n');
   const time: Fact[] = showsTime ? [['Time', duration(outcome.seconds)]] : [];
   const tail: Fact[] = [
-    ['Value', figure(outcome.value)],
+    ['Value', formatNumber(outcome.value)],
     ['Upper bound', boundPhrase(outcome)],
     ...warningFacts(problem),
     ...runFacts(problem, outcome),

@@ -1,4 +1,4 @@
-import { isWhole, type Universe } from '../engine/objective';
+import { isWhole } from '../engine/objective';
 import { LAST_DIGITS } from '../engine/rounding';
 import type { Facts, Formula } from './facts';
 import { ratioAt } from './ratio';
@@ -84,8 +84,8 @@ export interface Valued {
 }
 
 /** The error of a value, as a share of its terms' magnitude. Whole numbers have none, while they are exact. */
-export function errorAt(formula: Formula, universe: Universe, share: number): (magnitude: number) => number {
-  const isExact = isWhole(formula, universe.count);
+export function errorAt(formula: Formula, n: number, share: number): (magnitude: number) => number {
+  const isExact = isWhole(formula, n);
   return (magnitude) => (isExact && magnitude <= Number.MAX_SAFE_INTEGER ? 0 : share * magnitude);
 }
 

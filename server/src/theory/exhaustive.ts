@@ -1,5 +1,5 @@
-import { spend, workSpent } from '../base/work';
-import { prefixesOf, type Universe } from '../engine/objective';
+import { countWork, workDone } from '../base/work';
+import { prefixesOf } from '../engine/objective';
 import { LAST_DIGITS, ROUNDING } from '../engine/rounding';
 import { type Claim, type Counterexample, compare, errorAt, mendingGamma, neededGains } from './claims';
 import type { Formula } from './facts';
@@ -20,23 +20,22 @@ export class ValueTable {
   ) {}
 
   /** Undefined if there are too many sets, or valuing them is too much work. */
-  static of(formula: Formula, universe: Universe): ValueTable | undefined {
-    if (universe.count > MOST_ITEMS_TO_VERIFY) return undefined;
-    const [values, errors] = [new Float64Array(2 ** universe.count), new Float64Array(2 ** universe.count)];
-    const errorOf = errorAt(formula, universe, ROUNDING);
+  static of(formula: Formula, n: number): ValueTable | undefined {
+    if (n > MOST_ITEMS_TO_VERIFY) return undefined;
+    const [values, errors] = [new Float64Array(2 ** n), new Float64Array(2 ** n)];
+    const errorOf = errorAt(formula, n, ROUNDING);
     const chains = values.length / 2;
     // Every set is a prefix of one that ends with the last item. The first is the longest, and tells the work.
     for (let set = values.length - 1; set >= chains; set--) {
-      const [items, began] = [itemsOf(set), workSpent()];
-      const prefixes = prefixesOf(formula, universe, items);
+      const [items, began] = [itemsOf(set), workDone()];
+      const prefixes = prefixesOf(formula, n, items);
       prefixes.values.forEach((value, length) => {
         const prefix = length === items.length ? set : set & ((1 << items[length]) - 1);
         values[prefix] = value;
         errors[prefix] = errorOf(prefixes.magnitudes[length]);
       });
-      spend(2000);
-      if (items.length === universe.count && ((workSpent() - began) * chains) / 2 > MOST_WORK_TO_VERIFY)
-        return undefined;
+      countWork(2000);
+      if (items.length === n && ((workDone() - began) * chains) / 2 > MOST_WORK_TO_VERIFY) return undefined;
     }
     return new ValueTable(values, errors);
   }
@@ -88,7 +87,7 @@ export class ValueTable {
         const leftError = sizes[A] * errors[B] + sizes[B] * errors[A];
         if (left < right - leftError - sizes[A & B] * errors[A | B] - sizes[A | B] * errors[A & B]) return [A, B];
       }
-      spend(4 * B);
+      countWork(4 * B);
     }
     return undefined;
   }
@@ -114,7 +113,7 @@ export class ValueTable {
         const gamma = mendingGamma(claim.property, ownGains[B], jointGain);
         if (gamma < lowestGamma) [worst, lowestGamma] = [[A, B], gamma];
       }
-      spend(2000);
+      countWork(2000);
     }
     return worst;
   }

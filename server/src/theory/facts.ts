@@ -1,18 +1,18 @@
-import { labelOf, type Objective } from '../engine/objective';
+import type { Objective } from '../engine/objective';
 import { describeRatio, gammaText, greatest, ONE, PROPORTIONAL, type Ratio } from './ratio';
 
 /** The premise that failed, and what to write instead. */
-export interface Shortfall {
+export interface FailedPremise {
   message: string;
   hint?: string;
 }
 
-export interface Gap extends Shortfall {
+export interface Obstacle extends FailedPremise {
   at: Formula;
 }
 
 /** What a rule or a built-in's declaration says of a function. Absent means unknown, not false. */
-export interface Stated {
+export interface StatedFacts {
   /** Why, as a clause: "a sum of monotone terms keeps the smallest γ". */
   rule: string;
   nonnegative?: boolean;
@@ -30,11 +30,11 @@ export interface Stated {
   /** Sums of distances ≥ 0 and nothing else, which Claim 2 is about. */
   isDiversity?: boolean;
   atEmpty?: number;
-  shortfall?: Shortfall;
+  failedPremise?: FailedPremise;
 }
 
 /** An objective whose atoms can say what they are. */
-export type Formula = Objective<{ state(): Stated }>;
+export type Formula = Objective<{ state(): StatedFacts }>;
 
 /** A ratio min(ρ · inner, cap) that holds only once the set contains a warm start for `anchor`. */
 export interface Anchored {
@@ -45,8 +45,10 @@ export interface Anchored {
   cap: Ratio;
 }
 
-export interface Facts extends Omit<Stated, 'shortfall'> {
+export interface Facts extends Omit<StatedFacts, 'failedPremise'> {
   formula: Formula;
+  /** What a failed premise calls it. */
+  name: string;
   /** The facts that these were derived from. */
   parts: Facts[];
   atEmpty: number;
@@ -54,7 +56,7 @@ export interface Facts extends Omit<Stated, 'shortfall'> {
   ratios: Ratio[];
   anchored: Anchored[];
   /** Set exactly when the facts are too few for any theorem. */
-  gap?: Gap;
+  obstacle?: Obstacle;
 }
 
 export type Draft = Omit<Facts, 'ratios' | 'anchored'> & Partial<Facts>;
@@ -84,9 +86,9 @@ export function completed(draft: Draft): Facts {
   const missing = nonnegative
     ? 'has no known submodularity ratio'
     : 'is not known to stay ≥ 0, which every theorem needs';
-  const gap =
-    nonnegative && hasRatio ? undefined : (draft.gap ?? { at: formula, message: `${labelOf(formula)} ${missing}.` });
-  return { ...draft, submodular, nonnegative, proportional, ratios, anchored, gap };
+  const obstacle =
+    nonnegative && hasRatio ? undefined : (draft.obstacle ?? { at: formula, message: `${draft.name} ${missing}.` });
+  return { ...draft, submodular, nonnegative, proportional, ratios, anchored, obstacle };
 }
 
 /** The function's class in two or three words, for an inlay hint. */

@@ -1,13 +1,13 @@
-import { count, figure, ratioDown } from '../base/wording';
-import { type Method, warmSteps } from '../engine/algorithms/method';
-import { labelOf, linearForm } from '../engine/objective';
-import type { Facts, Formula, Gap, Shortfall } from './facts';
+import { count, formatNumber, ratioDown } from '../base/wording';
+import { constantNode, linearForm, operationNode } from '../engine/objective';
+import type { Facts, FailedPremise, Formula, Obstacle } from './facts';
+import { type Method, warmSteps } from './method';
 import { gammaText, PROPORTIONAL, ratioAt } from './ratio';
 import type { Knowledge } from './rules';
 import * as theorems from './theorems';
 
 /** A problem, restated on the items that `include` and `exclude` leave. */
-export interface Setting {
+export interface ProblemShape {
   n: number;
   k: number;
   isRandomized: boolean;
@@ -21,83 +21,83 @@ export interface Setting {
 }
 
 /** A figure that is true of `method`, at this k and n. */
-export interface Figure {
+export interface Guarantee {
   method: Method;
   theorem: string;
   ratio: number;
   /** The formula, with this problem's numbers. */
-  working: string;
+  derivation: string;
   schedule?: theorems.Schedule;
   /** Theorem 3.2's figure as k grows. */
   limit?: number;
 }
 
-export interface Guarantee {
+export interface Plan {
   /** What "Run greedy" runs. */
   method: Method;
   /** All that hold for the method, the best first. */
-  figures: Figure[];
+  guarantees: Guarantee[];
   /** Why there are none. */
-  gap?: Gap;
+  obstacle?: Obstacle;
   /** Proposition 3.3, for runs that are sure to pick so many items. */
   conditional: { picks: number; ratio: number }[];
 }
 
-const sumText = (schedule: theorems.Schedule): string => figure(theorems.sumOfSchedule(schedule), 4);
+const sumText = (schedule: theorems.Schedule): string => formatNumber(theorems.sumOfSchedule(schedule), 4);
 
-function monotoneFigures(
+function monotoneGuarantees(
   { ratios: [ratio], proportional, submodular }: Facts,
-  { k, n }: Setting,
+  { k, n }: ProblemShape,
   method: Method,
-): Figure[] {
+): Guarantee[] {
   if (!ratio) return [];
   const schedule = theorems.monotoneSchedule(ratio, k, n);
   const isFlat = schedule[0] === schedule[k - 1];
   const product = isFlat ? `1 − (1 − ${gammaText(schedule[0])}/${k})^${k}` : `1 − Π(1 − γᵢ/${k})`;
-  const figures: Figure[] = [
-    { method, schedule, theorem: '2.3', ratio: theorems.productFigure(schedule, k), working: product },
+  const guarantees: Guarantee[] = [
+    { method, schedule, theorem: '2.3', ratio: theorems.productGuarantee(schedule, k), derivation: product },
     {
       method,
       schedule,
       theorem: '1.10',
-      ratio: theorems.exponentialFigure(schedule, k),
-      working: `1 − exp(−Σγᵢ/k) = 1 − exp(−${sumText(schedule)}/${k})`,
+      ratio: theorems.exponentialGuarantee(schedule, k),
+      derivation: `1 − exp(−Σγᵢ/k) = 1 − exp(−${sumText(schedule)}/${k})`,
     },
   ];
   if (proportional && !submodular) {
     const own = theorems.monotoneSchedule(PROPORTIONAL, k, n);
-    figures.push({
+    guarantees.push({
       method,
       schedule: own,
       theorem: '3.1',
-      ratio: theorems.productFigure(own, k),
-      working: `1 − Π(1 − γᵢ/${k}), with the γ of Example 1.3`,
+      ratio: theorems.productGuarantee(own, k),
+      derivation: `1 − Π(1 − γᵢ/${k}), with the γ of Example 1.3`,
     });
   }
-  return figures;
+  return guarantees;
 }
 
-function warmFigures({ anchored }: Facts, { k, n, isRandomized }: Setting): Figure[] {
+function warmGuarantees({ anchored }: Facts, { k, n, isRandomized }: ProblemShape): Guarantee[] {
   return anchored.map((product) => {
     const { alpha, rho, schedule } = theorems.warmStart(product, k, n);
     const below = product.anchorKind === 'submodular' ? 1 : 5;
     return {
       method: { name: isRandomized ? 'warm_randomized_greedy' : 'warm_greedy', anchor: product.anchor },
       theorem: '3.2',
-      ratio: theorems.productFigure(schedule, k),
-      working: `with α = ${ratioDown(alpha)} and ρ = α/(${below} + α) = ${ratioDown(rho)}, 1 − Π(1 − ργᵢ/${k}) over the last ${count(k - warmSteps(k))} steps`,
+      ratio: theorems.productGuarantee(schedule, k),
+      derivation: `with α = ${ratioDown(alpha)} and ρ = α/(${below} + α) = ${ratioDown(rho)}, 1 − Π(1 − ργᵢ/${k}) over the last ${count(k - warmSteps(k))} steps`,
       schedule,
       limit: theorems.warmStartLimit(product),
     };
   });
 }
 
-function generalFigures(
+function generalGuarantees(
   { ratios, atEmpty, weak, pseudo }: Facts,
-  { k, hasIncluded }: Setting,
+  { k, hasIncluded }: ProblemShape,
   method: Method,
-): Figure[] {
-  const figures = ratios.flatMap((ratio): Figure[] => {
+): Guarantee[] {
+  const guarantees = ratios.flatMap((ratio): Guarantee[] => {
     const schedule = theorems.generalSchedule(ratio, k, atEmpty === 0 && !hasIncluded);
     const sum = sumText(schedule);
     return [
@@ -105,48 +105,48 @@ function generalFigures(
         method,
         schedule,
         theorem: '2.7',
-        ratio: theorems.sharperGeneralFigure(schedule, k),
-        working: `(1 − 1/k)^(k−1) · Σγᵢ/k = (1 − 1/${k})^${k - 1} · ${sum}/${k}`,
+        ratio: theorems.sharperGeneralGuarantee(schedule, k),
+        derivation: `(1 − 1/k)^(k−1) · Σγᵢ/k = (1 − 1/${k})^${k - 1} · ${sum}/${k}`,
       },
       {
         method,
         schedule,
         theorem: '1.10',
-        ratio: theorems.generalFigure(schedule, k),
-        working: `Σγᵢ/(e·k) = ${sum}/(e·${k})`,
+        ratio: theorems.generalGuarantee(schedule, k),
+        derivation: `Σγᵢ/(e·k) = ${sum}/(e·${k})`,
       },
     ];
   });
   if (weak)
-    figures.push({
+    guarantees.push({
       method,
       theorem: '1.9',
-      ratio: theorems.weakFigure(weak, k),
-      working: `${weak} · (1 − 1/(${weak}·${k}))^${k - 1}`,
+      ratio: theorems.weakGuarantee(weak, k),
+      derivation: `${weak} · (1 − 1/(${weak}·${k}))^${k - 1}`,
     });
   if (pseudo)
-    figures.push({
+    guarantees.push({
       method,
       theorem: '1.9',
-      ratio: theorems.pseudoFigure(pseudo, k),
-      working: `${pseudo} · (1 − ${pseudo}/${k})^${k - 1}`,
+      ratio: theorems.pseudoGuarantee(pseudo, k),
+      derivation: `${pseudo} · (1 − ${pseudo}/${k})^${k - 1}`,
     });
-  return figures;
+  return guarantees;
 }
 
-function constrainedFigures(
+function constrainedGuarantees(
   { monotone, submodular }: Facts,
-  { hasBudget, hasQuota, canKBind }: Setting,
+  { hasBudget, hasQuota, canKBind }: ProblemShape,
   method: Method,
-): Figure[] {
+): Guarantee[] {
   if (!monotone || !submodular) return [];
   if (!hasBudget)
     return [
       {
         method,
         theorem: 'Fisher, Nemhauser and Wolsey 1978',
-        ratio: theorems.QUOTA_FIGURE,
-        working: 'for greedy under quotas, ½',
+        ratio: theorems.QUOTA_GUARANTEE,
+        derivation: 'for greedy under quotas, ½',
       },
     ];
   if (hasQuota || canKBind) return [];
@@ -154,15 +154,15 @@ function constrainedFigures(
     {
       method,
       theorem: 'Khuller, Moss and Naor 1999',
-      ratio: theorems.BUDGET_FIGURE,
-      working: 'for greedy under a budget, ½ (1 − 1/e)',
+      ratio: theorems.BUDGET_GUARANTEE,
+      derivation: 'for greedy under a budget, ½ (1 − 1/e)',
     },
   ];
 }
 
 /** Why facts that would do for some problem do not for this one. */
-function shortfallOf(facts: Facts, { k, hasBudget, hasQuota, isRandomized }: Setting): Shortfall {
-  const name = labelOf(facts.formula);
+function failedPremiseOf(facts: Facts, { k, hasBudget, hasQuota, isRandomized }: ProblemShape): FailedPremise {
+  const { name } = facts;
   if ((hasBudget || hasQuota) && !(facts.monotone && facts.submodular)) {
     return {
       message: `under ${hasBudget ? 'a budget' : 'quotas'} the theorems need a monotone submodular function, and ${name} is not known to be one.`,
@@ -183,55 +183,56 @@ function shortfallOf(facts: Facts, { k, hasBudget, hasQuota, isRandomized }: Set
   }
   if (facts.weak)
     return {
-      message: `Theorem 1.9 needs γ·k > 1, and here it is ${figure(facts.weak * k)}.`,
+      message: `Theorem 1.9 needs γ·k > 1, and here it is ${formatNumber(facts.weak * k)}.`,
       hint: 'Claim a larger γ, if one holds.',
     };
   return { message: `the ratio of ${name} is 0 at every step that this k and n allow.` };
 }
 
-const bestFirst = (figures: Figure[]): Figure[] =>
-  figures
+const bestFirst = (guarantees: Guarantee[]): Guarantee[] =>
+  guarantees
     .filter(({ ratio }) => ratio > 0)
     .sort((a, b) => (Math.abs(a.ratio - b.ratio) < 1e-14 * a.ratio ? 0 : b.ratio - a.ratio));
 
 /** Chooses the algorithm for "Run greedy", and gives every figure that is true of it. */
-export function guaranteeFor(facts: Facts, setting: Setting): Guarantee {
-  const { k, hasBudget, hasQuota, isRandomized, isDecided, hasIncluded } = setting;
+export function planFor(facts: Facts, shape: ProblemShape): Plan {
+  const { k, hasBudget, hasQuota, isRandomized, isDecided, hasIncluded } = shape;
   const isConstrained = hasBudget || hasQuota;
   const plain: Method = {
     name: hasBudget ? 'budgeted_greedy' : isRandomized && !hasQuota ? 'randomized_greedy' : 'greedy',
   };
-  const exact = (working: string): Figure => ({ method: plain, theorem: 'exact', ratio: 1, working });
+  const exact = (derivation: string): Guarantee => ({ method: plain, theorem: 'exact', ratio: 1, derivation });
 
-  const candidates: Figure[] = [];
+  const candidates: Guarantee[] = [];
   if (isDecided) candidates.push(exact('no other item can be added'));
-  else if (facts.nonnegative && isConstrained) candidates.push(...constrainedFigures(facts, setting, plain));
+  else if (facts.nonnegative && isConstrained) candidates.push(...constrainedGuarantees(facts, shape, plain));
   else if (facts.nonnegative) {
-    if (facts.monotone) candidates.push(...monotoneFigures(facts, setting, plain), ...warmFigures(facts, setting));
-    else if (isRandomized) candidates.push(...generalFigures(facts, setting, plain));
+    if (facts.monotone) candidates.push(...monotoneGuarantees(facts, shape, plain), ...warmGuarantees(facts, shape));
+    else if (isRandomized) candidates.push(...generalGuarantees(facts, shape, plain));
     if (k === 1) candidates.push(exact('with one pick, the best item is taken'));
   }
 
   const ranked = bestFirst(candidates);
   const method = ranked[0]?.method ?? plain;
-  const figures = ranked.filter(
+  const guarantees = ranked.filter(
     (one, at) => one.method === method && ranked.findIndex((other) => other.theorem === one.theorem) === at,
   );
   const [rising] = facts.ratios.filter((ratio) => ratioAt(ratio, 1, k) < ratioAt(ratio, 2, k));
   const isConditional =
-    figures.length > 0 && !facts.monotone && !isConstrained && rising && facts.atEmpty === 0 && !hasIncluded;
+    guarantees.length > 0 && !facts.monotone && !isConstrained && rising && facts.atEmpty === 0 && !hasIncluded;
   return {
     method,
-    figures,
-    gap: figures.length > 0 ? undefined : (facts.gap ?? { ...shortfallOf(facts, setting), at: facts.formula }),
+    guarantees,
+    obstacle:
+      guarantees.length > 0 ? undefined : (facts.obstacle ?? { ...failedPremiseOf(facts, shape), at: facts.formula }),
     conditional: isConditional
-      ? [Math.ceil(k / 2), k].map((picks) => ({ picks, ratio: theorems.conditionalFigure(rising, k, picks) }))
+      ? [Math.ceil(k / 2), k].map((picks) => ({ picks, ratio: theorems.conditionalGuarantee(rising, k, picks) }))
       : [],
   };
 }
 
 /** The split baseline, where the whole objective is a product of two monotone functions. */
-function splitFigures(facts: Facts, k: number, factsOf: Knowledge): Figure[] {
+function splitGuarantees(facts: Facts, k: number, factsOf: Knowledge): Guarantee[] {
   const { constant, terms } = linearForm(facts.formula);
   const [product, factor] = terms.length === 1 ? terms[0] : [];
   if (product?.kind !== 'operation' || constant < 0 || !(Number(factor) > 0)) return [];
@@ -243,15 +244,15 @@ function splitFigures(facts: Facts, k: number, factsOf: Knowledge): Figure[] {
   return [factors, [...factors].reverse()].map(([first, second]) => ({
     method: { name: 'split_greedy', factors: [first.formula, second.formula] },
     theorem: 'split',
-    ratio: theorems.splitFigure(first.ratios[0], second.ratios[0], k),
-    working: 'for greedy on each factor with half of the picks, α_f · α_g',
+    ratio: theorems.splitGuarantee(first.ratios[0], second.ratios[0], k),
+    derivation: 'for greedy on each factor with half of the picks, α_f · α_g',
   }));
 }
 
 /** Where the objective is a monotone function with a constant ratio, less a modular cost ≥ 0. */
 export function valueLessCost(
   { formula }: Facts,
-  { n, hasBudget, hasQuota }: Setting,
+  { n, hasBudget, hasQuota }: ProblemShape,
   factsOf: Knowledge,
 ): (Method & { name: 'distorted_greedy' }) | undefined {
   const { constant, terms } = linearForm(formula);
@@ -271,38 +272,30 @@ export function valueLessCost(
   )
     return undefined;
   const gamma = Math.min(...worths.map(([term]) => ratioAt(factsOf(term).ratios[0], 0, n)));
-  const { origin } = formula;
   const worth = worths
-    .map(
-      ([term, value]): Formula => ({
-        kind: 'operation',
-        operator: '*',
-        operands: [{ kind: 'constant', value, origin }, term],
-        origin,
-      }),
-    )
-    .reduce((sum, term) => ({ kind: 'operation', operator: '+', operands: [sum, term], origin }));
+    .map(([term, factor]): Formula => operationNode('*', constantNode(factor), term))
+    .reduce((sum, term) => operationNode('+', sum, term));
   return gamma > 0 ? { name: 'distorted_greedy', worth, gamma } : undefined;
 }
 
-/** Every greedy algorithm that applies, for Solve to start from, and the figures that hold for them. */
+/** Every greedy algorithm that applies, for Solve to start from, and the guarantees that hold for them. */
 export function startsFor(
   facts: Facts,
-  setting: Setting,
+  shape: ProblemShape,
   factsOf: Knowledge,
-): { methods: Method[]; figures: Figure[] } {
-  const isPlain = !setting.hasBudget && !setting.hasQuota && !setting.isDecided;
+): { methods: Method[]; guarantees: Guarantee[] } {
+  const isPlain = !shape.hasBudget && !shape.hasQuota && !shape.isDecided;
   const guarantees = [false, ...(isPlain ? [true] : [])].map((isRandomized) =>
-    guaranteeFor(facts, { ...setting, isRandomized }),
+    planFor(facts, { ...shape, isRandomized }),
   );
-  const split = isPlain ? bestFirst(splitFigures(facts, setting.k, factsOf)).slice(0, 1) : [];
-  const distorted = isPlain ? valueLessCost(facts, setting, factsOf) : undefined;
+  const split = isPlain ? bestFirst(splitGuarantees(facts, shape.k, factsOf)).slice(0, 1) : [];
+  const distorted = isPlain ? valueLessCost(facts, shape, factsOf) : undefined;
   const planned = [...guarantees, ...split].map(({ method }) => method);
   const unplanned = (isPlain ? (['greedy', 'randomized_greedy'] as const) : []).filter(
     (name) => !planned.some((method) => method.name === name),
   );
   return {
     methods: [...planned, ...unplanned.map((name) => ({ name })), ...(distorted ? [distorted] : [])],
-    figures: bestFirst([...guarantees.flatMap(({ figures }) => figures), ...split]),
+    guarantees: bestFirst([...guarantees.flatMap(({ guarantees }) => guarantees), ...split]),
   };
 }

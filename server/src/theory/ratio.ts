@@ -1,4 +1,4 @@
-import { figure, roundedDown } from '../base/wording';
+import { formatNumber, roundedDown } from '../base/wording';
 
 /** A local ratio γ(a, b). Every one of these rises with a and falls with b. */
 export type Ratio =
@@ -63,7 +63,7 @@ export function describeRatio(ratio: Ratio): string {
     case 'sized':
       return '(a + 1) / (a + b)';
     case 'diversity':
-      return ratio.sigma === 1 ? 'a / (a + b − 1)' : `a / (a + ${figure(ratio.sigma)} (b − 1))`;
+      return ratio.sigma === 1 ? 'a / (a + b − 1)' : `a / (a + ${formatNumber(ratio.sigma)} (b − 1))`;
     case 'proportional':
       return '3a(1 + a) / (3a² + 3ab + b² − 1)';
     default:

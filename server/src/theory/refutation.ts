@@ -1,7 +1,7 @@
 import seedrandom from 'seedrandom';
-import { spend, workSpent } from '../base/work';
+import { countWork, workDone } from '../base/work';
 import { oracleFor } from '../engine/compose';
-import { prefixesOf, type Universe } from '../engine/objective';
+import { prefixesOf } from '../engine/objective';
 import { NEGLIGIBLE_ERROR } from '../engine/rounding';
 import { NO_ITEM, type Oracle } from '../engine/set-function';
 import { type Claim, type Counterexample, compare, errorAt, fails, isAboutGains } from './claims';
@@ -22,19 +22,19 @@ export class Refutation {
   private readonly overlaps: boolean;
   private nearest = { margin: Number.POSITIVE_INFINITY, A: [] as number[], B: [] as number[] };
   private readonly errorOf: (magnitude: number) => number;
-  private readonly began = workSpent();
+  private readonly began = workDone();
 
   constructor(
     private readonly claim: Claim,
-    private readonly universe: Universe,
+    private readonly n: number,
   ) {
     this.overlaps = claim.property === 'proportionally_submodular';
     // A refutation stops the whole file, and these sums may be very long.
-    this.errorOf = errorAt(claim.formula, universe, NEGLIGIBLE_ERROR);
+    this.errorOf = errorAt(claim.formula, n, NEGLIGIBLE_ERROR);
   }
 
   get isOutOfWork(): boolean {
-    return workSpent() - this.began > MOST_WORK;
+    return workDone() - this.began > MOST_WORK;
   }
 
   private get hasEnded(): boolean {
@@ -56,7 +56,7 @@ export class Refutation {
 
   private sample(size: number): number[] {
     const items = new Set<number>();
-    while (items.size < size) items.add(this.below(this.universe.count));
+    while (items.size < size) items.add(this.below(this.n));
     return [...items];
   }
 
@@ -71,8 +71,8 @@ export class Refutation {
         ]
       : [A, this.claim.property === 'nonnegative' ? [] : B];
     const comparison = compare(this.claim, first, second, (set) => {
-      const { values, magnitudes } = prefixesOf(this.claim.formula, this.universe, set);
-      spend(5000);
+      const { values, magnitudes } = prefixesOf(this.claim.formula, this.n, set);
+      countWork(5000);
       return { value: values[set.length], error: this.errorOf(magnitudes[set.length]) };
     });
     const { left, right } = comparison;
@@ -84,7 +84,7 @@ export class Refutation {
 
   /** Small sets first, since they make the clearest counterexamples and cost the least. */
   private tryRandomPairs(round: number): void {
-    const largest = Math.min(this.universe.count, LARGEST_SET, 4 * 2 ** round);
+    const largest = Math.min(this.n, LARGEST_SET, 4 * 2 ** round);
     for (let pair = 0; pair < RANDOM_PAIRS && !this.hasEnded; pair++) {
       const items = this.sample(pair === 0 ? largest : 2 + this.below(largest - 1));
       const added = 1 + this.below(Math.min(items.length, pair % 2 === 0 ? 3 : 4 * MOST_PARTNERS));
@@ -96,10 +96,9 @@ export class Refutation {
   /** Builds a set by the best, the worst or random gains, and looks at every item's gain on the way. */
   private followGains(round: number): void {
     if (this.hasEnded) return;
-    const { count } = this.universe;
-    const oracle = oracleFor(this.claim.formula, this.universe);
+    const oracle = oracleFor(this.claim.formula, this.n);
     const set = new Set<number>();
-    const length = round < 3 ? round : this.below(Math.min(count - 1, LONGEST_CHAIN));
+    const length = round < 3 ? round : this.below(Math.min(this.n - 1, LONGEST_CHAIN));
     for (let step = 0; !this.hasEnded; step++) {
       const worst = this.highest(set, (item) => -oracle.gains[item]);
       if (worst === NO_ITEM) return;
@@ -140,16 +139,16 @@ export class Refutation {
   /** Among the items outside `set` whose score is finite. */
   private highest(set: Set<number>, scoreOf: (item: number) => number): number {
     let [best, bestScore] = [NO_ITEM, Number.NEGATIVE_INFINITY];
-    for (let item = 0; item < this.universe.count; item++) {
+    for (let item = 0; item < this.n; item++) {
       const score = scoreOf(item);
       if (score > bestScore && Number.isFinite(score) && !set.has(item)) [best, bestScore] = [item, score];
     }
-    spend(10 * this.universe.count);
+    countWork(10 * this.n);
     return best;
   }
 
   private changeNearest(): void {
-    const item = this.below(this.universe.count);
+    const item = this.below(this.n);
     const without = (set: number[], gone: number): number[] => set.filter((other) => other !== gone);
     const sets = [without(this.nearest.A, item), without(this.nearest.B, item)];
     const side = this.below(2);

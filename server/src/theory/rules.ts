@@ -1,22 +1,30 @@
 import { memoized } from '../base/lazy';
-import { figure } from '../base/wording';
-import { constantOf, isLinear, labelOf, linearForm, operate } from '../engine/objective';
+import { formatNumber } from '../base/wording';
+import { constantOf, isLinear, linearForm, operate } from '../engine/objective';
 import type { Claim } from './claims';
-import { type Anchored, completed, type Draft, type Facts, type Formula, type Gap, type Shortfall } from './facts';
+import {
+  type Anchored,
+  completed,
+  type Draft,
+  type Facts,
+  type FailedPremise,
+  type Formula,
+  type Obstacle,
+} from './facts';
 import { dominates, least, ONE, type Ratio } from './ratio';
 
 /** The composition rules: the facts of an expression, from those of its parts. */
 
-type Conclusion = Omit<Draft, 'formula' | 'parts' | 'atEmpty' | 'gap'> & { shortfall?: Shortfall };
-
-const nameOf = ({ formula }: Facts): string => labelOf(formula);
+type Conclusion = Omit<Draft, 'formula' | 'name' | 'parts' | 'atEmpty' | 'obstacle'> & {
+  failedPremise?: FailedPremise;
+};
 
 const isGrowing = ({ monotone, nonnegative }: Facts): boolean => monotone === true && nonnegative === true;
 
 function scaled(facts: Facts, factor: number): Facts {
   if (factor > 0) return facts;
-  const { formula, modular, atEmpty } = facts;
-  return completed({ formula, parts: facts.parts, rule: facts.rule, modular, atEmpty: -atEmpty });
+  const { formula, name, modular, atEmpty } = facts;
+  return completed({ formula, name, parts: facts.parts, rule: facts.rule, modular, atEmpty: -atEmpty });
 }
 
 /** Proposition 1.7: the ratios that hold for a sum, however its terms are grouped. */
@@ -42,19 +50,19 @@ function anchorsOfSum(terms: Facts[]): Anchored[] {
   });
 }
 
-function shortfallOfSum(terms: Facts[], subtracted: Facts | undefined, constant: number): Shortfall {
+function failedPremiseOfSum(terms: Facts[], subtracted: Facts | undefined, constant: number): FailedPremise {
   if (subtracted) {
     const hint = subtracted.modular
       ? 'To limit a cost, write it as cost = … and budget = …. Solve also has a bound for value less cost.'
       : 'Add a function that rewards the opposite instead.';
     return {
-      message: `subtracting ${nameOf(subtracted)} can make the value negative, and every theorem needs f ≥ 0.`,
+      message: `subtracting ${subtracted.name} can make the value negative, and every theorem needs f ≥ 0.`,
       hint,
     };
   }
   if (constant < 0) {
     return {
-      message: `subtracting ${figure(-constant)} can make the value negative, and every theorem needs f ≥ 0.`,
+      message: `subtracting ${formatNumber(-constant)} can make the value negative, and every theorem needs f ≥ 0.`,
       hint: 'Leave the number out: it changes no pick.',
     };
   }
@@ -68,7 +76,7 @@ function shortfallOfSum(terms: Facts[], subtracted: Facts | undefined, constant:
     terms.find((term) => term !== falling && ratiosOfSum([falling, term]).length === 0) ??
     terms.find((term) => term !== falling);
   return {
-    message: `${nameOf(falling)} is not monotone, so what is added to it needs the same γ, or to be monotone with a γ nowhere lower (Proposition 1.7b)${other ? `; ${nameOf(other)} is neither` : ''}.`,
+    message: `${falling.name} is not monotone, so what is added to it needs the same γ, or to be monotone with a γ nowhere lower (Proposition 1.7b)${other ? `; ${other.name} is neither` : ''}.`,
     hint: 'Use a monotone function in its place, such as graph_cut with a penalty of at most 0.5.',
   };
 }
@@ -101,7 +109,7 @@ function sum(parts: Facts[], factors: number[], constant: number): Conclusion {
     pseudo: only?.pseudo,
     isSize: terms.length > 0 && all('isSize') && constant === 0,
     isDiversity: terms.length > 0 && all('isDiversity') && constant >= 0,
-    shortfall: shortfallOfSum(terms, parts[factors.findIndex((factor) => factor < 0)], constant),
+    failedPremise: failedPremiseOfSum(terms, parts[factors.findIndex((factor) => factor < 0)], constant),
   };
 }
 
@@ -127,9 +135,8 @@ function product(factors: Facts[]): Conclusion {
   const falling = factors.find((factor) => !factor.monotone);
   const needsStart = factors.find((factor) => factor.ratios.length === 0);
   const message =
-    (falling &&
-      `a product needs monotone factors (Theorem 3.2), and ${nameOf(falling)} is not known to be monotone.`) ||
-    (needsStart && `one warm start serves only two factors, and ${nameOf(needsStart)} already needs one.`) ||
+    (falling && `a product needs monotone factors (Theorem 3.2), and ${falling.name} is not known to be monotone.`) ||
+    (needsStart && `one warm start serves only two factors, and ${needsStart.name} already needs one.`) ||
     'a product needs one factor that is submodular or a diversity, for the warm start of Theorem 3.2.';
   return {
     rule:
@@ -141,7 +148,7 @@ function product(factors: Facts[]): Conclusion {
     monotone: factors.every(isGrowing),
     ratios: isSized ? [{ kind: 'sized' }] : [],
     anchored,
-    shortfall: {
+    failedPremise: {
       message,
       hint: falling ? 'Use a monotone function in its place.' : 'Add the factors instead, or their log1p(…).',
     },
@@ -164,21 +171,22 @@ function concave(name: string, inner: Facts): Conclusion {
   return {
     rule,
     nonnegative: inner.nonnegative,
-    shortfall: {
-      message: `${name} keeps a guarantee only for a monotone function, and ${nameOf(inner)} is not known to be one.`,
-      hint: `${nameOf(inner)} has one without it.`,
+    failedPremise: {
+      message: `${name} keeps a guarantee only for a monotone function, and ${inner.name} is not known to be one.`,
+      hint: `${inner.name} has one without it.`,
     },
   };
 }
 
 function power(base: Facts, exponent: number | undefined): Conclusion {
   if (exponent === 2) return product([base, base]);
-  if (exponent !== undefined && exponent > 0 && exponent < 1) return concave(`the power ${figure(exponent)}`, base);
+  if (exponent !== undefined && exponent > 0 && exponent < 1)
+    return concave(`the power ${formatNumber(exponent)}`, base);
   return {
     rule: 'a positive power of a non-negative function keeps its order',
     nonnegative: base.nonnegative,
     monotone: isGrowing(base) && exponent !== undefined && exponent > 0,
-    shortfall: {
+    failedPremise: {
       message: 'only the powers between 0 and 1, and the square, have a known ratio.',
       hint: 'Without the power the best set is the same.',
     },
@@ -190,7 +198,7 @@ function quotient(top: Facts, bottom: Facts): Conclusion {
   return {
     rule: 'a quotient of non-negative functions is non-negative',
     nonnegative: top.nonnegative && bottom.nonnegative,
-    shortfall: isMean
+    failedPremise: isMean
       ? {
           message: 'dividing by size gives a ratio above 1 (Example 1.6b), which Theorem 1.10 does not allow.',
           hint: 'For such a mean the best single item is optimal, unless include or a budget rules it out: write k = 1.',
@@ -209,7 +217,7 @@ function extremum(operator: 'min' | 'max', parts: Facts[]): Conclusion {
     rule: `${operator} is monotone where both its parts are`,
     nonnegative: operator === 'min' ? parts.every((part) => part.nonnegative) : parts.some((part) => part.nonnegative),
     monotone: parts.every((part) => part.monotone),
-    shortfall: {
+    failedPremise: {
       message: `the ${operator} of two functions has no known submodularity ratio.`,
       hint: 'Their sum may have one.',
     },
@@ -236,25 +244,32 @@ function withClaims(facts: Facts, claims: Claim[]): Facts {
     proportional: facts.proportional || claimed('proportionally_submodular').length > 0,
     weak: best('weakly_submodular', facts.weak),
     pseudo: best('pseudo_submodular', facts.pseudo),
-    gap: undefined,
+    obstacle: undefined,
   });
 }
 
 export type Knowledge = (formula: Formula) => Facts;
 
 /** What the rules give, when these claims are taken as true. */
-export function knowledgeFrom(claims: Claim[]): Knowledge {
+export function knowledgeFrom(claims: Claim[], nameOf: (formula: Formula) => string = () => 'a function'): Knowledge {
   const claimsOn = memoized((formula: Formula) => claims.filter((claim) => claim.formula === formula));
 
   const conclude = (
     formula: Formula,
     parts: Facts[],
     atEmpty: number,
-    { shortfall, ...conclusion }: Conclusion,
+    { failedPremise, ...conclusion }: Conclusion,
   ): Facts => {
     // Blame goes to the smallest expression that fails while its parts pass.
-    const own: Gap | undefined = shortfall && { ...shortfall, at: formula };
-    return completed({ ...conclusion, formula, parts, atEmpty, gap: parts.find((part) => part.gap)?.gap ?? own });
+    const own: Obstacle | undefined = failedPremise && { ...failedPremise, at: formula };
+    return completed({
+      ...conclusion,
+      formula,
+      name: nameOf(formula),
+      parts,
+      atEmpty,
+      obstacle: parts.find((part) => part.obstacle)?.obstacle ?? own,
+    });
   };
 
   const derive = (formula: Formula): Facts => {

@@ -1,8 +1,8 @@
-import { warmSteps } from '../engine/algorithms/method';
 import type { Anchored } from './facts';
+import { warmSteps } from './method';
 import { type Ratio, ratioAt } from './ratio';
 
-/** The figures of Santiago and Yoshida, "Weakly Submodular Function Maximization Using Local Submodularity Ratio". */
+/** The guarantees of Santiago and Yoshida, "Weakly Submodular Function Maximization Using Local Submodularity Ratio". */
 
 /** γ_i for each step i. */
 export type Schedule = number[];
@@ -26,27 +26,28 @@ export const generalSchedule = (ratio: Ratio, k: number, startsAtZero: boolean):
   overSteps(k, (step) => ratioAt(ratio, step > 0 && startsAtZero ? 1 : 0, k));
 
 /** Theorem 1.10, monotone. */
-export const exponentialFigure = (schedule: Schedule, k: number): number => -Math.expm1(-sumOfSchedule(schedule) / k);
+export const exponentialGuarantee = (schedule: Schedule, k: number): number =>
+  -Math.expm1(-sumOfSchedule(schedule) / k);
 
 /** Theorem 2.3. */
-export const productFigure = (schedule: Schedule, k: number): number =>
+export const productGuarantee = (schedule: Schedule, k: number): number =>
   schedule.reduce((reached, gamma) => reached + ((1 - reached) * gamma) / k, 0);
 
 /** Theorem 1.10, not monotone. */
-export const generalFigure = (schedule: Schedule, k: number): number => sumOfSchedule(schedule) / (Math.E * k);
+export const generalGuarantee = (schedule: Schedule, k: number): number => sumOfSchedule(schedule) / (Math.E * k);
 
 /** Theorem 2.7. */
-export const sharperGeneralFigure = (schedule: Schedule, k: number): number =>
+export const sharperGeneralGuarantee = (schedule: Schedule, k: number): number =>
   ((1 - 1 / k) ** (k - 1) * sumOfSchedule(schedule)) / k;
 
 /** Theorem 1.9. Its proof needs 1/γ ≤ k; beyond that the formula gives nonsense. */
-export const weakFigure = (gamma: number, k: number): number =>
+export const weakGuarantee = (gamma: number, k: number): number =>
   gamma * k > 1 ? gamma * (1 - 1 / (gamma * k)) ** (k - 1) : 0;
 
-export const pseudoFigure = (gamma: number, k: number): number => gamma * (1 - gamma / k) ** (k - 1);
+export const pseudoGuarantee = (gamma: number, k: number): number => gamma * (1 - gamma / k) ** (k - 1);
 
 /** Proposition 3.3: true only if every possible run picks at least m real items. */
-export function conditionalFigure(ratio: Ratio, k: number, m: number): number {
+export function conditionalGuarantee(ratio: Ratio, k: number, m: number): number {
   return (
     ((k - m) * ratioAt(ratio, 1, k) + sumOfSchedule(overSteps(m, (size) => ratioAt(ratio, size, k)))) / (Math.E * k)
   );
@@ -54,7 +55,7 @@ export function conditionalFigure(ratio: Ratio, k: number, m: number): number {
 
 /** The share of the best k items' value that `steps` greedy steps reach. */
 export const partialGreedyShare = (ratio: Ratio, steps: number, k: number): number =>
-  productFigure(
+  productGuarantee(
     overSteps(steps, (step) => ratioAt(ratio, step, k)),
     k,
   );
@@ -75,16 +76,16 @@ export function warmStart(
 
 /** What Theorem 3.2's figure tends to as k grows, by extrapolating its error of order 1/k. */
 export function warmStartLimit(anchored: Anchored): number {
-  const at = (k: number): number => productFigure(warmStart(anchored, k, Number.POSITIVE_INFINITY).schedule, k);
+  const at = (k: number): number => productGuarantee(warmStart(anchored, k, Number.POSITIVE_INFINITY).schedule, k);
   return 2 * at(4000) - at(2000);
 }
 
 /** The split baseline: half of the picks for each factor. */
-export const splitFigure = (first: Ratio, second: Ratio, k: number): number =>
+export const splitGuarantee = (first: Ratio, second: Ratio, k: number): number =>
   partialGreedyShare(first, warmSteps(k), k) * partialGreedyShare(second, k - warmSteps(k), k);
 
 /** Fisher, Nemhauser and Wolsey 1978. */
-export const QUOTA_FIGURE = 0.5;
+export const QUOTA_GUARANTEE = 0.5;
 
 /** Khuller, Moss and Naor 1999; Krause and Guestrin 2005. */
-export const BUDGET_FIGURE = (1 - 1 / Math.E) / 2;
+export const BUDGET_GUARANTEE = (1 - 1 / Math.E) / 2;

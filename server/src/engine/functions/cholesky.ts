@@ -1,6 +1,6 @@
 import { reserve } from '../../base/limits';
 import { count, plural } from '../../base/wording';
-import { spend } from '../../base/work';
+import { countWork } from '../../base/work';
 import { addLine, type Line } from '../matrices/matrix';
 
 export function reserveFactor(picks: number, items: number): void {
@@ -68,7 +68,7 @@ export class PartialCholesky {
         upper[column] = cosine * above + sine * lower[column];
         lower[column] = cosine * lower[column] - sine * above;
       }
-      spend(3 * upper.length);
+      countWork(3 * upper.length);
     }
     rows.pop();
     // Adding the last row back would leave its rounding behind.
@@ -87,7 +87,7 @@ export class PartialCholesky {
       for (let before = position; before < at; before++) rest -= inverse[before] * rows[before][picked[at]];
       inverse[at] = rest / rows[at][picked[at]];
     }
-    spend((picked.length - position) ** 2 + 20);
+    countWork((picked.length - position) ** 2 + 20);
     return inverse;
   }
 
@@ -102,6 +102,6 @@ export class PartialCholesky {
       magnitudes[at] += growth * square;
     }
     [excesses[item], magnitudes[item]] = [excess, magnitude];
-    spend(row.length);
+    countWork(row.length);
   }
 }

@@ -1,6 +1,6 @@
-import { spend } from '../../base/work';
-import { cappedSumRelaxation } from '../bounds/lagrangian';
+import { countWork } from '../../base/work';
 import { type Matrix, sumOf } from '../matrices/matrix';
+import { cappedSumRelaxation } from '../relaxations/lagrangian';
 import { type Prefixes, type SetFunction, sumsOfGains } from '../set-function';
 import { BandedOracle, type FirstGains, firstGains } from './banded';
 
@@ -17,7 +17,7 @@ export function coverage(matrix: Matrix, weights: Float64Array): SetFunction {
         gain += uncovered[target] * values[at];
         uncovered[target] *= 1 - values[at];
       }
-      spend(values.length);
+      countWork(values.length);
       return gain;
     });
   };
@@ -57,7 +57,7 @@ class CoverageOracle extends BandedOracle {
       if (this.sure[target] !== (chance === 1 ? 1 : 0)) continue;
       loss += this.weights[target] * this.unsureMiss(target) * (chance === 1 ? 1 : chance / (1 - chance));
     }
-    spend(values.length + 20);
+    countWork(values.length + 20);
     return loss;
   }
 
@@ -68,7 +68,7 @@ class CoverageOracle extends BandedOracle {
       const target = indices ? indices[at] : at;
       if (this.sure[target] === 0) gain += this.weights[target] * this.unsureMiss(target) * values[at];
     }
-    spend(2 * values.length + 20);
+    countWork(2 * values.length + 20);
     return { gain, subtracted: 0 };
   }
 
@@ -100,7 +100,7 @@ class CoverageOracle extends BandedOracle {
       // A change too small to alter the chance of a miss alters no gain either.
       if (1 - chance !== 1) this.changes.push(target, -this.weights[target] * covered);
     }
-    spend(2 * values.length);
+    countWork(2 * values.length);
     return Math.abs(gain);
   }
 }

@@ -1,6 +1,6 @@
-import { spend } from '../../base/work';
-import { bestOfRelaxation } from '../bounds/lagrangian';
+import { countWork } from '../../base/work';
 import { type Line, type Matrix, sumOf } from '../matrices/matrix';
+import { bestOfRelaxation } from '../relaxations/lagrangian';
 import { NO_ITEM, type Prefixes, type SetFunction, sumsOfGains } from '../set-function';
 import { BandedOracle, type FirstGains, firstGains } from './banded';
 
@@ -20,7 +20,7 @@ export function facilityLocation(matrix: Matrix, weights: Float64Array): SetFunc
         gain += weights[target] * (values[at] - best[target]);
         best[target] = values[at];
       }
-      spend(values.length);
+      countWork(values.length);
       return gain;
     });
   };
@@ -67,7 +67,7 @@ class FacilityOracle extends BandedOracle {
       gain += weights[target] * (values[at] - best[target]);
       subtracted += weights[target] * best[target];
     }
-    spend(values.length + 20);
+    countWork(values.length + 20);
     return { gain, subtracted };
   }
 
@@ -109,7 +109,7 @@ class FacilityOracle extends BandedOracle {
       }
       this.countLoss(target, 1);
     }
-    spend(values.length);
+    countWork(values.length);
     return gain;
   }
 
@@ -130,7 +130,7 @@ class FacilityOracle extends BandedOracle {
       this.findSecond(target);
       this.countLoss(target, 1);
     }
-    spend(best.length);
+    countWork(best.length);
     return loss;
   }
 
@@ -156,6 +156,6 @@ class FacilityOracle extends BandedOracle {
     }
     this.second[target] = similarity;
     this.secondItem[target] = runnerUp;
-    spend(4 * candidates.length);
+    countWork(4 * candidates.length);
   }
 }

@@ -1,5 +1,5 @@
 import { lazy } from '../../base/lazy';
-import { spend } from '../../base/work';
+import { countWork } from '../../base/work';
 import { type FeatureKernel, featureKernel } from '../kernels/features';
 import { addLine, type Line, largestMagnitude } from '../matrices/matrix';
 import { gatherLines, type SparseLines } from '../matrices/sparse';
@@ -44,7 +44,7 @@ class Features {
   }
 
   gainOf(item: number, totals: Float64Array): number {
-    spend(8 * this.count);
+    countWork(8 * this.count);
     return this.row(item).values.reduce((sum, amount, feature) => sum + this.rise(totals[feature], amount), 0);
   }
 
@@ -98,7 +98,7 @@ function tangentRelaxation(features: Features, start: readonly number[]): Relaxa
         for (let feature = 0; feature < count; feature++) sum += slopes[feature] * amounts[item * count + feature];
         vector[item] = sum;
       }
-      spend(amounts.length);
+      countWork(amounts.length);
       return contact.reduce(
         (sum, total, feature) => sum + withAllowance(features.rise(0, total)) - slopes[feature] * total,
         0,
@@ -176,7 +176,7 @@ class FeatureOracle implements Oracle {
 
   loss(item: number): number {
     const { features, totals } = this;
-    spend(8 * features.count);
+    countWork(8 * features.count);
     return features
       .row(item)
       .values.reduce((sum, amount, at) => sum + features.rise(Math.max(0, totals[at] - amount), amount), 0);
@@ -202,7 +202,7 @@ class FeatureOracle implements Oracle {
         current[indices[at]] +=
           features.rise(total, values[at]) - (before === undefined ? 0 : features.rise(before, values[at]));
       }
-      spend(10 * (ends[feature] - starts[feature]));
+      countWork(10 * (ends[feature] - starts[feature]));
     });
     this.totalsOfGains = totals.slice();
   }

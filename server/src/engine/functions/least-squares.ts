@@ -1,4 +1,4 @@
-import { spend } from '../../base/work';
+import { countWork } from '../../base/work';
 import { addLine, dot } from '../matrices/matrix';
 
 /** A column at mean 0 and variance 1. `magnitude` is the size, on that scale, of the numbers that it was made from. */
@@ -74,6 +74,6 @@ function without({ vector, sources }: Residual, axes: readonly Residual[]): Resi
     addLine(vector, { values: axis.vector }, -coefficient);
     addLine(sources, { values: axis.sources }, -coefficient);
   }
-  spend((axes.length + 2) * vector.length);
+  countWork((axes.length + 2) * vector.length);
   return { vector, length: lengthOf(vector), sources };
 }

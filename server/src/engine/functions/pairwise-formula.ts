@@ -1,5 +1,5 @@
 import { lazy } from '../../base/lazy';
-import { spend } from '../../base/work';
+import { countWork } from '../../base/work';
 import { ExactSum } from '../exact-sum';
 import type { Matrix } from '../matrices/matrix';
 import { zeroIfCancelled } from '../rounding';
@@ -67,10 +67,10 @@ export function formulaOf(matrix: Matrix, form: Form): (order: readonly number[]
         if (form.across || matrix.isSparse) {
           const { values: entries, indices } = matrix.row(item);
           for (let at = 0; at < entries.length; at++) take(step, stepOf[indices ? indices[at] : at], entries[at]);
-          spend(3 * entries.length + 100);
+          countWork(3 * entries.length + 100);
         } else {
           for (let later = step + 1; later < order.length; later++) take(step, later, matrix.entry(item, order[later]));
-          spend(10 * (order.length - step));
+          countWork(10 * (order.length - step));
         }
         magnitudes[step + 1] = unsigned.close(step, absolute);
         values[step + 1] = zeroIfCancelled(signed.close(step, form), magnitudes[step + 1]);

@@ -1,4 +1,4 @@
-import { advance, spend } from '../../base/work';
+import { advance, countWork } from '../../base/work';
 import { addLine, type Line, largestMagnitude, type Matrix } from '../matrices/matrix';
 import { isSignificant, ROUNDING } from '../rounding';
 import type { Oracle } from '../set-function';
@@ -26,7 +26,7 @@ function gainOfRow(
     gain += values[at] * (other === item ? diagonal : isPicked?.[other] ? pair - across : across);
     magnitude += Math.abs(values[at] * (other === item ? diagonal : heaviest));
   }
-  spend(2 * values.length + 20);
+  countWork(2 * values.length + 20);
   return { gain, magnitude };
 }
 
@@ -166,7 +166,7 @@ export class DiversityOracle extends PairwiseOracle {
       gain += entry;
       magnitude += Math.abs(entry);
     }
-    spend(10 * others.length + 20);
+    countWork(10 * others.length + 20);
     this.gains[item] = gain;
     this.settled.set(item, magnitude);
   }

@@ -1,7 +1,7 @@
 import { lazy } from '../../base/lazy';
 import { inStage } from '../../base/work';
-import { diversityRelaxation } from '../bounds/diversity';
 import { type Matrix, sumOf } from '../matrices/matrix';
+import { diversityRelaxation } from '../relaxations/diversity';
 import type { SetFunction } from '../set-function';
 import { type Form, formulaOf } from './pairwise-formula';
 import { CutOracle, DiversityOracle, singlesOf } from './pairwise-oracles';

@@ -1,4 +1,4 @@
-import { spend } from '../../base/work';
+import { countWork } from '../../base/work';
 import { ComputedMatrix } from '../matrices/computed';
 import { dot } from '../matrices/matrix';
 import { isSignificant, LAST_DIGITS, ROUNDING } from '../rounding';
@@ -21,7 +21,7 @@ export class Correlations extends ComputedMatrix {
   }
 
   with(column: number, { values }: Variable): number {
-    spend(values.length);
+    countWork(values.length);
     return dot(this.variables[column].values, values) / values.length;
   }
 
@@ -178,6 +178,6 @@ class RegressionOracle implements Oracle {
       const error = (doubt * (2 * covariance + doubt) + gains[column] * rounding * magnitudes[column]) / residual;
       errors[column] = magnitudes[column] === 0 ? 0 : isClear && isSound ? 2 * error + LAST_DIGITS * gains[column] : 1;
     }
-    spend((rows.length + 10) * target);
+    countWork((rows.length + 10) * target);
   }
 }

@@ -1,7 +1,7 @@
 import { lazy } from '../../base/lazy';
-import { inStage, spend } from '../../base/work';
-import { cappedSumRelaxation } from '../bounds/lagrangian';
+import { countWork, inStage } from '../../base/work';
 import { addLine, type Line, type Matrix, sumOf } from '../matrices/matrix';
+import { cappedSumRelaxation } from '../relaxations/lagrangian';
 import { type Prefixes, type SetFunction, sumsOfGains } from '../set-function';
 import { BandedOracle, type FirstGains, firstGains } from './banded';
 
@@ -16,7 +16,7 @@ function changeBy({ values, indices }: Line, room: Float64Array, caps: Float64Ar
     const entry = Math.min(values[at], caps[target]);
     change += Math.min(entry, Math.max(0, sign > 0 ? room[target] : room[target] + entry));
   }
-  spend(values.length);
+  countWork(values.length);
   return change;
 }
 

@@ -1,21 +1,21 @@
 import { lazy } from '../../base/lazy';
-import { inStage, spend, uncounted } from '../../base/work';
+import { countWork, inStage, uncounted } from '../../base/work';
 import { type Curve, curveAt, reachOf } from '../matrices/curves';
 import { type Bands, largestMagnitude } from '../matrices/matrix';
 import { EARTH_RADIUS_KM, type Space } from '../matrices/space';
 import { chooseForm, NEGLIGIBLE } from './accuracy';
 import { Kind, Shape, Slot, STORED_BLOCK_ITEMS } from './assembly/job';
 import { compactGroups } from './clusters';
+import { type KernelMemory, roundUp } from './memory';
 import { type Blocks, blocksOf, countUp, evenBlocks, Frame, PackedSpace, SINGLE_ROUNDING } from './packed';
 import { tuning } from './tuning';
-import { roundUp, type Workspace } from './workspace';
 
 const MOST_STORED_BYTES = 1024 * 2 ** 20;
 /** Pruning must err toward keeping a block, whatever single precision does to the distances. */
 const REACH_MARGIN = 1e-3;
 
 /** Tells the kernels the curve, as 1 − scale · shape(key) or e^(−scale · shape(key)), with the top at 1. */
-function describeCurve(workspace: Workspace, { space, keyUnit }: Frame, curve: Curve): void {
+function describeCurve(memory: KernelMemory, { space, keyUnit }: Frame, curve: Curve): void {
   const isSquared = curve.kind === 'gaussian';
   const shapes = {
     haversine: [Shape.Arc, Shape.ArcSquared],
@@ -28,10 +28,10 @@ function describeCurve(workspace: Workspace, { space, keyUnit }: Frame, curve: C
       : curve.kind === 'exponential'
         ? curve.scale
         : curveAt(curve, 0);
-  workspace.set(Slot.Shape, shapes[isSquared ? 1 : 0]);
-  workspace.set(Slot.IsExponential, Number(isSquared || curve.kind === 'exponential'));
-  workspace.setReal(Slot.Scale, (distanceUnit / length) ** (isSquared ? 2 : 1));
-  workspace.setReal(Slot.ChordScale, keyUnit / 4);
+  memory.set(Slot.Shape, shapes[isSquared ? 1 : 0]);
+  memory.set(Slot.IsExponential, Number(isSquared || curve.kind === 'exponential'));
+  memory.setReal(Slot.Scale, (distanceUnit / length) ** (isSquared ? 2 : 1));
+  memory.setReal(Slot.ChordScale, keyUnit / 4);
 }
 
 /** `Matrix.addBands` for a large matrix of points: in single precision, on every thread, in memory linear in n. */
@@ -52,16 +52,16 @@ export class BandKernel {
     private readonly stores: boolean,
     readonly entryError: number,
   ) {
-    const { workspace, frame } = packed;
+    const { memory, frame } = packed;
     const { columns } = frame.space;
     this.top = curveAt(curve, 0);
-    this.targets = workspace.allocate(Slot.BandTargets, Int32Array, columns);
-    this.weights = workspace.allocate(Slot.BandWeights, Float32Array, columns);
-    this.lows = workspace.allocate(Slot.BandLows, Float32Array, columns);
-    this.highs = workspace.allocate(Slot.BandHighs, Float32Array, columns);
-    this.reaches = workspace.allocate(Slot.BandReaches, Float32Array, columns);
-    this.sums = workspace.allocate(Slot.Sums, Float64Array, blocks.order.length);
-    describeCurve(workspace, frame, curve);
+    this.targets = memory.allocate(Slot.BandTargets, Int32Array, columns);
+    this.weights = memory.allocate(Slot.BandWeights, Float32Array, columns);
+    this.lows = memory.allocate(Slot.BandLows, Float32Array, columns);
+    this.highs = memory.allocate(Slot.BandHighs, Float32Array, columns);
+    this.reaches = memory.allocate(Slot.BandReaches, Float32Array, columns);
+    this.sums = memory.allocate(Slot.Sums, Float64Array, blocks.order.length);
+    describeCurve(memory, frame, curve);
     this.encloseBlocks();
   }
 
@@ -79,19 +79,19 @@ export class BandKernel {
   }
 
   private readonly store = lazy(() => {
-    const { workspace, frame } = this.packed;
+    const { memory, frame } = this.packed;
     const { rows, columns, isSymmetric } = frame.space;
-    workspace.set(Slot.StoredTargets, roundUp(columns, 8));
-    workspace.set(Slot.IsSymmetric, Number(isSymmetric));
-    return workspace.allocate(Slot.Stored, Float32Array, roundUp(rows, STORED_BLOCK_ITEMS) * roundUp(columns, 8));
+    memory.set(Slot.StoredTargets, roundUp(columns, 8));
+    memory.set(Slot.IsSymmetric, Number(isSymmetric));
+    return memory.allocate(Slot.Stored, Float32Array, roundUp(rows, STORED_BLOCK_ITEMS) * roundUp(columns, 8));
   });
 
   private fillStore(): void {
-    const { workspace, frame } = this.packed;
+    const { memory, frame } = this.packed;
     const { rows, columns, dimensions } = frame.space;
     const blocks = this.blocks.starts.length - 1;
     this.store();
-    inStage('Computing similarities', () => workspace.run(Kind.Store, blocks, (rows * columns * dimensions) / 32));
+    inStage('Computing similarities', () => memory.run(Kind.Store, blocks, (rows * columns * dimensions) / 32));
     this.isStored = true;
   }
 
@@ -108,7 +108,7 @@ export class BandKernel {
       };
     }
     const values = packed.keysFrom(item);
-    packed.workspace.exports.applyCurve(values.byteOffset, columns);
+    packed.memory.exports.applyCurve(values.byteOffset, columns);
     return { values, offset: 0, stride: 1 };
   }
 
@@ -128,10 +128,10 @@ export class BandKernel {
       this.highs[kept] = Math.min(1, highs[band] / top);
       this.reaches[kept++] = (space.lengthOf(space.keyOf(reachOf(curve, level))) / radius) * (1 + REACH_MARGIN) + 1e-6;
     }
-    packed.workspace.set(Slot.BandCount, kept);
+    packed.memory.set(Slot.BandCount, kept);
     this.sums.fill(0);
     const workEach = this.stores ? 0.25 : (space.dimensions + 16) / 16;
-    packed.workspace.run(Kind.AddBands, blocks.starts.length - 1, (kept * workEach + 4) * space.rows);
+    packed.memory.run(Kind.AddBands, blocks.starts.length - 1, (kept * workEach + 4) * space.rows);
     const { order } = blocks;
     for (let at = 0; at < order.length; at++) {
       const isPadding = at > 0 && order[at] === order[at - 1];
@@ -148,7 +148,7 @@ export class BandKernel {
     for (let target = 0; target < floors.length; target++) {
       if (values[offset + target * stride] * top + entryError > floors[target]) targets[count++] = target;
     }
-    spend(floors.length * (2 + packed.stride / 4));
+    countWork(floors.length * (2 + packed.stride / 4));
     return count;
   }
 
@@ -158,8 +158,8 @@ export class BandKernel {
     const { space, radius } = packed.frame;
     const { items, dimensions } = space;
     const count = blocks.starts.length - 1;
-    const centres = packed.workspace.allocate(Slot.BlockCentres, Float32Array, count * packed.stride);
-    const radii = packed.workspace.allocate(Slot.BlockRadii, Float32Array, count);
+    const centres = packed.memory.allocate(Slot.BlockCentres, Float32Array, count * packed.stride);
+    const radii = packed.memory.allocate(Slot.BlockRadii, Float32Array, count);
     for (let block = 0; block < count && !this.stores; block++) {
       const members = blocks.order.subarray(blocks.starts[block], blocks.starts[block + 1]);
       const centre = new Float64Array(dimensions);

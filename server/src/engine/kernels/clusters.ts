@@ -1,4 +1,4 @@
-import { spend } from '../../base/work';
+import { countWork } from '../../base/work';
 import type { Space } from '../matrices/space';
 import { MOST_BLOCK_ITEMS } from './assembly/job';
 import { countUp } from './packed';
@@ -50,7 +50,7 @@ export function compactGroups(space: Space): Int32Array[] {
     // Equal items cannot be cut apart, and a sliver would make the splitting quadratic.
     if (Math.min(below, group.length - below) < group.length / 32) below = group.length >> 1;
     waiting.push(group.subarray(below), group.subarray(0, below));
-    spend(group.length * space.dimensions);
+    countWork(group.length * space.dimensions);
   }
   return groups;
 }

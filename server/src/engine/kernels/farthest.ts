@@ -1,4 +1,4 @@
-import { spend } from '../../base/work';
+import { countWork } from '../../base/work';
 import { largestMagnitude } from '../matrices/matrix';
 import type { Space } from '../matrices/space';
 import { Form, Kind, Slot } from './assembly/job';
@@ -21,7 +21,7 @@ export function farthestKey(space: Space): number {
   let largest = 0;
   const measure = (item: number, targets: Int32Array): void => {
     for (const target of targets) largest = Math.max(largest, space.key(item, target));
-    spend(targets.length * space.dimensions);
+    countWork(targets.length * space.dimensions);
   };
   if (frame.radius === 0) return 0;
   measure(itemRadii.indexOf(largestMagnitude(itemRadii)), countUp(space.columns));
@@ -38,9 +38,9 @@ export function farthestKey(space: Space): number {
   const work = (counts.reduce((sum, count) => sum + count, 0) * BLOCK_ITEMS * (space.dimensions + 16)) / 16;
   const form = space.isManhattan ? Form.Manhattan : Form.DotProduct;
   const packed = PackedSpace.create(frame, form, blocks, 4 * (targets.length + counts.length + 4));
-  packed?.workspace.allocate(Slot.BandTargets, Int32Array, targets.length + 4).set(targets);
-  packed?.workspace.allocate(Slot.BlockTargetCounts, Int32Array, counts.length).set(counts);
-  packed?.workspace.run(Kind.Farthest, counts.length, work);
+  packed?.memory.allocate(Slot.BandTargets, Int32Array, targets.length + 4).set(targets);
+  packed?.memory.allocate(Slot.BlockTargetCounts, Int32Array, counts.length).set(counts);
+  packed?.memory.run(Kind.Farthest, counts.length, work);
 
   const estimate = (at: number): number => (packed ? packed.results[at] * frame.keyUnit : 0);
   const best = items.reduce((most, _, at) => Math.max(most, estimate(at)), 0);

@@ -1,8 +1,8 @@
 import { largestMagnitude } from '../matrices/matrix';
 import { FEATURE_TASK_ITEMS, Kind, Slot } from './assembly/job';
+import { KernelMemory, roundUp } from './memory';
 import { SINGLE_ROUNDING } from './packed';
 import { tuning } from './tuning';
-import { roundUp, Workspace } from './workspace';
 
 /** Too small to matter beside the largest amount, and so small that the processor would be slow with it. */
 const NEGLIGIBLE = 1e-30;
@@ -23,14 +23,14 @@ export function featureKernel(amounts: Float64Array, features: number, isRoot: b
   for (let at = 0; at < amounts.length; at++) if (amounts[at] > 0) filled++;
   const largest = largestMagnitude(amounts);
   const suits = filled > amounts.length / 20 && largest > 1e-6 && largest < 1e15;
-  const workspace = suits ? Workspace.create(padded * (4 * features + 8) + 8 * features) : undefined;
-  if (!workspace) return undefined;
+  const memory = suits ? KernelMemory.create(padded * (4 * features + 8) + 8 * features) : undefined;
+  if (!memory) return undefined;
 
-  workspace.set(Slot.Dimensions, features);
-  workspace.set(Slot.ItemCount, padded);
-  const levels = workspace.allocate(Slot.Levels, Float32Array, 2 * features);
-  const sums = workspace.allocate(Slot.Sums, Float64Array, padded);
-  const panels = workspace.allocate(Slot.Panels, Float32Array, padded * features);
+  memory.set(Slot.Dimensions, features);
+  memory.set(Slot.ItemCount, padded);
+  const levels = memory.allocate(Slot.Levels, Float32Array, 2 * features);
+  const sums = memory.allocate(Slot.Sums, Float64Array, padded);
+  const panels = memory.allocate(Slot.Panels, Float32Array, padded * features);
   for (let item = 0; item < items; item++) {
     const start = (item & ~3) * features + (item & 3);
     for (let feature = 0; feature < features; feature++) {
@@ -46,7 +46,7 @@ export function featureKernel(amounts: Float64Array, features: number, isRoot: b
         // Not quite 0, so that an amount of 0 gains 0 rather than 0/0.
         levels[2 * feature + 1] = Math.sqrt(total) + 1e-30;
       });
-      workspace.run(isRoot ? Kind.RootGains : Kind.LogGains, Math.ceil(padded / FEATURE_TASK_ITEMS), amounts.length);
+      memory.run(isRoot ? Kind.RootGains : Kind.LogGains, Math.ceil(padded / FEATURE_TASK_ITEMS), amounts.length);
       gains.set(sums.subarray(0, items));
     },
   };

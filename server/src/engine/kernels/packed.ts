@@ -1,7 +1,7 @@
 import { largestMagnitude } from '../matrices/matrix';
 import type { Space } from '../matrices/space';
 import { Form, Slot } from './assembly/job';
-import { roundUp, Workspace } from './workspace';
+import { KernelMemory, roundUp } from './memory';
 
 /** Half the gap between single-precision numbers near 1. */
 export const SINGLE_ROUNDING = 2 ** -24;
@@ -70,7 +70,7 @@ export class PackedSpace {
   private readonly query: Float32Array;
 
   private constructor(
-    readonly workspace: Workspace,
+    readonly memory: KernelMemory,
     readonly frame: Frame,
     form: Form,
     { order, starts }: Blocks,
@@ -78,20 +78,20 @@ export class PackedSpace {
     const { dimensions, items, targets, columns } = frame.space;
     const stride = roundUp(dimensions, 4);
     this.stride = stride;
-    workspace.set(Slot.Dimensions, dimensions);
-    workspace.set(Slot.Stride, stride);
-    workspace.set(Slot.Form, form);
-    workspace.set(Slot.TargetCount, columns);
-    workspace.allocate(Slot.BlockStarts, Int32Array, starts.length).set(starts);
-    this.query = workspace.allocate(Slot.Query, Float32Array, stride);
-    this.results = workspace.allocate(Slot.Results, Float32Array, Math.max(columns + 8, order.length));
+    memory.set(Slot.Dimensions, dimensions);
+    memory.set(Slot.Stride, stride);
+    memory.set(Slot.Form, form);
+    memory.set(Slot.TargetCount, columns);
+    memory.allocate(Slot.BlockStarts, Int32Array, starts.length).set(starts);
+    this.query = memory.allocate(Slot.Query, Float32Array, stride);
+    this.results = memory.allocate(Slot.Results, Float32Array, Math.max(columns + 8, order.length));
 
-    const rows = workspace.allocate(Slot.Targets, Float32Array, (columns + 8) * stride);
-    const targetNorms = workspace.allocate(Slot.TargetNorms, Float32Array, columns + 8);
+    const rows = memory.allocate(Slot.Targets, Float32Array, (columns + 8) * stride);
+    const targetNorms = memory.allocate(Slot.TargetNorms, Float32Array, columns + 8);
     for (let target = 0; target < columns; target++)
       targetNorms[target] = this.place(targets, target, rows, target * stride, 1);
-    const panels = workspace.allocate(Slot.Panels, Float32Array, order.length * dimensions);
-    const itemNorms = workspace.allocate(Slot.ItemNorms, Float32Array, order.length);
+    const panels = memory.allocate(Slot.Panels, Float32Array, order.length * dimensions);
+    const itemNorms = memory.allocate(Slot.ItemNorms, Float32Array, order.length);
     for (let at = 0; at < order.length; at++)
       itemNorms[at] = this.place(items, order[at], panels, (at & ~7) * dimensions + (at & 7), 8);
   }
@@ -100,8 +100,8 @@ export class PackedSpace {
   static create(frame: Frame, form: Form, blocks: Blocks, extraBytes: number): PackedSpace | undefined {
     const { dimensions, columns } = frame.space;
     const bytes = 4 * (columns + 9 + blocks.order.length) * (dimensions + 6);
-    const workspace = frame.isUsable ? Workspace.create(bytes + extraBytes) : undefined;
-    return workspace && new PackedSpace(workspace, frame, form, blocks);
+    const memory = frame.isUsable ? KernelMemory.create(bytes + extraBytes) : undefined;
+    return memory && new PackedSpace(memory, frame, form, blocks);
   }
 
   /** Writes a point into the frame, and returns its squared length there. */
@@ -120,7 +120,7 @@ export class PackedSpace {
   /** The keys from an item to every target, by differences and in the frame's unit. */
   keysFrom(item: number): Float32Array {
     this.place(this.frame.space.items, item, this.query, 0, 1);
-    this.workspace.exports.keysFromQuery();
+    this.memory.exports.keysFromQuery();
     return this.results;
   }
 }

@@ -1,5 +1,5 @@
 import type { Lazy } from '../../base/lazy';
-import { spend } from '../../base/work';
+import { countWork } from '../../base/work';
 import type { Traits } from './matrix';
 
 /** How a distance becomes a similarity. Every curve falls as the distance grows. */
@@ -34,7 +34,7 @@ export function applyCurve(curve: Curve, values: Float64Array): void {
   } else {
     for (let at = 0; at < values.length; at++) values[at] = curveAt(curve, values[at]);
   }
-  spend(6 * values.length);
+  countWork(6 * values.length);
 }
 
 /** The distance beyond which the similarity is at most `level`. */

@@ -1,4 +1,4 @@
-import { spend } from '../../base/work';
+import { countWork } from '../../base/work';
 import type { Space } from './space';
 
 const LEAF_SIZE = 16;
@@ -36,7 +36,7 @@ export class KdTree {
         const key = space.keyBetween(space.items, item, this.points, at);
         if (key <= this.limit) this.limit = found(this.order[at], key);
       }
-      spend(LEAF_SIZE * space.dimensions);
+      countWork(LEAF_SIZE * space.dimensions);
       return;
     }
     const middle = (start + end) >> 1;
@@ -54,7 +54,7 @@ export class KdTree {
     this.placeMedian(axis, start, end - 1, middle);
     this.axes[node] = axis;
     this.cuts[node] = this.points[middle * this.space.dimensions + axis];
-    spend(10 * (end - start));
+    countWork(10 * (end - start));
     this.split(2 * node + 1, start, middle);
     this.split(2 * node + 2, middle, end);
   }

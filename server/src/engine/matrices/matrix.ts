@@ -1,5 +1,5 @@
 import { lazy } from '../../base/lazy';
-import { advance, spend } from '../../base/work';
+import { advance, countWork } from '../../base/work';
 
 /** A row or column. Without `indices` it is dense; with them, every other entry is 0. */
 export interface Line {
@@ -100,7 +100,7 @@ export abstract class Matrix {
         const value = values[at];
         if (value > low) sums[indices ? indices[at] : at] += weight * (Math.min(value, high) - low);
       }
-      spend(values.length + 20);
+      countWork(values.length + 20);
       if ((band & 63) === 63) advance(band / count);
     }
     return 0;
@@ -116,7 +116,7 @@ export abstract class Matrix {
     for (let target = 0; target < this.columns; target++) {
       const { values } = this.column(target);
       sums[target] = sumOf(values);
-      spend(values.length + 20);
+      countWork(values.length + 20);
       if ((target & 63) === 63) advance(target / this.columns);
     }
     return sums;
@@ -127,7 +127,7 @@ export abstract class Matrix {
     for (let item = 0; item < this.rows; item++) {
       const { values, indices } = this.row(item);
       for (let at = 0; at < values.length; at++) if (visit(values[at], item, indices ? indices[at] : at)) return true;
-      spend(4 * values.length + 20);
+      countWork(4 * values.length + 20);
       if ((item & 63) === 63) advance(item / this.rows);
     }
     return false;
@@ -178,7 +178,7 @@ export function largestMagnitude(values: Float64Array): number {
 export function addLine(sums: Float64Array, { values, indices }: Line, factor: number): void {
   if (indices) for (let at = 0; at < values.length; at++) sums[indices[at]] += factor * values[at];
   else for (let at = 0; at < values.length; at++) sums[at] += factor * values[at];
-  spend(values.length + 20);
+  countWork(values.length + 20);
 }
 
 export function dot(a: Float64Array, b: Float64Array): number {

@@ -1,4 +1,4 @@
-import { spend } from '../../base/work';
+import { countWork } from '../../base/work';
 import { addLine, type Matrix } from './matrix';
 
 export interface Entry {
@@ -61,7 +61,7 @@ export function leastSigma(distances: Matrix): { sigma: number; triple: number[]
       }
       if (via >= 0) worst = { sigma: d[u * n + v] / shortest, triple: [v, u, via] };
     }
-    spend(u * n);
+    countWork(u * n);
   }
   return worst;
 }

@@ -1,4 +1,4 @@
-import { spend } from '../../base/work';
+import { countWork } from '../../base/work';
 import { gatherLines, SparseMatrix } from './sparse';
 
 export interface Pairs {
@@ -39,7 +39,7 @@ export function matrixOfPairs(
       if (values) values[kept] = weights[pair];
       indices[kept++] = target;
     }
-    spend(4 * (ends[row] - starts[row]));
+    countWork(4 * (ends[row] - starts[row]));
     ends[row] = kept;
   }
   return new SparseMatrix(columns, { starts, ends, indices, values }, { symmetric: isSymmetric });

@@ -1,5 +1,5 @@
 import { lazy } from '../../base/lazy';
-import { inStage, spend } from '../../base/work';
+import { countWork, inStage } from '../../base/work';
 import { BandKernel } from '../kernels/bands';
 import { farthestKey } from '../kernels/farthest';
 import { tuning } from '../kernels/tuning';
@@ -75,7 +75,7 @@ export class PointMatrix extends ComputedMatrix {
     const { indices, values } = this.aboveFloors();
     const count = kernel.targetsAbove(item, floors, indices);
     for (let at = 0; at < count; at++) values[at] = this.entry(item, indices[at]);
-    spend(count * (this.space.dimensions + 10));
+    countWork(count * (this.space.dimensions + 10));
     return { values: values.subarray(0, count), indices: indices.subarray(0, count) };
   }
 
@@ -185,7 +185,7 @@ export class PointMatrix extends ComputedMatrix {
         along += (space.items[item * dimensions + axis] - centre[axis]) * pull[axis];
       sums[item] += top - space.distanceOf(weight * itemRadii[item] ** 2 - 2 * along + spread);
     }
-    spend(3 * (count + this.rows) * dimensions);
+    countWork(3 * (count + this.rows) * dimensions);
     return ROUNDING * Math.abs(top);
   }
 }

@@ -1,5 +1,5 @@
 import { lazy } from '../../base/lazy';
-import { spend } from '../../base/work';
+import { countWork } from '../../base/work';
 import { ComputedMatrix } from './computed';
 import { type Curve, curveAt, curveTraits } from './curves';
 import type { Line, Matrix } from './matrix';
@@ -8,7 +8,7 @@ import { gatherLines, SparseMatrix } from './sparse';
 function fillWith({ values, indices }: Line, distances: Float64Array): void {
   distances.fill(Number.POSITIVE_INFINITY);
   for (let at = 0; at < values.length; at++) distances[indices ? indices[at] : at] = values[at];
-  spend(distances.length);
+  countWork(distances.length);
 }
 
 /** A list of pairs read as distances. What it does not list is infinite, but an item is at 0 from itself. */
@@ -37,7 +37,7 @@ export class ListedDistances extends ComputedMatrix {
 
   entry(item: number, target: number): number {
     const { values, indices } = this.reachable().row(item);
-    spend(values.length);
+    countWork(values.length);
     return values[(indices as Int32Array).indexOf(target)] ?? Number.POSITIVE_INFINITY;
   }
 

@@ -1,7 +1,7 @@
 import { reserve } from '../../base/limits';
-import { advance, inStage, spend } from '../../base/work';
+import { advance, countWork, inStage } from '../../base/work';
 import { BestOf } from '../heap';
-import { screeningFinder } from '../kernels/screen';
+import { prefilteringFinder } from '../kernels/prefilter';
 import { tuning } from '../kernels/tuning';
 import { CurvedMatrix, DeferredMatrix } from './computed';
 import type { Curve } from './curves';
@@ -25,8 +25,8 @@ interface Finder {
 
 function finderFor(space: Space): Finder {
   const isWide = space.dimensions > MOST_TREE_DIMENSIONS && space.rows * space.columns >= tuning.kernelPairs;
-  const screen = isWide ? screeningFinder(space) : undefined;
-  if (screen) return { search: screen };
+  const prefilter = isWide ? prefilteringFinder(space) : undefined;
+  if (prefilter) return { search: prefilter };
   const tree = new KdTree(space);
   return {
     search: (item, limit, found) => tree.search(item, limit, found),
@@ -116,7 +116,7 @@ function shortlistOfEntries(similarities: Matrix, most: number): Shortlist {
     for (let at = 0; at < values.length; at++)
       if (values[at] >= best.bar) found.push([indices ? indices[at] : at, values[at]]);
     for (let zero = 0; zero < Math.min(unlisted, most); zero++) found.push([-1, 0]);
-    spend(2 * values.length);
+    countWork(2 * values.length);
     return found;
   };
 }
@@ -139,7 +139,7 @@ function keepNearest(similarities: Matrix, most: number): Matrix {
       values[count++] = similarity;
     }
     ends[target] = count;
-    spend(50 * ranked.length);
+    countWork(50 * ranked.length);
     if ((target & 255) === 0) advance(target / columns);
   }
   return new SparseMatrix(columns, transposeLines({ starts, ends, indices, values }, rows));

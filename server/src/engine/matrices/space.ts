@@ -1,4 +1,4 @@
-import { spend } from '../../base/work';
+import { countWork } from '../../base/work';
 import { zeroIfCancelled } from '../rounding';
 
 export type Metric = 'euclidean' | 'squared_euclidean' | 'manhattan' | 'haversine' | 'cosine_distance';
@@ -138,7 +138,7 @@ export class Space {
     if (this.metric === 'euclidean')
       for (let at = 0; at < distances.length; at++) distances[at] = Math.sqrt(distances[at]);
     else for (let at = 0; at < distances.length; at++) distances[at] = this.distanceOf(distances[at]);
-    spend(distances.length * (this.dimensions + 4));
+    countWork(distances.length * (this.dimensions + 4));
   }
 
   /** The middle of the points' mass, and each item's and target's length from it. */

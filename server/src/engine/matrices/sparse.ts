@@ -1,5 +1,5 @@
 import { lazy } from '../../base/lazy';
-import { advance, spend } from '../../base/work';
+import { advance, countWork } from '../../base/work';
 import { type Bands, type Line, Matrix, type Traits } from './matrix';
 
 /** Line i is `indices` and `values` from `starts[i]` up to `ends[i]`, in any order. Without `values`, all are 1. */
@@ -31,7 +31,7 @@ export function transposeLines({ starts, ends, indices, values }: SparseLines, c
   return gatherLines(count, values !== undefined, (visit) => {
     for (let line = 0; line < ends.length; line++) {
       for (let at = starts[line]; at < ends[line]; at++) visit(indices[at], line, values ? values[at] : 1);
-      spend(4 * (ends[line] - starts[line]));
+      countWork(4 * (ends[line] - starts[line]));
     }
   });
 }
@@ -58,7 +58,7 @@ export class SparseMatrix extends Matrix {
 
   entry(item: number, target: number): number {
     const { starts, ends, indices, values } = this.byRow;
-    spend(ends[item] - starts[item]);
+    countWork(ends[item] - starts[item]);
     for (let at = starts[item]; at < ends[item]; at++) if (indices[at] === target) return values ? values[at] : 1;
     return 0;
   }
@@ -85,7 +85,7 @@ export class SparseMatrix extends Matrix {
       else
         for (let at = start; at < end; at++)
           if (values[at] > low) sums[indices[at]] += weight * (Math.min(values[at], high) - low);
-      spend(end - start + 5);
+      countWork(end - start + 5);
       if ((band & 1023) === 1023) advance(band / count);
     }
     return 0;

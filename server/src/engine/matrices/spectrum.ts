@@ -1,4 +1,4 @@
-import { spend } from '../../base/work';
+import { countWork } from '../../base/work';
 import { zeroIfCancelled } from '../rounding';
 import { dot, largestMagnitude } from './matrix';
 
@@ -42,7 +42,7 @@ export function isDefinite(a: Float64Array, n: number, shift: number): boolean {
       else if (rest + shift > 0) a[start + column] = Math.sqrt(rest + shift);
       else return false;
     }
-    spend((row * row) / 2);
+    countWork((row * row) / 2);
   }
   return true;
 }
@@ -71,7 +71,7 @@ function tridiagonal(a: Float64Array, n: number): { diagonal: Float64Array; besi
     for (let row = 0; row < last; row++) {
       for (let column = 0; column <= row; column++) a[row * n + column] -= v[row] * w[column] + w[row] * v[column];
     }
-    spend(2 * last * last);
+    countWork(2 * last * last);
   }
   return { diagonal: new Float64Array(n).map((_, at) => a[at * n + at]), beside };
 }

@@ -1,14 +1,15 @@
 import { lazy } from '../../base/lazy';
 import { LIMITS } from '../../base/limits';
-import { count, figure, shortened } from '../../base/wording';
+import { count, formatNumber, shortened } from '../../base/wording';
 import { inStage } from '../../base/work';
 import { ComputedMatrix } from '../../engine/matrices/computed';
 import type { Matrix } from '../../engine/matrices/matrix';
 import { asymmetricEntry, type Entry } from '../../engine/matrices/measures';
 import type { SetFunction } from '../../engine/set-function';
-import type { Stated } from '../../theory/facts';
+import type { StatedFacts } from '../../theory/facts';
 import type { Parameter } from '../builtin';
 import type { Call } from '../call';
+import { writtenAt } from '../origins';
 import type { FunctionValue, Geometry, Items } from '../values';
 
 /** What the set functions' declarations share. */
@@ -17,7 +18,7 @@ import type { FunctionValue, Geometry, Items } from '../values';
 export interface Prepared {
   setFunction: SetFunction;
   /** Its facts, measured on the data where they depend on it. */
-  state(): Stated;
+  state(): StatedFacts;
 }
 
 export function atom(call: Call, on: { items: Items; geometry?: Geometry }, prepare: () => Prepared): FunctionValue {
@@ -28,7 +29,11 @@ export function atom(call: Call, on: { items: Items; geometry?: Geometry }, prep
   return {
     type: 'function',
     key: call.key,
-    formula: { kind: 'atom', origin: call.origin, load: () => prepared().setFunction, state: () => prepared().state() },
+    formula: writtenAt(call.origin, {
+      kind: 'atom',
+      load: () => prepared().setFunction,
+      state: () => prepared().state(),
+    }),
     items: on.items,
     parts: 1,
     geometry: on.geometry ?? {},
@@ -53,7 +58,7 @@ export const EDGE_WEIGHTS: Parameter = { ...BETWEEN_ITEMS, sumsPairs: true };
 /** An entry in the user's ids: "3–7 has −1". */
 export function entryText(call: Call, name: string, { item, target, value }: Entry): string {
   const { items, data } = call.matrix(name);
-  return `${shortened(items.ids().at(item))}–${shortened(data().targetName(target))} has ${figure(value)}`;
+  return `${shortened(items.ids().at(item))}–${shortened(data().targetName(target))} has ${formatNumber(value)}`;
 }
 
 /** The matrix of a function that visits every pair. */

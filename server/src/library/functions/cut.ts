@@ -26,7 +26,7 @@ export const cut: Builtin = {
             };
           return {
             rule: 'a cut with negative weights',
-            shortfall: { message: `cut needs weights ≥ 0; ${entryText(call, 's', negative)}.`, hint: SHIFT_HINT },
+            failedPremise: { message: `cut needs weights ≥ 0; ${entryText(call, 's', negative)}.`, hint: SHIFT_HINT },
           };
         },
       };

@@ -1,8 +1,8 @@
-import { count, figure } from '../../base/wording';
+import { count, formatNumber } from '../../base/wording';
 import * as engine from '../../engine/functions/pairwise';
 import type { Matrix } from '../../engine/matrices/matrix';
 import { leastSigma, negativeEntry } from '../../engine/matrices/measures';
-import type { Stated } from '../../theory/facts';
+import type { StatedFacts } from '../../theory/facts';
 import type { Builtin } from '../builtin';
 import type { Call } from '../call';
 import { atom, entryText, requireSymmetric } from './atom';
@@ -10,18 +10,18 @@ import { atom, entryText, requireSymmetric } from './atom';
 const MOST_ITEMS_TO_MEASURE = 1000;
 const BUILT_IN_HINT = 'A built-in distance such as euclidean(…) has a guarantee.';
 
-function state(call: Call, distances: Matrix): Stated {
+function state(call: Call, distances: Matrix): StatedFacts {
   const negative = negativeEntry(distances, 'ignored');
   if (negative)
     return {
       rule: 'a diversity with negative distances',
-      shortfall: { message: `diversity needs distances ≥ 0; ${entryText(call, 'd', negative)}.` },
+      failedPremise: { message: `diversity needs distances ≥ 0; ${entryText(call, 'd', negative)}.` },
     };
   const growing = { rule: 'monotone, as no distance is negative', monotone: true, isDiversity: true };
   const known = distances.traits.sigma;
   if (!known && distances.rows > MOST_ITEMS_TO_MEASURE) {
     const message = `diversity needs the triangle inequality, which is measured only up to ${count(MOST_ITEMS_TO_MEASURE)} items.`;
-    return { ...growing, shortfall: { message, hint: BUILT_IN_HINT } };
+    return { ...growing, failedPremise: { message, hint: BUILT_IN_HINT } };
   }
   const { sigma, triple } = known ? { sigma: known, triple: [] } : leastSigma(distances);
   if (!Number.isFinite(sigma)) {
@@ -30,7 +30,7 @@ function state(call: Call, distances: Matrix): Stated {
     const [u, v, w] = triple;
     return {
       ...growing,
-      shortfall: {
+      failedPremise: {
         message: `diversity needs a triangle inequality; ${side(u, v)}, but ${side(u, w)} and ${side(w, v)}.`,
         hint: BUILT_IN_HINT,
       },
@@ -40,7 +40,7 @@ function state(call: Call, distances: Matrix): Stated {
   const rule =
     sigma === 1
       ? `the distance is a metric, ${how} (Example 1.2)`
-      : `the triangle inequality holds within σ = ${figure(sigma)}, ${how}`;
+      : `the triangle inequality holds within σ = ${formatNumber(sigma)}, ${how}`;
   return { ...growing, rule, proportional: sigma === 1, ratios: [{ kind: 'diversity', sigma }] };
 }
 

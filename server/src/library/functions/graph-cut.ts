@@ -1,4 +1,4 @@
-import { figure } from '../../base/wording';
+import { formatNumber } from '../../base/wording';
 import * as engine from '../../engine/functions/pairwise';
 import { negativeEntry } from '../../engine/matrices/measures';
 import { AT_LEAST_ZERO, type Builtin } from '../builtin';
@@ -25,7 +25,7 @@ export const graphCut: Builtin = {
           if (negative) {
             return {
               rule: 'a graph cut with negative weights',
-              shortfall: {
+              failedPremise: {
                 message: `graph_cut needs weights ≥ 0; ${entryText(call, 's', negative)}.`,
                 hint: SHIFT_HINT,
               },
@@ -36,8 +36,8 @@ export const graphCut: Builtin = {
             submodular: true,
             nonnegative: penalty <= 1,
             monotone: penalty <= 0.5,
-            shortfall: {
-              message: `graph_cut stays ≥ 0 only for a penalty ≤ 1, and this is ${figure(penalty)}.`,
+            failedPremise: {
+              message: `graph_cut stays ≥ 0 only for a penalty ≤ 1, and this is ${formatNumber(penalty)}.`,
               hint: 'Write penalty: 1, or 0.5 for a better guarantee.',
             },
           };

@@ -1,9 +1,9 @@
-import { count, figure } from '../../base/wording';
+import { count, formatNumber } from '../../base/wording';
 import * as engine from '../../engine/functions/log-det';
 import type { Matrix } from '../../engine/matrices/matrix';
 import { toDense } from '../../engine/matrices/measures';
 import * as spectrum from '../../engine/matrices/spectrum';
-import type { Stated } from '../../theory/facts';
+import type { StatedFacts } from '../../theory/facts';
 import { AT_LEAST_ZERO, type Builtin } from '../builtin';
 import { atom, BETWEEN_ITEMS, requireSymmetric } from './atom';
 
@@ -15,7 +15,7 @@ function isPositive(matrix: Matrix, shift: number, isStrict: boolean): boolean {
   return matrix.rows <= MOST_ITEMS_TO_MEASURE && spectrum.isPositive(toDense(matrix), matrix.rows, shift, isStrict);
 }
 
-function state(matrix: Matrix, ridge: number): Stated {
+function state(matrix: Matrix, ridge: number): StatedFacts {
   if (isPositive(matrix, ridge - 1, false)) {
     return {
       rule: 'monotone and submodular, as s + (ridge − 1)·I is positive semidefinite',
@@ -27,13 +27,13 @@ function state(matrix: Matrix, ridge: number): Stated {
   const finding =
     matrix.rows > MOST_ITEMS_TO_MEASURE
       ? `that is tested only up to ${count(MOST_ITEMS_TO_MEASURE)} items`
-      : `with ridge ${figure(ridge)} it is not`;
+      : `with ridge ${formatNumber(ridge)} it is not`;
   return {
     rule: submodular
       ? 'submodular, as s + ridge·I is positive definite'
       : 's + ridge·I is not known to be positive definite',
     submodular,
-    shortfall: {
+    failedPremise: {
       message: `log_det stays ≥ 0 only if s + (ridge − 1)·I is positive semidefinite, and ${finding}.`,
       hint:
         matrix.traits.semidefinite || (submodular && ridge === 0)

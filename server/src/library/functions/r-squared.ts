@@ -1,11 +1,11 @@
 import { reserve } from '../../base/limits';
-import { count, figure } from '../../base/wording';
+import { count, formatNumber } from '../../base/wording';
 import { standardized } from '../../data/vectors';
 import type { Variable } from '../../engine/functions/least-squares';
 import * as engine from '../../engine/functions/r-squared';
 import { toDense } from '../../engine/matrices/measures';
 import { eigenvalueRange } from '../../engine/matrices/spectrum';
-import type { Stated } from '../../theory/facts';
+import type { StatedFacts } from '../../theory/facts';
 import { AT_LEAST_ZERO, type Builtin } from '../builtin';
 import { eachColumnOf } from '../call';
 import { warnIfTargetIsCandidate } from '../warnings/target';
@@ -30,7 +30,7 @@ function variableOf(numbers: Float64Array): Variable {
   return { values, magnitude: ROUNDED_MAGNITUDE + Math.abs(numbers[0]) / deviation / 4 };
 }
 
-function state(all: engine.Correlations, ridge: number): Stated {
+function state(all: engine.Correlations, ridge: number): StatedFacts {
   // A constant column gains 0 whatever else is picked, so it has no say in γ.
   const varying = all.variables.filter(({ values }) => values.some((value) => value !== 0));
   const correlations = varying.length === all.rows ? all : new engine.Correlations(varying);
@@ -42,10 +42,10 @@ function state(all: engine.Correlations, ridge: number): Stated {
     ? 'some of these depend on others'
     : `that is measured only up to ${count(MOST_COLUMNS_TO_MEASURE)} columns`;
   return {
-    rule: `γ = (λ_min + ridge) / (1 + ridge), with λ_min ${isMeasured ? '=' : '≥'} ${figure(lambda, 4)} (Das and Kempe 2011)`,
+    rule: `γ = (λ_min + ridge) / (1 + ridge), with λ_min ${isMeasured ? '=' : '≥'} ${formatNumber(lambda, 4)} (Das and Kempe 2011)`,
     monotone: true,
     ratios: gamma > 0 ? [{ kind: 'constant', gamma }] : [],
-    shortfall: {
+    failedPremise: {
       message: `r_squared needs columns that are linearly independent, and ${cause}.`,
       hint: 'Add a ridge, as in ridge: 0.1.',
     },

@@ -1,6 +1,7 @@
 import { memoized } from '../../base/lazy';
 import { modular } from '../../engine/functions/modular';
 import type { Builtin } from '../builtin';
+import { writtenAt } from '../origins';
 
 export const size: Builtin = {
   name: 'size',
@@ -11,12 +12,11 @@ export const size: Builtin = {
   make: ({ key, origin }) => ({
     type: 'function',
     key,
-    formula: {
+    formula: writtenAt(origin, {
       kind: 'atom',
-      origin,
       load: memoized((n: number) => modular(new Float64Array(n).fill(1))),
       state: () => ({ rule: 'every item adds 1', modular: true, monotone: true, isSize: true }),
-    },
+    }),
     items: undefined,
     parts: 1,
     geometry: {},

@@ -1,6 +1,6 @@
 import { blame } from '../../base/diagnostic';
 import { LIMITS } from '../../base/limits';
-import { count, figure, quoted, setOfIds } from '../../base/wording';
+import { count, formatNumber, quoted, setOfIds } from '../../base/wording';
 import { cellFault } from '../../data/table';
 import * as engine from '../../engine/functions/tabulated';
 import type { Builtin } from '../builtin';
@@ -66,14 +66,14 @@ export const tabulated: Builtin = {
       const message =
         negative < 0
           ? 'a table of values has no known ratio until one is assumed.'
-          : `every theorem needs values ≥ 0; ${named(negative)} has ${figure(values[negative])}.`;
+          : `every theorem needs values ≥ 0; ${named(negative)} has ${formatNumber(values[negative])}.`;
       return {
         setFunction: engine.tabulated(values),
         state: () => ({
           rule: 'a table of values',
           nonnegative: negative < 0,
           atEmpty: values[0],
-          shortfall: { message },
+          failedPremise: { message },
         }),
       };
     });

@@ -1,4 +1,4 @@
-import { figure, shortened } from '../../base/wording';
+import { formatNumber, shortened } from '../../base/wording';
 import { modular } from '../../engine/functions/modular';
 import type { Builtin } from '../builtin';
 import { atom } from './atom';
@@ -19,11 +19,11 @@ export const total: Builtin = {
         state() {
           const negative = amounts.findIndex((amount) => amount < 0);
           if (negative < 0) return { rule: 'a sum of entries ≥ 0', modular: true, monotone: true };
-          const message = `total needs entries ≥ 0; ${shortened(table.items.ids().at(negative))} has ${figure(amounts[negative])}.`;
+          const message = `total needs entries ≥ 0; ${shortened(table.items.ids().at(negative))} has ${formatNumber(amounts[negative])}.`;
           return {
             rule: 'a sum of entries, some of them negative',
             modular: true,
-            shortfall: { message, hint: 'Shift the column so that its least entry is 0.' },
+            failedPremise: { message, hint: 'Shift the column so that its least entry is 0.' },
           };
         },
       };

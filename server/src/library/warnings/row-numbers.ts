@@ -1,6 +1,6 @@
 import { type Fix, insertAt } from '../../base/diagnostic';
 import { quoted } from '../../base/wording';
-import { spend } from '../../base/work';
+import { countWork } from '../../base/work';
 import type { Ids } from '../../data/ids';
 import { type Column, isIndexName } from '../../data/table';
 import { asString } from '../../syntax/words';
@@ -17,7 +17,7 @@ export function idFix({ numbered }: TableValue, column: string): Fix[] {
 function shareOfOtherIds(column: Column, own: Ids, ground: Ids): number {
   const cells = new Set(Array.from({ length: own.count }, (_, row) => column.text(row)).filter(Boolean));
   const known = [...cells].filter((cell) => ground.indexOf(cell) >= 0);
-  spend(200 * own.count);
+  countWork(200 * own.count);
   const isOwn = known.length === own.count && known.every((id) => own.indexOf(id) >= 0);
   return isOwn || cells.size === 0 ? 0 : known.length / cells.size;
 }

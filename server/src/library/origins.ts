@@ -1,0 +1,23 @@
+import type { Span } from '../base/diagnostic';
+import type { Objective } from '../engine/objective';
+
+/** Where an expression is written. */
+export interface Origin {
+  span: Span;
+  text: string;
+  /** The name that a `let` gave it. */
+  name?: string;
+}
+
+/** Kept beside the objectives, which have no text in them. */
+const origins = new WeakMap<Objective, Origin>();
+
+export function writtenAt<Node extends Objective>(origin: Origin, node: Node): Node {
+  origins.set(node, origin);
+  return node;
+}
+
+/** Undefined for a node that the solver made. */
+export const originOf = (node: Objective): Origin | undefined => origins.get(node);
+
+export const labelOf = (node: Objective): string => originOf(node)?.name ?? originOf(node)?.text ?? 'The objective';

@@ -1,0 +1,21 @@
+import { Fault } from '../base/diagnostic';
+import { setOfIds } from '../base/wording';
+import type { Ids } from '../data/ids';
+import { NotFinite } from '../engine/objective';
+import { originOf } from '../library/origins';
+
+/** Runs work on objectives, and says what goes wrong in the file's own expressions and ids. */
+export function inUsersTerms<T>(ids: Ids, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof NotFinite)) throw error;
+    const { node, value, set } = error;
+    const outcome = Number.isNaN(value) ? 'has no value' : 'is infinite';
+    const where = set.length === 0 ? 'the empty set' : setOfIds(set.map((item) => ids.at(item)));
+    throw new Fault(error.code, `${originOf(node)?.text ?? 'The objective'} ${outcome} on ${where}.`, {
+      span: originOf(node)?.span,
+      hint: 'Look for a root or logarithm of a negative value, a singular matrix, or numbers too large to hold.',
+    });
+  }
+}

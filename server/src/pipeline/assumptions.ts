@@ -1,0 +1,106 @@
+import { contentKey } from '../base/cache';
+import { attempt, type Diagnostic } from '../base/diagnostic';
+import { count } from '../base/wording';
+import { labelOf } from '../library/origins';
+import type { Analysis, Assumption } from '../model/analyze';
+import { inUsersTerms } from '../model/faults';
+import { followsFrom, PROPERTIES } from '../theory/claims';
+import { MOST_ITEMS_TO_VERIFY } from '../theory/exhaustive';
+import { type Knowledge, knowledgeFrom } from '../theory/rules';
+import { claimText, examine, type Finding } from '../theory/verdict';
+import { explain } from './counterexample';
+import type { AssumptionResult } from './results';
+
+/** What may be relied on, after every `assume` has been checked. */
+export interface CheckedAssumptions {
+  results: AssumptionResult[];
+  isRefuted: boolean;
+  verified: Assumption[];
+  unrefuted: Assumption[];
+  /** From the rules and the verified claims. */
+  proven: Knowledge;
+  /** From those and the unrefuted claims. */
+  assumed: Knowledge;
+}
+
+export const assumptionText = (assumption: Assumption): string => `${assumption.name} is ${claimText(assumption)}`;
+
+function diagnosticOf(assumption: Assumption, finding: Finding): Diagnostic | undefined {
+  const { name, span, gammaSpan, ground } = assumption;
+  const ids = ground.items.ids();
+  if (finding.verdict === 'unrefuted') {
+    const why = finding.wasCutShort
+      ? 'the function is too costly to check in full'
+      : `${count(ids.count)} items are too many to try every case (the most is ${MOST_ITEMS_TO_VERIFY})`;
+    const message = `No counterexample to "${assumptionText(assumption)}" was found, but ${why}.`;
+    return {
+      severity: 'info',
+      code: 'unproven-assumption',
+      message,
+      hint: 'A guarantee that rests on it is marked as assumed.',
+      span,
+    };
+  }
+  if (finding.verdict !== 'refuted') return undefined;
+  const { counterexample, mendedGamma } = finding;
+  const fixes =
+    mendedGamma && gammaSpan
+      ? [{ title: `Lower γ to ${mendedGamma}`, edits: [{ span: gammaSpan, text: String(mendedGamma) }] }]
+      : [];
+  return {
+    severity: 'error',
+    code: 'refuted-assumption',
+    message: `${name} is not ${claimText(assumption)}: ${explain(assumption, counterexample, ids)}`,
+    span,
+    fixes,
+  };
+}
+
+function resultOf(assumption: Assumption, finding: Finding): AssumptionResult {
+  const { name, property, gamma, span, ground } = assumption;
+  const named = (set: number[]): string[] => set.map(ground.items.ids().at);
+  const witness =
+    finding.verdict === 'refuted'
+      ? { A: named(finding.counterexample.A), B: named(finding.counterexample.B) }
+      : undefined;
+  return {
+    name,
+    property,
+    gamma: PROPERTIES[property].takesGamma ? gamma : undefined,
+    verdict: finding.verdict,
+    witness,
+    start: span.start,
+  };
+}
+
+export function checkAssumptions({ assumptions, cache }: Analysis, diagnostics: Diagnostic[]): CheckedAssumptions {
+  const findings = new Map<Assumption, Finding>();
+  const withVerdict = (verdict: Finding['verdict']): Assumption[] =>
+    [...findings.keys()].filter((one) => findings.get(one)?.verdict === verdict);
+  // A function's parts come before it, so that a rule can build on what was verified of them.
+  for (const assumption of [...assumptions].sort((a, b) => a.subject.parts - b.subject.parts)) {
+    attempt(diagnostics, assumption.span, () => {
+      const { formula, subject, property, gamma, ground } = assumption;
+      const ids = ground.items.ids();
+      const known = knowledgeFrom(withVerdict('verified').filter((other) => other.formula !== formula))(formula);
+      const finding: Finding = followsFrom(known, assumption, ids.count)
+        ? { verdict: 'proven' }
+        : cache.get(contentKey('assume', subject.key, property, gamma), () =>
+            inUsersTerms(ids, () => examine(assumption, ids.count)),
+          );
+      findings.set(assumption, finding);
+      const diagnostic = diagnosticOf(assumption, finding);
+      if (diagnostic) diagnostics.push(diagnostic);
+    });
+  }
+  const [verified, unrefuted] = [withVerdict('verified'), withVerdict('unrefuted')];
+  const proven = knowledgeFrom(verified, labelOf);
+  return {
+    results: assumptions.filter((one) => findings.has(one)).map((one) => resultOf(one, findings.get(one) as Finding)),
+    isRefuted: withVerdict('refuted').length > 0,
+    verified,
+    unrefuted,
+    proven,
+    assumed: unrefuted.length > 0 ? knowledgeFrom([...verified, ...unrefuted], labelOf) : proven,
+  };
+}

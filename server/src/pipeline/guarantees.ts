@@ -1,0 +1,131 @@
+import { contentKey } from '../base/cache';
+import { type Diagnostic, type Fix, fullMessage, insertAt, spanOf, unlessFault } from '../base/diagnostic';
+import { lineBreakOf } from '../base/lines';
+import { writtenNodes } from '../engine/objective';
+import { originOf } from '../library/origins';
+import type { Analysis } from '../model/analyze';
+import type { ProblemStatement } from '../model/problem';
+import type { Facts, Obstacle } from '../theory/facts';
+import { type Guarantee, type ProblemShape, planFor } from '../theory/guarantee';
+import { isRandom } from '../theory/method';
+import { type Knowledge, knowledgeFrom } from '../theory/rules';
+import { claimText, measureClaims } from '../theory/verdict';
+import { assumptionText, type CheckedAssumptions } from './assumptions';
+import type { GuaranteeResult } from './results';
+
+const MOST_SCHEDULE_POINTS = 200;
+
+export interface Reasoned<Plan> {
+  plan: Plan;
+  factsOf: Knowledge;
+  assumed: string[];
+}
+
+/** Plans with what is proven and with what is assumed, and relies on the assumptions only where they gain something. */
+export function reasonAbout<Plan extends { guarantees: Guarantee[] }>(
+  problem: ProblemStatement,
+  assumptions: CheckedAssumptions,
+  planWith: (factsOf: Knowledge) => Plan,
+): Reasoned<Plan> {
+  const ratioOf = (plan: Plan): number => plan.guarantees[0]?.ratio ?? 0;
+  const proven = planWith(assumptions.proven);
+  const nodes = new Set(writtenNodes(problem.objective.formula));
+  const relevant = assumptions.unrefuted.filter(({ formula }) => nodes.has(formula));
+  const hopeful = relevant.length > 0 ? planWith(assumptions.assumed) : proven;
+  if (ratioOf(proven) > 0 && ratioOf(proven) >= ratioOf(hopeful))
+    return { plan: proven, factsOf: assumptions.proven, assumed: [] };
+  let needed = relevant;
+  for (const claim of relevant) {
+    const others = needed.filter((other) => other !== claim);
+    if (ratioOf(planWith(knowledgeFrom([...assumptions.verified, ...others]))) >= ratioOf(hopeful)) needed = others;
+  }
+  return { plan: hopeful, factsOf: assumptions.assumed, assumed: needed.map(assumptionText) };
+}
+
+function chainOf(root: Facts): GuaranteeResult['chain'] {
+  const seen = new Set<Facts>();
+  const visit = (facts: Facts): void => {
+    if (seen.has(facts) || facts.formula.kind === 'constant') return;
+    facts.parts.forEach(visit);
+    seen.add(facts);
+  };
+  visit(root);
+  return [...seen].map(({ name, rule }) => ({ expression: name, rule }));
+}
+
+export function describeGuarantee(
+  guarantees: Guarantee[],
+  facts: Facts,
+  assumed: string[],
+  obstacle?: Obstacle,
+): GuaranteeResult {
+  const [best] = guarantees;
+  const schedule = best?.schedule ?? [];
+  const stride = Math.ceil(schedule.length / MOST_SCHEDULE_POINTS);
+  const isShown = (step: number): boolean =>
+    step % stride === 0 || step === schedule.length - 1 || (schedule[step] > 0 && !schedule[step - 1]);
+  return {
+    bounds: guarantees
+      .filter(({ theorem }, at) => guarantees.findIndex((other) => other.theorem === theorem) === at)
+      .map(({ theorem, ratio, derivation, limit }) => ({ theorem, ratio, derivation, limit })),
+    isOnAverage: best !== undefined && isRandom(best.method) && best.ratio < 1,
+    assumed: best ? assumed : [],
+    schedule: schedule.flatMap((gamma, step): [number, number][] => (isShown(step) ? [[step + 1, gamma]] : [])),
+    conditional: [],
+    chain: chainOf(facts),
+    failedPremise: obstacle && fullMessage(obstacle),
+  };
+}
+
+/** For a function of few items: an `assume` line with the facts that it does have, if they give a guarantee. */
+function measuredFix(
+  problem: ProblemStatement,
+  shape: ProblemShape,
+  assumptions: CheckedAssumptions,
+  { cache, scope, tree }: Analysis,
+): Fix | undefined {
+  const { objective, ground, statement } = problem;
+  const { formula } = objective;
+  // A value that is not finite on some set is the run's to report, if it ever meets that set.
+  const claims = cache.get(
+    contentKey('measured', objective.key),
+    () => unlessFault(() => measureClaims(formula, ground.items.ids().count)) ?? [],
+  );
+  const hoped = knowledgeFrom([...assumptions.verified, ...claims.map((claim) => ({ ...claim, formula }))]);
+  if (claims.length === 0 || planFor(hoped(formula), shape).guarantees.length === 0) return undefined;
+
+  const written = statement.objective;
+  const lineBreak = lineBreakOf(tree.text);
+  const isNamed = written.kind === 'name';
+  let name = isNamed ? written.name : 'objective';
+  for (let copy = 2; !isNamed && scope.has(name); copy++) name = `objective${copy}`;
+  const assume = `assume ${name} is ${claims.map(claimText).join(', ')}`;
+  const definition = isNamed ? '' : `let ${name} = ${tree.text.slice(written.start, written.end)}${lineBreak}`;
+  const edits = [
+    insertAt(statement.start, definition + assume + lineBreak),
+    ...(isNamed ? [] : [{ span: spanOf(written), text: name }]),
+  ];
+  return { title: `Add: ${assume}`, edits };
+}
+
+export function noGuaranteeWarning(
+  obstacle: Obstacle,
+  problem: ProblemStatement,
+  shape: ProblemShape,
+  assumptions: CheckedAssumptions,
+  analysis: Analysis,
+  measures: boolean,
+): Diagnostic {
+  const fix = measures ? measuredFix(problem, shape, assumptions, analysis) : undefined;
+  const measured = fix && `On these few items the facts can be measured. ${fix.title}.`;
+  // Where the function is sound and only this problem's options are not, the fault is not in its definition.
+  const isSound = !assumptions.assumed(problem.objective.formula).obstacle;
+  return {
+    severity: 'warning',
+    code: 'no-guarantee',
+    message: `No guarantee: ${obstacle.message}`,
+    hint: [obstacle.hint, measured].filter(Boolean).join(' ') || undefined,
+    span: (isSound ? undefined : originOf(obstacle.at)?.span) ?? spanOf(problem.statement.objective),
+    fixes: fix && [fix],
+  };
+}

@@ -1,0 +1,99 @@
+import type { AnswerDetails } from '../answer/details';
+import type { Diagnostic } from '../base/diagnostic';
+import type { PropertyName } from '../theory/claims';
+import type { Finding } from '../theory/verdict';
+
+/** What checking and running give. It is all plain data, so that it can cross between threads. */
+
+export interface AssumptionResult {
+  name: string;
+  property: PropertyName;
+  gamma?: number;
+  verdict: Finding['verdict'];
+  witness?: { A: string[]; B: string[] };
+  /** Where the property is written. */
+  start: number;
+}
+
+export interface TheoremBound {
+  theorem: string;
+  ratio: number;
+  derivation: string;
+  limit?: number;
+}
+
+export interface GuaranteeResult {
+  /** The best first. Empty where there is no guarantee. */
+  bounds: TheoremBound[];
+  /** Whether the best figure holds for the mean over random draws, and not for every run. */
+  isOnAverage: boolean;
+  /** The unproven claims that the bounds rest on. */
+  assumed: string[];
+  /** Steps and their γ_i, thinned where there are many. */
+  schedule: [step: number, gamma: number][];
+  conditional: { picks: number; ratio: number }[];
+  /** The rules that were used, from the built-ins up. */
+  chain: { expression: string; rule: string }[];
+  /** Why there is no guarantee. */
+  failedPremise?: string;
+  /** The share of the value, before its cost, that distorted greedy keeps. */
+  distortedShare?: number;
+}
+
+/** A warning about data that a problem rests on. */
+export interface ProblemWarning {
+  code: string;
+  /** With its hint. */
+  message: string;
+  line: number;
+}
+
+export interface ProblemSummary {
+  index: number;
+  name: string | undefined;
+  objective: string;
+  ground: string;
+  n: number;
+  k: number;
+  /** The constraints, a phrase each. */
+  conditions: string[];
+  algorithm: string;
+  /** For a warm start: the factor, and the steps spent on it. */
+  warm?: { anchor: string; steps: number };
+  guarantee: GuaranteeResult;
+  warnings: ProblemWarning[];
+}
+
+export interface Outcome {
+  seed: number;
+  selected: string[];
+  /** How many of the first picks are there by `include`. */
+  included: number;
+  gains: number[];
+  /** The value after each pick, from the empty set on. */
+  values: number[];
+  value: number;
+  dummies: number;
+  trials: { count: number; mean: number; min: number; max: number };
+  upperBound: number | null;
+  certified: number | null;
+  optimal: boolean;
+  /** Why a solve ended. */
+  ending?: 'proven' | 'settled' | 'time-limit' | 'cancelled';
+  seconds: number;
+  money?: { spent: number; budget: number };
+  groups?: { name: string; picks: number }[];
+}
+
+export interface ProblemResult extends ProblemSummary {
+  outcome?: Outcome;
+  details?: AnswerDetails;
+}
+
+export interface FileResult {
+  diagnostics: Diagnostic[];
+  assumptions: AssumptionResult[];
+  problems: ProblemResult[];
+  /** The data files that were asked for, and their stamps when they were read. */
+  inputs: { file: string; stamp: string }[];
+}

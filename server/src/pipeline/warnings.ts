@@ -1,0 +1,47 @@
+import { type Diagnostic, fullMessage, type Span, unlessFault } from '../base/diagnostic';
+import { Lines } from '../base/lines';
+import { poll } from '../base/work';
+import type { DataWarning } from '../library/call';
+import type { Analysis } from '../model/analyze';
+import type { ProblemStatement } from '../model/problem';
+import type { ProblemWarning } from './results';
+
+const isAlike = (a: Diagnostic, b: Diagnostic): boolean => a.span.start === b.span.start && a.message === b.message;
+
+const restsOn = ({ statements }: ProblemStatement, site: Span): boolean =>
+  statements().some(({ start, end }) => start <= site.start && site.end <= end);
+
+function isSpared({ ground, limits }: ProblemStatement, { unlessExcluded: id }: DataWarning): boolean {
+  if (id === undefined) return false;
+  return unlessFault(() => limits().conditions.exclude?.includes(ground.items.ids().indexOf(id))) === true;
+}
+
+/** Adds each warning about the data to `diagnostics`, once. Returns the ones that bear on a problem. */
+export function gatherWarnings(
+  analysis: Analysis,
+  diagnostics: Diagnostic[],
+): (problem: ProblemStatement) => ProblemWarning[] {
+  const found: { diagnostic: Diagnostic; problems: Set<ProblemStatement> }[] = [];
+  for (const warning of analysis.warnings) {
+    poll();
+    const diagnostic = warning.find();
+    if (!diagnostic) continue;
+    const resting = analysis.problems.filter((problem) => restsOn(problem, warning.site));
+    const affected = resting.filter((problem) => !isSpared(problem, warning));
+    if (resting.length > 0 && affected.length === 0) continue;
+    const earlier = found.find((other) => isAlike(other.diagnostic, diagnostic));
+    if (earlier) for (const problem of affected) earlier.problems.add(problem);
+    else found.push({ diagnostic, problems: new Set(affected) });
+    if (!diagnostics.some((other) => isAlike(other, diagnostic))) diagnostics.push(diagnostic);
+  }
+  if (found.length === 0) return () => [];
+  const lines = new Lines(analysis.tree.text);
+  return (problem) =>
+    found
+      .filter(({ problems }) => problems.has(problem))
+      .map(({ diagnostic }) => ({
+        code: diagnostic.code,
+        message: fullMessage(diagnostic),
+        line: lines.place(diagnostic.span.start).line,
+      }));
+}

@@ -1,0 +1,166 @@
+import { unlessFault } from '../../base/diagnostic';
+import { lazy, memoized } from '../../base/lazy';
+import { countWork } from '../../base/work';
+import { oracleFor } from '../../engine/compose';
+import {
+  constantOf,
+  isLinear,
+  isWhole,
+  linearForm,
+  type Objective,
+  operate,
+  prefixesOf,
+  valueOn,
+} from '../../engine/objective';
+import { isSignificant, NEGLIGIBLE_ERROR, withAllowance } from '../../engine/rounding';
+import type { Oracle } from '../../engine/set-function';
+import type { Instance, SearchState } from '../instance';
+
+const UNBOUNDED = Number.POSITIVE_INFINITY;
+/** Up to here, f(E) is cheap for every function. */
+const MOST_ITEMS_TO_EVALUATE = 200;
+
+/** By how much a set may beat an answer of this value that is still called optimal: a share of what its picks add. */
+export function negligibleGap({ objective, n }: Instance): (value: number) => number {
+  const valueOfNothing = lazy(() => unlessFault(() => valueOn(objective, n, [])) ?? 0);
+  return (value) => NEGLIGIBLE_ERROR * Math.min(Math.abs(value - valueOfNothing()), Math.abs(value));
+}
+
+/** Fills in the most that each item can gain. */
+export function mostGains(oracle: Oracle, most: Float64Array): Float64Array {
+  const { gains } = oracle;
+  for (let item = 0; item < most.length; item++) {
+    const gain = gains[item] + oracle.error(item);
+    most[item] = Number.isNaN(gain) ? UNBOUNDED : gain;
+  }
+  countWork(4 * most.length);
+  return most;
+}
+
+/** The lowest proven limit on the optimum so far. */
+export class Certificate {
+  /** Limits on parts of the objective, from Solve's relaxations. */
+  private readonly tuned = new Map<Objective, number>();
+  private fromGains = UNBOUNDED;
+  private readonly scratch: () => Float64Array;
+  private readonly gapOf: (value: number) => number;
+
+  constructor(private readonly instance: Instance) {
+    this.scratch = lazy(() => new Float64Array(instance.n));
+    this.gapOf = negligibleGap(instance);
+  }
+
+  private readonly isWhole = lazy(() => isWhole(this.instance.objective, this.instance.n));
+
+  /** Infinity if there is none. */
+  get upperBound(): number {
+    const bound = Math.min(this.fromGains, this.boundOn(this.instance.objective));
+    return Math.abs(bound) < 2 ** 52 && this.isWhole() ? Math.floor(bound) : bound;
+  }
+
+  /** Whether no feasible set is worth more than `value`. */
+  proves(value: number): boolean {
+    const slack = this.isWhole() ? 0 : this.gapOf(value);
+    return this.instance.constraints.room === 0 || this.upperBound <= value + slack;
+  }
+
+  tighten(node: Objective, bound: number): void {
+    if (bound < (this.tuned.get(node) ?? UNBOUNDED)) this.tuned.set(node, bound);
+  }
+
+  /** OPT ≤ f(S ∪ OPT) ≤ f(S) + top(gains at S) / γ, at any S for a monotone f, and at the start for a submodular one. */
+  observe({ selection, oracle }: SearchState): void {
+    const { constraints, n, objective, proven } = this.instance;
+    const { monotone, submodular, ratio } = proven(objective);
+    const size = selection.items.length;
+    const free = size - constraints.included.length;
+    const others = Math.min(constraints.room, n - size);
+    const gamma = submodular && (monotone || free === 0) ? 1 : monotone ? (ratio?.(size, Math.max(1, others)) ?? 0) : 0;
+    // Under a budget or quota, top sorts the items: too slow for every step of a large problem.
+    const { budget, quota } = constraints.conditions;
+    if (gamma <= 0 || ((budget || quota) && n > 5000 && (free & (free - 1)) !== 0)) return;
+    this.fromGains = Math.min(this.fromGains, this.boundFromGains(oracle, selection.items, gamma, this.fromGains));
+  }
+
+  /** A limit on any part of the objective, over the feasible sets. */
+  boundOn(root: Objective): number {
+    const boundOn: (node: Objective) => number = memoized((node) =>
+      Math.min(this.ownBound(node), this.tuned.get(node) ?? UNBOUNDED, withAllowance(this.fromParts(node, boundOn))),
+    );
+    return boundOn(root);
+  }
+
+  private boundFromGains(oracle: Oracle, picked: readonly number[], gamma: number, known = UNBOUNDED): number {
+    const { constraints } = this.instance;
+    const topOf = (gains: Float64Array): number => {
+      for (const item of picked) gains[item] = 0;
+      return constraints.top(gains).total;
+    };
+    const gains = this.scratch();
+    gains.set(oracle.gains);
+    const [estimate, error] = [topOf(gains), constraints.largestSize() * oracle.largestError];
+    if (oracle.value + estimate / gamma > known) return known;
+    // Taking the largest error for every item is quicker, but one item that is in no good set could spoil the bound.
+    const isRough = isSignificant(10 * error, Math.abs(oracle.value) + Math.abs(estimate));
+    const rise = (isRough ? topOf(mostGains(oracle, gains)) : estimate + error) / gamma;
+    return oracle.value + oracle.valueError + withAllowance(rise, Math.abs(oracle.value) + Math.abs(rise));
+  }
+
+  private readonly ownBound = memoized((node: Objective): number => {
+    const { n, constraints, proven } = this.instance;
+    const { monotone, submodular } = proven(node);
+    const bounds = [UNBOUNDED];
+    if (node.kind === 'atom')
+      bounds.push(withAllowance(node.load(n).ceiling?.(constraints.largestSize()) ?? UNBOUNDED));
+    if (submodular && (node.kind === 'atom' || isLinear(node))) {
+      bounds.push(this.boundFromGains(oracleFor(node, n), [], 1));
+    }
+    if (monotone && (n <= MOST_ITEMS_TO_EVALUATE || constraints.room === constraints.candidateCount())) {
+      bounds.push(this.valueOfEverything(node));
+    }
+    return Math.min(...bounds);
+  });
+
+  private valueOfEverything(node: Objective): number {
+    const { n, constraints } = this.instance;
+    // All items together may overflow where no feasible set does.
+    const all = [...constraints.included, ...constraints.candidates()];
+    const prefixes = unlessFault(() => prefixesOf(node, n, all));
+    return prefixes ? withAllowance(prefixes.values[all.length], prefixes.magnitudes[all.length]) : UNBOUNDED;
+  }
+
+  private fromParts(node: Objective, boundOn: (part: Objective) => number): number {
+    const { proven } = this.instance;
+    if (node.kind === 'atom') return UNBOUNDED;
+    if (node.kind === 'constant' || isLinear(node)) {
+      const { constant, terms } = linearForm(node);
+      const parts = terms.map(([term, factor]) => this.boundOnMultiple(term, factor, boundOn));
+      return withAllowance(
+        parts.reduce((sum, part) => sum + part, constant),
+        parts.reduce((sum, part) => sum + Math.abs(part), Math.abs(constant)),
+      );
+    }
+    const [left, right = left] = node.operands;
+    const image = (): number => operate(node.operator, boundOn(left), constantOf(right) ?? boundOn(right));
+    if (node.operator === '*') return proven(left).nonnegative && proven(right).nonnegative ? image() : UNBOUNDED;
+    if (node.operator === '^') return proven(left).nonnegative && (constantOf(right) ?? 0) > 0 ? image() : UNBOUNDED;
+    if (node.operator !== '/') return image();
+    if (!proven(right).isSize || !proven(left).nonnegative) return UNBOUNDED;
+    // The divisor is a positive multiple of the size, and so least on a single item.
+    return (proven(left).submodular ? this.bestSingle(left) : boundOn(left)) / valueOn(right, this.instance.n, [0]);
+  }
+
+  boundOnMultiple(term: Objective, factor: number, boundOn = (part: Objective): number => this.boundOn(part)): number {
+    if (factor > 0) return factor * boundOn(term);
+    return this.instance.proven(term).nonnegative ? 0 : UNBOUNDED;
+  }
+
+  /** A non-negative submodular f is at most the sum of its items' own values, so f / size is at most the largest. */
+  private readonly bestSingle = memoized((node: Objective): number => {
+    const { n, constraints } = this.instance;
+    const oracle = oracleFor(node, n);
+    const items = [...constraints.included, ...constraints.candidates()];
+    const largest = items.reduce((most, item) => Math.max(most, oracle.gains[item] + oracle.error(item)), 0);
+    return oracle.value + oracle.valueError + largest;
+  });
+}

@@ -1,0 +1,111 @@
+import seedrandom from 'seedrandom';
+import { enterPart } from '../../base/work';
+import { evaluationOrder, type Objective } from '../../engine/objective';
+import { withAllowance } from '../../engine/rounding';
+import { NO_ITEM } from '../../engine/set-function';
+import { type Instance, SearchState } from '../instance';
+import { entryAt } from './ranking';
+import { distortedGains, settleSign, yieldsOf } from './scores';
+
+export interface Picks {
+  /** In the order of picking, from the included items on. */
+  selected: number[];
+  value: number;
+  dummies: number;
+}
+
+/** Is shown each set that an algorithm passes through. */
+export type Observer = (state: SearchState) => void;
+
+export interface GreedyRun {
+  observe?: Observer;
+  /** Picked before the first step. */
+  start?: readonly number[];
+  /** The part of the current stage that this run takes. */
+  part?: [from: number, to: number];
+}
+
+export const streamFor = (seed: number, trial: number): (() => number) => seedrandom(`wsm:${seed}:${trial}`);
+
+/** k as the theorems know it: `include` and `exclude` restate the problem on the items that are left. */
+export function stepsOf({ constraints }: Instance): number {
+  const { k, n, exclude = [] } = constraints.conditions;
+  return Math.min(k, n - exclude.length) - constraints.included.length;
+}
+
+/** Takes up to `steps` steps. `choose` names an item, or NO_ITEM for a dummy, or undefined to stop. */
+function walk(state: SearchState, steps: number, run: GreedyRun, choose: (step: number) => number | undefined): Picks {
+  const { instance, selection, oracle, objective } = state;
+  const { observe, start = [], part: [from, to] = [0, 1] } = run;
+  const speedsUp = evaluationOrder(objective).some((node) => node.kind === 'atom' && node.load(instance.n).speedsUp);
+  const shareAfter = (step: number): number =>
+    from + (to - from) * Math.min(1, speedsUp ? Math.log1p(step) / Math.log1p(steps) : step / steps);
+  let dummies = 0;
+  observe?.(state);
+  for (let step = 0; step < steps; step++) {
+    enterPart(shareAfter(step), shareAfter(step + 1));
+    const item = start[step] ?? choose(step);
+    if (item === undefined) break;
+    if (item === NO_ITEM) dummies++;
+    else state.add(item);
+    observe?.(state);
+  }
+  return { selected: selection.items, value: oracle.value, dummies };
+}
+
+const orStop = (item: number): number | undefined => (item === NO_ITEM ? undefined : item);
+
+/** Algorithm 1 of Santiago and Yoshida: each step draws one of the k best gains, with dummies to make up k. */
+export function randomizedGreedy(instance: Instance, random: () => number, run: GreedyRun = {}): Picks {
+  const state = new SearchState(instance);
+  const k = stepsOf(instance);
+  return walk(state, k, run, () => entryAt(state, Math.floor(random() * k)));
+}
+
+/** Takes the best gain that fits, of the objective or of another function, until none is ≥ 0. */
+export function greedy(
+  instance: Instance,
+  run: GreedyRun = {},
+  objective = instance.objective,
+  steps = instance.constraints.room,
+): Picks {
+  const state = new SearchState(instance, objective);
+  return walk(state, steps, run, () => orStop(entryAt(state, 0)));
+}
+
+/** The free picks of `steps` greedy steps on a factor of the objective. */
+export const greedyOn = (instance: Instance, factor: Objective, steps: number): number[] =>
+  greedy(instance, {}, factor, steps).selected.slice(instance.constraints.included.length);
+
+/** The better of greedy by gain for the money and the best single item, with what still fits after it. */
+export function budgetedGreedy(instance: Instance, run: GreedyRun = {}): Picks {
+  const costs = instance.constraints.conditions.budget?.costs as Float64Array;
+  const byYield = (startsWithBest: boolean, part: [number, number]): Picks => {
+    const state = new SearchState(instance);
+    const { oracle, selection } = state;
+    let useful = selection.items.length;
+    const picks = walk(state, instance.constraints.room, { ...run, part }, (step) => {
+      const item = entryAt(state, 0, startsWithBest && step === 0 ? oracle : yieldsOf(oracle, costs, selection));
+      if (item !== NO_ITEM && settleSign(oracle, item)) useful = selection.items.length + 1;
+      return orStop(item);
+    });
+    // Picks at the end that gain nothing would only spend money.
+    return { ...picks, selected: picks.selected.slice(0, useful) };
+  };
+  const [plain, bold] = [byYield(false, [0, 0.5]), byYield(true, [0.5, 1])];
+  return bold.value > withAllowance(plain.value) ? bold : plain;
+}
+
+/** Harshaw, Feldman, Ward and Karbasi's algorithm for `worth` less a modular cost: early gains are discounted. */
+export function distortedGreedy(instance: Instance, worth: Objective, gamma: number): Picks {
+  const state = new SearchState(instance);
+  const { oracle: worthOracle } = new SearchState(instance, worth);
+  const k = stepsOf(instance);
+  return walk(state, k, {}, (step) => {
+    const scores = distortedGains(state.oracle, worthOracle, 1 - (1 - gamma / k) ** (k - step - 1));
+    const item = entryAt(state, 0, scores);
+    if (item === NO_ITEM || !settleSign(scores, item)) return NO_ITEM;
+    worthOracle.add(item);
+    return item;
+  });
+}

@@ -1,0 +1,122 @@
+import { countWork } from '../../base/work';
+import { BLOCKED, NO_ITEM } from '../../engine/set-function';
+import { type Instance, SearchState } from '../instance';
+
+/** A search state with the moves of a local search, which can take them back and can hold items still for a while. */
+export class LocalSearchState extends SearchState {
+  /** Counts the search's moves. An item may not move while it is held until a later time. */
+  time = 0;
+  readonly heldUntil: Float64Array;
+  /** Each item moved since this was last emptied. */
+  moved: number[] = [];
+  private readonly costs: Float64Array | undefined;
+
+  constructor(
+    instance: Instance,
+    readonly random: () => number,
+  ) {
+    super(instance);
+    this.heldUntil = new Float64Array(instance.n);
+    // Free items get a token cost, so that gains can be divided by it.
+    const budget = instance.constraints.conditions.budget;
+    this.costs = budget?.costs.map((cost) => cost + 1e-9 * (budget.most || 1));
+  }
+
+  below(bound: number): number {
+    return Math.floor(this.random() * bound);
+  }
+
+  /** Adds the item or removes it, and holds it there for the rest of this move. */
+  flip(item: number): void {
+    if (this.selection.isOpen(item)) this.add(item);
+    else this.remove(item);
+    this.moved.push(item);
+    this.heldUntil[item] = this.time + 1;
+    countWork(100);
+  }
+
+  takeBack(): void {
+    for (const item of this.moved.splice(0).reverse()) this.flip(item);
+    this.moved = [];
+  }
+
+  /** The unheld item with the best gain, or gain for the money. Ties go to any of them. */
+  bestAddition(mustFit: boolean, perCost = true): number {
+    const { selection, heldUntil, time } = this;
+    const { gains } = this.oracle;
+    const costs = perCost ? this.costs : undefined;
+    const n = gains.length;
+    let best = NO_ITEM;
+    let bestScore = BLOCKED;
+    for (let count = 0, item = this.below(n); count < n; count++, item = item + 1 === n ? 0 : item + 1) {
+      const score = costs ? gains[item] / costs[item] : gains[item];
+      if (!(score > bestScore) || heldUntil[item] > time || score === Number.POSITIVE_INFINITY) continue;
+      if (!(mustFit ? selection.fits(item) : selection.isOpen(item))) continue;
+      best = item;
+      bestScore = score;
+    }
+    countWork(n);
+    return best;
+  }
+
+  /** The unheld pick that loses the least, among those whose leaving mends what the set breaks. */
+  cheapestRemoval(): number {
+    const { selection, heldUntil, time, oracle } = this;
+    const { items, broken } = selection;
+    const costs = broken === 'budget' ? this.costs : undefined;
+    let best = NO_ITEM;
+    let bestScore = Number.POSITIVE_INFINITY;
+    for (
+      let count = 0, at = this.below(items.length);
+      count < items.length;
+      count++, at = at + 1 === items.length ? 0 : at + 1
+    ) {
+      const item = items[at];
+      if (heldUntil[item] > time || !selection.isRemovable(item)) continue;
+      if (broken === 'quota' && !selection.isInOverfullGroup(item)) continue;
+      const score = oracle.loss(item) / (costs ? costs[item] : 1);
+      if (!(score < bestScore)) continue;
+      best = item;
+      bestScore = score;
+    }
+    countWork(4 * items.length);
+    return best;
+  }
+
+  /** Starts a move: adds the item, and removes others until the set is feasible. If that fails, nothing changes. */
+  forceIn(item: number): void {
+    this.flip(item);
+    while (this.selection.broken) {
+      const leaving = this.cheapestRemoval();
+      if (leaving === NO_ITEM) this.takeBack();
+      else this.flip(leaving);
+    }
+  }
+
+  /** Adds items while one fits and gains. */
+  fill(): void {
+    const largestSize = this.instance.constraints.largestSize();
+    const perCost = this.random() < 0.7;
+    while (this.selection.items.length < largestSize) {
+      const item = this.bestAddition(true, perCost);
+      if (item === NO_ITEM || this.oracle.gains[item] <= 0) return;
+      this.flip(item);
+    }
+  }
+
+  /** Moves to as much of `set` as is feasible. */
+  goTo(set: readonly number[]): void {
+    const wanted = new Set(set);
+    for (const item of [...this.selection.items])
+      if (!wanted.has(item) && this.selection.isRemovable(item)) this.remove(item);
+    for (const item of set) if (this.selection.fits(item) && this.canAdd(item)) this.add(item);
+    // An item that is in no feasible set stays out for good.
+    this.heldUntil.fill(Number.POSITIVE_INFINITY);
+    for (const item of this.instance.constraints.candidates()) this.heldUntil[item] = 0;
+    this.moved = [];
+  }
+
+  canAdd(item: number): boolean {
+    return this.selection.isOpen(item) && this.oracle.gains[item] !== BLOCKED;
+  }
+}

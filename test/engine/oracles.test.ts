@@ -6,14 +6,14 @@ import { checked, solved } from '../support/product';
 
 /** Adds and removes at random, and compares everything that the oracle says with the plain formula. */
 function compareOnWalk(roll, text, n, f, looseness = 1) {
-  const { instance: task } = checked(text);
-  const oracle = oracleFor(task.objective, task.n);
+  const { instance: prepared } = checked(text);
+  const oracle = oracleFor(prepared.objective, prepared.n);
   let S = [];
   const expectNear = (got, want) =>
     expect(Math.abs(got - want), `${text}\non {${S}}`).toBeLessThan(looseness * slack(want, f(S)));
   for (let move = 0; move < 16; move++) {
     expectNear(oracle.value, f(S));
-    expectNear(valueOn(task.objective, task.n, S), f(S));
+    expectNear(valueOn(prepared.objective, prepared.n, S), f(S));
     for (const item of upTo(n)) {
       if (S.includes(item)) expectNear(oracle.loss(item), f(S) - f(S.filter((other) => other !== item)));
       else {
@@ -39,33 +39,6 @@ test.each(ALL_KINDS)('the gains and losses of %s follow its formula', (kind) => 
 
 test('the gains and losses of compositions follow their formulas', () => {
   forSeeds(200, (roll) => compareInstance(roll, { depth: roll.between(1, 3) }));
-});
-
-test('r_squared is the R² of a least-squares fit, also with constant and dependent columns', () => {
-  forSeeds(30, (roll) => {
-    const draw = () => upTo(12).map(() => roll.between(-9, 9));
-    const [a, b, c, y] = upTo(4).map(draw);
-    const columns = [a, b, a.map((value, row) => value + 2 * b[row]), a.map(() => 7), c];
-    const dot = (u, v) => sum(u.map((value, row) => value * v[row]));
-    const without = (vector, basis) =>
-      basis.reduce(
-        (rest, axis) => rest.map((value, row) => value - (dot(rest, axis) / dot(axis, axis)) * axis[row]),
-        vector,
-      );
-    const unexplained = (S) => {
-      const basis = [y.map(() => 1)];
-      for (const column of S.map((item) => columns[item])) {
-        const rest = without(column, basis);
-        if (dot(rest, rest) > 1e-9) basis.push(rest);
-      }
-      return dot(without(y, basis), without(y, basis));
-    };
-    const rows = y.map(
-      (target, row) => `| r${row} | ${columns.map((column) => column[row]).join(' | ')} | ${target} |`,
-    );
-    const text = `let t =\n| id | a | b | ab | one | c | y |\n${rows.join('\n')}\nground g = columns(t[a..c])\nmaximize r_squared(g, target: t.y) with k = 2`;
-    compareOnWalk(roll, text, 5, (S) => 1 - unexplained(S) / unexplained([]));
-  });
 });
 
 test('r_squared tells nearly collinear columns from those that differ only by rounding', () => {

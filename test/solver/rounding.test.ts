@@ -34,8 +34,8 @@ describe.each([
   test('each gain and value is within the error that its oracle admits', () => {
     forSeeds(runs, (roll) => {
       const { n, f, head } = wildInstance(roll, options);
-      const { instance: task } = checked(`${head}maximize f with k = 2`);
-      const oracle = oracleFor(task.objective, task.n);
+      const { instance: prepared } = checked(`${head}maximize f with k = 2`);
+      const oracle = oracleFor(prepared.objective, prepared.n);
       let S = [];
       for (let move = 0; move < 12; move++) {
         const where = `${head}on {${S}}`;
@@ -74,10 +74,10 @@ describe.each([
   test('no feasible set is worth more than a bound', () => {
     forSeeds(runs, (roll) => {
       const { text, f, feasible } = problem(roll, options);
-      const { instance: task } = checked(text);
-      const certificate = new Certificate(task);
-      const { selected } = greedy(task, { observe: (state) => certificate.observe(state) });
-      const duals = dualBoundsFor(task, certificate, selected);
+      const { instance: prepared } = checked(text);
+      const certificate = new Certificate(prepared);
+      const { selected } = greedy(prepared, { observe: (state) => certificate.observe(state) });
+      const duals = dualBoundsFor(prepared, certificate, selected);
       for (const dual of upTo(30).flatMap(() => duals)) if (!dual.isSettled) dual.step(dual.valueOn(selected));
       const { upperBound } = certificate;
       for (const S of Number.isFinite(upperBound) ? feasible : [])
@@ -90,9 +90,9 @@ describe.each([
     const isOfOwnSize = ['total', 'coverage', 'diversity'].includes(name);
     forSeeds(runs, (roll) => {
       const { text, n, f, allows } = problem(roll, options);
-      const { instance: task } = checked(text);
-      const { selected } = greedy(task);
-      for (let step = task.constraints.included.length; step <= selected.length; step++) {
+      const { instance: prepared } = checked(text);
+      const { selected } = greedy(prepared);
+      for (let step = prepared.region.included.length; step <= selected.length; step++) {
         const [S, taken] = [selected.slice(0, step), f(selected.slice(0, step + 1))];
         for (const other of upTo(n).flatMap((item) =>
           !S.includes(item) && allows([...S, item]) ? [f([...S, item])] : [],

@@ -5,6 +5,7 @@ import { dualBoundsFor } from '../../server/src/solver/bounds/dual-bound';
 import { greedy } from '../../server/src/solver/greedy/algorithms';
 import { Incumbent } from '../../server/src/solver/incumbent';
 import { Search } from '../../server/src/solver/search/local-search';
+import { solve } from '../../server/src/solver/solve';
 import { EXAMPLES, examples, folderWith, scatter } from '../support/files';
 import { ALL_KINDS, constraints, forSeeds, instance, optimum, slack } from '../support/instances';
 import { checked, solved } from '../support/product';
@@ -23,11 +24,11 @@ function problem(roll, options?) {
 
 /** The free bound, then the bound after each step of tuning. None comes from trying sets. */
 function bounds(text, steps) {
-  const { instance: task } = checked(text);
-  const certificate = new Certificate(task);
-  const { selected } = greedy(task, { observe: (state) => certificate.observe(state) });
+  const { instance: prepared } = checked(text);
+  const certificate = new Certificate(prepared);
+  const { selected } = greedy(prepared, { observe: (state) => certificate.observe(state) });
   const found = [certificate.upperBound];
-  const duals = dualBoundsFor(task, certificate, selected);
+  const duals = dualBoundsFor(prepared, certificate, selected);
   for (let step = 0; step < steps; step++) {
     for (const dual of duals) if (!dual.isSettled) dual.step(dual.valueOn(selected));
     found.push(certificate.upperBound);
@@ -67,13 +68,29 @@ test('Solve proves the brute-force optimum of a small problem, under any constra
   });
 });
 
+test('with no enumeration, the search finds the optimum, its bound holds, and what it proves is true', () => {
+  const endings = { proven: 0, settled: 0 };
+  forSeeds(150, (roll) => {
+    const { text, best, f, allows } = problem(roll, { n: roll.between(7, 11), depth: roll.between(0, 1) });
+    const { problem: stated, assumptions } = checked(text);
+    const { selected, bound, status, ending } = solve(stated, { proven: assumptions.proven, mostSetsToTry: 0 });
+    expect(allows(selected), text).toBe(true);
+    expect(bound, text).toBeGreaterThan(best - slack(best) / 10);
+    // Only a table of noise can hide its best set from the search.
+    if (status === 'optimal' || !text.includes('tabulated'))
+      expect(f(selected), text).toBeGreaterThan(best - slack(best));
+    endings[ending]++;
+  });
+  expect(Math.min(endings.proven, endings.settled)).toBeGreaterThan(20);
+});
+
 test('the search alone stays feasible, and finds the optimum of ten items', () => {
   forSeeds(40, (roll) => {
     const { text, best, allows } = problem(roll, { n: 10, depth: roll.between(0, 1) });
-    const { instance: task } = checked(text);
-    if (task.constraints.room === 0) return;
-    const incumbent = new Incumbent(task);
-    const search = new Search(task, incumbent, roll.random, []);
+    const { instance: prepared } = checked(text);
+    if (prepared.region.freePicks === 0) return;
+    const incumbent = new Incumbent(prepared);
+    const search = new Search(prepared, incumbent, roll.random, []);
     while (search.episodes < 8) search.move();
     expect(allows(incumbent.selected), text).toBe(true);
     expect(incumbent.value, text).toBeGreaterThan(best - slack(best));

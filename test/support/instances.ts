@@ -96,8 +96,34 @@ function matrices({ pick, between }, rows) {
   return { distance, chance, positive, signed, nearest, tags, pairwise };
 }
 
-function atoms(roll, rows) {
-  const { pick } = roll;
+/** R² by Gram–Schmidt on small whole numbers. A ridge is a further row for each column. */
+function explained(columns, target, ridge) {
+  const dot = (u, v) => sum(u.map((value, row) => value * v[row]));
+  const standard = (column, own) => {
+    const centred = column.map((value) => value - sum(column) / column.length);
+    const length = Math.sqrt(dot(centred, centred));
+    return [
+      ...centred.map((value) => (length > 1e-9 ? value / length : 0)),
+      ...columns.map((_, at) => (at === own ? Math.sqrt(ridge) : 0)),
+    ];
+  };
+  const without = (vector, basis) =>
+    basis.reduce(
+      (rest, axis) => rest.map((value, row) => value - (dot(rest, axis) / dot(axis, axis)) * axis[row]),
+      vector,
+    );
+  const basis = [];
+  for (const column of columns.map(standard)) {
+    const rest = without(column, basis);
+    if (dot(rest, rest) > 1e-12) basis.push(rest);
+  }
+  return sum(basis.map((axis) => dot(standard(target), axis) ** 2 / dot(axis, axis)));
+}
+
+const table = (header, lines) => [header, ...lines].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+
+function atoms(roll, rows, tables) {
+  const { pick, between } = roll;
   const { distance, chance, positive, signed, nearest, tags, pairwise } = matrices(roll, rows);
   const all = upTo(rows.length);
   const overTargets = (s, term) => sum(s[0].map((_, target) => term(target)));
@@ -152,16 +178,37 @@ function atoms(roll, rows) {
       `log_det(gaussian(euclidean(g[x, y]), width: 3), ridge: ${ridge})`,
       (S) => Math.log(determinant(S.map((i) => S.map((j) => s[i][j] + (i === j ? ridge : 0))))),
     ],
+    tabulated(base = pick([0, 0, 2]), noise = pick([0, 1, 6]), bend = pick([0, 0.4, 1])) {
+      const sets = subsets(rows.length);
+      const values = sets.map((S) => base + S.length * (8 - bend * S.length) + (S.length && between(0, noise)));
+      const name = `values${tables.length}`;
+      tables.push(
+        `let ${name} =\n${table(
+          ['set', 'value'],
+          sets.map((S, bits) => [S.join(' ') || '{}', values[bits]]),
+        )}\n`,
+      );
+      return [`tabulated(g, ${name}.set, ${name}.value)`, (S) => values[sum(S.map((item) => 2 ** item))]];
+    },
+    rSquared: (target = between(0, 1), ridge = pick([0, 0, 0.5])) => [
+      `r_squared(g, target: t.y${target}, ridge: ${ridge})`,
+      (S) =>
+        explained(
+          S.map((item) => rows[item].samples),
+          rows.targets[target],
+          ridge,
+        ),
+    ],
   };
 }
 
 /** Narrow kernels give values near 0, where a root or a quotient would turn the test's own rounding into a failure. */
 const isWellAwayFromZero = (f, n) => subsets(n).every((S) => f(S) === 0 || f(S) > 1e-3);
 
-function composition(roll, rows, depth, kinds) {
+function composition(roll, rows, depth, kinds, tables) {
   const { pick, random } = roll;
-  if (depth === 0 || random() < 0.2) return atoms(roll, rows)[pick(kinds)]();
-  const [[a, f], [b, g]] = [0, 1].map(() => composition(roll, rows, depth - 1, kinds));
+  if (depth === 0 || random() < 0.2) return atoms(roll, rows, tables)[pick(kinds)]();
+  const [[a, f], [b, g]] = [0, 1].map(() => composition(roll, rows, depth - 1, kinds, tables));
   const c = pick([0.5, 2, 3]);
   const added = [`(${a} + ${c} * ${b})`, (S) => f(S) + c * g(S)];
   const always = [
@@ -211,6 +258,8 @@ export const ALL_KINDS = [
   'graphCut',
   'diversity',
   'logDet',
+  'tabulated',
+  'rSquared',
 ];
 
 /** Ids are the items' numbers from 0. `head` defines the function `f`. */
@@ -227,8 +276,38 @@ export function instance(roll, { n = roll.between(3, 7), depth = roll.between(0,
   }));
   const edges = upTo(n).flatMap((a) => upTo(a).map((b) => [a, b, between(random() < 0.2 ? 0 : 1, 6)]));
   for (const [a, b, weight] of edges) rows[a].given[b] = rows[b].given[a] = weight;
-  const table = (header, lines) => [header, ...lines].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
-  const [expression, f] = composition(roll, rows, depth, kinds);
+  const tables = [];
+  // r_squared picks among columns, and so combines only with itself and with tabulated.
+  if (pick(kinds) === 'rSquared') {
+    const draw = () => upTo(n + 5).map(() => between(-9, 9));
+    rows.targets = [draw(), draw()];
+    for (const [item, row] of rows.entries()) {
+      const dependent =
+        item > 1 && random() < 0.1 && rows[0].samples.map((value, at) => value + 2 * rows[1].samples[at]);
+      row.samples = dependent || (random() < 0.05 ? draw().fill(7) : draw());
+    }
+    const [expression, f] = composition(
+      roll,
+      rows,
+      depth,
+      kinds.filter((kind) => /rSquared|tabulated/.test(kind)),
+      tables,
+    );
+    const columns = [...rows.map(({ samples }) => samples), ...rows.targets];
+    const data = table(
+      ['id', ...upTo(n), 'y0', 'y1'],
+      upTo(n + 5).map((at) => [`r${at}`, ...columns.map((column) => column[at])]),
+    );
+    const head = `let t =\n${data}\nground g = columns(t["0".."${n - 1}"])\n${tables.join('')}let f = ${expression}\n`;
+    return { n, rows, head, f: remembered(f), hasColumns: false };
+  }
+  const [expression, f] = composition(
+    roll,
+    rows,
+    depth,
+    kinds.filter((kind) => kind !== 'rSquared'),
+    tables,
+  );
   const head = `ground g =
 ${table(
   ['id', 'x', 'y', 'w', 'price', 'zone', 'topics', ...upTo(n)],
@@ -238,16 +317,16 @@ let pairs =
 ${table(['a', 'b', 'weight'], edges)}
 let given = matrix(g["0".."${n - 1}"])
 let edges = graph(g, pairs.a, pairs.b, weight: pairs.weight)
-let f = ${expression}
+${tables.join('')}let f = ${expression}
 `;
   return { n, rows, head, f: remembered(f) };
 }
 
 /** Random options for an instance, and which sets they allow. Money is counted in whole tenths, so it is exact. */
-export function constraints({ between, random }, { n, rows }) {
+export function constraints({ between, random }, { n, rows, hasColumns = true }) {
   const chance = (odds) => random() < odds;
-  const budget = chance(0.45) ? between(5, 30) : undefined;
-  const perGroup = chance(0.4) ? between(1, 2) : undefined;
+  const budget = hasColumns && chance(0.45) ? between(5, 30) : undefined;
+  const perGroup = hasColumns && chance(0.4) ? between(1, 2) : undefined;
   const k = budget === undefined || chance(0.4) ? between(1, n) : undefined;
   const exclude = upTo(n).filter(() => chance(0.1));
   const fits = (S) =>

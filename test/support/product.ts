@@ -3,6 +3,7 @@ import { DiskSource } from '../../server/src/data/source';
 import { perform } from '../../server/src/jobs/perform';
 import { analyze } from '../../server/src/model/analyze';
 import { check } from '../../server/src/pipeline/check';
+import { instanceOf } from '../../server/src/solver/problem';
 
 export const job = (mode, text, folder?, options = {}) => perform({ mode, text, access: { folder }, ...options });
 
@@ -22,7 +23,8 @@ export function solved(mode, text, folder?, options = {}) {
 export function checked(text, folder?) {
   const { result, problems, assumptions } = check(analyze(text, new DiskSource({ folder })), { measures: false });
   requireNoErrors(result, text);
-  return { ...problems[0], assumptions, result };
+  const instance = instanceOf(problems[0].problem, { proven: assumptions.proven });
+  return { ...problems[0], instance, assumptions, result };
 }
 
 /** Each diagnostic with the text that it underlines. */

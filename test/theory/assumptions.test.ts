@@ -108,13 +108,13 @@ test('a guarantee is assumed only where it needs the unrefuted claim', () => {
 });
 
 function examineWith(change) {
-  const { instance: task } = checked(
+  const { instance: prepared } = checked(
     'ground g = load("p.csv") maximize diversity(euclidean(g[x, y])) with k = 2',
     folderWith({ 'p.csv': scatter(12) }),
   );
-  const { prefixes, oracle } = task.objective.load(12);
-  const formula = { ...task.objective, load: () => ({ oracle, prefixes: (order) => change() ?? prefixes(order) }) };
-  return examine({ formula, property: 'monotone', gamma: 1 }, task.n);
+  const { prefixes, oracle } = prepared.objective.load(12);
+  const formula = { ...prepared.objective, load: () => ({ oracle, prefixes: (order) => change() ?? prefixes(order) }) };
+  return examine({ formula, property: 'monotone', gamma: 1 }, prepared.n);
 }
 
 test('a check that is too much work is never called verified', () => {

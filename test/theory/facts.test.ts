@@ -10,8 +10,8 @@ test('every derived fact and ratio holds for all A and B', () => {
   const seen = new Set();
   forSeeds(400, (roll) => {
     const { head, n, f } = instance(roll, { n: roll.between(3, 6) });
-    const { assumptions, instance: task } = checked(`${head}maximize f with k = 2`);
-    const facts = assumptions.proven(task.objective);
+    const { assumptions, instance: prepared } = checked(`${head}maximize f with k = 2`);
+    const facts = assumptions.proven(prepared.objective);
     const sets = subsets(n);
     const rounding = slack(...sets.map(f));
     const claim = (name, left, right) => {
@@ -59,14 +59,17 @@ test('every figure is at most the exact expectation of its algorithm, as a share
     const { head, n, f } = made;
     const k = roll.between(1, n);
     const text = `${head}maximize f with k = ${k}`;
-    const { instance: task, shape, assumptions } = checked(text);
+    const { instance: prepared, shape, assumptions } = checked(text);
     const best = optimum(made, (S) => S.length <= k);
-    for (const { method, ratio, theorem } of startsFor(assumptions.proven(task.objective), shape, assumptions.proven)
-      .guarantees) {
-      const start = method.anchor ? greedyOn(task, method.anchor, Math.floor(k / 2)) : [];
+    for (const { method, ratio, theorem } of startsFor(
+      assumptions.proven(prepared.objective),
+      shape,
+      assumptions.proven,
+    ).guarantees) {
+      const start = method.anchor ? greedyOn(prepared, method.anchor, Math.floor(k / 2)) : [];
       const reached = method.name.endsWith('randomized_greedy')
         ? expectation(f, upTo(n), start, k, k - start.length)
-        : f(runTrials(task, method, 0, 1).best.selected);
+        : f(runTrials(prepared, method, 0, 1).best.selected);
       expect(reached, `${theorem} for ${method.name}\n${text}`).toBeGreaterThan(ratio * best - slack(best));
       seen.add(theorem);
     }
@@ -79,14 +82,14 @@ test('distorted greedy keeps the share of value that the hover states', () => {
     const { head, n, f, rows } = instance(roll, { depth: 0, kinds: ['tags', 'facility', 'coverage'] });
     const k = roll.between(1, n);
     const {
-      instance: task,
+      instance: prepared,
       shape,
       assumptions,
       summary,
     } = checked(`${head}maximize f - 2 * total(g.price) with k = ${k}`);
-    const method = startsFor(assumptions.proven(task.objective), shape, assumptions.proven).methods.at(-1);
+    const method = startsFor(assumptions.proven(prepared.objective), shape, assumptions.proven).methods.at(-1);
     const cost = (S) => 2 * sum(S.map((item) => rows[item].price));
-    const { selected } = runTrials(task, method, 0, 1).best;
+    const { selected } = runTrials(prepared, method, 0, 1).best;
     const promised = optimum({ n, f: (S) => summary.guarantee.distortedShare * f(S) - cost(S) }, (S) => S.length <= k);
     expect(method.name).toBe('distorted_greedy');
     expect(f(selected) - cost(selected)).toBeGreaterThan(promised - 1e-9);

@@ -141,7 +141,10 @@ class Operation extends Combination {
     const without = ({ value, valueError }: Reading, loss: number): number =>
       Math.abs(value - loss) <= valueError ? 0 : value - loss;
     const a = without(left, left.loss(item));
-    return this.value - operate(this.operator, a, right === left ? a : without(right, right.loss(item)));
+    const b = right === left ? a : without(right, right.loss(item));
+    const rest = operate(this.operator, a, b);
+    // Rounding can leave the operand of a root just below 0.
+    return this.value - (Number.isNaN(rest) && a < 0 ? operate(this.operator, 0, b) : rest);
   }
 
   error(item: number): number {

@@ -10,7 +10,7 @@ import { parse } from '../syntax/parse';
 import type { Expression, Property, StatementOf, SyntaxTree, Word } from '../syntax/tree';
 import { type Claim, PROPERTIES, type PropertyName } from '../theory/claims';
 import { requireType, suggest } from './arguments';
-import { numberIn } from './conditions';
+import { numberIn } from './constraints';
 import { type Definition, Evaluator } from './evaluate';
 import type { Overrides } from './options';
 import { groundedFunction, type ProblemStatement, readProblem } from './problem';

@@ -8,7 +8,7 @@ import { reviewNumbers } from '../library/warnings/numbers';
 import { warnOfRowNumbers } from '../library/warnings/row-numbers';
 import type { Option, StatementOf } from '../syntax/tree';
 import { requireType, requireValid, suggest } from './arguments';
-import { numberIn, readConditions, type Settings } from './conditions';
+import { numberIn, readConstraints, type Settings, type StatedConstraint } from './constraints';
 import type { Definition, Evaluator } from './evaluate';
 import { OPTIONS, type OptionName, type Overrides } from './options';
 
@@ -27,7 +27,7 @@ export interface ProblemStatement {
   seed: number;
   trials: number;
   isRandomized: boolean;
-  limits: Lazy<ReturnType<typeof readConditions>>;
+  constraints: Lazy<StatedConstraint[]>;
 }
 
 const PARTNERS: [OptionName, OptionName][] = [
@@ -155,6 +155,6 @@ export function readProblem(
     seed: chosen('seed'),
     trials: chosen('trials'),
     isRandomized: chosen('algorithm') === 'randomized_greedy',
-    limits: lazy(() => readConditions(settings, grounded.ground, k ?? Number.POSITIVE_INFINITY)),
+    constraints: lazy(() => readConstraints(settings, grounded.ground, k)),
   };
 }

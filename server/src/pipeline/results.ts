@@ -1,4 +1,5 @@
 import type { AnswerDetails } from '../answer/details';
+import type { Usage } from '../answer/usage';
 import type { Diagnostic } from '../base/diagnostic';
 import type { PropertyName } from '../theory/claims';
 import type { Finding } from '../theory/verdict';
@@ -64,7 +65,7 @@ export interface ProblemSummary {
   warnings: ProblemWarning[];
 }
 
-export interface Outcome {
+export interface Outcome extends Usage {
   seed: number;
   selected: string[];
   /** How many of the first picks are there by `include`. */
@@ -81,8 +82,6 @@ export interface Outcome {
   /** Why a solve ended. */
   ending?: 'proven' | 'settled' | 'time-limit' | 'cancelled';
   seconds: number;
-  money?: { spent: number; budget: number };
-  groups?: { name: string; picks: number }[];
 }
 
 export interface ProblemResult extends ProblemSummary {

@@ -11,9 +11,11 @@ const isAlike = (a: Diagnostic, b: Diagnostic): boolean => a.span.start === b.sp
 const restsOn = ({ statements }: ProblemStatement, site: Span): boolean =>
   statements().some(({ start, end }) => start <= site.start && site.end <= end);
 
-function isSpared({ ground, limits }: ProblemStatement, { unlessExcluded: id }: DataWarning): boolean {
+function isSpared({ ground, constraints }: ProblemStatement, { unlessExcluded: id }: DataWarning): boolean {
   if (id === undefined) return false;
-  return unlessFault(() => limits().conditions.exclude?.includes(ground.items.ids().indexOf(id))) === true;
+  const isExcluded = (): boolean =>
+    constraints().some(({ constraint }) => !constraint.track().admits(ground.items.ids().indexOf(id)));
+  return unlessFault(isExcluded) === true;
 }
 
 /** Adds each warning about the data to `diagnostics`, once. Returns the ones that bear on a problem. */

@@ -1,23 +1,23 @@
 import { valueOn } from '../engine/objective';
 import { LAST_DIGITS } from '../engine/rounding';
-import type { Instance } from './instance';
+import type { Instance } from './problem';
 
-/** The best feasible set so far. Its value never comes from an oracle, which may have drifted. */
+/** The best feasible set so far, if there is one. Its value never comes from an oracle, which may have drifted. */
 export class Incumbent {
-  selected: readonly number[];
-  value: number;
+  selected: readonly number[] | undefined;
+  value = Number.NEGATIVE_INFINITY;
 
   constructor(private readonly instance: Instance) {
-    this.selected = instance.constraints.included;
-    this.value = valueOn(instance.objective, instance.n, this.selected);
+    this.offer(instance.region.included);
   }
 
-  /** Tells whether the set, which must be feasible, is better. */
-  offer(set: readonly number[]): boolean {
-    const value = valueOn(this.instance.objective, this.instance.n, set);
-    if (!(value > this.value + LAST_DIGITS * Math.abs(this.value))) return false;
+  /** Takes the set if it is feasible and better. */
+  offer(set: readonly number[]): void {
+    const { objective, n, region } = this.instance;
+    if (!region.contains(set)) return;
+    const value = valueOn(objective, n, set);
+    if (this.selected && !(value > this.value + LAST_DIGITS * Math.abs(this.value))) return;
     this.selected = [...set];
     this.value = value;
-    return true;
   }
 }

@@ -1,16 +1,21 @@
 import { until, workDone } from '../base/work';
-import { Constraints } from '../engine/constraints';
+import { excluding, including } from '../engine/constraints/fixed-items';
+import { SizeLimit } from '../engine/constraints/size-limit';
 import { NO_ITEM } from '../engine/set-function';
+import { startsFor } from '../theory/guarantee';
 import type { Method } from '../theory/method';
+import { type Answer, answerOf } from './answer';
 import { Certificate } from './bounds/certificate';
 import { dualBoundsFor } from './bounds/dual-bound';
 import { streamFor } from './greedy/algorithms';
 import { entryAt } from './greedy/ranking';
 import { runTrials } from './greedy/trials';
 import { Incumbent } from './incumbent';
-import { type Instance, SearchState } from './instance';
+import { type Context, type Instance, instanceOf, type Problem, shapeOf } from './problem';
 import { isSmall, tryEverySet } from './proofs/enumeration';
+import { FeasibleRegion } from './region';
 import { Search } from './search/local-search';
+import { SearchState } from './search-state';
 
 /** Search and bounds take turns of this much work. Turns are counted, never timed, so that a solve repeats exactly. */
 const TURN = 3_000_000;
@@ -21,29 +26,31 @@ const MOST_IDLE_WORK = 1_500_000_000;
 /** Putting the picks in greedy order costs about as much as a greedy run, and is left out where that is long. */
 const MOST_WORK_TO_REORDER = 300_000_000;
 
-export interface Solution {
-  selected: readonly number[];
-  upperBound: number;
-  optimal: boolean;
-  ending: 'proven' | 'settled' | 'stopped';
+export interface SolveContext extends Context {
+  /** The greedy algorithms to start from. By default, all that apply. */
+  starts?: Method[];
+  /** Up to this many sets are all tried. By default, a million. */
+  mostSetsToTry?: number;
+  /** By `performance.now()`. */
+  deadline?: number;
+  /** Asks for the best so far. */
+  isCancelled?(): boolean;
+  onProgress?(value: number, bound: number): void;
+}
+
+export interface Solution extends Answer {
+  ending: 'proven' | 'settled' | 'time-limit' | 'cancelled';
   /** The starts that ran to their end, whose guarantees the solution keeps. */
   completed: Method[];
 }
 
-export interface SolveControl {
-  seed: number;
-  shouldStop(): boolean;
-  onChange(value: number, upperBound: number): void;
-}
-
 /** The set in the order in which greedy would take it, so that its gains show where more picks stop paying. */
 function inGreedyOrder(instance: Instance, set: readonly number[]): readonly number[] {
+  const { n, region } = instance;
   const members = new Set(set);
-  const exclude = Array.from({ length: instance.n }, (_, item) => item).filter((item) => !members.has(item));
-  const state = new SearchState({
-    ...instance,
-    constraints: new Constraints({ ...instance.constraints.conditions, exclude }),
-  });
+  const others = Array.from({ length: n }, (_, item) => item).filter((item) => !members.has(item));
+  const within = new FeasibleRegion(n, [including(region.included), excluding(others), new SizeLimit(region.k)]);
+  const state = new SearchState({ ...instance, region: within });
   for (let item = entryAt(state, 0); item !== NO_ITEM; item = entryAt(state, 0)) state.add(item);
   return [...new Set([...state.selection.items, ...set])];
 }
@@ -52,7 +59,8 @@ class Solver {
   readonly incumbent: Incumbent;
   readonly completed: Method[] = [];
   upperBound = Number.POSITIVE_INFINITY;
-  optimal = false;
+  /** Nothing is better than the incumbent, or nothing is feasible where there is none. */
+  isProven = false;
   greedyWork = 0;
   search: Search | undefined;
   /** Where a greedy run has got to, in case it is cut short. */
@@ -61,18 +69,19 @@ class Solver {
 
   constructor(
     private readonly instance: Instance,
-    private readonly control: SolveControl,
+    private readonly seed: number,
+    private readonly onProgress: (value: number, upperBound: number) => void,
   ) {
     this.incumbent = new Incumbent(instance);
     this.certificate = new Certificate(instance);
   }
 
-  run(starts: Method[]): void {
+  run(starts: Method[], mostSetsToTry?: number): void {
     for (const method of starts) this.start(method);
-    if (this.optimal) return;
-    if (isSmall(this.instance.constraints)) {
+    if (this.isProven) return;
+    if (isSmall(this.instance.region, mostSetsToTry)) {
       tryEverySet(this.instance, this.incumbent);
-      this.optimal = true;
+      this.isProven = true;
     } else {
       this.improve();
     }
@@ -80,7 +89,7 @@ class Solver {
 
   private start(method: Method): void {
     const before = workDone();
-    const { best } = runTrials(this.instance, method, this.control.seed, 1, (state) => {
+    const { best } = runTrials(this.instance, method, this.seed, 1, (state) => {
       this.partial = state.selection.items;
       this.certificate.observe(state);
     });
@@ -93,25 +102,26 @@ class Solver {
 
   private takeStock(): void {
     this.upperBound = this.certificate.upperBound;
-    this.optimal = this.certificate.proves(this.incumbent.value);
-    this.control.onChange(this.incumbent.value, this.upperBound);
+    this.isProven = this.certificate.proves(this.incumbent.value);
+    this.onProgress(this.incumbent.value, this.upperBound);
   }
 
   private improve(): void {
     const { instance, incumbent } = this;
-    const duals = dualBoundsFor(instance, this.certificate, incumbent.selected);
-    const search = new Search(instance, incumbent, streamFor(this.control.seed, -1), duals.at(-1)?.suggestions ?? []);
+    const best = (): readonly number[] => incumbent.selected ?? instance.region.included;
+    const duals = dualBoundsFor(instance, this.certificate, best());
+    const search = new Search(instance, incumbent, streamFor(this.seed, -1), duals.at(-1)?.suggestions ?? []);
     this.search = search;
-    let reached = duals.map((dual) => dual.valueOn(incumbent.selected));
+    let reached = duals.map((dual) => dual.valueOn(best()));
     let lastBetter = { value: incumbent.value, episodes: 0, work: 0 };
     let [searchWork, boundWork] = [0, 0];
     const isIdle = (): boolean =>
       search.episodes - lastBetter.episodes > IDLE_EPISODES &&
       searchWork - lastBetter.work >
-        Math.min(MOST_IDLE_WORK, IDLE_WORK_PER_ITEM * instance.n * Math.sqrt(instance.constraints.room));
+        Math.min(MOST_IDLE_WORK, IDLE_WORK_PER_ITEM * instance.n * Math.sqrt(instance.region.freePicks));
     const isSettled = (): boolean => duals.every((dual) => dual.isSettled);
 
-    while (!this.optimal && !(isIdle() && isSettled())) {
+    while (!this.isProven && !(isIdle() && isSettled())) {
       const began = workDone();
       if (!isSettled() && (boundWork <= searchWork || isIdle())) {
         for (let steps = 0; steps < 50 && workDone() < began + TURN; steps++) {
@@ -125,26 +135,33 @@ class Solver {
       }
       if (incumbent.value > lastBetter.value) {
         lastBetter = { value: incumbent.value, episodes: search.episodes, work: searchWork };
-        reached = duals.map((dual) => dual.valueOn(incumbent.selected));
+        reached = duals.map((dual) => dual.valueOn(best()));
       }
       this.takeStock();
     }
   }
 }
 
-/** The best set that can be found from these starts, with a proven limit on the optimum. */
-export function solve(instance: Instance, starts: Method[], control: SolveControl): Solution {
-  const solver = new Solver(instance, control);
-  const outcome = until(control.shouldStop, () => solver.run(starts));
-  const { incumbent, optimal, completed } = solver;
+/** The best set that can be found, with a proven limit on the optimum. */
+export function solve(problem: Problem, context: SolveContext = {}): Solution {
+  const instance = instanceOf(problem, context);
+  const { seed = 0, deadline = Number.POSITIVE_INFINITY, isCancelled = () => false } = context;
+  const starts =
+    context.starts ?? startsFor(instance.proven(instance.objective), shapeOf(instance, true), instance.proven).methods;
+  const sign = problem.sense === 'maximize' ? 1 : -1;
+  const solver = new Solver(instance, seed, (value, bound) => context.onProgress?.(sign * value, sign * bound));
+  const outcome = until(
+    () => isCancelled() || performance.now() > deadline,
+    () => solver.run(starts, context.mostSetsToTry),
+  );
+  const { incumbent, isProven, upperBound, completed } = solver;
   if (solver.partial.length > 0) incumbent.offer(solver.partial);
   solver.search?.report();
   const reorders = completed.length > 0 && solver.greedyWork < MOST_WORK_TO_REORDER;
+  const selected = incumbent.selected && reorders ? inGreedyOrder(instance, incumbent.selected) : incumbent.selected;
   return {
-    selected: reorders ? inGreedyOrder(instance, incumbent.selected) : incumbent.selected,
-    upperBound: solver.upperBound,
-    optimal,
-    ending: optimal ? 'proven' : outcome === 'stopped' ? 'stopped' : 'settled',
+    ...answerOf(problem, { selected, upperBound, proves: () => isProven }),
+    ending: isProven ? 'proven' : outcome === 'finished' ? 'settled' : isCancelled() ? 'cancelled' : 'time-limit',
     completed,
   };
 }

@@ -1,4 +1,5 @@
 import type { Objective } from '../engine/objective';
+import type { SetFunction } from '../engine/set-function';
 import { describeRatio, gammaText, greatest, ONE, PROPORTIONAL, type Ratio } from './ratio';
 
 /** The premise that failed, and what to write instead. */
@@ -35,6 +36,13 @@ export interface StatedFacts {
 
 /** An objective whose atoms can say what they are. */
 export type Formula = Objective<{ state(): StatedFacts }>;
+
+/** A set function as an objective, with what is known of it. */
+export const atomOf = (setFunction: SetFunction, facts: Omit<StatedFacts, 'rule'> = {}): Formula => ({
+  kind: 'atom',
+  load: () => setFunction,
+  state: () => ({ rule: 'as stated', ...facts }),
+});
 
 /** A ratio min(ρ · inner, cap) that holds only once the set contains a warm start for `anchor`. */
 export interface Anchored {

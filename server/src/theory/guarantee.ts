@@ -16,6 +16,8 @@ export interface ProblemShape {
   isDecided: boolean;
   hasQuota: boolean;
   hasBudget: boolean;
+  /** Beyond k, fixed items, one budget and one quota. */
+  hasOtherConstraints: boolean;
   /** Under a budget: k allows fewer items than the money does. */
   canKBind: boolean;
 }
@@ -42,6 +44,9 @@ export interface Plan {
   /** Proposition 3.3, for runs that are sure to pick so many items. */
   conditional: { picks: number; ratio: number }[];
 }
+
+const isSizeOnly = ({ hasBudget, hasQuota, hasOtherConstraints }: ProblemShape): boolean =>
+  !hasBudget && !hasQuota && !hasOtherConstraints;
 
 const sumText = (schedule: theorems.Schedule): string => formatNumber(theorems.sumOfSchedule(schedule), 4);
 
@@ -136,10 +141,10 @@ function generalGuarantees(
 
 function constrainedGuarantees(
   { monotone, submodular }: Facts,
-  { hasBudget, hasQuota, canKBind }: ProblemShape,
+  { hasBudget, hasQuota, hasOtherConstraints, canKBind }: ProblemShape,
   method: Method,
 ): Guarantee[] {
-  if (!monotone || !submodular) return [];
+  if (!monotone || !submodular || hasOtherConstraints) return [];
   if (!hasBudget)
     return [
       {
@@ -161,8 +166,12 @@ function constrainedGuarantees(
 }
 
 /** Why facts that would do for some problem do not for this one. */
-function failedPremiseOf(facts: Facts, { k, hasBudget, hasQuota, isRandomized }: ProblemShape): FailedPremise {
+function failedPremiseOf(
+  facts: Facts,
+  { k, hasBudget, hasQuota, hasOtherConstraints, isRandomized }: ProblemShape,
+): FailedPremise {
   const { name } = facts;
+  if (hasOtherConstraints) return { message: 'no theorem here covers these constraints together.' };
   if ((hasBudget || hasQuota) && !(facts.monotone && facts.submodular)) {
     return {
       message: `under ${hasBudget ? 'a budget' : 'quotas'} the theorems need a monotone submodular function, and ${name} is not known to be one.`,
@@ -196,10 +205,10 @@ const bestFirst = (guarantees: Guarantee[]): Guarantee[] =>
 
 /** Chooses the algorithm for "Run greedy", and gives every figure that is true of it. */
 export function planFor(facts: Facts, shape: ProblemShape): Plan {
-  const { k, hasBudget, hasQuota, isRandomized, isDecided, hasIncluded } = shape;
-  const isConstrained = hasBudget || hasQuota;
+  const { k, hasBudget, isRandomized, isDecided, hasIncluded } = shape;
+  const isConstrained = !isSizeOnly(shape);
   const plain: Method = {
-    name: hasBudget ? 'budgeted_greedy' : isRandomized && !hasQuota ? 'randomized_greedy' : 'greedy',
+    name: hasBudget ? 'budgeted_greedy' : isRandomized && !isConstrained ? 'randomized_greedy' : 'greedy',
   };
   const exact = (derivation: string): Guarantee => ({ method: plain, theorem: 'exact', ratio: 1, derivation });
 
@@ -252,7 +261,7 @@ function splitGuarantees(facts: Facts, k: number, factsOf: Knowledge): Guarantee
 /** Where the objective is a monotone function with a constant ratio, less a modular cost ≥ 0. */
 export function valueLessCost(
   { formula }: Facts,
-  { n, hasBudget, hasQuota }: ProblemShape,
+  shape: ProblemShape,
   factsOf: Knowledge,
 ): (Method & { name: 'distorted_greedy' }) | undefined {
   const { constant, terms } = linearForm(formula);
@@ -262,8 +271,7 @@ export function valueLessCost(
   const isWorth = ([term]: [Formula, number]): boolean =>
     factsOf(term).monotone === true && factsOf(term).nonnegative === true && factsOf(term).ratios.length > 0;
   if (
-    hasBudget ||
-    hasQuota ||
+    !isSizeOnly(shape) ||
     constant < 0 ||
     costs.length === 0 ||
     worths.length === 0 ||
@@ -271,7 +279,7 @@ export function valueLessCost(
     !worths.every(isWorth)
   )
     return undefined;
-  const gamma = Math.min(...worths.map(([term]) => ratioAt(factsOf(term).ratios[0], 0, n)));
+  const gamma = Math.min(...worths.map(([term]) => ratioAt(factsOf(term).ratios[0], 0, shape.n)));
   const worth = worths
     .map(([term, factor]): Formula => operationNode('*', constantNode(factor), term))
     .reduce((sum, term) => operationNode('+', sum, term));
@@ -284,7 +292,7 @@ export function startsFor(
   shape: ProblemShape,
   factsOf: Knowledge,
 ): { methods: Method[]; guarantees: Guarantee[] } {
-  const isPlain = !shape.hasBudget && !shape.hasQuota && !shape.isDecided;
+  const isPlain = isSizeOnly(shape) && !shape.isDecided;
   const guarantees = [false, ...(isPlain ? [true] : [])].map((isRandomized) =>
     planFor(facts, { ...shape, isRandomized }),
   );

@@ -14,7 +14,10 @@ import {
 } from '../../engine/objective';
 import { isSignificant, NEGLIGIBLE_ERROR, withAllowance } from '../../engine/rounding';
 import type { Oracle } from '../../engine/set-function';
-import type { Instance, SearchState } from '../instance';
+import { ratioAt } from '../../theory/ratio';
+import type { Instance } from '../problem';
+import type { SearchState } from '../search-state';
+import { maximizeLinear } from './linear';
 
 const UNBOUNDED = Number.POSITIVE_INFINITY;
 /** Up to here, f(E) is cheap for every function. */
@@ -23,7 +26,8 @@ const MOST_ITEMS_TO_EVALUATE = 200;
 /** By how much a set may beat an answer of this value that is still called optimal: a share of what its picks add. */
 export function negligibleGap({ objective, n }: Instance): (value: number) => number {
   const valueOfNothing = lazy(() => unlessFault(() => valueOn(objective, n, [])) ?? 0);
-  return (value) => NEGLIGIBLE_ERROR * Math.min(Math.abs(value - valueOfNothing()), Math.abs(value));
+  return (value) =>
+    Number.isFinite(value) ? NEGLIGIBLE_ERROR * Math.min(Math.abs(value - valueOfNothing()), Math.abs(value)) : 0;
 }
 
 /** Fills in the most that each item can gain. */
@@ -61,24 +65,29 @@ export class Certificate {
   /** Whether no feasible set is worth more than `value`. */
   proves(value: number): boolean {
     const slack = this.isWhole() ? 0 : this.gapOf(value);
-    return this.instance.constraints.room === 0 || this.upperBound <= value + slack;
+    const { region } = this.instance;
+    if (region.freePicks === 0) return value > Number.NEGATIVE_INFINITY || !region.contains(region.included);
+    return this.upperBound <= value + slack;
   }
 
   tighten(node: Objective, bound: number): void {
     if (bound < (this.tuned.get(node) ?? UNBOUNDED)) this.tuned.set(node, bound);
   }
 
-  /** OPT ≤ f(S ∪ OPT) ≤ f(S) + top(gains at S) / γ, at any S for a monotone f, and at the start for a submodular one. */
+  /** OPT ≤ f(S ∪ OPT) ≤ f(S) + maximizeLinear(gains at S) / γ, at any S for a monotone f, and at the start for a submodular one. */
   observe({ selection, oracle }: SearchState): void {
-    const { constraints, n, objective, proven } = this.instance;
-    const { monotone, submodular, ratio } = proven(objective);
+    const { region, n, objective, proven } = this.instance;
+    const {
+      monotone,
+      submodular,
+      ratios: [ratio],
+    } = proven(objective);
     const size = selection.items.length;
-    const free = size - constraints.included.length;
-    const others = Math.min(constraints.room, n - size);
-    const gamma = submodular && (monotone || free === 0) ? 1 : monotone ? (ratio?.(size, Math.max(1, others)) ?? 0) : 0;
-    // Under a budget or quota, top sorts the items: too slow for every step of a large problem.
-    const { budget, quota } = constraints.conditions;
-    if (gamma <= 0 || ((budget || quota) && n > 5000 && (free & (free - 1)) !== 0)) return;
+    const free = size - region.included.length;
+    const others = Math.min(region.freePicks, n - size);
+    const gamma = submodular && (monotone || free === 0) ? 1 : monotone && ratio ? ratioAt(ratio, size, others) : 0;
+    // Under a budget or quota, the maximum sorts the items: too slow for every step of a large problem.
+    if (gamma <= 0 || (!region.isSizeOnly && n > 5000 && (free & (free - 1)) !== 0)) return;
     this.fromGains = Math.min(this.fromGains, this.boundFromGains(oracle, selection.items, gamma, this.fromGains));
   }
 
@@ -91,40 +100,39 @@ export class Certificate {
   }
 
   private boundFromGains(oracle: Oracle, picked: readonly number[], gamma: number, known = UNBOUNDED): number {
-    const { constraints } = this.instance;
-    const topOf = (gains: Float64Array): number => {
+    const { region } = this.instance;
+    const maximumOf = (gains: Float64Array): number => {
       for (const item of picked) gains[item] = 0;
-      return constraints.top(gains).total;
+      return maximizeLinear(region, gains).total;
     };
     const gains = this.scratch();
     gains.set(oracle.gains);
-    const [estimate, error] = [topOf(gains), constraints.largestSize() * oracle.largestError];
+    const [estimate, error] = [maximumOf(gains), region.largestSize() * oracle.largestError];
     if (oracle.value + estimate / gamma > known) return known;
     // Taking the largest error for every item is quicker, but one item that is in no good set could spoil the bound.
     const isRough = isSignificant(10 * error, Math.abs(oracle.value) + Math.abs(estimate));
-    const rise = (isRough ? topOf(mostGains(oracle, gains)) : estimate + error) / gamma;
+    const rise = (isRough ? maximumOf(mostGains(oracle, gains)) : estimate + error) / gamma;
     return oracle.value + oracle.valueError + withAllowance(rise, Math.abs(oracle.value) + Math.abs(rise));
   }
 
   private readonly ownBound = memoized((node: Objective): number => {
-    const { n, constraints, proven } = this.instance;
+    const { n, region, proven } = this.instance;
     const { monotone, submodular } = proven(node);
     const bounds = [UNBOUNDED];
-    if (node.kind === 'atom')
-      bounds.push(withAllowance(node.load(n).ceiling?.(constraints.largestSize()) ?? UNBOUNDED));
+    if (node.kind === 'atom') bounds.push(withAllowance(node.load(n).ceiling?.(region.largestSize()) ?? UNBOUNDED));
     if (submodular && (node.kind === 'atom' || isLinear(node))) {
       bounds.push(this.boundFromGains(oracleFor(node, n), [], 1));
     }
-    if (monotone && (n <= MOST_ITEMS_TO_EVALUATE || constraints.room === constraints.candidateCount())) {
+    if (monotone && (n <= MOST_ITEMS_TO_EVALUATE || region.freePicks === region.candidateCount())) {
       bounds.push(this.valueOfEverything(node));
     }
     return Math.min(...bounds);
   });
 
   private valueOfEverything(node: Objective): number {
-    const { n, constraints } = this.instance;
+    const { n, region } = this.instance;
     // All items together may overflow where no feasible set does.
-    const all = [...constraints.included, ...constraints.candidates()];
+    const all = [...region.included, ...region.candidates()];
     const prefixes = unlessFault(() => prefixesOf(node, n, all));
     return prefixes ? withAllowance(prefixes.values[all.length], prefixes.magnitudes[all.length]) : UNBOUNDED;
   }
@@ -157,9 +165,9 @@ export class Certificate {
 
   /** A non-negative submodular f is at most the sum of its items' own values, so f / size is at most the largest. */
   private readonly bestSingle = memoized((node: Objective): number => {
-    const { n, constraints } = this.instance;
+    const { n, region } = this.instance;
     const oracle = oracleFor(node, n);
-    const items = [...constraints.included, ...constraints.candidates()];
+    const items = [...region.included, ...region.candidates()];
     const largest = items.reduce((most, item) => Math.max(most, oracle.gains[item] + oracle.error(item)), 0);
     return oracle.value + oracle.valueError + largest;
   });

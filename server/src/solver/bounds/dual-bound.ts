@@ -1,11 +1,14 @@
 import { countWork } from '../../base/work';
 import { oracleFor } from '../../engine/compose';
-import { Constraints } from '../../engine/constraints';
+import { excluding } from '../../engine/constraints/fixed-items';
+import { SizeLimit } from '../../engine/constraints/size-limit';
 import { evaluationOrder, isLinear, linearForm, type Objective, valueOn } from '../../engine/objective';
 import { ROUNDING, withAllowance } from '../../engine/rounding';
 import type { Relaxation } from '../../engine/set-function';
-import type { Instance } from '../instance';
+import type { Instance } from '../problem';
+import { FeasibleRegion } from '../region';
 import { type Certificate, mostGains } from './certificate';
+import { maximizeLinear } from './linear';
 
 /** Steps without a better bound before the steps get shorter, and how short they get before tuning ends. */
 const PATIENCE = 25;
@@ -18,7 +21,7 @@ interface Part {
   relaxation: Relaxation;
 }
 
-/** Lowers the bound on one sum. Its parts' vectors are added before the top is taken, which beats adding their bounds. */
+/** Lowers the bound on one sum. Its parts' vectors are added before the maximum is taken, which beats adding their bounds. */
 export class DualBound {
   /** The sets that attained the latest bounds. Their items are the likeliest to be in the optimum. */
   readonly suggestions: number[][] = [];
@@ -34,7 +37,7 @@ export class DualBound {
     private readonly certificate: Certificate,
     readonly node: Objective,
     private readonly parts: Part[],
-    private readonly constraints: Constraints,
+    private readonly region: FeasibleRegion,
     /** A limit on the terms that have no vector, with the constant. */
     private readonly rest: () => number,
   ) {
@@ -62,13 +65,14 @@ export class DualBound {
       }
       countWork(total.length);
     }
-    const top = this.constraints.top(
+    const maximum = maximizeLinear(
+      this.region,
       total,
       parts.some(({ relaxation }) => relaxation.needsFullSize),
     );
-    const bound = withAllowance(constant + top.total, magnitude);
+    const bound = withAllowance(constant + maximum.total, magnitude);
     this.certificate.tighten(this.node, bound);
-    this.suggestions[this.steps % KEPT_SUGGESTIONS] = top.items;
+    this.suggestions[this.steps % KEPT_SUGGESTIONS] = maximum.items;
 
     this.steps = Number.isFinite(bound) ? this.steps + 1 : MOST_STEPS;
     const isBetter = this.steps === 1 || bound < this.lowest - 1e-4 * (this.lowest - reached);
@@ -78,7 +82,7 @@ export class DualBound {
     const excess = (this.stepLength * Math.max(0, bound - reached)) / parts.length;
     for (const { factor, relaxation } of parts) {
       if (factor > 0 && !this.isSettled)
-        relaxation.improve(top, excess / factor, factor === 1 ? total : total.map((sum) => sum / factor));
+        relaxation.improve(maximum, excess / factor, factor === 1 ? total : total.map((sum) => sum / factor));
     }
   }
 
@@ -101,16 +105,16 @@ function firstGainsRelaxation(node: Objective, n: number, isModular: boolean): R
 }
 
 /** `set`, made up with other items to the largest feasible size. */
-function filledUp(constraints: Constraints, set: readonly number[]): number[] {
-  const preference = new Float64Array(constraints.conditions.n);
+function filledUp(region: FeasibleRegion, set: readonly number[]): number[] {
+  const preference = new Float64Array(region.n);
   for (const item of set) preference[item] = 1;
-  return constraints.top(preference, true).items;
+  return maximizeLinear(region, preference, true).items;
 }
 
 /** Dual bounds for the objective, and for the operands of its products and maps. They start near the good set `start`. */
 export function dualBoundsFor(instance: Instance, certificate: Certificate, start: readonly number[]): DualBound[] {
-  const { objective, n, constraints, proven } = instance;
-  const bySizeAlone = new Constraints({ n, k: constraints.largestSize(), exclude: constraints.conditions.exclude });
+  const { objective, n, region, proven } = instance;
+  const bySizeAlone = new FeasibleRegion(n, [new SizeLimit(region.largestSize()), excluding(region.excluded)]);
   const operands = evaluationOrder(objective).flatMap((node) =>
     node.kind === 'operation' && !isLinear(node) ? node.operands : [],
   );
@@ -118,11 +122,11 @@ export function dualBoundsFor(instance: Instance, certificate: Certificate, star
   for (const sum of new Set([...operands, objective])) {
     const { constant, terms } = linearForm(sum);
     // A bound for sets of one size holds for the smaller ones only if each grows to that size without loss.
-    const growsToFullSize = proven(sum).monotone && !constraints.conditions.budget;
-    const fullSet = filledUp(growsToFullSize ? constraints : bySizeAlone, start);
+    const growsToFullSize = proven(sum).monotone && region.isMatroid;
+    const fullSet = filledUp(growsToFullSize ? region : bySizeAlone, start);
     const parts: Part[] = [];
     const others = terms.filter(([term, factor]) => {
-      const { modular, submodular } = proven(term);
+      const { modular = false, submodular } = proven(term);
       const own = factor > 0 && term.kind === 'atom' ? term.load(n).relax?.(fullSet) : undefined;
       if (own?.needsFullSize && !growsToFullSize) {
         duals.push(new DualBound(instance, certificate, term, [{ factor: 1, relaxation: own }], bySizeAlone, () => 0));
@@ -135,7 +139,7 @@ export function dualBoundsFor(instance: Instance, certificate: Certificate, star
     });
     const rest = (): number =>
       others.reduce((total, [term, factor]) => total + certificate.boundOnMultiple(term, factor), constant);
-    if (parts.length > 0) duals.push(new DualBound(instance, certificate, sum, parts, constraints, rest));
+    if (parts.length > 0) duals.push(new DualBound(instance, certificate, sum, parts, region, rest));
   }
   return duals;
 }

@@ -3,7 +3,8 @@ import { enterPart } from '../../base/work';
 import { evaluationOrder, type Objective } from '../../engine/objective';
 import { withAllowance } from '../../engine/rounding';
 import { NO_ITEM } from '../../engine/set-function';
-import { type Instance, SearchState } from '../instance';
+import { type Instance, stepsOf } from '../problem';
+import { SearchState } from '../search-state';
 import { entryAt } from './ranking';
 import { distortedGains, settleSign, yieldsOf } from './scores';
 
@@ -26,12 +27,6 @@ export interface GreedyRun {
 }
 
 export const streamFor = (seed: number, trial: number): (() => number) => seedrandom(`wsm:${seed}:${trial}`);
-
-/** k as the theorems know it: `include` and `exclude` restate the problem on the items that are left. */
-export function stepsOf({ constraints }: Instance): number {
-  const { k, n, exclude = [] } = constraints.conditions;
-  return Math.min(k, n - exclude.length) - constraints.included.length;
-}
 
 /** Takes up to `steps` steps. `choose` names an item, or NO_ITEM for a dummy, or undefined to stop. */
 function walk(state: SearchState, steps: number, run: GreedyRun, choose: (step: number) => number | undefined): Picks {
@@ -58,7 +53,7 @@ const orStop = (item: number): number | undefined => (item === NO_ITEM ? undefin
 /** Algorithm 1 of Santiago and Yoshida: each step draws one of the k best gains, with dummies to make up k. */
 export function randomizedGreedy(instance: Instance, random: () => number, run: GreedyRun = {}): Picks {
   const state = new SearchState(instance);
-  const k = stepsOf(instance);
+  const k = stepsOf(instance.region);
   return walk(state, k, run, () => entryAt(state, Math.floor(random() * k)));
 }
 
@@ -66,8 +61,8 @@ export function randomizedGreedy(instance: Instance, random: () => number, run: 
 export function greedy(
   instance: Instance,
   run: GreedyRun = {},
-  objective = instance.objective,
-  steps = instance.constraints.room,
+  objective: Objective = instance.objective,
+  steps = instance.region.freePicks,
 ): Picks {
   const state = new SearchState(instance, objective);
   return walk(state, steps, run, () => orStop(entryAt(state, 0)));
@@ -75,22 +70,22 @@ export function greedy(
 
 /** The free picks of `steps` greedy steps on a factor of the objective. */
 export const greedyOn = (instance: Instance, factor: Objective, steps: number): number[] =>
-  greedy(instance, {}, factor, steps).selected.slice(instance.constraints.included.length);
+  greedy(instance, {}, factor, steps).selected.slice(instance.region.included.length);
 
 /** The better of greedy by gain for the money and the best single item, with what still fits after it. */
 export function budgetedGreedy(instance: Instance, run: GreedyRun = {}): Picks {
-  const costs = instance.constraints.conditions.budget?.costs as Float64Array;
+  const [{ costs }] = instance.region.budgets;
   const byYield = (startsWithBest: boolean, part: [number, number]): Picks => {
     const state = new SearchState(instance);
     const { oracle, selection } = state;
     let useful = selection.items.length;
-    const picks = walk(state, instance.constraints.room, { ...run, part }, (step) => {
+    const picks = walk(state, instance.region.freePicks, { ...run, part }, (step) => {
       const item = entryAt(state, 0, startsWithBest && step === 0 ? oracle : yieldsOf(oracle, costs, selection));
       if (item !== NO_ITEM && settleSign(oracle, item)) useful = selection.items.length + 1;
       return orStop(item);
     });
     // Picks at the end that gain nothing would only spend money.
-    return { ...picks, selected: picks.selected.slice(0, useful) };
+    return instance.region.isHereditary ? { ...picks, selected: picks.selected.slice(0, useful) } : picks;
   };
   const [plain, bold] = [byYield(false, [0, 0.5]), byYield(true, [0.5, 1])];
   return bold.value > withAllowance(plain.value) ? bold : plain;
@@ -100,7 +95,7 @@ export function budgetedGreedy(instance: Instance, run: GreedyRun = {}): Picks {
 export function distortedGreedy(instance: Instance, worth: Objective, gamma: number): Picks {
   const state = new SearchState(instance);
   const { oracle: worthOracle } = new SearchState(instance, worth);
-  const k = stepsOf(instance);
+  const k = stepsOf(instance.region);
   return walk(state, k, {}, (step) => {
     const scores = distortedGains(state.oracle, worthOracle, 1 - (1 - gamma / k) ** (k - step - 1));
     const item = entryAt(state, 0, scores);

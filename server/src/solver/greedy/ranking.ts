@@ -1,7 +1,7 @@
 import { countWork } from '../../base/work';
 import { BestOf } from '../../engine/heap';
 import { type Gains, NO_ITEM } from '../../engine/set-function';
-import type { SearchState } from '../instance';
+import type { SearchState } from '../search-state';
 
 /** Gains this near each other, as a share of themselves, count as tied. */
 const NEAR_TIE = 1e-9;
@@ -69,7 +69,7 @@ function doubtfulAround(state: SearchState, scores: Gains, pivot: number, settle
   });
   if (rivals === 1 && level > largest) return [];
   // A single pick is promised to be the best.
-  const isCrowd = doubtful.length > crowdOf(scores.gains.length) && state.instance.constraints.room > 1;
+  const isCrowd = doubtful.length > crowdOf(scores.gains.length) && state.instance.region.freePicks > 1;
   return isCrowd && largest <= NEAR_TIE_IN_A_CROWD * level ? [] : doubtful;
 }
 

@@ -1,5 +1,5 @@
-import type { Selection } from '../../engine/constraints';
 import type { Gains } from '../../engine/set-function';
+import type { Selection } from '../selection';
 
 /** What the greedy algorithms rank by, where that is not the gain itself. */
 

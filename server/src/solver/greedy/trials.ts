@@ -1,7 +1,7 @@
 import { inStage } from '../../base/work';
 import { withAllowance } from '../../engine/rounding';
 import { isRandom, type Method, warmSteps } from '../../theory/method';
-import type { Instance } from '../instance';
+import { type Instance, stepsOf } from '../problem';
 import {
   budgetedGreedy,
   distortedGreedy,
@@ -10,7 +10,6 @@ import {
   greedyOn,
   type Picks,
   randomizedGreedy,
-  stepsOf,
   streamFor,
 } from './algorithms';
 
@@ -21,7 +20,7 @@ export interface Trials {
 
 /** The picks that every trial starts from. */
 function startOf(instance: Instance, method: Method): number[] {
-  const k = stepsOf(instance);
+  const k = stepsOf(instance.region);
   if ('anchor' in method) return greedyOn(instance, method.anchor, warmSteps(k));
   if (method.name !== 'split_greedy') return [];
   const [first, second] = method.factors;

@@ -1,35 +1,38 @@
 import { countWork } from '../../base/work';
-import type { Constraints } from '../../engine/constraints';
 import { BLOCKED } from '../../engine/set-function';
 import { negligibleGap } from '../bounds/certificate';
 import type { Incumbent } from '../incumbent';
-import { type Instance, SearchState } from '../instance';
+import type { Instance } from '../problem';
+import type { FeasibleRegion } from '../region';
+import { SearchState } from '../search-state';
 
 const MOST_SETS_TO_TRY = 1_000_000;
 
-/** Whether there are few enough feasible sets to try them all. */
-export function isSmall(constraints: Constraints): boolean {
-  // Every subset of a feasible set is feasible.
-  if (2 ** constraints.room > MOST_SETS_TO_TRY) return false;
-  const candidates = constraints.candidates();
-  const costs = constraints.conditions.budget?.costs;
-  const selection = constraints.start();
+/** Whether there are few enough sets that fit to try them all. */
+export function isSmall(region: FeasibleRegion, mostSets = MOST_SETS_TO_TRY): boolean {
+  const candidates = region.candidates();
+  const selection = region.start();
+  if (selection.exceeded) return true;
+  const firstBudget = region.start(region.budgets.slice(0, 1));
   let sets = 1;
-  const countFrom = (first: number, room: number): void => {
-    for (let at = first; at < candidates.length && sets <= MOST_SETS_TO_TRY; at++) {
+  const countFrom = (first: number, depth: number): void => {
+    // Every subset of a set that fits is visited too.
+    if (2 ** depth > mostSets) sets = Number.POSITIVE_INFINITY;
+    let at = first;
+    // The candidates come cheapest first.
+    for (; at < candidates.length && sets <= mostSets && firstBudget.fits(candidates[at]); at++) {
       const item = candidates[at];
-      if (costs && !selection.affords(costs[item])) break;
       if (!selection.fits(item)) continue;
       sets++;
-      if (room === 1) continue;
-      selection.add(item);
-      countFrom(at + 1, room - 1);
-      selection.remove(item);
+      if (depth + 1 === region.freePicks) continue;
+      for (const one of [selection, firstBudget]) one.add(item);
+      countFrom(at + 1, depth + 1);
+      for (const one of [selection, firstBudget]) one.remove(item);
     }
-    countWork(candidates.length - first);
+    countWork(at - first);
   };
-  countFrom(0, constraints.room);
-  return sets <= MOST_SETS_TO_TRY;
+  countFrom(0, 0);
+  return sets <= Math.max(1, mostSets);
 }
 
 /** Offers the incumbent the best of all feasible sets. A submodular objective lets whole branches go untried. */
@@ -38,11 +41,12 @@ export function tryEverySet(instance: Instance, incumbent: Incumbent): void {
   const { selection, oracle } = state;
   const { submodular } = instance.proven(instance.objective);
   const gapOf = negligibleGap(instance);
+  const toBeat = (): number => incumbent.value + gapOf(incumbent.value);
 
   /** Offers the set with this item, if that may beat the incumbent. Returns the most that the item can gain. */
   const tryItem = (item: number): number => {
     const most = (): number => oracle.gains[item] + oracle.error(item);
-    const bar = incumbent.value + gapOf(incumbent.value) - oracle.value - oracle.valueError;
+    const bar = toBeat() - oracle.value - oracle.valueError;
     if (most() > bar) oracle.settle(item);
     // A set that seems better is valued even within the gap, but not one that only ties.
     const seemsBetter = oracle.value + oracle.gains[item] > incumbent.value + oracle.error(item) / 100;
@@ -50,7 +54,7 @@ export function tryEverySet(instance: Instance, incumbent: Incumbent): void {
     return most();
   };
 
-  const explore = (candidates: number[], room: number): void => {
+  const explore = (candidates: number[], freePicks: number): void => {
     const { gains } = oracle;
     const value = oracle.value + oracle.valueError;
     const options: { item: number; gain: number }[] = [];
@@ -58,19 +62,19 @@ export function tryEverySet(instance: Instance, incumbent: Incumbent): void {
       if (!selection.fits(item) || gains[item] === BLOCKED) continue;
       state.requireFinite(item);
       const gain = tryItem(item);
-      if (room > 1) options.push({ item, gain });
+      if (freePicks > 1) options.push({ item, gain });
     }
     countWork(10 * candidates.length);
     if (submodular) options.sort((a, b) => b.gain - a.gain);
     const items = options.map(({ item }) => item);
     for (let at = 0; at + 1 < options.length; at++) {
-      // Gains only fall, so no set in this branch or a later one adds more than the next `room` of them.
-      const most = options.slice(at, at + room).reduce((sum, { gain }) => sum + Math.max(0, gain), value);
-      if (submodular && most <= incumbent.value + gapOf(incumbent.value)) break;
+      // Gains only fall, so no set in this branch or a later one adds more than the next `freePicks` of them.
+      const most = options.slice(at, at + freePicks).reduce((sum, { gain }) => sum + Math.max(0, gain), value);
+      if (submodular && most <= toBeat()) break;
       state.add(items[at]);
-      explore(items.slice(at + 1), room - 1);
+      explore(items.slice(at + 1), freePicks - 1);
       state.remove(items[at]);
     }
   };
-  explore([...instance.constraints.candidates()], instance.constraints.room);
+  explore([...instance.region.candidates()], instance.region.freePicks);
 }

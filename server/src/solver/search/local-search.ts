@@ -1,6 +1,6 @@
 import { NO_ITEM } from '../../engine/set-function';
 import type { Incumbent } from '../incumbent';
-import type { Instance } from '../instance';
+import type { Instance } from '../problem';
 import { LocalSearchState } from './moves';
 
 /** One way to wander from a set. It makes one move each time that it is asked. */
@@ -9,7 +9,7 @@ type Strategy = (state: LocalSearchState, moves: number, suggestion: () => reado
 /** Takes the best move even when it loses, and holds what it moved so that the next cannot undo it. */
 const tabu: Strategy = (state) => {
   const { selection, oracle, instance } = state;
-  const outsiders = instance.constraints.candidateCount() - instance.constraints.room;
+  const outsiders = instance.region.candidateCount() - instance.region.freePicks;
   const boldness = 0.03 + 0.3 * state.random();
   return () => {
     const entering = state.bestAddition(false);
@@ -19,7 +19,7 @@ const tabu: Strategy = (state) => {
     if (leaves) state.flip(leaving);
     else if (entering !== NO_ITEM) state.forceIn(entering);
     if (isFull) state.fill();
-    const picked = selection.items.length - instance.constraints.included.length;
+    const picked = selection.items.length - instance.region.included.length;
     for (const item of state.moved) {
       const longest = boldness * (selection.isOpen(item) ? Math.min(Math.max(outsiders, picked), 40 + picked) : picked);
       state.heldUntil[item] = state.time + 2 + state.below(longest + 1);
@@ -30,7 +30,7 @@ const tabu: Strategy = (state) => {
 /** Forces a random item in or out, mends the set as well as it can, and keeps a loss with a chance that cools. */
 const annealing: Strategy = (state, moves, suggestion) => {
   const { selection, oracle, instance } = state;
-  const candidates = instance.constraints.candidates();
+  const candidates = instance.region.candidates();
   const heat = 0.2 * 6 ** state.random();
   let typicalLoss = 0;
   return (move) => {
@@ -89,14 +89,14 @@ export class Search {
     state.fill();
     const length = Math.min(
       200 * 1.3 ** episodes,
-      1000 + 5 * instance.constraints.candidateCount() + 50 * instance.constraints.room,
+      1000 + 5 * instance.region.candidateCount() + 50 * instance.region.freePicks,
     );
     // Tabu search finds early what it will find, while annealing gains from cooling slowly.
     const [strategy, moves] = episodes % 2 === 0 ? [tabu, length / 3] : [annealing, 1.5 * length];
     const makeMove = strategy(state, moves, () => this.suggestion());
     let best = incumbent.value;
     for (let move = 0; move < moves; move++) {
-      if (oracle.value > best + oracle.valueError && Number.isFinite(oracle.value)) {
+      if (oracle.value > best + oracle.valueError && Number.isFinite(oracle.value) && selection.isFeasible) {
         best = oracle.value;
         this.found = [...selection.items];
       }
@@ -113,10 +113,10 @@ export class Search {
 
   /** The incumbent; a set that the bounds point to; or the incumbent with some or all of it drawn anew. */
   private startOf(kind: number): readonly number[] {
-    const { selected } = this.incumbent;
+    const { selected = this.instance.region.included } = this.incumbent;
     if (kind === 0) return selected;
     if (kind === 2 && this.suggestion().length > 0) return this.suggestion();
-    const candidates = this.instance.constraints.candidates();
+    const candidates = this.instance.region.candidates();
     const share = 0.2 + 1.3 * this.random();
     return selected.map((item) =>
       this.random() < share ? candidates[Math.floor(this.random() * candidates.length)] : item,

@@ -1,6 +1,7 @@
 import { countWork } from '../../base/work';
 import { BLOCKED, NO_ITEM } from '../../engine/set-function';
-import { type Instance, SearchState } from '../instance';
+import type { Instance } from '../problem';
+import { SearchState } from '../search-state';
 
 /** A search state with the moves of a local search, which can take them back and can hold items still for a while. */
 export class LocalSearchState extends SearchState {
@@ -17,9 +18,8 @@ export class LocalSearchState extends SearchState {
   ) {
     super(instance);
     this.heldUntil = new Float64Array(instance.n);
-    // Free items get a token cost, so that gains can be divided by it.
-    const budget = instance.constraints.conditions.budget;
-    this.costs = budget?.costs.map((cost) => cost + 1e-9 * (budget.most || 1));
+    const [budget] = instance.region.budgets;
+    this.costs = budget?.costs.map((_, item) => budget.positiveCost(item));
   }
 
   below(bound: number): number {
@@ -62,8 +62,7 @@ export class LocalSearchState extends SearchState {
   /** The unheld pick that loses the least, among those whose leaving mends what the set breaks. */
   cheapestRemoval(): number {
     const { selection, heldUntil, time, oracle } = this;
-    const { items, broken } = selection;
-    const costs = broken === 'budget' ? this.costs : undefined;
+    const { items, exceeded } = selection;
     let best = NO_ITEM;
     let bestScore = Number.POSITIVE_INFINITY;
     for (
@@ -73,8 +72,9 @@ export class LocalSearchState extends SearchState {
     ) {
       const item = items[at];
       if (heldUntil[item] > time || !selection.isRemovable(item)) continue;
-      if (broken === 'quota' && !selection.isInOverfullGroup(item)) continue;
-      const score = oracle.loss(item) / (costs ? costs[item] : 1);
+      const usage = exceeded ? exceeded.usage(item) : 1;
+      if (usage === 0) continue;
+      const score = oracle.loss(item) / usage;
       if (!(score < bestScore)) continue;
       best = item;
       bestScore = score;
@@ -83,19 +83,19 @@ export class LocalSearchState extends SearchState {
     return best;
   }
 
-  /** Starts a move: adds the item, and removes others until the set is feasible. If that fails, nothing changes. */
+  /** Starts a move: adds the item, and removes others until the set is within its limits. If that fails, nothing changes. */
   forceIn(item: number): void {
     this.flip(item);
-    while (this.selection.broken) {
+    while (this.selection.exceeded) {
       const leaving = this.cheapestRemoval();
-      if (leaving === NO_ITEM) this.takeBack();
-      else this.flip(leaving);
+      if (leaving === NO_ITEM) return this.takeBack();
+      this.flip(leaving);
     }
   }
 
   /** Adds items while one fits and gains. */
   fill(): void {
-    const largestSize = this.instance.constraints.largestSize();
+    const largestSize = this.instance.region.largestSize();
     const perCost = this.random() < 0.7;
     while (this.selection.items.length < largestSize) {
       const item = this.bestAddition(true, perCost);
@@ -104,7 +104,7 @@ export class LocalSearchState extends SearchState {
     }
   }
 
-  /** Moves to as much of `set` as is feasible. */
+  /** Moves to as much of `set` as fits. */
   goTo(set: readonly number[]): void {
     const wanted = new Set(set);
     for (const item of [...this.selection.items])
@@ -112,7 +112,7 @@ export class LocalSearchState extends SearchState {
     for (const item of set) if (this.selection.fits(item) && this.canAdd(item)) this.add(item);
     // An item that is in no feasible set stays out for good.
     this.heldUntil.fill(Number.POSITIVE_INFINITY);
-    for (const item of this.instance.constraints.candidates()) this.heldUntil[item] = 0;
+    for (const item of this.instance.region.candidates()) this.heldUntil[item] = 0;
     this.moved = [];
   }
 

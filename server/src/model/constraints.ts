@@ -3,7 +3,11 @@ import { misspelt } from '../base/slips';
 import { count, formatNumber, plural, quoted } from '../base/wording';
 import { firstIds, type Ids, idHint } from '../data/ids';
 import { cellFault } from '../data/table';
-import { type Conditions, Selection } from '../engine/constraints';
+import { Budget } from '../engine/constraints/budget';
+import type { Constraint } from '../engine/constraints/constraint';
+import { excluding, including } from '../engine/constraints/fixed-items';
+import { Quota } from '../engine/constraints/quota';
+import { SizeLimit } from '../engine/constraints/size-limit';
 import { type Given, numbersOf, vectorsOf } from '../library/call';
 import type { ColumnValue, TableValue } from '../library/values';
 import { asId } from '../syntax/words';
@@ -63,30 +67,45 @@ function costsOf({ value, span }: Given): Float64Array {
   }
 }
 
-function requireFeasible(conditions: Conditions, groupNames: string[], included: Given): void {
-  const selection = new Selection(conditions);
-  const { k, budget, quota } = conditions;
-  const crowded = selection.items.find((item) => selection.isInOverfullGroup(item)) as number;
-  const messages = {
-    k: () => `${plural(selection.items.length, 'item is', 'items are')} included, but k is ${count(k)}.`,
-    budget: () =>
-      `The included items cost ${formatNumber(selection.spent, 12)}, but the budget is ${formatNumber(budget?.most ?? 0, 12)}.`,
-    quota: () =>
-      `More included items are in the group ${quoted(groupNames[quota?.groups[crowded] ?? 0])} than per_group, which is ${quota?.most}.`,
-  };
-  if (selection.broken)
-    throw new Fault('infeasible', messages[selection.broken](), {
-      span: included.span,
-      hint: 'Include fewer items, or loosen the limit.',
-    });
+/** A constraint, with what it takes to speak of it in the file's terms. */
+export interface StatedConstraint {
+  constraint: Constraint;
+  /** For the line that sums up the problem: "a budget of 300". */
+  phrase?: string;
+  /** Why the included items alone break it. */
+  clash?(included: readonly number[]): string;
+  groupNames?: string[];
 }
 
-/** Reads a problem's constraints from its data, and checks that some set meets them. */
-export function readConditions(
-  settings: Settings,
-  ground: TableValue,
-  k: number,
-): { conditions: Conditions; groupNames: string[] } {
+function budgetOf(cost: Given, most: number): StatedConstraint {
+  const constraint = new Budget(costsOf(cost), most);
+  return {
+    constraint,
+    phrase: `a budget of ${formatNumber(most, 12)}`,
+    clash: (included) =>
+      `The included items cost ${formatNumber(constraint.costOf(included), 12)}, but the budget is ${formatNumber(most, 12)}.`,
+  };
+}
+
+function quotaOf(group: Given, most: number, n: number): StatedConstraint {
+  const { groups, names } = groupsOf(group, n);
+  const constraint = new Quota(groups, new Float64Array(names.length).fill(most));
+  const clash = (included: readonly number[]): string => {
+    const tracker = constraint.track();
+    for (const item of included) tracker.add(item);
+    const crowded = included.find((item) => tracker.usage(item) > 0) as number;
+    return `More included items are in the group ${quoted(names[groups[crowded]])} than per_group, which is ${most}.`;
+  };
+  return { constraint, phrase: `at most ${count(most)} per group`, clash, groupNames: names };
+}
+
+const sizeLimitOf = (k: number): StatedConstraint => ({
+  constraint: new SizeLimit(k),
+  clash: ({ length }) => `${plural(length, 'item is', 'items are')} included, but k is ${count(k)}.`,
+});
+
+/** Reads a problem's constraints from its data, and checks that the included items leave them some room. */
+export function readConstraints(settings: Settings, ground: TableValue, k: number | undefined): StatedConstraint[] {
   const ids = ground.items.ids();
   const [include, exclude] = [positionsOf(settings.include, ground), positionsOf(settings.exclude, ground)];
   const included = new Set(include);
@@ -98,20 +117,20 @@ export function readConditions(
       related,
     });
   }
-  const grouping = settings.group && groupsOf(settings.group, ids.count);
-  const conditions: Conditions = {
-    n: ids.count,
-    k: Math.min(k, ids.count),
-    include,
-    exclude,
-    budget: settings.cost && { costs: costsOf(settings.cost), most: numberIn(settings.budget) as number },
-    quota: grouping && {
-      groups: grouping.groups,
-      groupCount: grouping.names.length,
-      most: numberIn(settings.per_group) as number,
-    },
-  };
-  const groupNames = grouping?.names ?? [];
-  if (settings.include) requireFeasible(conditions, groupNames, settings.include);
-  return { conditions, groupNames };
+  const quota = settings.group && quotaOf(settings.group, numberIn(settings.per_group) as number, ids.count);
+  const size = k === undefined ? undefined : sizeLimitOf(k);
+  const budget = settings.cost && budgetOf(settings.cost, numberIn(settings.budget) as number);
+  const broken = [quota, size, budget].find((limit) => limit && !limit.constraint.isMetBy(include));
+  if (broken?.clash) {
+    const hint = 'Include fewer items, or loosen the limit.';
+    throw new Fault('infeasible', broken.clash(include), { span: settings.include?.span, hint });
+  }
+  const stated = [
+    include.length > 0 && { constraint: including(include), phrase: `${count(include.length)} included` },
+    exclude.length > 0 && { constraint: excluding(exclude), phrase: `${count(exclude.length)} excluded` },
+    size,
+    budget,
+    quota,
+  ];
+  return stated.filter((one) => typeof one === 'object');
 }

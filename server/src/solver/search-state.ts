@@ -1,26 +1,8 @@
 import { oracleFor } from '../engine/compose';
-import type { Constraints, Selection } from '../engine/constraints';
 import { type Objective, refuseSet, valueOn } from '../engine/objective';
 import type { Gains, Oracle } from '../engine/set-function';
-
-/** What is proven of an expression. Certificates may rest on nothing else. */
-export interface Proven {
-  nonnegative: boolean;
-  monotone: boolean;
-  submodular: boolean;
-  modular: boolean;
-  isSize: boolean;
-  /** A local ratio γ(a, b), for a monotone function. */
-  ratio?: (a: number, b: number) => number;
-}
-
-/** A problem, as the algorithms see it. */
-export interface Instance {
-  objective: Objective;
-  n: number;
-  constraints: Constraints;
-  proven(node: Objective): Proven;
-}
+import type { Instance } from './problem';
+import type { Selection } from './selection';
 
 /** A selection with an oracle that follows it. It starts at the included items. */
 export class SearchState {
@@ -31,9 +13,9 @@ export class SearchState {
     readonly instance: Instance,
     readonly objective: Objective = instance.objective,
   ) {
-    const { included } = instance.constraints;
+    const { included } = instance.region;
     valueOn(objective, instance.n, included);
-    this.selection = instance.constraints.start();
+    this.selection = instance.region.start();
     this.oracle = oracleFor(objective, instance.n);
     for (const item of included) this.oracle.add(item);
   }

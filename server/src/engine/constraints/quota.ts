@@ -1,0 +1,42 @@
+import { Constraint, type ConstraintTracker } from './constraint';
+
+/** At most so many picks from each group. `groups[j]` numbers item j's group from 0. */
+export class Quota extends Constraint {
+  readonly isHereditary = true;
+
+  constructor(
+    readonly groups: Int32Array,
+    readonly limits: Float64Array,
+  ) {
+    super();
+  }
+
+  track(): ConstraintTracker {
+    return new QuotaTracker(this.groups, this.limits.slice());
+  }
+}
+
+class QuotaTracker implements ConstraintTracker {
+  violation = 0;
+
+  constructor(
+    private readonly groups: Int32Array,
+    private readonly left: Float64Array,
+  ) {}
+
+  admits(item: number): boolean {
+    return this.left[this.groups[item]] >= 1;
+  }
+
+  usage(item: number): number {
+    return this.left[this.groups[item]] < 0 ? 1 : 0;
+  }
+
+  add(item: number): void {
+    if (--this.left[this.groups[item]] < 0) this.violation++;
+  }
+
+  remove(item: number): void {
+    if (this.left[this.groups[item]]++ < 0) this.violation--;
+  }
+}

@@ -1,0 +1,34 @@
+import { planFor } from '../theory/guarantee';
+import type { Method } from '../theory/method';
+import { type Answer, answerOf } from './answer';
+import { Certificate } from './bounds/certificate';
+import { runTrials } from './greedy/trials';
+import { type Context, instanceOf, type Problem, shapeOf } from './problem';
+
+export interface RunContext extends Context {
+  /** By default, the one with the best guarantee. */
+  method?: Method;
+  trials?: number;
+}
+
+export interface GreedyAnswer extends Answer {
+  dummies: number;
+  /** Each trial's value, to within rounding. */
+  trialValues: number[];
+}
+
+/** Runs a greedy algorithm, with the bound that its steps give for free. */
+export function runGreedy(problem: Problem, context: RunContext = {}): GreedyAnswer {
+  const instance = instanceOf(problem, context);
+  const { seed = 0, trials = 1 } = context;
+  const method = context.method ?? planFor(instance.proven(instance.objective), shapeOf(instance, true)).method;
+  const certificate = new Certificate(instance);
+  const { best, values } = runTrials(instance, method, seed, trials, (state) => certificate.observe(state));
+  const answer = answerOf(problem, {
+    selected: best.selected,
+    upperBound: certificate.upperBound,
+    proves: (value) => certificate.proves(value),
+  });
+  const trialValues = problem.sense === 'maximize' ? values : values.map((value) => 0 - value);
+  return { ...answer, dummies: best.dummies, trialValues };
+}

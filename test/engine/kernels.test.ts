@@ -1,6 +1,6 @@
-import { afterEach, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
+import { supervised } from '../../server/src/base/work';
 import { oracleFor } from '../../server/src/engine/compose';
-import { tuning } from '../../server/src/engine/kernels/tuning';
 import { toDense } from '../../server/src/engine/matrices/measures';
 import { PointMatrix } from '../../server/src/engine/matrices/points';
 import { nearestOnly, withCurve } from '../../server/src/engine/matrices/similarities';
@@ -10,11 +10,11 @@ import { folderWith, npy } from '../support/files';
 import { dice, forSeeds, upTo } from '../support/instances';
 import { checked, solved } from '../support/product';
 
-const usual = { ...tuning };
-afterEach(() => void Object.assign(tuning, usual));
-
 const PLAIN = { kernelPairs: Number.POSITIVE_INFINITY, kernelFeatures: Number.POSITIVE_INFINITY };
 const KERNELS = { kernelPairs: 1, kernelFeatures: 1, storedDimensions: 20 };
+
+const withKernels = (work) => supervised({ settings: KERNELS }, work);
+const plainAndFast = (work) => [PLAIN, KERNELS].map((settings) => supervised({ settings }, work));
 
 function clusters(n, width, { offset = 0, apart = 4, seed = 1 } = {}) {
   const { random, pick } = dice(seed);
@@ -48,8 +48,7 @@ test.each([
   'the kernels agree with the plain code, within the error that they admit: %s, %i-d',
   (objective, width, options = {}) => {
     const folder = folderWith({ 'g.npy': clusters(701, width, options), 't.npy': clusters(333, width, options) });
-    const [plain, fast] = [PLAIN, KERNELS].map((sizes) => {
-      Object.assign(tuning, sizes);
+    const [plain, fast] = plainAndFast(() => {
       const oracle = oracleFor(checked(problem(objective), folder).instance.objective, 701);
       const scale = Math.max(...oracle.gains);
       for (const item of [3, 100, 250, 699]) oracle.add(item);
@@ -77,8 +76,7 @@ test('weights over twenty orders of magnitude give the same picks in single prec
     });
     const objective = `${pick(['facility_location', 'coverage'])}(gaussian(euclidean(g, t[x, y]), width: 1), weight: t.w)`;
     const text = problem(objective, between(1, 5)).replace('t.npy', 't.csv');
-    const [plain, fast] = [PLAIN, KERNELS].map((sizes) => {
-      Object.assign(tuning, sizes);
+    const [plain, fast] = plainAndFast(() => {
       return solved('run', text, folder).outcome;
     });
     expect(fast.selected, text).toEqual(plain.selected);
@@ -88,15 +86,13 @@ test('weights over twenty orders of magnitude give the same picks in single prec
 
 test('clusters too far apart for single precision fall back to the plain code', () => {
   const folder = folderWith({ 'g.npy': clusters(600, 16, { apart: 1e7 }), 't.npy': clusters(5, 16) });
-  const [plain, fast] = [PLAIN, KERNELS].map((sizes) => {
-    Object.assign(tuning, sizes);
+  const [plain, fast] = plainAndFast(() => {
     return solved('run', problem('facility_location(gaussian(euclidean(g), width: 1))'), folder).outcome.selected;
   });
   expect(fast).toEqual(plain);
 });
 
 test('one negative cosine among many is found, and its absence is proven', () => {
-  Object.assign(tuning, KERNELS);
   const hasGuarantee = (widest) => {
     const angles = [0, ...upTo(300).map((step) => step / 1000), -0.8, widest];
     const values = Float64Array.from(angles.flatMap((angle) => [Math.cos(angle), Math.sin(angle)]));
@@ -106,16 +102,17 @@ test('one negative cosine among many is found, and its absence is proven', () =>
     });
     return solved('check', problem('graph_cut(cosine(g), penalty: 0.5)'), folder).guarantee.bounds.length > 0;
   };
-  expect([0.77, 0.771].map(hasGuarantee)).toEqual([true, false]);
+  expect(withKernels(() => [0.77, 0.771].map(hasGuarantee))).toEqual([true, false]);
 });
 
 test('the gains are the same to the last bit on any number of threads', () => {
   const folder = folderWith({ 'g.npy': clusters(12_000, 24), 't.npy': clusters(5, 24) });
   const [one, four] = [1, 4].map((threads) => {
-    tuning.threads = threads;
-    const oracle = oracleFor(
-      checked(problem('facility_location(gaussian(euclidean(g), width: 5))'), folder).instance.objective,
-      12_000,
+    const oracle = supervised({ settings: { threads } }, () =>
+      oracleFor(
+        checked(problem('facility_location(gaussian(euclidean(g), width: 5))'), folder).instance.objective,
+        12_000,
+      ),
     );
     for (const item of [1, 2, 3]) oracle.add(item);
     return Buffer.from(oracle.gains.buffer);
@@ -124,8 +121,7 @@ test('the gains are the same to the last bit on any number of threads', () => {
 });
 
 test('the largest distance, within and nearest match a look at every pair, ties included', () => {
-  Object.assign(tuning, KERNELS);
-  forSeeds(40, ({ pick, between }) => {
+  const compare = ({ pick, between }) => {
     const [width, metric] = [pick([1, 2, 3, 14]), pick(['euclidean', 'manhattan', 'squared_euclidean'])];
     const grid = () => Float64Array.from(upTo(between(20, 150) * width), () => between(0, 6));
     const items = grid();
@@ -146,7 +142,8 @@ test('the largest distance, within and nearest match a look at every pair, ties 
         nearest.slice(0, most).sort((a, b) => a - b),
       );
     }
-  });
+  };
+  withKernels(() => forSeeds(40, compare));
 });
 
 test('the eigenvalue range encloses that of a matrix with known eigenvalues, tightly', () => {

@@ -1,7 +1,12 @@
 /**
  * Long computations are synchronous, and call `countWork` as they go. That one call lets whoever supervises the thread
  * cancel them and show progress, and gives Solve a measure of effort that is the same on every machine.
+ *
+ * The context and the stage hold for one synchronous stretch, and are put back when it ends. So jobs can take turns on
+ * a thread, and after an `await` a job must enter its context again.
  */
+
+import { DEFAULT_SETTINGS, type Settings } from './settings';
 
 export class Interrupted extends Error {}
 
@@ -9,6 +14,13 @@ export interface Progress {
   stage: string;
   fraction: number;
   secondsLeft?: number;
+}
+
+/** What a piece of work runs under. It adds to the context around it. */
+export interface Context {
+  /** Called now and then. It may throw `Interrupted`. */
+  supervise?(): void;
+  settings?: Partial<Settings>;
 }
 
 interface Stage {
@@ -22,7 +34,7 @@ interface Stage {
 
 const UNITS_BETWEEN_POLLS = 500_000;
 
-const supervisors: (() => void)[] = [];
+const contexts: Context[] = [];
 let currentStage: Stage | undefined;
 let spent = 0;
 let forgiven = 0;
@@ -37,7 +49,7 @@ export function countWork(units: number): void {
 
 export function poll(): void {
   nextPoll = spent + UNITS_BETWEEN_POLLS;
-  for (const supervisor of supervisors) supervisor();
+  for (const context of contexts) context.supervise?.();
 }
 
 /** The work so far, without what `uncounted` did. */
@@ -53,22 +65,26 @@ export function uncounted<T>(work: () => T): T {
   }
 }
 
-export function supervised<T>(supervisor: () => void, work: () => T): T {
-  supervisors.push(supervisor);
+export function supervised<T>(context: Context, work: () => T): T {
+  contexts.push(context);
   try {
     return work();
   } finally {
-    supervisors.pop();
+    contexts.pop();
   }
 }
+
+export const currentSettings = (): Settings =>
+  Object.assign({}, DEFAULT_SETTINGS, ...contexts.map(({ settings }) => settings));
 
 /** Runs `work` until it ends or `shouldStop` says so, and tells which. Outer interruptions pass through. */
 export function until(shouldStop: () => boolean, work: () => void): 'finished' | 'stopped' {
   const stop = new Interrupted();
+  const supervise = (): void => {
+    if (shouldStop()) throw stop;
+  };
   try {
-    supervised(() => {
-      if (shouldStop()) throw stop;
-    }, work);
+    supervised({ supervise }, work);
     return 'finished';
   } catch (error) {
     if (error === stop) return 'stopped';

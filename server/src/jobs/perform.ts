@@ -3,7 +3,6 @@ import { Fault } from '../base/diagnostic';
 import { currentProgress, Interrupted, supervised } from '../base/work';
 import { stampOf } from '../data/files';
 import { DiskSource, type SheetStore } from '../data/source';
-import { tuning } from '../engine/kernels/tuning';
 import { type Analysis, analyze } from '../model/analyze';
 import { check } from '../pipeline/check';
 import { gatherHoverFacts } from '../pipeline/hover-facts';
@@ -63,7 +62,6 @@ export function perform(
   headroom?: Headroom,
 ): JobResult {
   const { mode, problem, timeLimit = DEFAULT_TIME_LIMIT } = job;
-  if (job.threads) tuning.threads = job.threads;
   // An edit must not cancel reading a file, or steady typing would never let it end.
   let isInterruptible = job.document === undefined;
   let nextReport = performance.now() + MILLISECONDS_BETWEEN_REPORTS;
@@ -82,7 +80,7 @@ export function perform(
     if (progress) listener.onProgress?.(progress);
   };
 
-  return supervised(supervise, () => {
+  return supervised({ supervise, settings: job.threads ? { threads: job.threads } : {} }, () => {
     const source = headroom ? new CautiousSource(job.access, headroom) : new DiskSource(job.access, memory.sheets);
     const analysis = analyze(job.text, source, { cache: memory.cache, overrides: job.overrides });
     headroom?.claimItems(analysis);

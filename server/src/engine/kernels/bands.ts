@@ -1,5 +1,5 @@
 import { lazy } from '../../base/lazy';
-import { countWork, inStage, uncounted } from '../../base/work';
+import { countWork, currentSettings, inStage, uncounted } from '../../base/work';
 import { type Curve, curveAt, reachOf } from '../matrices/curves';
 import { type Bands, largestMagnitude } from '../matrices/matrix';
 import { EARTH_RADIUS_KM, type Space } from '../matrices/space';
@@ -8,7 +8,6 @@ import { Kind, Shape, Slot, STORED_BLOCK_ITEMS } from './assembly/job';
 import { compactGroups } from './clusters';
 import { type KernelMemory, roundUp } from './memory';
 import { type Blocks, blocksOf, countUp, evenBlocks, Frame, PackedSpace, SINGLE_ROUNDING } from './packed';
-import { tuning } from './tuning';
 
 const MOST_STORED_BYTES = 1024 * 2 ** 20;
 /** Pruning must err toward keeping a block, whatever single precision does to the distances. */
@@ -71,7 +70,7 @@ export class BandKernel {
     const choice = frame.isUsable && curve.kind !== 'within' && curveAt(curve, 0) > 0 && chooseForm(frame, curve);
     if (!choice) return undefined;
     const storedBytes = 4 * roundUp(space.rows, STORED_BLOCK_ITEMS) * roundUp(space.columns, 8);
-    const stores = space.dimensions >= tuning.storedDimensions && storedBytes <= MOST_STORED_BYTES;
+    const stores = space.dimensions >= currentSettings().storedDimensions && storedBytes <= MOST_STORED_BYTES;
     const blocks = stores ? evenBlocks(countUp(space.rows), STORED_BLOCK_ITEMS) : blocksOf(compactGroups(space));
     const bytes = 20 * space.columns + 8 * blocks.order.length + 4 * blocks.starts.length * (space.dimensions + 5);
     const packed = PackedSpace.create(frame, choice.form, blocks, bytes + (stores ? storedBytes : 0));

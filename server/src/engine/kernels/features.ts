@@ -1,8 +1,8 @@
+import { currentSettings } from '../../base/work';
 import { largestMagnitude } from '../matrices/matrix';
 import { FEATURE_TASK_ITEMS, Kind, Slot } from './assembly/job';
 import { KernelMemory, roundUp } from './memory';
 import { SINGLE_ROUNDING } from './packed';
-import { tuning } from './tuning';
 
 /** Too small to matter beside the largest amount, and so small that the processor would be slow with it. */
 const NEGLIGIBLE = 1e-30;
@@ -16,7 +16,7 @@ export interface FeatureKernel {
 
 /** Undefined where the plain code is as good: for few or mostly zero amounts, or ones beyond single precision. */
 export function featureKernel(amounts: Float64Array, features: number, isRoot: boolean): FeatureKernel | undefined {
-  if (amounts.length < tuning.kernelFeatures) return undefined;
+  if (amounts.length < currentSettings().kernelFeatures) return undefined;
   const items = amounts.length / features;
   const padded = roundUp(items, 4);
   let filled = 0;

@@ -1,10 +1,9 @@
 import { Worker } from 'node:worker_threads';
 import { lazy } from '../../base/lazy';
 import { LIMITS } from '../../base/limits';
-import { advance, countWork, poll } from '../../base/work';
+import { advance, countWork, currentSettings, poll } from '../../base/work';
 import { HEADER_BYTES, type Kind, SCRATCH_BYTES, Slot } from './assembly/job';
 import { KERNELS } from './compiled';
-import { tuning } from './tuning';
 
 const PAGE_BYTES = 65_536;
 const ALIGNMENT = 64;
@@ -33,7 +32,7 @@ export const roundUp = (value: number, step: number): number => Math.ceil(value 
 export class KernelMemory {
   readonly exports: Exports;
   private readonly slots: Int32Array;
-  private readonly threads = tuning.threads;
+  private readonly threads = currentSettings().threads;
   private used = HEADER_BYTES;
   private workAsked = 0;
   private readonly seats = new Int32Array(new SharedArrayBuffer(4 * this.threads));
@@ -47,7 +46,7 @@ export class KernelMemory {
 
   /** Undefined where that much memory is not to be had; the plain code then does the work. */
   static create(bytes: number): KernelMemory | undefined {
-    const total = bytes + SCRATCH_BYTES * tuning.threads + PAGE_BYTES;
+    const total = bytes + SCRATCH_BYTES * currentSettings().threads + PAGE_BYTES;
     if (total > LIMITS.structureBytes) return undefined;
     const pages = Math.ceil(total / PAGE_BYTES);
     try {

@@ -1,8 +1,7 @@
 import { lazy } from '../../base/lazy';
-import { countWork, inStage } from '../../base/work';
+import { countWork, currentSettings, inStage } from '../../base/work';
 import { BandKernel } from '../kernels/bands';
 import { farthestKey } from '../kernels/farthest';
-import { tuning } from '../kernels/tuning';
 import { isSignificant, ROUNDING } from '../rounding';
 import { ComputedMatrix } from './computed';
 import { applyCurve, type Curve, curveAt, curveTraits } from './curves';
@@ -28,7 +27,7 @@ function traitsOf(space: Space, curve?: Curve): Traits {
 
 /** Distances between points or, with a curve, similarities. Large ones are summed by the SIMD kernels. */
 export class PointMatrix extends ComputedMatrix {
-  private readonly isLarge = this.rows * this.columns >= tuning.kernelPairs;
+  private readonly isLarge = this.rows * this.columns >= currentSettings().kernelPairs;
   private readonly flipped: Space;
   private hasUsedKernel = false;
 

@@ -1,8 +1,7 @@
 import { reserve } from '../../base/limits';
-import { advance, countWork, inStage } from '../../base/work';
+import { advance, countWork, currentSettings, inStage } from '../../base/work';
 import { BestOf } from '../heap';
 import { prefilteringFinder } from '../kernels/prefilter';
-import { tuning } from '../kernels/tuning';
 import { CurvedMatrix, DeferredMatrix } from './computed';
 import type { Curve } from './curves';
 import { type Finding, KdTree } from './kd-tree';
@@ -24,7 +23,7 @@ interface Finder {
 }
 
 function finderFor(space: Space): Finder {
-  const isWide = space.dimensions > MOST_TREE_DIMENSIONS && space.rows * space.columns >= tuning.kernelPairs;
+  const isWide = space.dimensions > MOST_TREE_DIMENSIONS && space.rows * space.columns >= currentSettings().kernelPairs;
   const prefilter = isWide ? prefilteringFinder(space) : undefined;
   if (prefilter) return { search: prefilter };
   const tree = new KdTree(space);

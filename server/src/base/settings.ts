@@ -1,0 +1,19 @@
+import { availableParallelism } from 'node:os';
+
+/** How work is done: on how many threads, and when the kernels take over. Tests lower the sizes to compare the two. */
+export interface Settings {
+  threads: number;
+  /** Items × targets, for a matrix of points. */
+  kernelPairs: number;
+  /** Items × features, for feature_based. */
+  kernelFeatures: number;
+  /** From this many dimensions, reading a stored similarity is faster than computing it again. */
+  storedDimensions: number;
+}
+
+export const DEFAULT_SETTINGS: Readonly<Settings> = {
+  threads: Math.min(availableParallelism(), 16),
+  kernelPairs: 4_000_000,
+  kernelFeatures: 1_000_000,
+  storedDimensions: 192,
+};

@@ -1,6 +1,8 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { supervised } from '../../server/src/base/work';
 import { oracleFor } from '../../server/src/engine/compose';
+import { Kind, Slot } from '../../server/src/engine/kernels/assembly/job';
+import { KernelMemory } from '../../server/src/engine/kernels/memory';
 import { toDense } from '../../server/src/engine/matrices/measures';
 import { PointMatrix } from '../../server/src/engine/matrices/points';
 import { nearestOnly, withCurve } from '../../server/src/engine/matrices/similarities';
@@ -105,19 +107,60 @@ test('one negative cosine among many is found, and its absence is proven', () =>
   expect(withKernels(() => [0.77, 0.771].map(hasGuarantee))).toEqual([true, false]);
 });
 
-test('the gains are the same to the last bit on any number of threads', () => {
-  const folder = folderWith({ 'g.npy': clusters(12_000, 24), 't.npy': clusters(5, 24) });
-  const [one, four] = [1, 4].map((threads) => {
-    const oracle = supervised({ settings: { threads } }, () =>
-      oracleFor(
-        checked(problem('facility_location(gaussian(euclidean(g), width: 5))'), folder).instance.objective,
-        12_000,
-      ),
-    );
-    for (const item of [1, 2, 3]) oracle.add(item);
-    return Buffer.from(oracle.gains.buffer);
+/**
+ * Runs `work`, and counts the kernels' tasks that this thread did not do. If `waits`, it leaves the first half of the
+ * first sum to the others, so the count does not depend on how soon they start.
+ */
+function withTasksOfOthers(waits, work) {
+  const { run } = KernelMemory.prototype;
+  let [byOthers, mustWait] = [0, waits];
+  const spy = vi.spyOn(KernelMemory.prototype, 'run').mockImplementation(function (kind, tasks, cost) {
+    const { exports, slots } = this;
+    const half = slots[Slot.EndTask] + tasks / 2;
+    const runTask = (thread) => {
+      while (mustWait && kind === Kind.AddBands) {
+        const done = Atomics.load(slots, Slot.DoneTasks);
+        // The limit only keeps a failure from hanging.
+        mustWait = done < half && Atomics.wait(slots, Slot.DoneTasks, done, 30_000) !== 'timed-out';
+      }
+      const ran = exports.runTask(thread);
+      byOthers -= ran;
+      return ran;
+    };
+    byOthers += tasks;
+    this.exports = { ...exports, runTask };
+    run.call(this, kind, tasks, cost);
+    this.exports = exports;
   });
-  expect(four.equals(one)).toBe(true);
+  try {
+    return { ...work(), byOthers };
+  } finally {
+    spy.mockRestore();
+  }
+}
+
+test('other threads do tasks, and the picks and gains are the same to the last bit on any number of them', () => {
+  const folder = folderWith({ 'g.npy': clusters(6000, 24), 't.npy': clusters(5, 24) });
+  const text = problem('facility_location(gaussian(euclidean(g), width: 5))', 4);
+  const greedy = () => {
+    const oracle = oracleFor(checked(text, folder).instance.objective, 6000);
+    const picks = upTo(4).map(() => {
+      const best = oracle.gains.indexOf(Math.max(...oracle.gains));
+      oracle.add(best);
+      return best;
+    });
+    return { picks, gains: Buffer.from(oracle.gains.buffer) };
+  };
+  const [alone, ...helped] = [1, 2, 4].map((threads) =>
+    withTasksOfOthers(threads > 1, () => supervised({ settings: { threads } }, greedy)),
+  );
+  expect(alone.byOthers).toBe(0);
+  expect(new Set(alone.picks).size).toBe(4);
+  for (const { byOthers, picks, gains } of helped) {
+    expect(byOthers).toBeGreaterThan(0);
+    expect(picks).toEqual(alone.picks);
+    expect(gains.equals(alone.gains)).toBe(true);
+  }
 });
 
 test('the largest distance, within and nearest match a look at every pair, ties included', () => {

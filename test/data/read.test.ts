@@ -6,7 +6,7 @@ import { Fault } from '../../server/src/base/diagnostic';
 import { readSheet } from '../../server/src/data/read';
 import { readVectors } from '../../server/src/data/vectors';
 import { folderWith, npy } from '../support/files';
-import { complaints, job, solved } from '../support/product';
+import { awaitedJob, complaints, solved } from '../support/product';
 import { cellsOf } from './support';
 
 const CLEAN = 'shop,size,sales\nCafé “Süd”,12.5,1200.75\n"Mill, Old",8,980\n007,-3.25,15000\n';
@@ -201,27 +201,24 @@ test('no mutation of a file crashes a reader', () => {
   fc.assert(property, { seed: 5, numRuns: 6000 * Number(process.env.PROPERTY_RUNS ?? 1) });
 });
 
-test('a file past the size limit is refused before it is read', () => {
+test('a file past the size limit is refused before it is read', async () => {
   const folder = folderWith({ 'big.csv': '' });
   truncateSync(join(folder, 'big.csv'), 2 ** 30);
-  expect(complaints('let t = load("big.csv")', folder)).toMatchObject([
+  expect((await awaitedJob('check', 'let t = load("big.csv")', folder)).diagnostics).toMatchObject([
     { code: 'too-large', message: expect.stringContaining('500 MiB') },
   ]);
 });
 
-test('in Restricted Mode nothing outside the workspace is read, not even through a link', () => {
+test('in Restricted Mode nothing outside the workspace is read, not even through a link', async () => {
   const outer = folderWith({ 'secret.csv': CLEAN, 'work/sub/own.csv': CLEAN });
   const folder = join(outer, 'work');
   mkdirSync(join(outer, 'work-other'));
   symlinkSync(outer, join(folder, 'up'), 'junction');
-  const codes = (path) =>
-    job('check', `let t = load("${path}")`, folder, { access: { folder, confinedTo: [folder] } }).diagnostics.map(
-      ({ code }) => code,
-    );
-  expect(['sub\\own.csv', '../secret.csv', 'up/secret.csv', '../work-other/a.csv'].map(codes)).toEqual([
-    [],
-    ['restricted'],
-    ['restricted'],
-    ['restricted'],
-  ]);
+  const codes = async (path) =>
+    (
+      await awaitedJob('check', `let t = load("${path}")`, folder, { access: { folder, confinedTo: [folder] } })
+    ).diagnostics.map(({ code }) => code);
+  expect(
+    await Promise.all(['sub\\own.csv', '../secret.csv', 'up/secret.csv', '../work-other/a.csv'].map(codes)),
+  ).toEqual([[], ['restricted'], ['restricted'], ['restricted']]);
 });

@@ -1,6 +1,5 @@
 import { expect, test } from 'vitest';
 import { profileSheet } from '../../server/src/data/profile';
-import { DiskSource } from '../../server/src/data/source';
 import { colours } from '../../server/src/ide/colours';
 import { complete } from '../../server/src/ide/completion';
 import { choicesFor, draftProblem } from '../../server/src/ide/draft';
@@ -9,13 +8,13 @@ import { outline, referencesAt, rename } from '../../server/src/ide/navigation';
 import { signatureAt } from '../../server/src/ide/signature';
 import { analyze } from '../../server/src/model/analyze';
 import { EXAMPLES, examples, folderWith } from '../support/files';
-import { applyEdits, job, TABLE } from '../support/product';
+import { applyEdits, job, TABLE, tablesIn } from '../support/product';
 
 /** A text with ‸ for the cursor, checked. */
 function at(marked, folder = EXAMPLES) {
   const text = marked.replace('‸', '');
   const view = {
-    analysis: analyze(text, new DiskSource({ folder })),
+    analysis: analyze(text, tablesIn(folder)),
     checked: job('check', text, folder, { document: 'test' }),
   };
   return { text, view, analysis: view.analysis, offset: marked.indexOf('‸') };
@@ -144,7 +143,7 @@ test("users' text stays text in a hover", () => {
 test('no feature throws at any place of a half-written example', () => {
   let answers = 0;
   for (const { text } of examples) {
-    const source = new DiskSource({ folder: EXAMPLES });
+    const source = tablesIn(EXAMPLES);
     for (let offset = 0; offset <= text.length; offset += 3) {
       for (const analysis of [analyze(text.slice(0, offset), source), analyze(text, source)]) {
         answers +=
@@ -172,7 +171,7 @@ test.each([
     'words.csv': 'a,b\nx,p; q\ny,q\nz,r; s\n',
   };
   const folder = path in own ? folderWith(own) : EXAMPLES;
-  const profile = profileSheet(new DiskSource({ folder }).sheet({ path, options: {} }));
+  const profile = profileSheet(tablesIn(folder).sheet({ path, options: {} }));
   const { aims, targets } = choicesFor(profile);
   expect(aims).toHaveLength(aimCount);
   for (const aim of aims) {

@@ -27,15 +27,15 @@ test('a worker that dies fails its job, and one that hangs is ended by Cancel', 
   expect(await running.ending).toEqual({ kind: 'cancelled' });
 });
 
-test('an edit does not read unchanged data again, and a changed file is never served from memory', () => {
+test('an edit does not read unchanged data again, and a changed file is never served from memory', async () => {
   const [folder, memory] = [folderWith({ 'p.csv': 'x\n1\n2' }), newMemory()];
-  const check = (k) => {
+  const check = async (k) => {
     const text = `ground g = load("p.csv") maximize total(g.x) with k = ${k}`;
-    const { problems } = perform({ mode: 'check', text, access: { folder }, document: 'a' }, {}, memory);
+    const { problems } = await perform({ mode: 'check', text, access: { folder }, document: 'a' }, {}, { memory });
     return { bounds: problems[0].guarantee.bounds, sheet: [...memory.sheets.values()][0].sheet };
   };
-  const [first, second] = [check(1), check(2)];
+  const [first, second] = [await check(1), await check(2)];
   expect(second.sheet).toBe(first.sheet);
   writeFileSync(join(folder, 'p.csv'), scatter(9));
-  expect([second.bounds.length, check(2).bounds.length]).toEqual([2, 0]);
+  expect([second.bounds.length, (await check(2)).bounds.length]).toEqual([2, 0]);
 });

@@ -1,15 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DiskSource } from '../../server/src/data/source';
 import { asDistances } from '../../server/src/library/readings';
 import { analyze } from '../../server/src/model/analyze';
 import { folderWith, npy } from '../support/files';
 import { upTo } from '../support/instances';
-import { complaints, job, solved } from '../support/product';
+import { complaints, job, solved, tablesIn } from '../support/product';
 
 const FAR = Number.POSITIVE_INFINITY;
 const table = (rows) => `\n${rows.map((row) => `| ${row.join(' | ')} |`).join('\n')}\n`;
-const named = (text, name, folder?) => analyze(text, new DiskSource({ folder })).scope.get(name).value;
+const named = (text, name, folder?) => analyze(text, tablesIn(folder)).scope.get(name).value;
 const entries = (matrix) => upTo(matrix.rows).map((u) => upTo(matrix.columns).map((v) => matrix.entry(u, v)));
 const distances = (text, folder?) => entries(asDistances(named(text, 'd', folder)).data().matrix);
 

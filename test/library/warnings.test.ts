@@ -52,12 +52,13 @@ test.each(MENDED)('the fix of %s mends: %s', (_, line) => {
   expect(complaints(applyEdits(text, complaints(text, folder)[0].fixes[0].edits), folder)).toEqual([]);
 });
 
-test.each(WARNED)('%s comes back from the cache, at its new place: %s', (_, line) => {
+test.each(WARNED)('%s comes back from the cache, at its new place: %s', async (_, line) => {
   const [folder, memory] = [folderWith(FILES), newMemory()];
   const edited = `# Moved.\n\n${START}${line}`;
-  const checkOf = (text) => perform({ mode: 'check', text, access: { folder } }, {}, memory).diagnostics;
-  checkOf(START + line);
-  expect(checkOf(edited)).toEqual(job('check', edited, folder).diagnostics);
+  const checkOf = async (text) =>
+    (await perform({ mode: 'check', text, access: { folder } }, {}, { memory })).diagnostics;
+  await checkOf(START + line);
+  expect(await checkOf(edited)).toEqual(job('check', edited, folder).diagnostics);
 });
 
 test.each([

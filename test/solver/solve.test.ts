@@ -115,11 +115,11 @@ test('a solve that ends before its limit repeats exactly, and beats greedy', () 
   expect(first.value).toBeGreaterThan(solved('run', text, EXAMPLES, { problem: 'priced' }).outcome.value);
 });
 
-test('a solve that is stopped before greedy ends returns its picks so far, and claims no guarantee', () => {
+test('a solve that is stopped before greedy ends returns its picks so far, and claims no guarantee', async () => {
   const access = { folder: folderWith({ 'p.csv': scatter(1500) }) };
   const text =
     'ground g = load("p.csv") maximize facility_location(closeness(euclidean(g[x, y]), limit: 3)) with k = 200';
-  const [{ outcome, guarantee }] = perform({ mode: 'solve', text, access, timeLimit: 1e-6 }).problems;
+  const [{ outcome, guarantee }] = (await perform({ mode: 'solve', text, access, timeLimit: 1e-6 })).problems;
   expect(outcome).toMatchObject({ ending: 'time-limit', optimal: false });
   expect(outcome.selected.length).toBeLessThan(200);
   expect(guarantee.bounds).toEqual([]);

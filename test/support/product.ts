@@ -1,11 +1,49 @@
-import { fullMessage } from '../../server/src/base/diagnostic';
-import { DiskSource } from '../../server/src/data/source';
+import { Fault, fullMessage } from '../../server/src/base/diagnostic';
+import { memoized } from '../../server/src/base/lazy';
+import { supervised } from '../../server/src/base/work';
+import { readBytes, stampOf } from '../../server/src/data/files';
+import { readSheet, sizeLimitOf } from '../../server/src/data/read';
+import { failedLoad, loadedSheet, locate } from '../../server/src/data/source';
 import { perform } from '../../server/src/jobs/perform';
 import { analyze } from '../../server/src/model/analyze';
 import { check } from '../../server/src/pipeline/check';
+import { checkAndRun } from '../../server/src/pipeline/pipeline';
 import { instanceOf } from '../../server/src/solver/problem';
 
-export const job = (mode, text, folder?, options = {}) => perform({ mode, text, access: { folder }, ...options });
+/** A job as the product does it. */
+export const awaitedJob = (mode, text, folder?, options = {}) =>
+  perform({ mode, text, access: { folder }, ...options });
+
+/** A folder's tables for `analyze`, read when asked for, so that a test need not await them. */
+export function tablesIn(folder?) {
+  const read = memoized((request) => {
+    const { path, options } = JSON.parse(request);
+    let file: string | undefined;
+    try {
+      file = locate(path, { folder });
+      const sheet = readSheet(readBytes(file, path, sizeLimitOf(file), ''), path, options);
+      if (sheet instanceof Promise) throw new Error(`${path} has to be awaited: use awaitedJob.`);
+      return loadedSheet(sheet, stampOf(file), file);
+    } catch (error) {
+      if (error instanceof Fault) return failedLoad(error, file ? stampOf(file) : '', file);
+      throw error;
+    }
+  });
+  return {
+    outline: (request) => read(JSON.stringify(request)).outline,
+    sheet: (request) => read(JSON.stringify(request)).sheet,
+  };
+}
+
+/** As `awaitedJob`, for tests that are not about loading. */
+export const job = (mode, text, folder?, { threads, document, ...options } = {}) =>
+  supervised({ settings: threads && { threads } }, () =>
+    checkAndRun(analyze(text, tablesIn(folder), options), {
+      mode,
+      wantsHoverFacts: document !== undefined,
+      ...options,
+    }),
+  );
 
 export function requireNoErrors({ diagnostics }, text) {
   const error = diagnostics.find(({ severity }) => severity === 'error');
@@ -21,7 +59,7 @@ export function solved(mode, text, folder?, options = {}) {
 
 /** The first problem of a text, ready for the engine. */
 export function checked(text, folder?) {
-  const { result, problems, assumptions } = check(analyze(text, new DiskSource({ folder })), { measures: false });
+  const { result, problems, assumptions } = check(analyze(text, tablesIn(folder)), { measures: false });
   requireNoErrors(result, text);
   const instance = instanceOf(problems[0].problem, { proven: assumptions.proven });
   return { ...problems[0], instance, assumptions, result };

@@ -92,9 +92,22 @@ export function until(shouldStop: () => boolean, work: () => void): 'finished' |
   }
 }
 
-export function inStage<T>(name: string, work: () => T): T {
+const newStage = (name: string): Stage => ({ name, startedAt: performance.now(), fraction: 0, from: 0, to: 1 });
+
+export const inStage = <T>(name: string, work: () => T): T => within(newStage(name), work);
+
+/** Runs one more synchronous stretch of a stage, in its context. */
+export type Resume = <T>(work: () => T) => T;
+
+/** A stage for work that awaits between its stretches. */
+export function resumableStage(name: string, context: Context): Resume {
+  const stage = newStage(name);
+  return (work) => supervised(context, () => within(stage, work));
+}
+
+function within<T>(stage: Stage, work: () => T): T {
   const outer = currentStage;
-  currentStage = { name, startedAt: performance.now(), fraction: 0, from: 0, to: 1 };
+  currentStage = stage;
   try {
     return work();
   } finally {

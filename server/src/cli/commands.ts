@@ -5,7 +5,7 @@ import { isSameFile, readSource, requireWritable, writeWhole } from '../data/fil
 import { Headroom, Outgrown } from '../jobs/headroom';
 import type { Ending, Job, JobProgress, JobResult } from '../jobs/job';
 import { JobWorker } from '../jobs/job-worker';
-import { describeFailure, endingOf, newMemory, perform } from '../jobs/perform';
+import { describeFailure, endingOf, perform } from '../jobs/perform';
 import type { FileResult } from '../pipeline/results';
 import { toCsv } from '../report/csv';
 import { toHtml } from '../report/html';
@@ -103,7 +103,7 @@ async function work(mode: Job['mode'], named: NamedResult, flags: Flags): Promis
   const ending =
     mode === 'solve'
       ? await solveUntilInterrupted(job)
-      : endingOf(() => perform(job, { onProgress }, newMemory(), headroom));
+      : await endingOf(() => perform(job, { onProgress }, { headroom }));
   aside('');
   if (ending.kind === 'cancelled') process.exit(EXIT.interrupted);
   return {

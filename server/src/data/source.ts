@@ -1,9 +1,8 @@
 import { contentKey } from '../base/cache';
 import { Fault } from '../base/diagnostic';
-import { LIMITS } from '../base/limits';
 import { shortened } from '../base/wording';
-import { isInside, readBytes, resolvePath, stampOf } from './files';
-import { readSheet } from './read';
+import type { Context } from '../base/work';
+import { isInside, resolvePath } from './files';
 import type { ReadOptions, Sheet } from './table';
 
 export interface LoadRequest {
@@ -18,9 +17,23 @@ export type Outline = { file?: string; stamp: string } & (
   | { fault: { code: string; message: string; hint?: string } }
 );
 
-/** The analysis does no I/O of its own: it asks one of these. */
+/** A table, or in its outline why there is none. */
+export interface Loaded {
+  outline: Outline;
+  sheet?: Sheet;
+}
+
+/** Where a job's tables come from. It is asked once for each different request, so a job sees one version of each. */
+export interface TableSource {
+  /** A bad file is no rejection: its fault is in the outline. Long work is done in `context`. */
+  load(request: LoadRequest, context: Context): Promise<Loaded>;
+  /** Whether what was loaded is no longer what is there. */
+  hasChanged?(outline: Outline): boolean;
+}
+
+/** What analysis sees of the data: only what has been loaded. */
 export interface DataSource {
-  /** Undefined while the file is still being read elsewhere. */
+  /** Undefined until it is loaded. */
   outline(request: LoadRequest): Outline | undefined;
   sheet(request: LoadRequest): Sheet;
 }
@@ -59,82 +72,12 @@ export function locate(written: string, { folder, confinedTo }: Access): string 
   return file;
 }
 
-const outlineOfFault = ({ code, message, details }: Fault, stamp: string, file?: string): Outline => ({
-  file,
-  stamp,
-  fault: { code, message, hint: details.hint },
+/** Results are kept by `stamp` and `file`, so two different tables must differ in one of them. */
+export function loadedSheet(sheet: Sheet, stamp: string, file?: string): Loaded {
+  const { rowCount, reading, totalsRow, columns } = sheet;
+  return { sheet, outline: { file, stamp, rowCount, reading, totalsRow, columns: columns.map(({ name }) => name) } };
+}
+
+export const failedLoad = ({ code, message, details }: Fault, stamp: string, file?: string): Loaded => ({
+  outline: { file, stamp, fault: { code, message, hint: details.hint } },
 });
-
-interface Loaded {
-  outline: Outline;
-  sheet?: Sheet;
-}
-
-/** Sheets by file and options, each read again only when its file changes. */
-export type SheetStore = Map<string, Loaded>;
-
-/** Reads from disk. Each file is looked at once, so one analysis or run sees one version of it. */
-export class DiskSource implements DataSource {
-  private readonly seen = new Map<string, Loaded>();
-
-  constructor(
-    private readonly access: Access,
-    private readonly store: SheetStore = new Map(),
-  ) {}
-
-  outline(request: LoadRequest): Outline {
-    return this.load(request).outline;
-  }
-
-  sheet(request: LoadRequest): Sheet {
-    return this.load(request).sheet as Sheet;
-  }
-
-  get outlines(): Map<string, Outline> {
-    return new Map([...this.seen].map(([key, { outline }]) => [key, outline]));
-  }
-
-  private load(request: LoadRequest): Loaded {
-    const key = requestKey(request);
-    const loaded = this.seen.get(key) ?? this.refresh(request, key);
-    this.seen.set(key, loaded);
-    return loaded;
-  }
-
-  private refresh({ path, options }: LoadRequest, key: string): Loaded {
-    let [file, stamp]: [string | undefined, string] = [undefined, ''];
-    let loaded: Loaded;
-    try {
-      file = locate(path, this.access);
-      stamp = stampOf(file);
-      const stored = this.store.get(key);
-      if (stored?.outline.stamp === stamp && stored.outline.file === file) return stored;
-      const name = shortened(path, 200);
-      const mostBytes = /\.npy$/i.test(file) ? LIMITS.arrayBytes : LIMITS.textBytes;
-      const bytes = readBytes(
-        file,
-        name,
-        mostBytes,
-        'Keep only the columns that you use, or save the numbers as .npy.',
-      );
-      if (stampOf(file) !== stamp) {
-        throw new Fault('unreadable-file', `${name} changed while it was read.`, { hint: 'Try again.' });
-      }
-      const sheet = readSheet(bytes, name, options);
-      const { rowCount, reading, totalsRow } = sheet;
-      loaded = {
-        sheet,
-        outline: { file, stamp, rowCount, reading, totalsRow, columns: sheet.columns.map((column) => column.name) },
-      };
-    } catch (error) {
-      if (!(error instanceof Fault)) throw error;
-      loaded = { outline: outlineOfFault(error, stamp, file) };
-    }
-    this.store.delete(key);
-    this.store.set(key, loaded);
-    // Outdated sheets are let go, oldest first, but never one that this document uses.
-    for (const old of this.store.keys())
-      if (this.store.size > this.seen.size + 8 && !this.seen.has(old)) this.store.delete(old);
-    return loaded;
-  }
-}

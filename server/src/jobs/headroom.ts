@@ -1,8 +1,9 @@
 import { statSync } from 'node:fs';
 import { getHeapStatistics } from 'node:v8';
 import { unlessFault } from '../base/diagnostic';
-import { workDone } from '../base/work';
-import { type Access, DiskSource, type LoadRequest, locate, type Outline } from '../data/source';
+import { type Context, workDone } from '../base/work';
+import { DiskSource } from '../data/disk';
+import { type Access, type Loaded, type LoadRequest, locate } from '../data/source';
 import type { Analysis } from '../model/analyze';
 
 /** Node aborts when its heap is full, and nothing in the process can catch that. So this is thrown well before. */
@@ -59,14 +60,14 @@ function sizeOf(file: string | undefined): number {
 /** Claims room for each file before reading it. */
 export class CautiousSource extends DiskSource {
   constructor(
-    private readonly allowed: Access,
+    access: Access,
     private readonly headroom: Headroom,
   ) {
-    super(allowed);
+    super(access);
   }
 
-  override outline(request: LoadRequest): Outline {
-    this.headroom.claimText(sizeOf(unlessFault(() => locate(request.path, this.allowed))));
-    return super.outline(request);
+  override async load(request: LoadRequest, context: Context): Promise<Loaded> {
+    this.headroom.claimText(sizeOf(unlessFault(() => locate(request.path, this.access))));
+    return super.load(request, context);
   }
 }

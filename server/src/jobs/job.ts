@@ -2,8 +2,7 @@ import type { Progress } from '../base/work';
 import type { Profile } from '../data/profile';
 import type { Access, Outline } from '../data/source';
 import type { Overrides } from '../model/options';
-import type { HoverFacts } from '../pipeline/hover-facts';
-import type { FileResult } from '../pipeline/results';
+import type { PipelineResult } from '../pipeline/pipeline';
 
 /** Slow work on one `.wsm` text. */
 export interface Job {
@@ -27,9 +26,7 @@ export interface JobProgress extends Progress {
   closing?: { value: number; upperBound: number };
 }
 
-export interface JobResult extends FileResult {
-  hoverFacts?: HoverFacts;
-}
+export type JobResult = PipelineResult;
 
 export type Request =
   | { kind: 'job'; job: Job; cancelFlag: Int32Array }

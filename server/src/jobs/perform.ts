@@ -1,12 +1,11 @@
 import { Cache } from '../base/cache';
 import { Fault } from '../base/diagnostic';
-import { currentProgress, Interrupted, supervised } from '../base/work';
-import { stampOf } from '../data/files';
-import { DiskSource, type SheetStore } from '../data/source';
-import { type Analysis, analyze } from '../model/analyze';
-import { check } from '../pipeline/check';
-import { gatherHoverFacts } from '../pipeline/hover-facts';
-import { DEFAULT_TIME_LIMIT, run } from '../pipeline/run';
+import { currentProgress, Interrupted } from '../base/work';
+import { DiskSource, type SheetStore } from '../data/disk';
+import type { TableSource } from '../data/source';
+import { outlinesOf } from '../pipeline/load';
+import { runPipeline } from '../pipeline/pipeline';
+import { DEFAULT_TIME_LIMIT } from '../pipeline/run';
 import { CautiousSource, type Headroom, Outgrown } from './headroom';
 import type { Ending, Job, JobProgress, JobResult, Listener } from './job';
 
@@ -33,35 +32,32 @@ export function describeFailure(error: unknown): string {
   return LACK_OF_MEMORY.test(message) ? OUT_OF_MEMORY : `WSM failed unexpectedly: ${message}`;
 }
 
-export function endingOf<T>(work: () => T): Ending<T> {
+export async function endingOf<T>(work: () => Promise<T>): Promise<Ending<T>> {
   try {
-    return { kind: 'done', result: work() };
+    return { kind: 'done', result: await work() };
   } catch (error) {
     if (error instanceof Outgrown) throw error;
     return error instanceof Interrupted ? { kind: 'cancelled' } : { kind: 'failed', message: describeFailure(error) };
   }
 }
 
-function warnOfChangedData(result: JobResult, { loads }: Analysis): JobResult {
-  const changed = loads.filter(({ outline }) => outline?.file && stampOf(outline.file) !== outline.stamp);
-  const warnings = changed.map(({ request, span }) => {
-    const message = `${request.path} changed during the run. This result is for what it held at the start.`;
-    return { severity: 'warning' as const, code: 'data-changed', message, span };
-  });
-  return { ...result, diagnostics: [...result.diagnostics, ...warnings] };
+export interface Resources {
+  memory?: Memory;
+  headroom?: Headroom;
+  /** By default, the disk. */
+  source?: TableSource;
 }
 
 /**
- * Does a job on this thread. It throws `Interrupted` if it is cancelled, except that a solve returns its best so far.
- * Given a `headroom`, it throws `Outgrown` if it might not fit.
+ * Does a job on this thread. It rejects with `Interrupted` if it is cancelled, except that a solve returns its best so far.
+ * Given a `headroom`, it rejects with `Outgrown` if it might not fit. Jobs may overlap, unless they share a memory.
  */
-export function perform(
+export async function perform(
   job: Job,
   listener: Listener & { isCancelled?(): boolean } = {},
-  memory = newMemory(),
-  headroom?: Headroom,
-): JobResult {
-  const { mode, problem, timeLimit = DEFAULT_TIME_LIMIT } = job;
+  { memory = newMemory(), headroom, source }: Resources = {},
+): Promise<JobResult> {
+  const { mode, access, threads, timeLimit = DEFAULT_TIME_LIMIT } = job;
   // An edit must not cancel reading a file, or steady typing would never let it end.
   let isInterruptible = job.document === undefined;
   let nextReport = performance.now() + MILLISECONDS_BETWEEN_REPORTS;
@@ -80,30 +76,29 @@ export function perform(
     if (progress) listener.onProgress?.(progress);
   };
 
-  return supervised({ supervise, settings: job.threads ? { threads: job.threads } : {} }, () => {
-    const source = headroom ? new CautiousSource(job.access, headroom) : new DiskSource(job.access, memory.sheets);
-    const analysis = analyze(job.text, source, { cache: memory.cache, overrides: job.overrides });
-    headroom?.claimItems(analysis);
-    listener.onOutlines?.(source.outlines);
-    isInterruptible = true;
-    const checked = check(analysis, {
-      wants: ({ name, index }) => problem === undefined || problem === name || problem === index,
-      measures: mode === 'check',
-    });
-    if (mode === 'check') {
-      const hoverFacts = job.document === undefined ? undefined : gatherHoverFacts(analysis, checked.assumptions);
-      memory.cache.sweep();
-      return { ...checked.result, hoverFacts };
-    }
-    isInterruptible = mode === 'run';
-    const result = run(checked, {
+  const tables = source ?? (headroom ? new CautiousSource(access, headroom) : new DiskSource(access, memory.sheets));
+  const result = await runPipeline(
+    job.text,
+    tables,
+    { supervise, settings: threads ? { threads } : {} },
+    {
       ...job,
-      mode,
+      cache: memory.cache,
+      wantsHoverFacts: job.document !== undefined,
       isCancelled: listener.isCancelled,
+      onAnalyzed(analysis) {
+        headroom?.claimItems(analysis);
+        listener.onOutlines?.(outlinesOf(analysis));
+        isInterruptible = true;
+      },
+      onChecked() {
+        isInterruptible = mode !== 'solve';
+      },
       onSolveChange(value, upperBound, deadline) {
         solving = { value, upperBound, deadline };
       },
-    });
-    return warnOfChangedData(result, analysis);
-  });
+    },
+  );
+  if (mode === 'check') memory.cache.sweep();
+  return result;
 }

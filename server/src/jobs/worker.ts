@@ -1,8 +1,10 @@
 import { constants, getPriority, setPriority } from 'node:os';
 import { parentPort } from 'node:worker_threads';
 import { Fault } from '../base/diagnostic';
+import { DiskSource } from '../data/disk';
 import { type Profile, profileSheet } from '../data/profile';
-import { type Access, DiskSource } from '../data/source';
+import type { Access } from '../data/source';
+import type { Sheet } from '../data/table';
 import type { Reply, Request } from './job';
 import { endingOf, type Memory, newMemory, perform } from './perform';
 
@@ -22,18 +24,17 @@ function giveWay(): void {
     setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
 }
 
-function profile(file: string, access: Access): Profile {
-  const [source, request] = [new DiskSource(access), { path: file, options: {} }];
-  const outline = source.outline(request);
+async function profile(file: string, access: Access): Promise<Profile> {
+  const { outline, sheet } = await new DiskSource(access).load({ path: file, options: {} }, {});
   if ('fault' in outline) throw new Fault(outline.fault.code, outline.fault.message, outline.fault);
-  return profileSheet(source.sheet(request));
+  return profileSheet(sheet as Sheet);
 }
 
-parentPort?.on('message', (request: Request) => {
+async function handle(request: Request): Promise<void> {
   if (request.kind === 'forget') {
     memories.delete(request.document);
   } else if (request.kind === 'profile') {
-    reply(endingOf(() => profile(request.file, request.access)));
+    reply(await endingOf(() => profile(request.file, request.access)));
   } else {
     const { job, cancelFlag } = request;
     if (job.isInBackground) giveWay();
@@ -42,6 +43,12 @@ parentPort?.on('message', (request: Request) => {
       onProgress: (progress) => reply({ kind: 'progress', progress }),
       onOutlines: (outlines) => reply({ kind: 'outlines', outlines }),
     };
-    reply(endingOf(() => perform(job, listener, memoryOf(job.document))));
+    reply(await endingOf(() => perform(job, listener, { memory: memoryOf(job.document) })));
   }
+}
+
+// Replies do not name their request, so each request waits for the one before it to end.
+let handled = Promise.resolve();
+parentPort?.on('message', (request: Request) => {
+  handled = handled.then(() => handle(request));
 });

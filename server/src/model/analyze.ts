@@ -124,13 +124,20 @@ export function evaluateFragment({ source, scope }: Analysis, expression: string
   return statement?.kind === 'let' ? evaluator.given(statement.value)?.value : undefined;
 }
 
-/** Checks syntax, names and types. It never throws, works on broken text, and reads data only through `source.outline`. */
-export function analyze(
-  text: string,
+export interface AnalysisOptions {
+  cache?: Cache;
+  overrides?: Overrides;
+}
+
+export const analyze = (text: string, source: DataSource, options?: AnalysisOptions): Analysis =>
+  analyzeTree(parse(text), source, options);
+
+/** Checks names and types. It never throws, does no I/O, and works on broken text and without the data's outlines. */
+export function analyzeTree(
+  tree: SyntaxTree,
   source: DataSource,
-  { cache = new Cache(), overrides = {} }: { cache?: Cache; overrides?: Overrides } = {},
+  { cache = new Cache(), overrides = {} }: AnalysisOptions = {},
 ): Analysis {
-  const tree = parse(text);
   const environment: Environment = {
     source,
     cache,

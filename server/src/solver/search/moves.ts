@@ -88,9 +88,10 @@ export class LocalSearchState extends SearchState {
     this.flip(item);
     while (this.selection.exceeded) {
       const leaving = this.cheapestRemoval();
-      if (leaving === NO_ITEM) return this.takeBack();
+      if (leaving === NO_ITEM) break;
       this.flip(leaving);
     }
+    if (this.selection.exceeded) this.takeBack();
   }
 
   /** Adds items while one fits and gains. */

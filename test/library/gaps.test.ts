@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { asDistances } from '../../server/src/library/readings';
+import { asDistances } from '../../server/src/library/matrices/readings';
 import { analyze } from '../../server/src/model/analyze';
 import { folderWith, npy } from '../support/files';
 import { upTo } from '../support/instances';

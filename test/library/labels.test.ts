@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { labelReader, otherSeparator } from '../../server/src/library/labels';
+import { labelReader, otherSeparator } from '../../server/src/library/matrices/labels';
 import { solved } from '../support/product';
 
 const columnOf = (cells) => ({ text: (row) => cells[row] });
@@ -36,7 +36,7 @@ test.each([
   [['[a, b]', '[c, d]'], undefined],
   [[`['a', 'b']`, `['c', 'd']`, 'none'], undefined],
 ])('%j are lists under another separator', (cells, mark) => {
-  expect(otherSeparator(columnOf(cells), cells.length, ';')).toMatchObject({ subject: mark });
+  expect(otherSeparator(columnOf(cells), cells.length, ';')).toMatchObject({ suggestion: mark });
 });
 
 test.each([

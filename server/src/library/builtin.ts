@@ -1,4 +1,6 @@
-import type { Call } from './call';
+import type { Argument } from './call';
+import type { Environment } from './environment';
+import type { Origin } from './origins';
 import type { TypeName, Value } from './values';
 
 export interface NumberRange {
@@ -14,6 +16,7 @@ export const COUNTING: NumberRange = {
   allows: (value) => Number.isInteger(value) && value >= 1,
 };
 
+/** A parameter of a built-in, or an option, as users see it. */
 export interface Parameter {
   name: string;
   type: TypeName;
@@ -23,12 +26,8 @@ export interface Parameter {
   optional?: boolean;
   default?: number | string;
   repeats?: boolean;
-  /** For a column whose cells are ids or labels, and never read as numbers. */
-  isText?: boolean;
   range?: NumberRange;
   choices?: readonly string[];
-  /** A matrix whose entries are added up over pairs of items, so that an unlisted pair is 0 and any edge weights serve. */
-  sumsPairs?: boolean;
 }
 
 /** Everything about a built-in. Type checks, hovers, completion, signature help and the reference all read it. */
@@ -41,7 +40,8 @@ export interface Builtin {
   formula?: string;
   /** For a set function: what is known of it, and on which conditions. */
   facts?: string;
-  make(call: Call): Value;
+  /** Takes arguments that have been matched to the parameters, by name, and checked against them. */
+  apply(args: Argument<Value>[], origin: Origin, environment: Environment): Value;
 }
 
 export const isRequired = (parameter: Parameter): boolean => !parameter.optional && parameter.default === undefined;

@@ -1,5 +1,4 @@
 import type { Builtin } from './builtin';
-import { DISTANCES } from './distances';
 import { coverage } from './functions/coverage';
 import { cut } from './functions/cut';
 import { diversity } from './functions/diversity';
@@ -12,14 +11,21 @@ import { saturatedCoverage } from './functions/saturated-coverage';
 import { size } from './functions/size';
 import { tabulated } from './functions/tabulated';
 import { total } from './functions/total';
-import { GIVEN_MATRICES } from './given-matrices';
-import { MAPS } from './operators';
-import { SIMILARITIES } from './similarities';
-import { TABLES } from './tables';
+import { MAPS } from './maps';
+import { DISTANCES } from './matrices/distances';
+import { matrix } from './matrices/matrix';
+import { graph, links } from './matrices/pairs';
+import { SIMILARITIES } from './matrices/similarities';
+import { tags } from './matrices/tags';
+import { columns } from './tables/columns';
+import { distinct } from './tables/distinct';
+import { dropMissing } from './tables/drop-missing';
+import { load } from './tables/load';
+import { standardize } from './tables/standardize';
 
 export const SECTIONS: Record<string, Builtin[]> = {
-  Tables: TABLES,
-  Matrices: [...DISTANCES, ...SIMILARITIES, ...GIVEN_MATRICES],
+  Tables: [load, distinct, columns, dropMissing, standardize],
+  Matrices: [...DISTANCES, ...SIMILARITIES, tags, links, graph, matrix],
   'Set functions': [
     facilityLocation,
     coverage,

@@ -1,13 +1,20 @@
 import { contentKey } from '../base/cache';
-import { Fault } from '../base/diagnostic';
+import { Fault, type Span } from '../base/diagnostic';
 import { LIMITS } from '../base/limits';
 import { count } from '../base/wording';
 import { constantNode, type Operator, operate, operationNode } from '../engine/objective';
 import type { Formula } from '../theory/facts';
-import type { Builtin } from './builtin';
-import type { Given } from './call';
 import { type Origin, writtenAt } from './origins';
-import { type FunctionValue, type Geometry, type Items, numberValue, TYPE_WORDS, typeOf, type Value } from './values';
+import {
+  type FunctionValue,
+  type Geometry,
+  type Items,
+  type NumberValue,
+  numberValue,
+  type Spanned,
+  TYPE_WORDS,
+  typeOf,
+} from './values';
 
 export const OPERATOR_FORMULAS: Record<Operator, string> = {
   '+': 'f(S) + g(S)',
@@ -23,7 +30,7 @@ export const OPERATOR_FORMULAS: Record<Operator, string> = {
 };
 
 /** The fault of picking from items that are not a ground set. */
-export function notGround(items: Items | undefined, span: Origin['span']): Fault {
+export function notGround(items: Items | undefined, span: Span): Fault {
   if (!items) {
     const hint = 'Write a ground set, and combine size with a function of it.';
     return new Fault('not-ground', 'size alone has no items to pick from.', { span, hint });
@@ -36,7 +43,7 @@ export function notGround(items: Items | undefined, span: Origin['span']): Fault
   });
 }
 
-function sharedItems(operands: Given[]): Items | undefined {
+function sharedItems(operands: Spanned[]): Items | undefined {
   const [left, right] = operands.map(({ value }) => (value.type === 'function' ? value.items : undefined));
   if (!left || !right || left === right) return left ?? right;
   if (!left.ground || !right.ground)
@@ -52,11 +59,11 @@ function sharedItems(operands: Given[]): Items | undefined {
 }
 
 /** Prefers a map to other points, and points to a matrix. */
-const worthAsPicture = ({ points, isGlobe, matrix }: Geometry): number =>
+const chartPriority = ({ points, isGlobe, matrix }: Geometry): number =>
   points ? 2 + Number(points.width === 2) + Number(isGlobe === true) : Number(matrix !== undefined);
 
 /** Applies an operator to numbers and set functions. */
-export function combine(operator: Operator, operands: Given[], origin: Origin): Value {
+export function combine(operator: Operator, operands: Spanned[], origin: Origin): FunctionValue | NumberValue {
   const formulas = operands.map(({ value, span }): Formula => {
     if (value.type === 'function') return value.formula;
     if (value.type === 'number') return writtenAt({ span, text: value.key }, constantNode(value.value));
@@ -97,42 +104,6 @@ export function combine(operator: Operator, operands: Given[], origin: Origin): 
     formula: writtenAt(origin, operationNode(operator, ...formulas)),
     items: sharedItems(operands),
     parts,
-    geometry: functions.map(({ geometry }) => geometry).sort((a, b) => worthAsPicture(b) - worthAsPicture(a))[0],
+    geometry: functions.map(({ geometry }) => geometry).sort((a, b) => chartPriority(b) - chartPriority(a))[0],
   };
 }
-
-function asBuiltin(operator: Operator, names: string[], summary: string, facts: string): Builtin {
-  return {
-    name: operator,
-    returns: 'operand',
-    summary,
-    facts,
-    formula: OPERATOR_FORMULAS[operator],
-    parameters: names.map((name) => ({ name, type: 'operand', doc: 'A set function or a number.' })),
-    make: (call) =>
-      combine(
-        operator,
-        names.flatMap((name) => call.all(name)),
-        call.origin,
-      ),
-  };
-}
-
-const KEEPS_RATIO = 'Keeps the guarantee of a monotone, non-negative function.';
-
-export const MAPS = [
-  asBuiltin('sqrt', ['f'], 'The square root, so that a large value counts for less.', KEEPS_RATIO),
-  asBuiltin('log1p', ['f'], 'The logarithm of one more than the value.', KEEPS_RATIO),
-  asBuiltin(
-    'min',
-    ['f', 'g'],
-    'The smaller of two values.',
-    'With a number ≥ 0, keeps the guarantee of a monotone function. Of two functions, it has no ratio.',
-  ),
-  asBuiltin(
-    'max',
-    ['f', 'g'],
-    'The larger of two values.',
-    'Monotone and non-negative where both are. It has no ratio.',
-  ),
-];

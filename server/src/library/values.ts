@@ -1,3 +1,4 @@
+import { contentKey } from '../base/cache';
 import type { Span } from '../base/diagnostic';
 import type { Lazy } from '../base/lazy';
 import type { Ids } from '../data/ids';
@@ -56,14 +57,23 @@ export interface ColumnValue {
   column: Lazy<Column>;
 }
 
+/** A column that is wanted as numbers. */
+export interface NumberColumn extends ColumnValue {
+  /** Reads the data. With `need`, none may be negative. */
+  numbers(need?: string): Float64Array;
+}
+
 /** Some columns of a table, wanted as numbers. */
 export interface Vectors {
+  key: string;
   table: TableValue;
+  /** Undefined, like `width`, while its file is still being read. */
+  names: string[] | undefined;
   width: number | undefined;
   columns: Lazy<Column[]>;
 }
 
-/** What a picture of the picks can be drawn from. */
+/** What a chart of the picks can be drawn from. */
 export interface Geometry {
   points?: Vectors;
   isGlobe?: boolean;
@@ -85,18 +95,12 @@ export interface Gaps {
   blankSelf?: Cell;
 }
 
-/** The cells that a given matrix is read from, and the argument that names them. */
-export interface Written {
-  vectors: Vectors;
-  span: Span;
-}
-
 export interface MatrixData {
   matrix: Matrix;
   /** The key of the rows that the targets are. Undefined for labels; for bare columns, any rows of that number do. */
   targets: string | undefined;
   isPositional?: boolean;
-  /** Whether each target is the item at its position. Set only for a given matrix. */
+  /** Whether each target is the item at its position. Set only for an explicit matrix. */
   isBetweenItems?: boolean;
   /** For `matrix(X)`: each target's header. */
   headers?: string[];
@@ -110,8 +114,8 @@ export interface MatrixValue {
   kind: 'distance' | 'similarity' | 'either';
   items: Items;
   data: Lazy<MatrixData>;
-  /** Set for a given matrix, whose data means nothing until it is read in one of the ways of readings.ts. */
-  written?: Written;
+  /** The cells of an explicit matrix, whose data means nothing until it is read as matrices/readings.ts does. */
+  cells?: Spanned<Vectors>;
   geometry: Geometry;
 }
 
@@ -126,28 +130,58 @@ export interface FunctionValue {
   geometry: Geometry;
 }
 
-export type Value =
-  | { type: 'number'; key: string; value: number }
-  | { type: 'text'; key: string; value: string }
-  | TableValue
-  | ColumnValue
-  | MatrixValue
-  | FunctionValue;
+export interface NumberValue {
+  type: 'number';
+  key: string;
+  value: number;
+}
 
-export const numberValue = (value: number): Value => ({ type: 'number', key: String(value), value });
+export interface TextValue {
+  type: 'text';
+  key: string;
+  value: string;
+}
 
-export type TypeName =
-  | 'number'
-  | 'text'
-  | 'table'
-  | 'column'
-  | 'vectors'
-  | 'distance'
-  | 'similarity'
-  | 'matrix'
-  | 'function'
-  /** A set function or a number. */
-  | 'operand';
+export type Value = NumberValue | TextValue | TableValue | ColumnValue | MatrixValue | FunctionValue;
+
+/** A value, and where it is written. */
+export interface Spanned<T = Value> {
+  value: T;
+  span: Span;
+}
+
+export const numberValue = (value: number): NumberValue => ({ type: 'number', key: String(value), value });
+
+export const textValue = (value: string): TextValue => ({ type: 'text', key: contentKey(value), value });
+
+export function tableOfIds(key: string, origin: Span, ids: Lazy<Ids>, count?: number): TableValue {
+  return {
+    type: 'table',
+    key,
+    items: { key, ids, count },
+    names: [],
+    columns: () => [],
+    original: () => [],
+    omitted: [],
+    origin,
+  };
+}
+
+/** The types that users see, and the values that serve as each. */
+export interface ValueOfType {
+  number: NumberValue;
+  text: TextValue;
+  table: TableValue;
+  column: ColumnValue;
+  vectors: TableValue | ColumnValue;
+  distance: MatrixValue;
+  similarity: MatrixValue;
+  matrix: MatrixValue;
+  function: FunctionValue;
+  operand: FunctionValue | NumberValue;
+}
+
+export type TypeName = keyof ValueOfType;
 
 export const TYPE_WORDS: Record<TypeName, string> = {
   number: 'a number',

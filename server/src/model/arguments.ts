@@ -2,8 +2,7 @@ import { type Advice, Fault, replaceWith, type Span, wrapWith } from '../base/di
 import { misspelt } from '../base/slips';
 import { formatNumber, listed, nearMiss, plural, quoted } from '../base/wording';
 import { type Builtin, isRequired, type Parameter, signatureOf } from '../library/builtin';
-import type { Given } from '../library/call';
-import { serves, TYPE_WORDS, type TypeName, typeOf } from '../library/values';
+import { type Spanned, serves, TYPE_WORDS, type TypeName, typeOf, type ValueOfType } from '../library/values';
 import type { Argument, ExpressionOf, Word } from '../syntax/tree';
 import { asString } from '../syntax/words';
 
@@ -42,7 +41,12 @@ function adviceFor(given: TypeName, wanted: TypeName, span: Span): Advice {
   return wanted === 'column' ? { hint: 'Write a column as table.name.' } : {};
 }
 
-export function requireType({ value, span }: Given, wanted: TypeName, subject: string): void {
+export function requireType<Wanted extends TypeName>(
+  spanned: Spanned,
+  wanted: Wanted,
+  subject: string,
+): asserts spanned is Spanned<ValueOfType[Wanted]> {
+  const { value, span } = spanned;
   const given = typeOf(value);
   if (serves(given, wanted)) return;
   throw new Fault('wrong-type', `${subject} needs ${TYPE_WORDS[wanted]}, but this is ${TYPE_WORDS[given]}.`, {
@@ -52,9 +56,9 @@ export function requireType({ value, span }: Given, wanted: TypeName, subject: s
 }
 
 /** Checks a value against a parameter or an option. */
-export function requireValid(given: Given, { name, type, range, choices }: Parameter, subject: string): void {
-  requireType(given, type, subject);
-  const { value, span } = given;
+export function requireValid(spanned: Spanned, { name, type, range, choices }: Parameter, subject: string): void {
+  requireType(spanned, type, subject);
+  const { value, span } = spanned;
   if (value.type === 'number' && range && !range.allows(value.value)) {
     throw new Fault('bad-argument', `${name} must be ${range.words}, but it is ${formatNumber(value.value, 15)}.`, {
       span,

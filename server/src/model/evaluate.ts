@@ -1,16 +1,20 @@
-import { contentKey } from '../base/cache';
 import { attempt, Fault, type Span, spanOf } from '../base/diagnostic';
 import { LIMITS } from '../base/limits';
 import type { Operator } from '../engine/objective';
 import { BUILTINS } from '../library';
 import { signatureOf } from '../library/builtin';
-import { Call, type Environment, type Given } from '../library/call';
+import type { Environment } from '../library/environment';
 import { combine } from '../library/operators';
 import type { Origin } from '../library/origins';
-import { readAs } from '../library/readings';
-import { numberValue, type TableValue, TYPE_WORDS, typeOf, type Value } from '../library/values';
-import { reviewMatrices } from '../library/warnings/matrices';
-import { reviewNumberArguments } from '../library/warnings/numbers';
+import {
+  numberValue,
+  type Spanned,
+  type TableValue,
+  TYPE_WORDS,
+  textValue,
+  typeOf,
+  type Value,
+} from '../library/values';
 import type { Expression, ExpressionOf, SyntaxTree, Word } from '../syntax/tree';
 import { excerptOf } from '../syntax/words';
 import { matchArguments, requireType, requireValid, suggest } from './arguments';
@@ -43,7 +47,7 @@ export class Evaluator {
   ) {}
 
   /** Undefined after a mistake, which has then been reported. */
-  given(node: Expression): Given | undefined {
+  given(node: Expression): Spanned | undefined {
     // A long chain such as a + b + c + … leans left. Starting from its far end keeps the stack shallow.
     const chain: Expression[] = [];
     for (let link: Expression | undefined = node; link && !this.visited.has(link); link = leftOf(link))
@@ -95,7 +99,7 @@ export class Evaluator {
         if (!Number.isFinite(node.value)) throw new Fault('not-finite', 'This number is too large to hold.');
         return numberValue(node.value);
       case 'string':
-        return { type: 'text', key: contentKey(node.value), value: node.value };
+        return textValue(node.value);
       case 'name':
         return this.named({ start: node.start, end: node.end, text: node.name });
       case 'group':
@@ -119,7 +123,7 @@ export class Evaluator {
     }
   }
 
-  private onAll(nodes: Expression[], make: (all: Given[]) => Value): Value | undefined {
+  private onAll(nodes: Expression[], make: (all: Spanned[]) => Value): Value | undefined {
     const all = nodes.map((node) => this.given(node));
     if (!all.every((one) => one !== undefined)) return undefined;
     const value = make(all);
@@ -128,8 +132,8 @@ export class Evaluator {
   }
 
   /** Reading a table or a matrix goes through each one that it was made from, also across names. */
-  private limitDepth({ key }: Value, parts: Given[]): void {
-    const depthOf = ({ value }: Given): number =>
+  private limitDepth({ key }: Value, parts: Spanned[]): void {
+    const depthOf = ({ value }: Spanned): number =>
       this.depths.get((value.type === 'column' ? value.table : value).key) ?? 0;
     const depth = 1 + parts.reduce((deepest, part) => Math.max(deepest, depthOf(part)), 0);
     if (depth > LIMITS.nesting) {
@@ -143,9 +147,9 @@ export class Evaluator {
   }
 
   private onTable(node: Expression, make: (table: TableValue) => Value): Value | undefined {
-    return this.onAll([node], ([given]) => {
-      requireType(given, 'table', 'Taking columns');
-      return make(given.value as TableValue);
+    return this.onAll([node], ([table]) => {
+      requireType(table, 'table', 'Taking columns');
+      return make(table.value);
     });
   }
 
@@ -159,7 +163,7 @@ export class Evaluator {
     if (!builtin) throw this.unknown(word, [...this.scope.keys(), ...BUILTINS.keys()]);
     if (builtin.parameters)
       throw new Fault('missing-argument', `${word.text} needs arguments.`, { hint: `Write ${signatureOf(builtin)}.` });
-    return builtin.make(new Call(builtin, this.originOf(word), new Map(), this.environment));
+    return builtin.apply([], this.originOf(word), this.environment);
   }
 
   /** A user's name is never a function to call, so a call finds a built-in even where a name shadows it. */
@@ -178,17 +182,11 @@ export class Evaluator {
     return this.onAll(
       matched.map(([, argument]) => argument.value),
       (all) => {
-        const given = new Map<string, Given[]>();
-        matched.forEach(([parameter, { name }], at) => {
+        const args = matched.map(([parameter, { name }], at) => {
           requireValid(all[at], parameter, name ? parameter.name : builtin.name);
-          const read = { ...all[at], value: readAs(all[at].value, parameter) };
-          given.set(parameter.name, [...(given.get(parameter.name) ?? []), read]);
+          return { ...all[at], name: parameter.name };
         });
-        const call = new Call(builtin, this.originOf(node), given, this.environment);
-        const value = builtin.make(call);
-        reviewMatrices(call);
-        reviewNumberArguments(call);
-        return value;
+        return builtin.apply(args, this.originOf(node), this.environment);
       },
     );
   }

@@ -8,10 +8,8 @@ import { countedIds, idsFrom, listedIds } from '../data/ids';
 import { looksNumeric } from '../data/numbers';
 import type { Place } from '../data/table';
 import { textColumns } from '../data/text-columns';
-import type { Given } from '../library/call';
 import { findColumn } from '../library/columns';
-import { itemsAlone } from '../library/tables';
-import type { ColumnValue, TableValue } from '../library/values';
+import { type ColumnValue, type Spanned, type TableValue, tableOfIds } from '../library/values';
 import type { ExpressionOf, Selector, Word } from '../syntax/tree';
 import { requireType } from './arguments';
 
@@ -47,13 +45,13 @@ export function inlineTable(node: ExpressionOf<'table'>, text: string): TableVal
 export function listedItems(node: ExpressionOf<'set'>): TableValue {
   const texts = node.ids.map((id) => id.text.trim());
   const ids = lazy(() => listedIds(texts, (row) => ({ words: `Item ${row + 1}`, span: node.ids[row] })));
-  return itemsAlone(contentKey(node.start, node.end, JSON.stringify(texts)), spanOf(node), ids, texts.length);
+  return tableOfIds(contentKey(node.start, node.end, JSON.stringify(texts)), spanOf(node), ids, texts.length);
 }
 
-export function itemRange(node: ExpressionOf<'range'>, ends: Given[]): TableValue {
+export function itemRange(node: ExpressionOf<'range'>, ends: Spanned[]): TableValue {
   const [first, last] = ends.map((end) => {
     requireType(end, 'number', 'A range');
-    const { value } = end.value as { value: number };
+    const { value } = end.value;
     if (!Number.isSafeInteger(value))
       throw new Fault('bad-argument', 'A range runs between whole numbers.', { span: end.span });
     return value;
@@ -61,7 +59,7 @@ export function itemRange(node: ExpressionOf<'range'>, ends: Given[]): TableValu
   if (last < first)
     throw new Fault('bad-argument', 'This range runs backwards.', { span: node, hint: `Write ${last}..${first}.` });
   blame(node, () => limitItems(last - first + 1, 'This range'));
-  return itemsAlone(`${first}..${last}`, spanOf(node), () => countedIds(first, last - first + 1), last - first + 1);
+  return tableOfIds(`${first}..${last}`, spanOf(node), () => countedIds(first, last - first + 1), last - first + 1);
 }
 
 export function columnOf(table: TableValue, name: Word): ColumnValue {

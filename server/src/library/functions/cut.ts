@@ -1,19 +1,20 @@
 import * as engine from '../../engine/functions/pairwise';
 import { negativeEntry } from '../../engine/matrices/measures';
-import type { Builtin } from '../builtin';
-import { atom, EDGE_WEIGHTS, entryText, requireSymmetric, SHIFT_HINT, wholeMatrix } from './atom';
+import { defineBuiltin } from '../define';
+import { entryText, matrixWithinPairLimit, requireSymmetric } from '../matrices/checks';
+import { atom, EDGE_WEIGHTS, SHIFT_HINT } from './atom';
 
-export const cut: Builtin = {
+export const cut = defineBuiltin({
   name: 'cut',
   returns: 'function',
   summary: 'The weight of the edges between the picks and the rest.',
   formula: 'Σ_{i∈S, j∉S} s_ij',
   facts: 'Submodular and non-negative if no entry off the diagonal is negative. It is not monotone.',
   parameters: [EDGE_WEIGHTS],
-  make: (call) =>
-    atom(call, call.matrix('s'), () => {
-      const matrix = wholeMatrix(call);
-      requireSymmetric(call, 's');
+  make: ({ s }, call) =>
+    atom(call, s.value, () => {
+      const matrix = matrixWithinPairLimit(call, s);
+      requireSymmetric(call, s);
       return {
         setFunction: engine.cut(matrix),
         state() {
@@ -26,9 +27,9 @@ export const cut: Builtin = {
             };
           return {
             rule: 'a cut with negative weights',
-            failedPremise: { message: `cut needs weights ≥ 0; ${entryText(call, 's', negative)}.`, hint: SHIFT_HINT },
+            failedPremise: { message: `cut needs weights ≥ 0; ${entryText(s.value, negative)}.`, hint: SHIFT_HINT },
           };
         },
       };
     }),
-};
+});

@@ -3,19 +3,20 @@ import * as engine from '../../engine/functions/pairwise';
 import type { Matrix } from '../../engine/matrices/matrix';
 import { leastSigma, negativeEntry } from '../../engine/matrices/measures';
 import type { StatedFacts } from '../../theory/facts';
-import type { Builtin } from '../builtin';
-import type { Call } from '../call';
-import { atom, entryText, requireSymmetric } from './atom';
+import { defineBuiltin } from '../define';
+import { entryText, requireSymmetric } from '../matrices/checks';
+import type { MatrixValue } from '../values';
+import { atom } from './atom';
 
 const MOST_ITEMS_TO_MEASURE = 1000;
 const BUILT_IN_HINT = 'A built-in distance such as euclidean(…) has a guarantee.';
 
-function state(call: Call, distances: Matrix): StatedFacts {
+function measureFacts(d: MatrixValue, distances: Matrix): StatedFacts {
   const negative = negativeEntry(distances, 'ignored');
   if (negative)
     return {
       rule: 'a diversity with negative distances',
-      failedPremise: { message: `diversity needs distances ≥ 0; ${entryText(call, 'd', negative)}.` },
+      failedPremise: { message: `diversity needs distances ≥ 0; ${entryText(d, negative)}.` },
     };
   const growing = { rule: 'monotone, as no distance is negative', monotone: true, isDiversity: true };
   const known = distances.traits.sigma;
@@ -26,7 +27,7 @@ function state(call: Call, distances: Matrix): StatedFacts {
   const { sigma, triple } = known ? { sigma: known, triple: [] } : leastSigma(distances);
   if (!Number.isFinite(sigma)) {
     const side = (item: number, target: number): string =>
-      entryText(call, 'd', { item, target, value: distances.entry(item, target) });
+      entryText(d, { item, target, value: distances.entry(item, target) });
     const [u, v, w] = triple;
     return {
       ...growing,
@@ -44,7 +45,7 @@ function state(call: Call, distances: Matrix): StatedFacts {
   return { ...growing, rule, proportional: sigma === 1, ratios: [{ kind: 'diversity', sigma }] };
 }
 
-export const diversity: Builtin = {
+export const diversity = defineBuiltin({
   name: 'diversity',
   returns: 'function',
   summary: 'How far apart the picks are.',
@@ -53,14 +54,13 @@ export const diversity: Builtin = {
   parameters: [
     {
       name: 'd',
-      type: 'distance',
-      sumsPairs: true,
+      type: 'summedDistance',
       doc: 'A square, symmetric matrix between the items. An unlisted pair adds 0.',
     },
   ],
-  make: (call) =>
-    atom(call, call.matrix('d'), () => {
-      const distances = requireSymmetric(call, 'd');
-      return { setFunction: engine.diversity(distances), state: () => state(call, distances) };
+  make: ({ d }, call) =>
+    atom(call, d.value, () => {
+      const distances = requireSymmetric(call, d);
+      return { setFunction: engine.diversity(distances), state: () => measureFacts(d.value, distances) };
     }),
-};
+});

@@ -1,10 +1,12 @@
 import { formatNumber } from '../../base/wording';
 import * as engine from '../../engine/functions/pairwise';
 import { negativeEntry } from '../../engine/matrices/measures';
-import { AT_LEAST_ZERO, type Builtin } from '../builtin';
-import { atom, EDGE_WEIGHTS, entryText, requireSymmetric, SHIFT_HINT, wholeMatrix } from './atom';
+import { AT_LEAST_ZERO } from '../builtin';
+import { defineBuiltin } from '../define';
+import { entryText, matrixWithinPairLimit, requireSymmetric } from '../matrices/checks';
+import { atom, EDGE_WEIGHTS, SHIFT_HINT } from './atom';
 
-export const graphCut: Builtin = {
+export const graphCut = defineBuiltin({
   name: 'graph_cut',
   returns: 'function',
   summary: 'Similarity to all the items, less a penalty for similarity among the picks.',
@@ -14,10 +16,10 @@ export const graphCut: Builtin = {
     EDGE_WEIGHTS,
     { name: 'penalty', type: 'number', named: true, range: AT_LEAST_ZERO, doc: 'How much similar picks cost.' },
   ],
-  make: (call) =>
-    atom(call, call.matrix('s'), () => {
-      const [matrix, penalty] = [wholeMatrix(call), call.number('penalty')];
-      requireSymmetric(call, 's');
+  make: ({ s, penalty: { value: penalty } }, call) =>
+    atom(call, s.value, () => {
+      const matrix = matrixWithinPairLimit(call, s);
+      requireSymmetric(call, s);
       return {
         setFunction: engine.graphCut(matrix, penalty),
         state() {
@@ -26,7 +28,7 @@ export const graphCut: Builtin = {
             return {
               rule: 'a graph cut with negative weights',
               failedPremise: {
-                message: `graph_cut needs weights ≥ 0; ${entryText(call, 's', negative)}.`,
+                message: `graph_cut needs weights ≥ 0; ${entryText(s.value, negative)}.`,
                 hint: SHIFT_HINT,
               },
             };
@@ -44,4 +46,4 @@ export const graphCut: Builtin = {
         },
       };
     }),
-};
+});

@@ -4,8 +4,10 @@ import type { Matrix } from '../../engine/matrices/matrix';
 import { toDense } from '../../engine/matrices/measures';
 import * as spectrum from '../../engine/matrices/spectrum';
 import type { StatedFacts } from '../../theory/facts';
-import { AT_LEAST_ZERO, type Builtin } from '../builtin';
-import { atom, BETWEEN_ITEMS, requireSymmetric } from './atom';
+import { AT_LEAST_ZERO } from '../builtin';
+import { defineBuiltin } from '../define';
+import { requireSymmetric } from '../matrices/checks';
+import { atom, BETWEEN_ITEMS } from './atom';
 
 const MOST_ITEMS_TO_MEASURE = 2000;
 
@@ -15,7 +17,7 @@ function isPositive(matrix: Matrix, shift: number, isStrict: boolean): boolean {
   return matrix.rows <= MOST_ITEMS_TO_MEASURE && spectrum.isPositive(toDense(matrix), matrix.rows, shift, isStrict);
 }
 
-function state(matrix: Matrix, ridge: number): StatedFacts {
+function measureFacts(matrix: Matrix, ridge: number): StatedFacts {
   if (isPositive(matrix, ridge - 1, false)) {
     return {
       rule: 'monotone and submodular, as s + (ridge − 1)·I is positive semidefinite',
@@ -43,7 +45,7 @@ function state(matrix: Matrix, ridge: number): StatedFacts {
   };
 }
 
-export const logDet: Builtin = {
+export const logDet = defineBuiltin({
   name: 'log_det',
   returns: 'function',
   summary:
@@ -55,9 +57,9 @@ export const logDet: Builtin = {
     BETWEEN_ITEMS,
     { name: 'ridge', type: 'number', default: 1, range: AT_LEAST_ZERO, doc: 'Added to the diagonal.' },
   ],
-  make: (call) =>
-    atom(call, call.matrix('s'), () => {
-      const [matrix, ridge] = [requireSymmetric(call, 's'), call.number('ridge')];
-      return { setFunction: engine.logDet(matrix, ridge), state: () => state(matrix, ridge) };
+  make: ({ s, ridge: { value: ridge } }, call) =>
+    atom(call, s.value, () => {
+      const matrix = requireSymmetric(call, s);
+      return { setFunction: engine.logDet(matrix, ridge), state: () => measureFacts(matrix, ridge) };
     }),
-};
+});

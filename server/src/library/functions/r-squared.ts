@@ -6,8 +6,10 @@ import * as engine from '../../engine/functions/r-squared';
 import { toDense } from '../../engine/matrices/measures';
 import { eigenvalueRange } from '../../engine/matrices/spectrum';
 import type { StatedFacts } from '../../theory/facts';
-import { AT_LEAST_ZERO, type Builtin } from '../builtin';
-import { eachColumnOf } from '../call';
+import { AT_LEAST_ZERO } from '../builtin';
+import { reject } from '../call';
+import { defineBuiltin } from '../define';
+import { mapColumns } from '../vectors';
 import { warnIfTargetIsCandidate } from '../warnings/target';
 import { atom } from './atom';
 
@@ -30,7 +32,7 @@ function variableOf(numbers: Float64Array): Variable {
   return { values, magnitude: ROUNDED_MAGNITUDE + Math.abs(numbers[0]) / deviation / 4 };
 }
 
-function state(all: engine.Correlations, ridge: number): StatedFacts {
+function measureFacts(all: engine.Correlations, ridge: number): StatedFacts {
   // A constant column gains 0 whatever else is picked, so it has no say in γ.
   const varying = all.variables.filter(({ values }) => values.some((value) => value !== 0));
   const correlations = varying.length === all.rows ? all : new engine.Correlations(varying);
@@ -52,7 +54,7 @@ function state(all: engine.Correlations, ridge: number): StatedFacts {
   };
 }
 
-export const rSquared: Builtin = {
+export const rSquared = defineBuiltin({
   name: 'r_squared',
   returns: 'function',
   summary: "The share of the target's variance that a linear fit on the picked columns explains.",
@@ -60,44 +62,43 @@ export const rSquared: Builtin = {
   facts: 'Monotone and non-negative, with γ = (λ_min(C) + ridge) / (1 + ridge).',
   parameters: [
     { name: 'g', type: 'table', doc: 'A ground set made by columns(…).' },
-    { name: 'target', type: 'column', named: true, doc: 'The column to predict.' },
+    { name: 'target', type: 'numbers', named: true, doc: 'The column to predict.' },
     { name: 'ridge', type: 'number', default: 0, range: AT_LEAST_ZERO, doc: 'Added to the diagonal of C.' },
   ],
-  make(call) {
-    const { items, features } = call.table('g');
+  make({ g, target, ridge: { value: ridge } }, call) {
+    const { items, features } = g.value;
     if (!features)
-      return call.fail(
-        'g',
+      reject(
+        g,
         'wrong-type',
         "r_squared picks among a table's columns.",
         'Write ground predictors = columns(t[a..z]).',
       );
-    if (call.column('target').table.items.key !== features.table.items.key) {
-      call.fail(
-        'target',
+    if (target.value.table.items.key !== features.table.items.key) {
+      reject(
+        target,
         'wrong-table',
         'The target must come from the same rows as the columns.',
         'If you use drop_missing, name its result, and take both from that.',
       );
     }
-    warnIfTargetIsCandidate(call, features);
+    warnIfTargetIsCandidate(call, target, features);
     const prepareCorrelations = call.defer(() => {
       reserve(
         8 * features.columns().length * features.table.items.ids().count,
         'These columns',
         'Use fewer columns or rows.',
       );
-      return new engine.Correlations(eachColumnOf(features, call.span('g'), variableOf));
+      return new engine.Correlations(mapColumns(features, g.span, variableOf));
     }, 'correlations');
     return atom(call, { items, geometry: { matrix: prepareCorrelations } }, () => {
-      const [correlations, target, ridge] = [
-        prepareCorrelations(),
-        variableOf(call.numbers('target')),
-        call.number('ridge'),
-      ];
-      if (target.values.every((value) => value === 0))
-        call.fail('target', 'bad-argument', 'The target is the same in every row, so there is nothing to explain.');
-      return { setFunction: engine.rSquared(correlations, target, ridge), state: () => state(correlations, ridge) };
+      const [correlations, response] = [prepareCorrelations(), variableOf(target.value.numbers())];
+      if (response.values.every((value) => value === 0))
+        reject(target, 'bad-argument', 'The target is the same in every row, so there is nothing to explain.');
+      return {
+        setFunction: engine.rSquared(correlations, response, ridge),
+        state: () => measureFacts(correlations, ridge),
+      };
     });
   },
-};
+});

@@ -1,9 +1,12 @@
 import * as engine from '../../engine/functions/saturated-coverage';
 import { negativeEntry } from '../../engine/matrices/measures';
-import { AT_LEAST_ZERO, type Builtin } from '../builtin';
-import { ALWAYS_SUBMODULAR, alwaysSubmodular, atom, entryText, SHIFT_HINT, SIMILARITY, wholeMatrix } from './atom';
+import { AT_LEAST_ZERO } from '../builtin';
+import { reject } from '../call';
+import { defineBuiltin } from '../define';
+import { entryText, matrixWithinPairLimit } from '../matrices/checks';
+import { ALWAYS_SUBMODULAR, alwaysSubmodular, atom, SHIFT_HINT, SIMILARITY } from './atom';
 
-export const saturatedCoverage: Builtin = {
+export const saturatedCoverage = defineBuiltin({
   name: 'saturated_coverage',
   returns: 'function',
   summary: 'Similarity to each target, counted until that target has had enough.',
@@ -19,17 +22,12 @@ export const saturatedCoverage: Builtin = {
       doc: "The share of a target's whole similarity that is enough.",
     },
   ],
-  make: (call) =>
-    atom(call, call.matrix('s'), () => {
-      const matrix = wholeMatrix(call);
+  make: ({ s, fraction }, call) =>
+    atom(call, s.value, () => {
+      const matrix = matrixWithinPairLimit(call, s);
       const negative = negativeEntry(matrix);
       if (negative)
-        call.fail(
-          's',
-          'bad-entry',
-          `saturated_coverage needs entries ≥ 0; ${entryText(call, 's', negative)}.`,
-          SHIFT_HINT,
-        );
-      return alwaysSubmodular(engine.saturatedCoverage(matrix, call.number('fraction')));
+        reject(s, 'bad-entry', `saturated_coverage needs entries ≥ 0; ${entryText(s.value, negative)}.`, SHIFT_HINT);
+      return alwaysSubmodular(engine.saturatedCoverage(matrix, fraction.value));
     }),
-};
+});

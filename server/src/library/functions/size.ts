@@ -1,15 +1,15 @@
 import { memoized } from '../../base/lazy';
 import { modular } from '../../engine/functions/modular';
-import type { Builtin } from '../builtin';
+import { defineBuiltin } from '../define';
 import { writtenAt } from '../origins';
 
-export const size: Builtin = {
+export const size = defineBuiltin({
   name: 'size',
   returns: 'function',
   summary: 'The number of picks, on the ground set of whatever it is combined with.',
   formula: '|S|',
   facts: 'Modular, monotone and non-negative.',
-  make: ({ key, origin }) => ({
+  make: (_, { key, origin }) => ({
     type: 'function',
     key,
     formula: writtenAt(origin, {
@@ -21,4 +21,4 @@ export const size: Builtin = {
     parts: 1,
     geometry: {},
   }),
-};
+});

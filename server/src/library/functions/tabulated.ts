@@ -3,17 +3,18 @@ import { LIMITS } from '../../base/limits';
 import { count, formatNumber, quoted, setOfIds } from '../../base/wording';
 import { cellFault } from '../../data/table';
 import * as engine from '../../engine/functions/tabulated';
-import type { Builtin } from '../builtin';
-import type { Call } from '../call';
-import { knownPositions } from '../given-matrices';
+import { reject } from '../call';
+import { defineBuiltin } from '../define';
+import { itemIndex } from '../matrices/id-index';
+import type { ColumnValue, Items, NumberColumn } from '../values';
 import { atom } from './atom';
 
 /** The value of each set, by its bits; NaN for a set with no row. */
-function readValues(call: Call, n: number): Float64Array {
-  const positions = knownPositions(call.table('g').items);
-  const sets = call.column('set').column();
-  const values = new Float64Array(2 ** n).fill(Number.NaN);
-  call.numbers('value').forEach((value, row) => {
+function readValues(items: Items, setColumn: ColumnValue, valueColumn: NumberColumn): Float64Array {
+  const positions = itemIndex(items);
+  const sets = setColumn.column();
+  const values = new Float64Array(2 ** items.ids().count).fill(Number.NaN);
+  valueColumn.numbers().forEach((value, row) => {
     const ids = sets
       .text(row)
       .replace(/^\{(.*)\}$/s, '$1')
@@ -27,7 +28,7 @@ function readValues(call: Call, n: number): Float64Array {
   return values;
 }
 
-export const tabulated: Builtin = {
+export const tabulated = defineBuiltin({
   name: 'tabulated',
   returns: 'function',
   summary: `Any function of up to ${LIMITS.tabulatedItems} items, with a row for each subset.`,
@@ -35,29 +36,29 @@ export const tabulated: Builtin = {
   facts: 'Non-negative where the table is. Anything more must be assumed.',
   parameters: [
     { name: 'g', type: 'table', doc: 'The items.' },
-    { name: 'set', type: 'column', isText: true, doc: 'Ids separated by spaces, or {} for the empty set.' },
-    { name: 'value', type: 'column', doc: "Each set's value." },
+    { name: 'set', type: 'labels', doc: 'Ids separated by spaces, or {} for the empty set.' },
+    { name: 'value', type: 'numbers', doc: "Each set's value." },
   ],
-  make(call) {
-    call.requireSameRows('set', 'value');
-    const { items } = call.table('g');
+  make({ g, set: sets, value }, call) {
+    call.requireSameRows(sets, value);
+    const { items } = g.value;
     return atom(call, { items }, () => {
       const ids = items.ids();
       if (ids.count > LIMITS.tabulatedItems) {
-        call.fail(
-          'g',
+        reject(
+          g,
           'too-large',
           `tabulated takes at most ${LIMITS.tabulatedItems} items, and this has ${count(ids.count)}.`,
           'Build the function from the other built-ins.',
         );
       }
-      const values = blame(call.span('set'), () => readValues(call, ids.count));
+      const values = blame(sets.span, () => readValues(items, sets.value, value.value));
       const named = (set: number): string =>
         setOfIds(Array.from({ length: ids.count }, (_, item) => ids.at(item)).filter((_, item) => set & (1 << item)));
       const absent = values.findIndex(Number.isNaN);
       if (absent >= 0)
-        call.fail(
-          'set',
+        reject(
+          sets,
           'missing-set',
           `There is no row for ${named(absent)}.`,
           `All ${count(values.length)} subsets need one.`,
@@ -78,4 +79,4 @@ export const tabulated: Builtin = {
       };
     });
   },
-};
+});

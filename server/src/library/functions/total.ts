@@ -1,19 +1,19 @@
 import { formatNumber, shortened } from '../../base/wording';
 import { modular } from '../../engine/functions/modular';
-import type { Builtin } from '../builtin';
+import { defineBuiltin } from '../define';
 import { atom } from './atom';
 
-export const total: Builtin = {
+export const total = defineBuiltin({
   name: 'total',
   returns: 'function',
   summary: "A column's sum over the picks.",
   formula: 'Σ_{j∈S} column_j',
   facts: 'Modular. Monotone and non-negative if no entry is negative.',
-  parameters: [{ name: 'column', type: 'column', doc: 'A number for each item.' }],
-  make(call) {
-    const { table } = call.column('column');
+  parameters: [{ name: 'column', type: 'numbers', doc: 'A number for each item.' }],
+  make({ column }, call) {
+    const { table } = column.value;
     return atom(call, table, () => {
-      const amounts = call.numbers('column');
+      const amounts = column.value.numbers();
       return {
         setFunction: modular(amounts),
         state() {
@@ -29,4 +29,4 @@ export const total: Builtin = {
       };
     });
   },
-};
+});

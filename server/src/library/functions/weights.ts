@@ -1,17 +1,18 @@
 import type { Lazy } from '../../base/lazy';
 import { count, plural, quoted } from '../../base/wording';
-import type { Parameter } from '../builtin';
-import type { Call, Finding } from '../call';
-import type { MatrixData, TableValue } from '../values';
+import { type Call, reject } from '../call';
+import type { DeclaredParameter } from '../define';
+import type { WarningText } from '../environment';
+import type { MatrixData, MatrixValue, NumberColumn, Spanned, TableValue } from '../values';
 import { idFix } from '../warnings/row-numbers';
 
-export const TARGET_WEIGHT: Parameter = {
+export const TARGET_WEIGHT = {
   name: 'weight',
-  type: 'column',
+  type: 'numbers',
   named: true,
   optional: true,
   doc: "A column ≥ 0 of the targets' table; 1 by default.",
-};
+} as const satisfies DeclaredParameter;
 
 /** The row of each header, where the rows' names are just the headers in some order. */
 function rowsByName(headers: string[], rowCount: number, nameOf: (row: number) => string): number[] | undefined {
@@ -26,7 +27,7 @@ function rowsById({ headers }: MatrixData, { items, numbered }: TableValue): num
 }
 
 /** Signs that weights which go by position were meant to go by name. */
-function doubtPositions(data: MatrixData, table: TableValue): Finding | undefined {
+function positionalWeightsWarning(data: MatrixData, table: TableValue): WarningText | undefined {
   const [{ headers, isPositional }, ids] = [data, table.items.ids()];
   if (!headers || !isPositional || ids.count !== headers.length || rowsById(data, table)) return undefined;
   const byPosition = "The weights go to the matrix's columns by position";
@@ -37,18 +38,18 @@ function doubtPositions(data: MatrixData, table: TableValue): Finding | undefine
       naming && {
         message: `${byPosition}, though the column ${quoted(naming.name)} lists them in another order.`,
         hint: `To match them by name, write id: ${quoted(naming.name)} in load.`,
-        subject: naming.name,
+        suggestion: naming.name,
       }
     );
   }
-  const strangers = headers.filter((header) => ids.indexOf(header) < 0);
+  const unmatched = headers.filter((header) => ids.indexOf(header) < 0);
   const loosely = (name: string): string => name.toLowerCase().replace(/[\s._-]/g, '');
   const looseRows = new Map(headers.map((_, row) => [loosely(ids.at(row)), row]));
   const isMisplaced = headers.some((header, at) => (looseRows.get(loosely(header)) ?? at) !== at);
-  if (strangers.length === headers.length && !isMisplaced) return undefined;
+  if (unmatched.length === headers.length && !isMisplaced) return undefined;
   const why =
-    strangers.length > 0
-      ? `their ids match only ${count(headers.length - strangers.length)} of its ${plural(headers.length, 'header')}: none is ${quoted(strangers[0])}`
+    unmatched.length > 0
+      ? `their ids match only ${count(headers.length - unmatched.length)} of its ${plural(headers.length, 'header')}: none is ${quoted(unmatched[0])}`
       : 'a header is repeated';
   return {
     message: `${byPosition}, since ${why}.`,
@@ -56,36 +57,39 @@ function doubtPositions(data: MatrixData, table: TableValue): Finding | undefine
   };
 }
 
-function readWeights(call: Call, data: MatrixData): Float64Array {
+function readWeights(weight: Spanned<NumberColumn>, data: MatrixData): Float64Array {
   const { matrix, targets, isPositional } = data;
-  const { table } = call.column('weight');
+  const { table } = weight.value;
   const rows = rowsById(data, table);
   if (!rows && (isPositional ? table.items.ids().count !== matrix.columns : table.items.key !== targets)) {
     const hint =
       targets === undefined && !isPositional
         ? 'The targets here are labels: give them a table with of: …, and take the weights from it.'
         : undefined;
-    call.fail(
-      'weight',
+    reject(
+      weight,
       'wrong-table',
       `The weights must be a column of the targets' table, with a row for each of the ${count(matrix.columns)} targets.`,
       hint,
     );
   }
-  const weights = call.numbers('weight', 'weights must be ≥ 0');
+  const weights = weight.value.numbers('weights must be ≥ 0');
   return rows ? Float64Array.from(rows, (row) => weights[row]) : weights;
 }
 
-/** A weight for each target of the matrix `name`. Call it outside `defer`, and what it returns inside. */
-export function targetWeights(call: Call, name = 's'): Lazy<Float64Array> {
-  const { data } = call.matrix(name);
-  if (!call.has('weight')) return () => new Float64Array(data().matrix.columns).fill(1);
-  const { table } = call.column('weight');
+/** A weight for each target of the matrix. Call it outside `defer`, and what it returns inside. */
+export function targetWeights(
+  call: Call,
+  { data }: MatrixValue,
+  weight: Spanned<NumberColumn> | undefined,
+): Lazy<Float64Array> {
+  if (!weight) return () => new Float64Array(data().matrix.columns).fill(1);
+  const { table } = weight.value;
   call.warn({
     code: 'weights-by-position',
-    span: call.span('weight'),
-    find: () => doubtPositions(data(), table),
+    span: weight.span,
+    find: () => positionalWeightsWarning(data(), table),
     fixes: (column) => (column === undefined ? [] : idFix(table, column)),
   });
-  return () => readWeights(call, data());
+  return () => readWeights(weight, data());
 }

@@ -2,10 +2,9 @@ import { wrapWith } from '../../base/diagnostic';
 import { plural, quoted, wordsOf } from '../../base/wording';
 import { negativeEntry } from '../../engine/matrices/measures';
 import { ListedDistances } from '../../engine/matrices/reach';
-import type { Parameter } from '../builtin';
-import type { Call } from '../call';
-import { entryText } from '../functions/atom';
-import type { MatrixValue, Written } from '../values';
+import type { Argument, Call } from '../call';
+import { entryText } from '../matrices/checks';
+import type { MatrixValue, Vectors } from '../values';
 
 const setOf = (words: string): Set<string> => new Set(words.split(/\s+/));
 
@@ -48,10 +47,10 @@ function hasShapeOfDistances({ data, items }: MatrixValue): boolean {
   return !isUnlike && !selves.includes(-1) && positives === n * (n - 1);
 }
 
-function whyDistances(value: MatrixValue, { vectors }: Written): string | undefined {
+function whyDistances(value: MatrixValue, cells: Vectors): string | undefined {
   const { isPositional, matrix } = value.data();
   // Headers that are ids say nothing of the entries, and a list without weights has none.
-  const names = isPositional || matrix.isSparse ? vectors.columns().map(({ name }) => name) : [];
+  const names = isPositional || matrix.isSparse ? cells.columns().map(({ name }) => name) : [];
   if (matrix.traits.binary || (names.length > 0 && names.every(isNamedLikeSimilarity))) return undefined;
   if (names.length > 0 && names.every(isNamedLikeDistance))
     return `The column ${quoted(names[0])} is named like a distance, a time or a cost`;
@@ -60,42 +59,53 @@ function whyDistances(value: MatrixValue, { vectors }: Written): string | undefi
     : undefined;
 }
 
-function reviewSimilarities(call: Call, name: string, written: Written): void {
-  const [span, user] = [call.span(name), call.builtin.name];
+/** Warns where an explicit matrix looks like distances. */
+export function reviewSimilarities(call: Call, { name, value, span }: Argument<MatrixValue>): void {
+  const { cells } = value;
+  if (!cells) return;
   call.warn({
     code: 'looks-like-distance',
+    part: name,
     span,
     find() {
-      const why = whyDistances(call.matrix(name), written);
+      const why = whyDistances(value, cells.value);
       if (!why) return undefined;
       return {
-        message: `${why}, but ${user} takes it as a similarity, where larger is better.`,
+        message: `${why}, but ${call.name} takes it as a similarity, where larger is better.`,
         hint: 'If smaller is better, use closeness(…), gaussian(…, width: w) or within(…, radius: r).',
       };
     },
-    fixes: () => (TAKE_CLOSENESS.has(user) ? [wrapWith('Wrap in closeness(…)', span, 'closeness(', ')')] : []),
+    fixes: () => (TAKE_CLOSENESS.has(call.name) ? [wrapWith('Wrap in closeness(…)', span, 'closeness(', ')')] : []),
   });
 }
 
-/** These stand at the matrix's own cells, so that each is given once however often the matrix is used. */
-function reviewDistances(call: Call, { name, sumsPairs }: Parameter, { span }: Written): void {
-  const { data } = call.matrix(name);
+/** These stand at an explicit matrix's own cells, so that each is given once however often the matrix is used. */
+export function reviewDistances(
+  call: Call,
+  { name, value }: Argument<MatrixValue>,
+  { areSummed }: { areSummed: boolean },
+): void {
+  const { data, cells } = value;
+  if (!cells) return;
+  const { span } = cells;
   call.warn({
     code: 'negative-distance',
+    part: name,
     span,
     find() {
       const { matrix } = data();
       const stored = matrix instanceof ListedDistances ? matrix.reachable() : matrix;
-      const negative = negativeEntry(stored, 'ignored') ?? (sumsPairs ? undefined : negativeEntry(stored));
+      const negative = negativeEntry(stored, 'ignored') ?? (areSummed ? undefined : negativeEntry(stored));
       if (!negative) return undefined;
       return {
-        message: `A distance is below 0, which counts as nearer than any real one: ${entryText(call, name, negative)}.`,
-        hint: sumsPairs ? undefined : 'If it stands for "no route", write Inf.',
+        message: `A distance is below 0, which counts as nearer than any real one: ${entryText(value, negative)}.`,
+        hint: areSummed ? undefined : 'If it stands for "no route", write Inf.',
       };
     },
   });
   call.warn({
     code: 'missing-distance',
+    part: name,
     span,
     find() {
       const { missing, missingCount = 0 } = data().gaps ?? {};
@@ -107,15 +117,4 @@ function reviewDistances(call: Call, { name, sumsPairs }: Parameter, { span }: W
       };
     },
   });
-}
-
-/** Warns where a given matrix does not look like what this call takes it for. */
-export function reviewMatrices(call: Call): void {
-  for (const parameter of call.builtin.parameters ?? []) {
-    const value = call.all(parameter.name)[0]?.value;
-    if (value?.type !== 'matrix' || !value.written) continue;
-    if (parameter.type === 'distance') reviewDistances(call, parameter, value.written);
-    if (parameter.type === 'similarity' && !parameter.sumsPairs)
-      reviewSimilarities(call, parameter.name, value.written);
-  }
 }

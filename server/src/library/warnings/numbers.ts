@@ -1,11 +1,12 @@
 import { lazy } from '../../base/lazy';
 import { numberWarnings } from '../../data/vectors';
-import { type Call, type Environment, type Given, vectorsOf, warn } from '../call';
+import { type Environment, warn } from '../environment';
+import type { Spanned, Vectors } from '../values';
+import { vectorsOf } from '../vectors';
 
 /** Warns where a column that serves as numbers was rounded, or read by a guess at its decimal mark. */
-export function reviewNumbers(environment: Environment, { value, span }: Given): void {
-  if (value.type !== 'column' && value.type !== 'table') return;
-  const faults = lazy(() => numberWarnings(vectorsOf(value).columns()));
+export function reviewVectors(environment: Environment, { value, span }: Spanned<Vectors>): void {
+  const faults = lazy(() => numberWarnings(value.columns()));
   for (const code of ['guessed-decimal-mark', 'rounded-number']) {
     warn(environment, [value.key], span, {
       code,
@@ -18,9 +19,6 @@ export function reviewNumbers(environment: Environment, { value, span }: Given):
   }
 }
 
-export function reviewNumberArguments(call: Call): void {
-  for (const { name, type, isText } of call.builtin.parameters ?? []) {
-    if (type === 'vectors' || (type === 'column' && !isText))
-      for (const given of call.all(name)) reviewNumbers(call.environment, given);
-  }
+export function reviewNumbers(environment: Environment, { value, span }: Spanned): void {
+  if (value.type === 'column' || value.type === 'table') reviewVectors(environment, { value: vectorsOf(value), span });
 }

@@ -4,8 +4,8 @@ import { countWork } from '../../base/work';
 import type { Ids } from '../../data/ids';
 import { type Column, isIndexName } from '../../data/table';
 import { asString } from '../../syntax/words';
-import { type Environment, type Given, warn } from '../call';
-import type { TableValue } from '../values';
+import { type Environment, warn } from '../environment';
+import type { Spanned, TableValue } from '../values';
 
 /** For a table that was loaded without `id`. */
 export function idFix({ numbered }: TableValue, column: string): Fix[] {
@@ -23,13 +23,18 @@ function shareOfOtherIds(column: Column, own: Ids, ground: Ids): number {
 }
 
 /** For the table given to `include` or `exclude`. */
-export function warnOfRowNumbers(environment: Environment, option: string, given: Given, ground: TableValue): void {
-  const table = given.value as TableValue;
+export function warnOfRowNumbers(
+  environment: Environment,
+  option: string,
+  { value: table, span }: Spanned,
+  ground: TableValue,
+): void {
+  if (table.type !== 'table') return;
   // Some rows of the ground set's own file have the right numbers.
   if (!table.numbered || table.numbered.rows === ground.numbered?.rows) return;
-  warn(environment, [option, table.key, ground.key], given.span, {
+  warn(environment, [option, table.key, ground.key], span, {
     code: 'ids-are-row-numbers',
-    span: given.span,
+    span,
     find() {
       const idName = ground.names?.[ground.idPosition ?? -1];
       const named = table.columns().filter(({ name }) => name === idName);
@@ -40,7 +45,7 @@ export function warnOfRowNumbers(environment: Environment, option: string, given
       return {
         message: `${option} takes this table's row numbers as ids, though its column ${quoted(name)} lists other ids.`,
         hint: `To use that column, write id: ${quoted(name)} in load.`,
-        subject: listing.length === 1 ? name : undefined,
+        suggestion: listing.length === 1 ? name : undefined,
       };
     },
     fixes: (column) => (column === undefined ? [] : idFix(table, column)),

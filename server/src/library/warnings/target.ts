@@ -1,13 +1,13 @@
 import { quoted } from '../../base/wording';
 import type { Call } from '../call';
-import type { Vectors } from '../values';
+import type { ColumnValue, Spanned, Vectors } from '../values';
 
 /** For `r_squared`, whose target and candidates are known to be on the same rows. */
-export function warnIfTargetIsCandidate(call: Call, candidates: Vectors): void {
-  const { name } = call.column('target');
+export function warnIfTargetIsCandidate(call: Call, target: Spanned<ColumnValue>, candidates: Vectors): void {
+  const { name } = target.value;
   call.warn({
     code: 'target-is-candidate',
-    span: call.span('target'),
+    span: target.span,
     unlessExcluded: name,
     find() {
       if (!candidates.columns().some((column) => column.name === name)) return undefined;

@@ -1,10 +1,10 @@
-import { blame, type Span } from '../base/diagnostic';
-import { type Column, isInfinite, isMissing, type Numbers, plainNumbers } from '../data/table';
-import { numbersTogether } from '../data/vectors';
-import { numbersOf } from './call';
-import type { Cell, Gaps, Vectors } from './values';
+import { blame, type Span } from '../../base/diagnostic';
+import { type Column, isInfinite, isMissing, type Numbers, plainNumbers } from '../../data/table';
+import { numbersTogether } from '../../data/vectors';
+import type { Cell, Gaps, Vectors } from '../values';
+import { numbersOf } from '../vectors';
 
-/** The cells of a given matrix that hold no finite number. As distances, they are pairs out of reach. */
+/** The cells of an explicit matrix that hold no finite number. As distances, they are pairs out of reach. */
 
 /** As `numbersOf`, but with Infinity for a cell that says so, and NaN for one that is missing. */
 export function numbersWithGaps(vectors: Vectors, span: Span): Float64Array {

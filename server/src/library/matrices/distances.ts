@@ -1,13 +1,15 @@
-import { blame } from '../base/diagnostic';
-import { quoted } from '../base/wording';
-import { cellFault } from '../data/table';
-import type { Curve } from '../engine/matrices/curves';
-import { PointMatrix } from '../engine/matrices/points';
-import { type Metric, onGlobe, Space, toUnitLength } from '../engine/matrices/space';
-import type { Builtin } from './builtin';
-import { type Call, numbersOf } from './call';
-import type { MatrixData, Vectors } from './values';
-import { warnIfSwapped } from './warnings/coordinates';
+import { blame } from '../../base/diagnostic';
+import { quoted } from '../../base/wording';
+import { cellFault } from '../../data/table';
+import type { Curve } from '../../engine/matrices/curves';
+import { PointMatrix } from '../../engine/matrices/points';
+import { type Metric, onGlobe, Space, toUnitLength } from '../../engine/matrices/space';
+import type { Builtin } from '../builtin';
+import { reject } from '../call';
+import { defineBuiltin } from '../define';
+import type { MatrixData, Spanned, Vectors } from '../values';
+import { numbersOf } from '../vectors';
+import { warnIfSwapped } from '../warnings/coordinates';
 
 function requireDegrees(degrees: Float64Array, { columns }: Vectors): void {
   const at = degrees.findIndex((value, position) => Math.abs(value) > (position % 2 === 0 ? 90 : 360));
@@ -17,9 +19,9 @@ function requireDegrees(degrees: Float64Array, { columns }: Vectors): void {
   throw cellFault('bad-coordinate', column, row, what, 'haversine takes latitude first, then longitude.');
 }
 
-function pointsOf(metric: Metric, vectors: Vectors, call: Call, name: string): Float64Array {
-  const numbers = numbersOf(vectors, call.span(name));
-  return blame(call.span(name), () => {
+function pointsOf(metric: Metric, { value: vectors, span }: Spanned<Vectors>): Float64Array {
+  const numbers = numbersOf(vectors, span);
+  return blame(span, () => {
     if (metric === 'haversine') {
       requireDegrees(numbers, vectors);
       return onGlobe(numbers);
@@ -44,7 +46,7 @@ function pointsOf(metric: Metric, vectors: Vectors, call: Call, name: string): F
 function betweenPoints(name: string, metric: Metric, summary: string, formula: string, curve?: Curve): Builtin {
   const kind = curve ? 'similarity' : 'distance';
   const isGlobe = metric === 'haversine';
-  return {
+  return defineBuiltin({
     name,
     returns: kind,
     summary,
@@ -62,30 +64,29 @@ function betweenPoints(name: string, metric: Metric, summary: string, formula: s
         doc: "The targets' vectors. By default the targets are the items.",
       },
     ],
-    make(call) {
-      const items = call.vectors('X');
-      const isTwoSets = call.has('Y') && call.all('Y')[0].value.key !== call.all('X')[0].value.key;
-      const targets = isTwoSets ? call.vectors('Y') : items;
+    make({ X, Y = X }, call) {
+      const isTwoSets = Y.value.key !== X.value.key;
+      const [items, targets] = [X.value, isTwoSets ? Y.value : X.value];
       if (isGlobe && (items.width ?? 2) !== 2) {
-        call.fail(
-          'X',
+        reject(
+          X,
           'bad-argument',
           `haversine needs two columns, and this has ${items.width}.`,
           'Write t[latitude, longitude].',
         );
       }
       if (items.width && targets.width && items.width !== targets.width) {
-        call.fail('Y', 'bad-argument', `The targets have ${targets.width} columns, but the items have ${items.width}.`);
+        reject(Y, 'bad-argument', `The targets have ${targets.width} columns, but the items have ${items.width}.`);
       }
-      if (isGlobe) warnIfSwapped(call, 'X', items);
-      if (isGlobe && isTwoSets) warnIfSwapped(call, 'Y', targets);
+      if (isGlobe) warnIfSwapped(call, X);
+      if (isGlobe && isTwoSets) warnIfSwapped(call, Y);
       const data = call.defer((): MatrixData => {
-        const own = pointsOf(metric, items, call, 'X');
+        const own = pointsOf(metric, X);
         const space = new Space(
           metric,
           isGlobe ? 3 : items.columns().length,
           own,
-          isTwoSets ? pointsOf(metric, targets, call, 'Y') : own,
+          isTwoSets ? pointsOf(metric, Y) : own,
         );
         return {
           matrix: new PointMatrix(space, curve),
@@ -102,7 +103,7 @@ function betweenPoints(name: string, metric: Metric, summary: string, formula: s
         geometry: { points: items, isGlobe },
       };
     },
-  };
+  });
 }
 
 export const DISTANCES = [

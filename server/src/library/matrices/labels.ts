@@ -1,7 +1,7 @@
-import { count, plural, quoted } from '../base/wording';
-import { countWork } from '../base/work';
-import { type Column, cleanCell, isMissing } from '../data/table';
-import type { Finding } from './call';
+import { count, plural, quoted } from '../../base/wording';
+import { countWork } from '../../base/work';
+import { type Column, cleanCell, isMissing } from '../../data/table';
+import type { WarningText } from '../environment';
 
 /** How the cells given to `tags` list their labels. */
 
@@ -59,8 +59,8 @@ export function labelReader(column: Column, rowCount: number, separator: string)
   };
 }
 
-/** Finds that the cells are lists under another separator, which is the `subject` where naming it would be enough. */
-export function otherSeparator(column: Column, rowCount: number, separator: string): Finding | undefined {
+/** Finds that the cells are lists under another separator, which is the `suggestion` where naming it would be enough. */
+export function otherSeparator(column: Column, rowCount: number, separator: string): WarningText | undefined {
   const uses = new Map<string, number>();
   let filled = 0;
   for (const cell of filledCells(column, rowCount)) {
@@ -89,6 +89,6 @@ export function otherSeparator(column: Column, rowCount: number, separator: stri
     hint: isEnough
       ? `If these are lists, write separator: "${mark}".`
       : "Lists in brackets are read only where every cell is one, with each label in quotes, as in ['a', 'b'].",
-    subject: isEnough ? mark : undefined,
+    suggestion: isEnough ? mark : undefined,
   };
 }

@@ -1,0 +1,36 @@
+import type { Operator } from '../engine/objective';
+import type { Builtin } from './builtin';
+import { type DeclaredParameter, defineBuiltin } from './define';
+import { combine, OPERATOR_FORMULAS } from './operators';
+
+const F = { name: 'f', type: 'operand', doc: 'A set function or a number.' } as const satisfies DeclaredParameter;
+
+const about = (operator: Operator, summary: string, facts: string) =>
+  ({ name: operator, returns: 'operand', summary, facts, formula: OPERATOR_FORMULAS[operator] }) as const;
+
+const unary = (operator: Operator, summary: string, facts: string): Builtin =>
+  defineBuiltin({
+    ...about(operator, summary, facts),
+    parameters: [F],
+    make: ({ f }, call) => combine(operator, [f], call.origin),
+  });
+
+const binary = (operator: Operator, summary: string, facts: string): Builtin =>
+  defineBuiltin({
+    ...about(operator, summary, facts),
+    parameters: [F, { ...F, name: 'g' }],
+    make: ({ f, g }, call) => combine(operator, [f, g], call.origin),
+  });
+
+const KEEPS_RATIO = 'Keeps the guarantee of a monotone, non-negative function.';
+
+export const MAPS = [
+  unary('sqrt', 'The square root, so that a large value counts for less.', KEEPS_RATIO),
+  unary('log1p', 'The logarithm of one more than the value.', KEEPS_RATIO),
+  binary(
+    'min',
+    'The smaller of two values.',
+    'With a number ≥ 0, keeps the guarantee of a monotone function. Of two functions, it has no ratio.',
+  ),
+  binary('max', 'The larger of two values.', 'Monotone and non-negative where both are. It has no ratio.'),
+];

@@ -1,0 +1,64 @@
+import { blame, Fault } from '../../base/diagnostic';
+import { lazy } from '../../base/lazy';
+import { pickRows } from '../../data/table';
+import { readVectors } from '../../data/vectors';
+import type { Matrix } from '../../engine/matrices/matrix';
+import { ListedDistances, largestFinite } from '../../engine/matrices/reach';
+import { withCurve } from '../../engine/matrices/similarities';
+import type { Cell, Gaps, MatrixData, MatrixValue } from '../values';
+import { dropMissingFix } from '../vectors';
+
+/** `links`, `graph` and `matrix` serve as distances or as similarities. What a gap in them means depends on which. */
+
+/** The matrix as distances: every unreachable pair is infinite. */
+export function asDistances(value: MatrixValue): MatrixValue {
+  if (!value.cells) return value;
+  const data = lazy((): MatrixData => {
+    const stored = value.data();
+    const { matrix, isBetweenItems = false } = stored;
+    return matrix.isSparse ? { ...stored, matrix: new ListedDistances(matrix, isBetweenItems) } : stored;
+  });
+  // A chart needs finite numbers.
+  const charted = (): Matrix => {
+    const { matrix, gaps } = data();
+    if (!(matrix instanceof ListedDistances || gaps?.unreachable)) return matrix;
+    return withCurve(matrix, { kind: 'closeness', limit: lazy(() => 2 * largestFinite(matrix)), isLargest: false });
+  };
+  return { ...value, data, geometry: { matrix: charted } };
+}
+
+/** The matrix with 0 for an unlisted pair. The cell that `refused` picks is an error. */
+function asFinite(value: MatrixValue, refused: (gaps: Gaps) => Cell | undefined, hint: string): MatrixValue {
+  const { cells } = value;
+  if (!cells) return value;
+  const data = lazy(() => {
+    const stored = value.data();
+    const cell = stored.gaps && refused(stored.gaps);
+    try {
+      if (cell) blame(cells.span, () => readVectors([pickRows(cell.column, [cell.row])], 1));
+    } catch (error) {
+      if (error instanceof Fault) {
+        error.details.hint = hint;
+        if (error.code === 'missing-cell' && stored.matrix.isSparse)
+          error.details.fixes = [dropMissingFix(cells.value.table)];
+      }
+      throw error;
+    }
+    return stored;
+  });
+  return { ...value, data };
+}
+
+export const asSimilarities = (value: MatrixValue): MatrixValue =>
+  asFinite(
+    value,
+    (gaps) => gaps.unreachable ?? gaps.blankSelf,
+    'A similarity needs a number in every cell. If these are distances, wrap the matrix in closeness(…).',
+  );
+
+export const asSummedDistances = (value: MatrixValue): MatrixValue =>
+  asFinite(
+    value,
+    (gaps) => gaps.unreachable,
+    'The distances between the picks are added up, so each must be a finite number.',
+  );

@@ -1,0 +1,107 @@
+import { lazy } from '../../base/lazy';
+import type { Curve } from '../../engine/matrices/curves';
+import type { Matrix } from '../../engine/matrices/matrix';
+import { largestFinite } from '../../engine/matrices/reach';
+import { nearestOnly, withCurve } from '../../engine/matrices/similarities';
+import { AT_LEAST_ZERO, COUNTING, POSITIVE } from '../builtin';
+import type { Call } from '../call';
+import { type DeclaredParameter, defineBuiltin } from '../define';
+import type { MatrixValue } from '../values';
+
+function derived(call: Call, source: MatrixValue, derive: (matrix: Matrix) => Matrix): MatrixValue {
+  const data = call.defer(() => ({ ...source.data(), matrix: derive(source.data().matrix), gaps: undefined }));
+  return { type: 'matrix', key: call.key, kind: 'similarity', items: source.items, data, geometry: source.geometry };
+}
+
+const closenessCurve = (distances: Matrix, limit: number | undefined): Curve => ({
+  kind: 'closeness',
+  limit: limit === undefined ? lazy(() => largestFinite(distances)) : () => limit,
+  isLargest: limit === undefined,
+});
+
+const D = {
+  name: 'd',
+  type: 'distance',
+  doc: 'The distances. An unreachable pair gets the similarity 0.',
+} as const satisfies DeclaredParameter;
+
+export const SIMILARITIES = [
+  defineBuiltin({
+    name: 'gaussian',
+    returns: 'similarity',
+    summary: 'Similarity that stays near 1 for close pairs, then falls quickly.',
+    formula: 'exp(−d² / 2 width²)',
+    parameters: [
+      D,
+      {
+        name: 'width',
+        type: 'number',
+        named: true,
+        range: POSITIVE,
+        doc: 'The distance at which the similarity is about 0.6.',
+      },
+    ],
+    make: ({ d, width }, call) =>
+      derived(call, d.value, (distances) => withCurve(distances, { kind: 'gaussian', width: width.value })),
+  }),
+  defineBuiltin({
+    name: 'exponential',
+    returns: 'similarity',
+    summary: 'Similarity that falls by the same factor with each step of distance.',
+    formula: 'exp(−d / scale)',
+    parameters: [
+      D,
+      {
+        name: 'scale',
+        type: 'number',
+        named: true,
+        range: POSITIVE,
+        doc: 'The distance at which the similarity is about 0.37.',
+      },
+    ],
+    make: ({ d, scale }, call) =>
+      derived(call, d.value, (distances) => withCurve(distances, { kind: 'exponential', scale: scale.value })),
+  }),
+  defineBuiltin({
+    name: 'closeness',
+    returns: 'similarity',
+    summary: 'Similarity that falls in a straight line. With facility_location it minimises the total distance.',
+    formula: 'max(0, limit − d)',
+    parameters: [
+      D,
+      {
+        name: 'limit',
+        type: 'number',
+        named: true,
+        optional: true,
+        range: AT_LEAST_ZERO,
+        doc: 'The distance at which it reaches 0. By default, the largest finite entry of d.',
+      },
+    ],
+    make: ({ d, limit }, call) =>
+      derived(call, d.value, (distances) => withCurve(distances, closenessCurve(distances, limit?.value))),
+  }),
+  defineBuiltin({
+    name: 'within',
+    returns: 'similarity',
+    summary: 'Whether a target is in reach. The matrix is stored sparsely.',
+    formula: '1 if d ≤ radius, else 0',
+    parameters: [
+      D,
+      { name: 'radius', type: 'number', named: true, range: AT_LEAST_ZERO, doc: 'The reach, in the units of d.' },
+    ],
+    make: ({ d, radius }, call) =>
+      derived(call, d.value, (distances) => withCurve(distances, { kind: 'within', radius: radius.value })),
+  }),
+  defineBuiltin({
+    name: 'nearest',
+    returns: 'similarity',
+    summary: "Keeps each target's most similar items, with ties to the earlier item. The matrix is stored sparsely.",
+    formula: "s for a target's m most similar items, else 0",
+    parameters: [
+      { name: 's', type: 'similarity', doc: 'The similarities.' },
+      { name: 'm', type: 'number', range: COUNTING, doc: 'How many items each target keeps.' },
+    ],
+    make: ({ s, m }, call) => derived(call, s.value, (similarities) => nearestOnly(similarities, m.value)),
+  }),
+];

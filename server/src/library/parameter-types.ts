@@ -1,0 +1,73 @@
+import { quoted } from '../base/wording';
+import { type Argument, type Call, reject } from './call';
+import { asDistances, asSimilarities, asSummedDistances } from './matrices/readings';
+import type { ColumnValue, NumberColumn, Spanned, TableValue, TypeName, ValueOfType, Vectors } from './values';
+import { numbersOf, vectorsOf } from './vectors';
+import { reviewDistances, reviewSimilarities } from './warnings/matrices';
+import { reviewNumbers, reviewVectors } from './warnings/numbers';
+
+/** How a built-in reads an argument. Several of these may take what users see as one type, such as "a column". */
+export interface ParameterType<Takes extends TypeName = TypeName, T = unknown> {
+  takes: Takes;
+  /** Gives what `make` receives. It reads no data. */
+  read(argument: Spanned<ValueOfType[Takes]>, call: Call): T;
+  /** Warns where the data does not look like what it is taken for. */
+  review?(argument: Argument<T>, call: Call): void;
+}
+
+const parameterType = <Takes extends TypeName, T>(type: ParameterType<Takes, T>): ParameterType<Takes, T> => type;
+
+function readAsVectors(argument: Spanned<TableValue | ColumnValue>, call: Call): Vectors {
+  const { value, span } = argument;
+  const vectors = vectorsOf(value);
+  if (vectors.width === 0) reject(argument, 'wrong-type', 'This table has no columns besides its ids.');
+  const isFirstUse = call.args.find((other) => other.value.key === value.key) === argument;
+  if (value.type === 'table' && value.hasNumericIds && isFirstUse) {
+    call.warnAtOnce({
+      code: 'numeric-ids',
+      message: `The first column, ${quoted(value.names?.[0] ?? '')}, holds the ids, so its numbers are left out here.`,
+      hint: 'Name the columns that you mean, as in t[x, y].',
+      span,
+    });
+  }
+  return vectors;
+}
+
+export const PARAMETER_TYPES = {
+  number: parameterType({ takes: 'number', read: ({ value }) => value.value }),
+  text: parameterType({ takes: 'text', read: ({ value }) => value.value }),
+  table: parameterType({ takes: 'table', read: ({ value }) => value }),
+  /** A column of ids or labels, whose cells stay as written. */
+  labels: parameterType({ takes: 'column', read: ({ value }) => value }),
+  numbers: parameterType({
+    takes: 'column',
+    read: ({ value, span }): NumberColumn => ({ ...value, numbers: (need) => numbersOf(vectorsOf(value), span, need) }),
+    review: (argument, call) => reviewNumbers(call.environment, argument),
+  }),
+  vectors: parameterType({
+    takes: 'vectors',
+    read: readAsVectors,
+    review: (argument, call) => reviewVectors(call.environment, argument),
+  }),
+  /** An unlisted pair is unreachable. */
+  distance: parameterType({
+    takes: 'distance',
+    read: ({ value }) => asDistances(value),
+    review: (argument, call) => reviewDistances(call, argument, { areSummed: false }),
+  }),
+  /** Distances that are added up over pairs of items, so an unlisted pair is 0. */
+  summedDistance: parameterType({
+    takes: 'distance',
+    read: ({ value }) => asSummedDistances(value),
+    review: (argument, call) => reviewDistances(call, argument, { areSummed: true }),
+  }),
+  similarity: parameterType({
+    takes: 'similarity',
+    read: ({ value }) => asSimilarities(value),
+    review: (argument, call) => reviewSimilarities(call, argument),
+  }),
+  /** Similarities that may well look like distances. */
+  edgeWeights: parameterType({ takes: 'similarity', read: ({ value }) => asSimilarities(value) }),
+  /** A set function or a number. */
+  operand: parameterType({ takes: 'operand', read: ({ value }) => value }),
+};

@@ -1,0 +1,20 @@
+import { listedIds } from '../../data/ids';
+import { defineBuiltin } from '../define';
+import { tableOfIds } from '../values';
+
+export const columns = defineBuiltin({
+  name: 'columns',
+  returns: 'table',
+  summary: "A table's columns as items, for feature selection.",
+  parameters: [{ name: 'X', type: 'vectors', doc: 'The candidate columns, as in t[a..z].' }],
+  make({ X }, call) {
+    const features = X.value;
+    const ids = call.defer(() =>
+      listedIds(
+        features.columns().map(({ name }) => name),
+        (row) => ({ words: `Column ${row + 1}` }),
+      ),
+    );
+    return { ...tableOfIds(call.key, call.origin.span, ids, features.width), features };
+  },
+});

@@ -1,0 +1,69 @@
+import { Fault } from '../../base/diagnostic';
+import { type Lazy, lazy } from '../../base/lazy';
+import { count, listed, quoted } from '../../base/wording';
+import { countWork } from '../../base/work';
+import { type Column, isMissing, pickRows } from '../../data/table';
+import { defineBuiltin } from '../define';
+import type { WarningText } from '../environment';
+import type { TableValue } from '../values';
+
+const CUT_FIRST = 'Cut the table to the columns that you use first: drop_missing(t[a, b]).';
+
+// "NA" is a fine id: it is Namibia's.
+const lacks = ({ idPosition }: TableValue, position: number, cell: string): boolean =>
+  position === idPosition ? cell === '' : isMissing(cell);
+
+function droppedRowsWarning(table: TableValue, keptCount: number): WarningText | undefined {
+  const rowCount = table.items.ids().count;
+  if (2 * keptCount >= rowCount) return undefined;
+  const atFault = table
+    .columns()
+    .map((column, position) => {
+      let missing = 0;
+      for (let row = 0; row < rowCount; row++) if (lacks(table, position, column.text(row))) missing++;
+      countWork(50 * rowCount);
+      return { name: column.name, missing };
+    })
+    .filter(({ missing }) => missing > 0)
+    .sort((a, b) => b.missing - a.missing)
+    .map(({ name, missing }) => `${quoted(name)} (${count(missing)})`);
+  return {
+    message: `drop_missing drops ${count(rowCount - keptCount)} of the ${count(rowCount)} rows, for missing cells in ${listed(atFault, 'and', 6)}.`,
+    hint: CUT_FIRST,
+  };
+}
+
+export const dropMissing = defineBuiltin({
+  name: 'drop_missing',
+  returns: 'table',
+  summary: 'The rows that have no missing cell (empty, NA, N/A, NaN or null), with their ids.',
+  parameters: [{ name: 't', type: 'table', doc: 'A table, often cut to the columns that matter.' }],
+  make({ t }, call) {
+    const table = t.value;
+    const kept = call.defer(() => {
+      const [all, ids] = [table.columns(), table.items.ids()];
+      const isWhole = (row: number): boolean => all.every((column, at) => !lacks(table, at, column.text(row)));
+      const rows = Int32Array.from({ length: ids.count }, (_, row) => row).filter((row) => {
+        countWork(50 * all.length);
+        return isWhole(row);
+      });
+      if (rows.length === 0) throw new Fault('empty-table', 'Every row has a missing cell.', { hint: CUT_FIRST });
+      return { rows, ids: ids.on(rows) };
+    });
+    call.warn({
+      code: 'rows-dropped',
+      span: call.origin.span,
+      find: () => droppedRowsWarning(table, kept().rows.length),
+    });
+    const onKept = (source: Lazy<Column[]>): Lazy<Column[]> =>
+      lazy(() => source().map((column) => pickRows(column, kept().rows)));
+    return {
+      ...table,
+      key: call.key,
+      items: { key: call.key, ids: () => kept().ids },
+      columns: onKept(table.columns),
+      original: onKept(table.original),
+      features: undefined,
+    };
+  },
+});

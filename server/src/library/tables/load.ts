@@ -1,0 +1,104 @@
+import { contentKey } from '../../base/cache';
+import { countedIds, type Ids, idsFrom } from '../../data/ids';
+import { type Column, isIndexName, type ReadOptions } from '../../data/table';
+import { asString } from '../../syntax/words';
+import { type Argument, reject } from '../call';
+import { findColumn } from '../columns';
+import { defineBuiltin } from '../define';
+
+function separatorOf(argument: Argument<string>): string {
+  const separator = argument.value === '\\t' || argument.value === 'tab' ? '\t' : argument.value;
+  if (separator.length !== 1 || separator === '"')
+    reject(argument, 'bad-argument', 'A separator is one character, other than a quote.', 'For a tab, write "tab".');
+  return separator;
+}
+
+export const load = defineBuiltin({
+  name: 'load',
+  returns: 'table',
+  summary: 'A table from a CSV, TSV, JSON, JSON Lines or .npy file.',
+  parameters: [
+    { name: 'file', type: 'text', doc: 'A path, relative to the .wsm file.' },
+    {
+      name: 'id',
+      type: 'text',
+      named: true,
+      optional: true,
+      doc: "The column of ids. Without it, ids are the rows' numbers, from 1.",
+    },
+    {
+      name: 'separator',
+      type: 'text',
+      named: true,
+      optional: true,
+      doc: 'One character, or "tab". By default it is detected.',
+    },
+    {
+      name: 'decimal',
+      type: 'text',
+      named: true,
+      optional: true,
+      choices: ['.', ','],
+      doc: 'The decimal mark. By default it is detected for each column.',
+    },
+    {
+      name: 'encoding',
+      type: 'text',
+      named: true,
+      optional: true,
+      doc: 'Such as "windows-1250". By default it is detected.',
+    },
+    {
+      name: 'header',
+      type: 'text',
+      named: true,
+      optional: true,
+      choices: ['none', 'first', 'skip'],
+      doc: '"none": every row is data, in columns c1, c2, …. "first": the first row is the header. "skip": ignore the header, and use c1, c2, ….',
+    },
+  ],
+  make({ file, id, separator, decimal, encoding, header }, call) {
+    const { source, loads } = call.environment;
+    const options: ReadOptions = {
+      separator: separator && separatorOf(separator),
+      decimal: decimal?.value,
+      encoding: encoding?.value,
+      header: header?.value,
+    };
+    const request = { path: file.value, options };
+    const outline = source.outline(request);
+    loads.push({ request, outline, span: file.span });
+    if (outline && 'fault' in outline) reject(file, outline.fault.code, outline.fault.message, outline.fault.hint);
+    if (outline?.totalsRow) {
+      const message = `${outline.totalsRow} looks like a row of totals, but it is read as data.`;
+      call.warnAtOnce({
+        code: 'totals-row',
+        message,
+        hint: 'If it is one, remove it from the file.',
+        span: file.span,
+      });
+    }
+    const names = outline?.columns;
+    const idPosition = names && id ? findColumn(names, id.value, id.span, asString) : undefined;
+    const rows = contentKey(outline?.file, outline?.stamp, ...Object.values(options));
+    const columns = (): Column[] => source.sheet(request).columns;
+    const ids = call.defer((): Ids => {
+      const { rowCount } = source.sheet(request);
+      return idPosition === undefined ? countedIds(1, rowCount) : idsFrom(columns()[idPosition], rowCount);
+    }, rows);
+    return {
+      type: 'table',
+      key: contentKey(rows, idPosition),
+      items: { key: rows, ids, count: outline?.rowCount },
+      names,
+      columns,
+      original: columns,
+      idPosition,
+      omitted:
+        names?.flatMap((name, position) => (position === idPosition || isIndexName(name) ? [position] : [])) ?? [],
+      origin: call.origin.span,
+      reading: outline?.reading,
+      numbered: id ? undefined : { rows, argumentsEnd: call.argumentsEnd },
+    };
+  },
+});

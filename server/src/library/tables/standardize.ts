@@ -1,0 +1,30 @@
+import { formatNumber } from '../../base/wording';
+import { type Column, plainNumbers } from '../../data/table';
+import { standardized } from '../../data/vectors';
+import { defineBuiltin } from '../define';
+import { mapColumns } from '../vectors';
+
+export const standardize = defineBuiltin({
+  name: 'standardize',
+  returns: 'table',
+  summary: 'Each column at mean 0 and population standard deviation 1. A constant column becomes 0.',
+  parameters: [{ name: 'X', type: 'vectors', doc: 'Columns of numbers.' }],
+  make({ X }, call) {
+    const { table, names } = X.value;
+    const scaled = call.defer(() =>
+      mapColumns(X.value, X.span, (numbers, column): Column => {
+        const values = standardized(numbers);
+        return { ...column, text: (row) => formatNumber(values[row]), numbers: () => plainNumbers(values) };
+      }),
+    );
+    return {
+      ...table,
+      key: call.key,
+      names,
+      columns: scaled,
+      idPosition: undefined,
+      omitted: [],
+      hasNumericIds: false,
+    };
+  },
+});

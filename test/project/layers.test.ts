@@ -5,22 +5,46 @@ import { ROOT } from '../support/files';
 
 const LAYERS = 'cli lsp ide jobs report pipeline answer model library solver theory engine syntax data base'.split(' ');
 
+const SOURCE = join(ROOT, 'server', 'src');
+const FILES = readdirSync(SOURCE, { recursive: true }).filter((file) => file.endsWith('.ts'));
+
+/** What each file imports or re-exports: values or types, at once or on demand. */
+const IMPORTS = new Map(
+  FILES.map((file) => [
+    file,
+    [...readFileSync(join(SOURCE, file), 'utf8').matchAll(/\b(?:from |import[ (])'(\.[^']*)'/g)].map(([, target]) => {
+      const path = join(dirname(file), target);
+      return [`${path}.ts`, `${path}.d.ts`, join(path, 'index.ts')].find((one) => FILES.includes(one)) ?? path;
+    }),
+  ]),
+);
+const PAIRS = [...IMPORTS].flatMap(([file, targets]) => targets.map((target) => [file, target]));
+const layerOf = (path) => path.split(sep)[0];
+
 test('imports point down the list of layers, and the engine knows nothing of the language or of files', () => {
-  const source = join(ROOT, 'server', 'src');
-  const files = readdirSync(source, { recursive: true }).filter((file) => file.endsWith('.ts'));
-  const imports = files.flatMap((file) =>
-    [...readFileSync(join(source, file), 'utf8').matchAll(/from '(\.[^']*)'/g)].map(([, target]) => [
-      file,
-      join(dirname(file), target),
-    ]),
-  );
   const isWrong = (pair) => {
-    const [from, to] = pair.map((path) => path.split(sep)[0]);
+    const [from, to] = pair.map(layerOf);
     return (
       to !== '..' &&
       (LAYERS.indexOf(to) < LAYERS.indexOf(from) || (from === 'engine' && to !== 'engine' && to !== 'base'))
     );
   };
-  expect(imports.length).toBeGreaterThan(100);
-  expect(imports.filter(isWrong)).toEqual([]);
+  expect(PAIRS.length).toBeGreaterThan(100);
+  expect(PAIRS.filter(isWrong)).toEqual([]);
+});
+
+test('no files import each other in a circle, not even for types', () => {
+  const circles = [];
+  const finished = new Set();
+  const visit = (file, path) => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file].join(' → '));
+    else if (!finished.has(file)) {
+      for (const target of IMPORTS.get(file) ?? []) visit(target, [...path, file]);
+      finished.add(file);
+    }
+  };
+  for (const file of FILES) visit(file, []);
+  // An import that leads to no file could hide a circle.
+  expect(PAIRS.filter(([, target]) => layerOf(target) !== '..' && !IMPORTS.has(target))).toEqual([]);
+  expect(circles).toEqual([]);
 });

@@ -3,7 +3,7 @@ import { countWork } from '../base/work';
 import type { Column } from '../data/table';
 import { numbersTogether } from '../data/vectors';
 import { addLine, dot } from '../engine/matrices/matrix';
-import { vectorsOf } from '../library/call';
+import { vectorsOf } from '../library/vectors';
 import type { ProblemStatement } from '../model/problem';
 
 const MOST_POINTS = 4000;

@@ -5,11 +5,6 @@ import { deferred, type Environment, type WarningCheck, warn } from './environme
 import type { Origin } from './origins';
 import type { ColumnValue, Spanned, Value } from './values';
 
-// Until the files outside library/ import these from their own homes.
-export { type DataWarning, deferred, type Environment, warn } from './environment';
-export type { Spanned as Given } from './values';
-export { numbersOf, vectorsOf } from './vectors';
-
 /** What a built-in receives for a parameter. */
 export interface Argument<T> extends Spanned<T> {
   /** Its parameter's. */

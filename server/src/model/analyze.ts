@@ -3,7 +3,8 @@ import { attempt, Fault, hasErrors, type Span, spanOf } from '../base/diagnostic
 import { LIMITS } from '../base/limits';
 import { formatNumber, listed } from '../base/wording';
 import type { DataSource } from '../data/source';
-import { deferred, type Environment } from '../library/call';
+import type { Environment } from '../library/environment';
+import { deferred } from '../library/environment';
 import { originOf } from '../library/origins';
 import type { FunctionValue, TableValue, Value } from '../library/values';
 import { parse } from '../syntax/parse';
@@ -43,7 +44,7 @@ function requireNew(name: Word, earlier: Word | undefined): void {
 }
 
 function groundSet(statement: StatementOf<'ground' | 'let'>, evaluator: Evaluator): TableValue | undefined {
-  const given = evaluator.given(statement.value);
+  const given = evaluator.evaluate(statement.value);
   if (!given) return undefined;
   requireType(given, 'table', 'ground');
   const table = given.value as TableValue;
@@ -62,7 +63,7 @@ function groundSet(statement: StatementOf<'ground' | 'let'>, evaluator: Evaluato
 }
 
 function namedValue(statement: StatementOf<'ground' | 'let'>, evaluator: Evaluator): Value | undefined {
-  const value = evaluator.given(statement.value)?.value;
+  const value = evaluator.evaluate(statement.value)?.value;
   const origin = value?.type === 'function' && originOf(value.formula);
   if (origin) origin.name ??= statement.name.text;
   if (value?.type === 'table' && value.items.name === undefined) {
@@ -90,7 +91,7 @@ function readProperty(
     );
   }
   if (argument?.kind !== 'group') return { property, gamma: 1, span };
-  const given = evaluator.given(argument.inner);
+  const given = evaluator.evaluate(argument.inner);
   if (!given) return undefined;
   requireType(given, 'number', property);
   const gamma = numberIn(given) as number;
@@ -121,7 +122,7 @@ export function evaluateFragment({ source, scope }: Analysis, expression: string
     { source, cache: new Cache(), diagnostics: [], validations: [], warnings: [], loads: [] },
     scope,
   );
-  return statement?.kind === 'let' ? evaluator.given(statement.value)?.value : undefined;
+  return statement?.kind === 'let' ? evaluator.evaluate(statement.value)?.value : undefined;
 }
 
 export interface AnalysisOptions {

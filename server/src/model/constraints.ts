@@ -8,19 +8,19 @@ import type { Constraint } from '../engine/constraints/constraint';
 import { excluding, including } from '../engine/constraints/fixed-items';
 import { Quota } from '../engine/constraints/quota';
 import { SizeLimit } from '../engine/constraints/size-limit';
-import { type Given, numbersOf, vectorsOf } from '../library/call';
-import type { ColumnValue, TableValue } from '../library/values';
+import type { ColumnValue, Spanned, TableValue } from '../library/values';
+import { numbersOf, vectorsOf } from '../library/vectors';
 import { asId } from '../syntax/words';
 import type { OptionName } from './options';
 
 const MOST_IDS_TO_COMPARE = 100_000;
 
-export type Settings = Partial<Record<OptionName, Given>>;
+export type Settings = Partial<Record<OptionName, Spanned>>;
 
-export const numberIn = (given: Given | undefined): number | undefined =>
+export const numberIn = (given: Spanned | undefined): number | undefined =>
   (given?.value as { value: number } | undefined)?.value;
 
-function positionsOf(given: Given | undefined, ground: TableValue): number[] {
+function positionsOf(given: Spanned | undefined, ground: TableValue): number[] {
   if (!given) return [];
   const listed: Ids = (given.value as TableValue).items.ids();
   const ids = ground.items.ids();
@@ -41,7 +41,7 @@ function positionsOf(given: Given | undefined, ground: TableValue): number[] {
   return [...new Set(positions)];
 }
 
-function groupsOf({ value, span }: Given, n: number): { groups: Int32Array; names: string[] } {
+function groupsOf({ value, span }: Spanned, n: number): { groups: Int32Array; names: string[] } {
   const column = (value as ColumnValue).column();
   const numbers = new Map<string, number>();
   const groups = new Int32Array(n).map((_, row) => {
@@ -57,7 +57,7 @@ function groupsOf({ value, span }: Given, n: number): { groups: Int32Array; name
   return { groups, names: [...numbers.keys()] };
 }
 
-function costsOf({ value, span }: Given): Float64Array {
+function costsOf({ value, span }: Spanned): Float64Array {
   try {
     return numbersOf(vectorsOf(value as ColumnValue), span, 'costs must be ≥ 0');
   } catch (error) {
@@ -77,7 +77,7 @@ export interface StatedConstraint {
   groupNames?: string[];
 }
 
-function budgetOf(cost: Given, most: number): StatedConstraint {
+function budgetOf(cost: Spanned, most: number): StatedConstraint {
   const constraint = new Budget(costsOf(cost), most);
   return {
     constraint,
@@ -87,7 +87,7 @@ function budgetOf(cost: Given, most: number): StatedConstraint {
   };
 }
 
-function quotaOf(group: Given, most: number, n: number): StatedConstraint {
+function quotaOf(group: Spanned, most: number, n: number): StatedConstraint {
   const { groups, names } = groupsOf(group, n);
   const constraint = new Quota(groups, new Float64Array(names.length).fill(most));
   const clash = (included: readonly number[]): string => {

@@ -47,7 +47,7 @@ export class Evaluator {
   ) {}
 
   /** Undefined after a mistake, which has then been reported. */
-  given(node: Expression): Spanned | undefined {
+  evaluate(node: Expression): Spanned | undefined {
     // A long chain such as a + b + c + … leans left. Starting from its far end keeps the stack shallow.
     const chain: Expression[] = [];
     for (let link: Expression | undefined = node; link && !this.visited.has(link); link = leftOf(link))
@@ -103,7 +103,7 @@ export class Evaluator {
       case 'name':
         return this.named({ start: node.start, end: node.end, text: node.name });
       case 'group':
-        return this.given(node.inner)?.value;
+        return this.evaluate(node.inner)?.value;
       case 'negate':
         return this.operation('negate', [node.inner], node);
       case 'binary':
@@ -124,7 +124,7 @@ export class Evaluator {
   }
 
   private onAll(nodes: Expression[], make: (all: Spanned[]) => Value): Value | undefined {
-    const all = nodes.map((node) => this.given(node));
+    const all = nodes.map((node) => this.evaluate(node));
     if (!all.every((one) => one !== undefined)) return undefined;
     const value = make(all);
     if (value.type === 'table' || value.type === 'matrix') this.limitDepth(value, all);

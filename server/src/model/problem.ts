@@ -1,9 +1,8 @@
 import { attempt, Fault, insertAt, type Span, spanOf } from '../base/diagnostic';
 import { type Lazy, lazy } from '../base/lazy';
 import { listed } from '../base/wording';
-import type { Given } from '../library/call';
 import { notGround } from '../library/operators';
-import type { ColumnValue, FunctionValue, TableValue } from '../library/values';
+import type { ColumnValue, FunctionValue, Spanned, TableValue } from '../library/values';
 import { reviewNumbers } from '../library/warnings/numbers';
 import { warnOfRowNumbers } from '../library/warnings/row-numbers';
 import type { Option, StatementOf } from '../syntax/tree';
@@ -38,14 +37,14 @@ const PARTNERS: [OptionName, OptionName][] = [
 ];
 
 /** The set function in `given`, and the ground set that it picks from. */
-export function groundedFunction(given: Given, subject: string): { objective: FunctionValue; ground: TableValue } {
+export function groundedFunction(given: Spanned, subject: string): { objective: FunctionValue; ground: TableValue } {
   requireType(given, 'function', subject);
   const objective = given.value as FunctionValue;
   if (!objective.items?.ground) throw notGround(objective.items, given.span);
   return { objective, ground: objective.items.ground };
 }
 
-function readOption(option: Option, earlier: Option[], evaluator: Evaluator): Given | undefined {
+function readOption(option: Option, earlier: Option[], evaluator: Evaluator): Spanned | undefined {
   const { name, value } = option;
   const declared = OPTIONS.get(name.text);
   if (!declared)
@@ -68,7 +67,7 @@ function readOption(option: Option, earlier: Option[], evaluator: Evaluator): Gi
       fixes,
     });
   }
-  const given = evaluator.given(value);
+  const given = evaluator.evaluate(value);
   if (given) requireValid(given, declared, name.text);
   return given;
 }
@@ -127,7 +126,7 @@ export function readProblem(
   overrides: Overrides,
 ): ProblemStatement | undefined {
   const { diagnostics } = evaluator.environment;
-  const given = evaluator.given(statement.objective);
+  const given = evaluator.evaluate(statement.objective);
   const grounded = given && attempt(diagnostics, given.span, () => groundedFunction(given, 'maximize'));
   const options = statement.options.map((option, at) =>
     attempt(diagnostics, option.name, () => readOption(option, statement.options.slice(0, at), evaluator)),

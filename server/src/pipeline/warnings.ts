@@ -1,7 +1,7 @@
 import { type Diagnostic, fullMessage, type Span, unlessFault } from '../base/diagnostic';
 import { Lines } from '../base/lines';
 import { poll } from '../base/work';
-import type { DataWarning } from '../library/call';
+import type { DataWarning } from '../library/environment';
 import type { Analysis } from '../model/analyze';
 import type { ProblemStatement } from '../model/problem';
 import type { ProblemWarning } from './results';

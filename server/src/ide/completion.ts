@@ -5,10 +5,14 @@ import { type Builtin, isRequired, type Parameter, signatureOf } from '../librar
 import { serves, TYPE_WORDS, type TypeName, typeOf, type Value } from '../library/values';
 import { evaluateFragment } from '../model/analyze';
 import { OPTIONS } from '../model/options';
-import { endsValue } from '../syntax/lexer';
+import { type Cursor, cursorAt } from '../syntax/cursor';
+import type { Keyword } from '../syntax/keywords';
+import { wordsOf } from '../syntax/parse';
+import { enclosing, type ParsedWord } from '../syntax/roles';
+import type { SyntaxTree } from '../syntax/tree';
 import { asColumn, asId, asString } from '../syntax/words';
 import { PROPERTIES } from '../theory/claims';
-import { type CallSite, type Cursor, callSiteOf, cursorAt, operandStart } from './cursor';
+import { type CallSite, callSiteOf } from './call-site';
 import { builtinDocs, plain } from './markdown';
 import type { View } from './view';
 
@@ -39,19 +43,15 @@ function withStops(text: string): string {
   );
 }
 
-const keyword = (label: string, template: string, detail: string): Offer => ({
-  label,
+const keywordOffer = ({ word, template, purpose }: Keyword): Offer => ({
+  label: word,
   kind: 'keyword',
   snippet: withStops(template),
-  detail,
+  detail: purpose,
 });
 
-const STATEMENTS = [
-  keyword('ground', 'ground ‹items› = load("‹›")', 'The items to pick from'),
-  keyword('let', 'let ‹name› = ‹›', 'Name a value'),
-  keyword('assume', 'assume ‹f› is ‹›', 'A claim about a set function, which is checked'),
-  keyword('maximize', 'maximize ‹› with k = ‹5›', 'A problem to run'),
-];
+const isPath = (site: CallSite | undefined): boolean =>
+  site?.builtin.name === 'load' && site.parameter?.name === 'file';
 
 const PROPERTY_OFFERS = Object.entries(PROPERTIES).map(([label, { takesGamma, meaning }]): Offer => {
   return {
@@ -105,62 +105,60 @@ class Completer {
   }
 
   private offers(): Offer[] {
-    const { before, word, open, startsLine } = this.cursor;
-    const isInComment = this.view.analysis.tree.comments.some(
-      ({ start, end }) => start < this.offset && this.offset <= end,
-    );
-    if (isInComment || word?.kind === 'row') return [];
-    const [previous, bracket] = [before.at(-1), open.at(-1)];
-    if (!previous) return STATEMENTS;
-    if (previous.kind === '.') return this.columnsBefore(before.length - 1);
-    if (endsValue(previous)) return bracket ? [] : [...this.continuations(), ...(startsLine ? STATEMENTS : [])];
-    if (bracket?.kind === '[') return this.columnsBefore(bracket.at);
-    if (bracket?.kind === '{') return this.ids();
-    if (word?.kind === 'number') return [];
-    const site = bracket && callSiteOf(this.cursor, bracket);
-    if (site && ['(', ',', ':'].includes(previous.kind)) return this.arguments(site);
-    return bracket ? this.values(before[0].kind === 'assume' ? 'number' : 'operand') : this.atTopLevel();
+    const { expected, keywords } = this.cursor;
+    return [...expected.flatMap((next) => this.offersAs(next)), ...keywords.map(keywordOffer)];
   }
 
-  private continuations(): Offer[] {
-    const { before } = this.cursor;
-    if (before[0].kind === 'assume' && before.length === 2)
-      return [keyword('is', 'is ‹›', 'The properties that it has')];
-    const needsOptions = before[0].kind === 'maximize' && !before.some(({ kind }) => kind === 'with');
-    return needsOptions ? [keyword('with', 'with k = ‹5›', 'How many to pick, and other options')] : [];
+  private offersAs(next: ParsedWord): Offer[] {
+    const { role, within } = next;
+    if (within?.kind === 'columns')
+      return quotable(this.columnsOf(this.valueAt(within.table)), 'column', asColumn, this.cursor);
+    if (within?.kind === 'set') return this.ids(within.ids, enclosing(within, 'problem')[0]?.objective);
+    if (this.cursor.word?.kind === 'number') return [];
+    if (role === 'property') return PROPERTY_OFFERS;
+    if (role === 'option') return this.options();
+    // The names of arguments are offered with the values, since the parameter decides between them.
+    return role === 'value' ? this.valuesAs(next) : [];
   }
 
-  private atTopLevel(): Offer[] {
-    const { before, statement } = this.cursor;
-    const [first, previous] = [before[0].kind, before[before.length - 1].kind];
-    if (first === 'assume') return previous === 'assume' ? this.names('function') : PROPERTY_OFFERS;
-    if (previous === 'let' || previous === 'ground') return [];
-    if (first !== 'maximize')
-      return this.values(previous !== '=' ? 'operand' : first === 'ground' ? 'table' : undefined);
-    if (previous === 'with' || previous === ',') {
-      const tokens = statement?.tokens ?? [];
-      const isSet = (name: string): boolean =>
-        tokens.some((token, at) => token !== this.cursor.word && token.image === name && tokens[at + 1]?.kind === '=');
-      return [...OPTIONS.values()].filter(({ name }) => !isSet(name)).map((option) => this.label(option, ' = '));
-    }
-    if (previous === '=') return this.valuesFor(OPTIONS.get(before[before.length - 2].image));
-    return this.values(before.some(({ kind }) => kind === 'with') ? 'number' : 'operand');
+  private valuesAs({ within, startsValue }: ParsedWord): Offer[] {
+    if (within?.kind === 'subject') return this.names('function');
+    if (within?.kind === 'option')
+      return startsValue ? this.valuesFor(OPTIONS.get(within.name)) : this.values('number');
+    if (within?.kind === 'definition' && startsValue) return this.values(within.isGround ? 'table' : undefined);
+    const site = startsValue && callSiteOf(within);
+    if (site) return this.arguments(site);
+    return this.values(enclosing(within, 'claims').length > 0 ? 'number' : 'operand');
+  }
+
+  private options(): Offer[] {
+    const { statement, word } = this.cursor;
+    const written = (statement ? wordsOf(statement) : [])
+      .filter(({ role, token }) => role === 'option' && token !== word && this.isBefore('=', token))
+      .map(({ token }) => token.image);
+    return [...OPTIONS.values()]
+      .filter(({ name }) => !written.includes(name))
+      .map((option) => this.label(option, ' = '));
+  }
+
+  private isBefore(sign: string, { end }: Span): boolean {
+    return this.view.analysis.tree.text.slice(end).trimStart().startsWith(sign);
   }
 
   private label({ name, type, doc }: Parameter, sign: string): Offer {
-    const isLabelled = this.view.analysis.tree.text.slice(this.cursor.span.end).trimStart().startsWith(sign.trim());
+    const isLabelled = this.isBefore(sign.trim(), this.cursor.span);
     const value = type === 'text' ? '"‹›"' : type === 'table' && sign === ' = ' ? '{‹›}' : '‹›';
     const written = isLabelled ? { text: name } : { text: name + sign, snippet: withStops(name + sign + value) };
     return { label: name, kind: 'argument', ...written, detail: TYPE_WORDS[type], documentation: plain(doc) };
   }
 
-  private arguments({ builtin, parameter, taken, bracket }: CallSite): Offer[] {
-    const { before, word } = this.cursor;
-    const isAfterLabel = before[before.length - 1].kind === ':';
-    const isInQuotes = word?.image.startsWith('"');
-    if (builtin.name === 'load' && parameter?.name === 'file') return this.files();
-    if (builtin.name === 'load' && parameter?.name === 'id' && (isAfterLabel || isInQuotes)) {
-      const path = before[bracket.at + 1];
+  private arguments(site: CallSite): Offer[] {
+    const { builtin, parameter, taken, isNamed } = site;
+    const isInQuotes = this.cursor.word?.image.startsWith('"');
+    if (isPath(site)) return this.files();
+    if (builtin.name === 'load' && parameter?.name === 'id' && (isNamed || isInQuotes)) {
+      const path = taken.get(builtin.parameters?.find(({ name }) => name === 'file'));
+      if (!path) return [];
       const known = this.view.analysis.loads.find(({ span }) => span.start === path.start)?.outline;
       const names =
         known && 'columns' in known
@@ -168,10 +166,10 @@ class Completer {
           : this.columnsOf(evaluateFragment(this.view.analysis, `load(${path.image})`));
       return quotable(names, 'column', asString, this.cursor);
     }
-    if (isAfterLabel || isInQuotes) return this.valuesFor(parameter);
+    if (isNamed || isInQuotes) return this.valuesFor(parameter);
     const isLabelled = (one: Parameter): boolean => one.named === true || one.default !== undefined;
     const labels = (builtin.parameters ?? [])
-      .filter((one) => isLabelled(one) && !taken.includes(one))
+      .filter((one) => isLabelled(one) && !taken.has(one))
       .map((one) => this.label(one, ': '));
     return parameter && !isLabelled(parameter)
       ? [...this.valuesFor(parameter), ...(isRequired(parameter) && !parameter.repeats ? [] : labels)]
@@ -191,7 +189,7 @@ class Completer {
 
   /** The names defined above, the latest first. A table is the way to a column, so it is offered for one. */
   private names(wanted: TypeName | undefined): Offer[] {
-    const start = this.cursor.before[0].start;
+    const start = this.cursor.statement?.start ?? 0;
     const fits = (value: Value | undefined): boolean =>
       !value || !wanted || serves(typeOf(value), wanted) || (wanted === 'column' && value.type === 'table');
     return [...this.view.analysis.scope.values()]
@@ -204,31 +202,18 @@ class Completer {
     return (value?.type === 'table' && value.names) || [];
   }
 
-  private valueOfText(start: number, end: number): Value | undefined {
+  private valueAt({ start, end }: Span): Value | undefined {
     return evaluateFragment(this.view.analysis, this.view.analysis.tree.text.slice(start, end));
   }
 
-  /** The columns of the table that is written before the `.` or `[` at this place. */
-  private columnsBefore(mark: number): Offer[] {
-    const { before } = this.cursor;
-    return quotable(
-      this.columnsOf(this.valueOfText(operandStart(before, mark - 1), before[mark].start)),
-      'column',
-      asColumn,
-      this.cursor,
-    );
-  }
-
-  private ids(): Offer[] {
-    const { before, open } = this.cursor;
-    const options = before.find(({ kind }) => kind === 'with');
-    if (!options) return [];
-    const objective = this.valueOfText(before[before[2]?.kind === ':' ? 3 : 1].start, options.start);
+  /** The ids of the objective's items that a set does not list yet. */
+  private ids(listed: string[], objectiveSpan: Span | undefined): Offer[] {
+    const objective = objectiveSpan && this.valueAt(objectiveSpan);
     const ids =
       (objective?.type === 'function' && this.view.checked?.hoverFacts?.ids.get(objective.items?.name ?? '')) || [];
-    const written = new Set(before.slice(open[open.length - 1].at).map(({ image }) => image));
+    const written = new Set(listed);
     return quotable(
-      ids.filter((id) => !written.has(asId(id)) && !written.has(asString(id))),
+      ids.filter((id) => !written.has(id)),
       'value',
       asId,
       this.cursor,
@@ -255,6 +240,12 @@ class Completer {
           : { ...offer, text: asString(label) };
       });
   }
+}
+
+/** What the offers at `offset` are made from: the slow check, the outlines of the data files, or neither. */
+export function completionNeeds(tree: SyntaxTree, offset: number): 'check' | 'outlines' | undefined {
+  const { within } = cursorAt(tree, offset);
+  return within?.kind === 'set' ? 'check' : isPath(callSiteOf(within)) ? undefined : 'outlines';
 }
 
 /** What fits at `offset`, in the order to show it. */

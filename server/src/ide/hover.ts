@@ -4,9 +4,9 @@ import { BUILTINS } from '../library';
 import { OPERATOR_FORMULAS } from '../library/operators';
 import { type TableValue, TYPE_WORDS, typeOf, type Value } from '../library/values';
 import { OPTIONS } from '../model/options';
-import type { Expression } from '../syntax/tree';
+import { type Expression, isProblem } from '../syntax/tree';
 import { PROPERTIES, type PropertyName } from '../theory/claims';
-import { cursorAt, enclosingCall } from './cursor';
+import { enclosingCall } from './call-site';
 import { guaranteeHover } from './guarantee-hover';
 import { builtinDocs, builtinHeading, code, heading, paragraphs, plain } from './markdown';
 import { type Occurrence, occurrencesOf } from './roles';
@@ -101,7 +101,7 @@ function problemHover(start: number, view: View): string {
 }
 
 function wordHover(occurrence: Occurrence, view: View): string | undefined {
-  const { role, name, token, statement } = occurrence;
+  const { role, name, token, statement, within } = occurrence;
   switch (role) {
     case 'definition':
     case 'use':
@@ -117,9 +117,7 @@ function wordHover(occurrence: Occurrence, view: View): string | undefined {
           ? plain(OPTIONS.get(name)?.doc ?? '')
           : undefined;
     case 'argument': {
-      const parameter = enclosingCall(cursorAt(view.analysis.tree, token.end))?.builtin.parameters?.find(
-        (one) => one.name === name,
-      );
+      const parameter = enclosingCall(within)?.builtin.parameters?.find((one) => one.name === name);
       return parameter && `${code(name)}: ${TYPE_WORDS[parameter.type]}. ${plain(parameter.doc)}`;
     }
     case 'property': {
@@ -142,7 +140,7 @@ export function hoverAt(view: View, offset: number): Hover | undefined {
   if (!statement || !token) return undefined;
   const at = (markdown: string | undefined): Hover | undefined =>
     markdown ? { span: spanOf(token), markdown, isPartial: markdown.includes(CHECKING) } : undefined;
-  if (token.kind === 'maximize') return at(problemHover(statement.start, view));
+  if (isProblem(statement) && token === statement.tokens[0]) return at(problemHover(statement.start, view));
   const occurrence = occurrencesOf(view.analysis, [statement]).find((one) => one.token === token);
   if (occurrence) return at(wordHover(occurrence, view));
   const [node, value] =

@@ -3,6 +3,7 @@ import { quoted } from '../base/wording';
 import { TYPE_WORDS, typeOf } from '../library/values';
 import type { Analysis } from '../model/analyze';
 import { isKeyword, isName } from '../syntax/lexer';
+import { isProblem } from '../syntax/tree';
 import { excerptOf } from '../syntax/words';
 import { type Occurrence, occurrenceAt, occurrencesOf } from './roles';
 import { factsOn, type View } from './view';
@@ -26,10 +27,10 @@ export function rename(analysis: Analysis, offset: number, newName: string): Edi
   if (references.length === 0) refuse('Only a name that this file defines can be renamed.');
   if (!isName(newName)) refuse(`${quoted(newName)} is not a name: use letters, digits and _, and start with a letter.`);
   if (isKeyword(newName)) refuse(`${newName} is a reserved word.`);
-  const isProblem = references[0].role === 'problem';
+  const namesProblem = references[0].role === 'problem';
   const clashes = ({ name, role }: Occurrence): boolean =>
     name === newName.normalize() &&
-    (isProblem ? role === 'problem' : ['definition', 'builtin', 'unknown'].includes(role));
+    (namesProblem ? role === 'problem' : ['definition', 'builtin', 'unknown'].includes(role));
   if (references[0].name !== newName && occurrencesOf(analysis).some(clashes))
     refuse(`This file already uses ${newName}.`);
   return references.map(({ token }) => ({ span: spanOf(token), text: newName }));
@@ -48,7 +49,7 @@ export function outline({ tree, scope }: Analysis): OutlineEntry[] {
     const [keyword] = statement.tokens;
     const places = { span: spanOf(statement), nameSpan: spanOf(statement.name ?? keyword) };
     const written = excerptOf(tree.text, statement);
-    if (keyword.kind === 'maximize')
+    if (isProblem(statement))
       return [{ ...places, kind: 'problem', name: statement.name?.text ?? written, detail: 'problem' }];
     if (statement.kind === 'assume') return [{ ...places, kind: 'assumption', name: written, detail: '' }];
     if (!statement.name) return [];

@@ -1,6 +1,7 @@
 import { contentKey } from '../base/cache';
 import { type Span, spanOf } from '../base/diagnostic';
 import type { Analysis } from '../model/analyze';
+import { isProblem } from '../syntax/tree';
 import { excerptOf } from '../syntax/words';
 import { occurrencesOf } from './roles';
 
@@ -12,16 +13,14 @@ export interface ProblemPlace {
   span: Span;
 }
 
-/** Every `maximize`, also one with a mistake. */
+/** Every problem, also one with a mistake. */
 export function problemPlaces({ tree }: Analysis): ProblemPlace[] {
-  return tree.statements
-    .filter(({ tokens }) => tokens[0].kind === 'maximize')
-    .map((statement, index) => ({
-      index,
-      identity: statement.name?.text ?? String(index),
-      title: statement.name?.text ?? excerptOf(tree.text, statement),
-      span: spanOf(statement),
-    }));
+  return tree.statements.filter(isProblem).map((statement, index) => ({
+    index,
+    identity: statement.name?.text ?? String(index),
+    title: statement.name?.text ?? excerptOf(tree.text, statement),
+    span: spanOf(statement),
+  }));
 }
 
 /** Changes when the problem, any assumption, or a definition that one of them uses, changes in more than layout. */

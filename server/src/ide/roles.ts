@@ -3,50 +3,35 @@ import { memoized } from '../base/lazy';
 import { BUILTINS } from '../library';
 import type { Analysis } from '../model/analyze';
 import type { Definition } from '../model/evaluate';
-import { isCloser, isOpener, type Token } from '../syntax/lexer';
+import type { Token } from '../syntax/lexer';
+import { wordsOf } from '../syntax/parse';
+import type { Construct, WordRole } from '../syntax/roles';
 import type { Statement } from '../syntax/tree';
 import { wordOf } from '../syntax/words';
 
-export type Role =
-  'definition' | 'use' | 'builtin' | 'column' | 'id' | 'argument' | 'option' | 'property' | 'problem' | 'unknown';
+export type Role = Exclude<WordRole, 'value' | 'callee'> | 'use' | 'builtin' | 'unknown';
 
-/** A word and what it is. Words are told by the tokens around them, so that statements which do not parse have them too. */
+/** A word and what it is: the role that the parser gave it, with names looked up. */
 export interface Occurrence {
   token: Token;
   name: string;
   role: Role;
   statement: Statement;
+  within?: Construct;
   definition?: Definition;
 }
 
 function occurrencesIn(statement: Statement, scope: Analysis['scope']): Occurrence[] {
-  const { tokens } = statement;
-  const open: string[] = [];
-  let hasIs = false;
-  return tokens.flatMap((token, at): Occurrence[] => {
-    if (isOpener(token)) open.push(token.kind);
-    if (isCloser(token)) open.pop();
-    hasIs ||= token.kind === 'is';
-    const [previous, next, inside] = [tokens[at - 1]?.kind, tokens[at + 1]?.kind, open.at(-1)];
-    const isLabel = previous === '.' || inside === '[' || inside === '{';
-    if (token.kind !== 'name' && !(isLabel && (token.kind === 'string' || token.kind === 'number'))) return [];
+  return wordsOf(statement).map(({ token, role, within }): Occurrence => {
     const name = wordOf(token).text;
+    const word = { token, name, statement, within };
+    if (role !== 'definition' && role !== 'value' && role !== 'callee') return { ...word, role };
     const known = scope.get(name);
-    const definition =
-      known && (known.name.start === token.start || known.statement.end <= statement.start) ? known : undefined;
-    const role = ((): Role => {
-      if (isLabel) return inside === '{' ? 'id' : 'column';
-      if (definition?.name.start === token.start) return 'definition';
-      if (previous === 'let' || previous === 'ground') return 'unknown';
-      if (next === ':') return inside ? 'argument' : 'problem';
-      if (!inside && hasIs) return 'property';
-      if (!inside && tokens[0].kind === 'maximize' && (previous === 'with' || previous === ',')) return 'option';
-      if (BUILTINS.has(name) && (next === '(' || !definition)) return 'builtin';
-      return definition ? 'use' : 'unknown';
-    })();
-    return [
-      { token, name, role, statement, definition: role === 'use' || role === 'definition' ? definition : undefined },
-    ];
+    if (known?.name.start === token.start) return { ...word, role: 'definition', definition: known };
+    if (role === 'definition') return { ...word, role: 'unknown' };
+    const definition = known && known.statement.end <= statement.start ? known : undefined;
+    if (BUILTINS.has(name) && (role === 'callee' || !definition)) return { ...word, role: 'builtin' };
+    return { ...word, role: definition ? 'use' : 'unknown', definition };
   });
 }
 

@@ -1,6 +1,7 @@
 import { parameterLabel, signatureOf } from '../library/builtin';
+import { cursorAt } from '../syntax/cursor';
 import type { SyntaxTree } from '../syntax/tree';
-import { cursorAt, enclosingCall } from './cursor';
+import { enclosingCall } from './call-site';
 import { builtinDocs } from './markdown';
 
 export interface Signature {
@@ -13,7 +14,7 @@ export interface Signature {
 }
 
 export function signatureAt(tree: SyntaxTree, offset: number): Signature | undefined {
-  const site = enclosingCall(cursorAt(tree, offset));
+  const site = enclosingCall(cursorAt(tree, offset).within);
   if (!site) return undefined;
   const { builtin, parameter } = site;
   const all = builtin.parameters ?? [];

@@ -4,8 +4,7 @@ import { type Edit, Fault, unlessFault } from '../base/diagnostic';
 import { listFolder } from '../data/files';
 import { locate } from '../data/source';
 import { COLOUR_KINDS, COLOUR_MODIFIERS, colours } from '../ide/colours';
-import { type Completion, complete, type FolderLister } from '../ide/completion';
-import { cursorAt } from '../ide/cursor';
+import { type Completion, complete, completionNeeds, type FolderLister } from '../ide/completion';
 import { hoverAt } from '../ide/hover';
 import {
   dataLinks,
@@ -134,10 +133,9 @@ export function serveFeatures(
 
   connection.onCompletion(
     on(async (document, offset) => {
-      const { open, before } = cursorAt(document.analysis.tree, offset);
-      const isInPath = before.at(-1)?.kind === '(' && before.at(-2)?.image === 'load';
-      if (open.at(-1)?.kind === '{') await whenChecked(document);
-      else if (!isInPath) await whenRead(document);
+      const needs = completionNeeds(document.analysis.tree, offset);
+      if (needs === 'check') await whenChecked(document);
+      else if (needs === 'outlines') await whenRead(document);
       const lister: FolderLister = (written) => {
         const folder = unlessFault(() => locate(written, workspace.accessFrom(document.folder)));
         return (folder ? listFolder(folder) : []).map((entry) => ({ name: entry.name, isFolder: entry.isDirectory() }));

@@ -1,24 +1,14 @@
-import { EmbeddedActionsParser, type IParserErrorMessageProvider, type ParserMethod } from 'chevrotain';
 import { Fault, spanOf } from '../base/diagnostic';
 import { LIMITS } from '../base/limits';
 import { count } from '../base/wording';
-import { TOKEN, type Token, type TokenKind, VOCABULARY } from './lexer';
+import type { Token } from './lexer';
+import { type Rule, StatementParser } from './parser';
+import type { ConstructOf } from './roles';
 import { tableOf } from './rows';
 import type { Argument, BinaryOperator, Expression, Option, Property, Selector, StatementBody, Word } from './tree';
-import { wordOf } from './words';
-
-type Rule<T> = ParserMethod<[], T>;
-
-/** Each message is only what was expected; mistakes.ts makes the sentence. */
-const EXPECTATIONS: IParserErrorMessageProvider = {
-  buildMismatchTokenMessage: ({ expected }) => expected.LABEL ?? expected.name,
-  buildNotAllInputParsedMessage: () => '',
-  buildNoViableAltMessage: ({ customUserDescription }) => customUserDescription ?? 'a value',
-  buildEarlyExitMessage: () => 'a value',
-};
 
 /** Parses one statement. The tree is built in ACTIONs, because Chevrotain first runs each rule on dummy tokens. */
-class Grammar extends EmbeddedActionsParser {
+class Grammar extends StatementParser {
   private text = '';
   private depth = 0;
   private operators = 0;
@@ -26,69 +16,105 @@ class Grammar extends EmbeddedActionsParser {
   finished?: StatementBody;
 
   constructor() {
-    super(VOCABULARY, { errorMessageProvider: EXPECTATIONS, maxLookahead: 1, skipValidations: true });
+    super();
     this.performSelfAnalysis();
   }
 
   read(tokens: Token[], text: string): void {
-    this.input = tokens;
     this.text = text;
+    this.start(tokens, false);
+  }
+
+  protected readStatement(): void {
     this.depth = this.operators = 0;
     this.finished = undefined;
     this.statement();
   }
 
   private readonly statement: Rule<void> = this.RULE('statement', (): void => {
-    const body = this.OR<StatementBody>({
-      DEF: [
+    this.finished = this.choose<StatementBody>(
+      [
         { ALT: () => this.SUBRULE(this.definition) },
         { ALT: () => this.SUBRULE(this.assumption) },
         { ALT: () => this.SUBRULE(this.problem) },
       ],
-      ERR_MSG: 'a statement',
-    });
-    this.finished = body;
+      () => {
+        // Its keyword is missing or misspelt.
+        this.recover(this.expression, () => this.isAt('=') || this.isAt('is'));
+        if (this.isAt('is')) this.claims();
+        else this.definedValue(false);
+        return { kind: 'broken' };
+      },
+      'a statement',
+    );
   });
 
   private readonly definition: Rule<StatementBody> = this.RULE('definition', (): StatementBody => {
-    const keyword = this.oneOf(['ground', 'let']);
-    const name = this.name();
-    this.take('=');
-    return { kind: keyword.kind as 'ground' | 'let', name, value: this.SUBRULE(this.sum) };
+    const kind = this.oneOf(['ground', 'let']).kind as 'ground' | 'let';
+    return { kind, name: this.name('definition'), value: this.definedValue(kind === 'ground') };
   });
+
+  private definedValue(isGround: boolean): Expression {
+    return this.within({ kind: 'definition', isGround }, () => {
+      this.recover(this.expression, () => this.isAt('='));
+      this.take('=');
+      const value = this.value(this.expression);
+      this.recover(this.expression);
+      return value;
+    });
+  }
 
   private readonly assumption: Rule<StatementBody> = this.RULE('assumption', (): StatementBody => {
     this.take('assume');
-    const name = this.name();
-    this.take('is');
-    const properties = [this.SUBRULE(this.property), ...this.more(this.property)];
-    return { kind: 'assume', name, properties };
+    const name = this.within({ kind: 'subject' }, () => this.name('value'));
+    this.recover(this.expression, () => this.isAt('is'));
+    return { kind: 'assume', name, properties: this.claims() };
   });
 
+  private claims(): Property[] {
+    this.take('is');
+    return this.within({ kind: 'claims' }, () => this.list(this.property));
+  }
+
   private readonly property: Rule<Property> = this.RULE('property', (): Property => {
-    const name = this.name();
+    const name = this.name('property');
     const argument = this.OPTION(() => this.SUBRULE(this.group));
     return { name, argument, ...spanOf(name, argument) };
   });
 
   private readonly problem: Rule<StatementBody> = this.RULE('problem', (): StatementBody => {
     this.take('maximize');
-    const name = this.label();
-    const objective = this.SUBRULE(this.sum);
-    const options = this.OPTION1(() => {
-      this.take('with');
-      return [this.SUBRULE(this.setting), ...this.more(this.setting)];
+    const problem: ConstructOf<'problem'> = { kind: 'problem' };
+    return this.within(problem, () => {
+      const name = this.label('problem');
+      const { start } = this.next;
+      const objective = this.SUBRULE(this.expression);
+      this.recover(this.expression, () => this.isAt('with') || this.isAt(',') || this.isNameBefore('='));
+      problem.objective = { start, end: this.previous.end };
+      const options = this.OPTION1(() => {
+        this.take('with');
+        return this.list(this.setting);
+      });
+      // Options that lack their `with`.
+      this.recover(this.setting);
+      return { kind: 'maximize', name, objective, options: options ?? [] };
     });
-    return { kind: 'maximize', name, objective, options: options ?? [] };
   });
 
   private readonly setting: Rule<Option> = this.RULE('setting', (): Option => {
-    const name = this.name();
-    this.take('=');
-    return { name, value: this.SUBRULE(this.sum) };
+    const name = this.name('option');
+    return this.within({ kind: 'option', name: name.text }, () => {
+      this.take('=');
+      const value = this.value(this.expression);
+      this.recover(this.expression, () => this.isAt(',') || this.isAt('with') || this.isNameBefore('='));
+      return { name, value };
+    });
   });
 
-  private readonly sum: Rule<Expression> = this.RULE('sum', (): Expression => this.chain(['+', '-'], this.product));
+  protected readonly expression: Rule<Expression> = this.RULE(
+    'expression',
+    (): Expression => this.chain(['+', '-'], this.product),
+  );
 
   private readonly product: Rule<Expression> = this.RULE(
     'product',
@@ -97,16 +123,19 @@ class Grammar extends EmbeddedActionsParser {
 
   private readonly unary: Rule<Expression> = this.RULE('unary', (): Expression => {
     this.ACTION(() => this.descend());
-    const value = this.OR<Expression>([
-      {
-        ALT: () => {
-          const minus = this.take('-');
-          const inner = this.SUBRULE(this.unary);
-          return { kind: 'negate', inner, start: minus.start, end: inner.end };
+    const value = this.choose<Expression>(
+      [
+        {
+          ALT: () => {
+            const minus = this.take('-');
+            const inner = this.SUBRULE(this.unary);
+            return { kind: 'negate', inner, start: minus.start, end: inner.end };
+          },
         },
-      },
-      { ALT: () => this.SUBRULE(this.power) },
-    ]);
+        { ALT: () => this.SUBRULE(this.power) },
+      ],
+      () => this.SUBRULE(this.power),
+    );
     this.ACTION(() => this.depth--);
     return value;
   });
@@ -117,21 +146,23 @@ class Grammar extends EmbeddedActionsParser {
   });
 
   private readonly postfix: Rule<Expression> = this.RULE('postfix', (): Expression => {
+    // A name that was read as something else, as in a set that is not closed, may still be a table.
+    const { start } = this.isTolerant && this.isAt('.') && this.previous.kind === 'name' ? this.previous : this.next;
     let table = this.SUBRULE(this.primary);
     this.MANY(() => {
+      const columns: ConstructOf<'columns'> = { kind: 'columns', table: { start, end: this.next.start } };
       table = this.OR<Expression>([
         {
           ALT: () => {
             this.take('.');
-            const column = this.SUBRULE(this.columnName);
+            const column = this.within(columns, () => this.SUBRULE(this.columnName));
             return { kind: 'column', table, column, start: table.start, end: column.end };
           },
         },
         {
           ALT: () => {
-            this.take('[');
-            const selectors = [this.SUBRULE(this.selector), ...this.more(this.selector)];
-            return { kind: 'cut', table, selectors, start: table.start, end: this.take(']').end };
+            const [selectors, end] = this.bracketed('[', ']', columns, () => this.list(this.selector));
+            return { kind: 'cut', table, selectors, start: table.start, end };
           },
         },
       ]);
@@ -151,19 +182,22 @@ class Grammar extends EmbeddedActionsParser {
 
   private readonly columnName: Rule<Word> = this.RULE(
     'columnName',
-    (): Word => this.word(this.oneOf(['name', 'string', 'number'], 'a column name')),
+    (): Word => this.word(this.oneOf(['name', 'string', 'number'], 'a column name'), 'column'),
   );
 
   private readonly primary: Rule<Expression> = this.RULE(
     'primary',
     (): Expression =>
-      this.OR<Expression>([
-        { GATE: () => this.isNameBefore('('), ALT: () => this.SUBRULE(this.call) },
-        { ALT: () => this.SUBRULE(this.range) },
-        { ALT: () => this.SUBRULE(this.group) },
-        { ALT: () => this.SUBRULE(this.set) },
-        { ALT: () => this.SUBRULE(this.table) },
-      ]),
+      this.choose<Expression>(
+        [
+          { GATE: () => this.isNameBefore('('), ALT: () => this.SUBRULE(this.call) },
+          { ALT: () => this.SUBRULE(this.range) },
+          { ALT: () => this.SUBRULE(this.group) },
+          { ALT: () => this.SUBRULE(this.set) },
+          { ALT: () => this.SUBRULE(this.table) },
+        ],
+        () => ({ kind: 'name', name: '', ...spanOf(this.missing()) }),
+      ),
   );
 
   private readonly range: Rule<Expression> = this.RULE('range', (): Expression => {
@@ -176,8 +210,10 @@ class Grammar extends EmbeddedActionsParser {
   });
 
   private readonly literal: Rule<Expression> = this.RULE('literal', (): Expression => {
+    // Only after a mistake, such as a missing comma or a misspelt keyword, is a label met here.
+    const role = !this.isNameBefore(':') ? 'value' : this.brackets > 0 ? 'argument' : 'problem';
     const token = this.oneOf(['name', 'number', 'string']);
-    const { text, start, end } = this.word(token);
+    const { text, start, end } = this.word(token, token.kind === 'name' ? role : undefined);
     if (token.kind === 'number') return { kind: 'number', value: Number(text), start, end };
     return token.kind === 'name'
       ? { kind: 'name', name: text, start, end }
@@ -185,97 +221,68 @@ class Grammar extends EmbeddedActionsParser {
   });
 
   private readonly call: Rule<Expression> = this.RULE('call', (): Expression => {
-    const callee = this.name();
-    this.take('(');
-    const args = this.OPTION(() => [this.SUBRULE(this.argument), ...this.more(this.argument)]) ?? [];
-    return { kind: 'call', callee, args, start: callee.start, end: this.take(')').end };
+    const callee = this.name('callee');
+    const [args, end] = this.argumentsOf(callee.text);
+    return { kind: 'call', callee, args, start: callee.start, end };
   });
 
-  private readonly argument: Rule<Argument> = this.RULE(
-    'argument',
-    (): Argument => ({
-      name: this.label(),
-      value: this.SUBRULE(this.sum),
-    }),
-  );
+  private argumentsOf(callee: string): [Argument[], number] {
+    return this.bracketed('(', ')', { kind: 'call', callee, args: [] }, () =>
+      this.optionalList(this.argument, this.expression),
+    );
+  }
+
+  private readonly argument: Rule<Argument> = this.RULE('argument', (): Argument => {
+    const name = this.label('argument');
+    if (this.construct?.kind === 'call') this.construct.args.push({ name: name?.text, first: this.next });
+    return { name, value: this.value(this.expression) };
+  });
 
   private readonly group: Rule<Expression> = this.RULE('group', (): Expression => {
-    const open = this.take('(');
-    const inner = this.SUBRULE(this.sum);
-    return { kind: 'group', inner, start: open.start, end: this.take(')').end };
+    const { start } = this.next;
+    // A name that was read as something else, as in a set that is not closed, may still be called.
+    if (this.isTolerant && this.previous.kind === 'name')
+      return { kind: 'name', name: '', start, end: this.argumentsOf(this.previous.image)[1] };
+    const [inner, end] = this.bracketed('(', ')', { kind: 'group' }, () => {
+      const value = this.SUBRULE(this.expression);
+      this.recover(this.expression);
+      return value;
+    });
+    return { kind: 'group', inner, start, end };
   });
 
   private readonly set: Rule<Expression> = this.RULE('set', (): Expression => {
-    const open = this.take('{');
-    const ids = this.OPTION(() => [this.SUBRULE(this.id), ...this.more(this.id)]) ?? [];
-    return { kind: 'set', ids, start: open.start, end: this.take('}').end };
+    const { start } = this.next;
+    const [ids, end] = this.bracketed('{', '}', { kind: 'set', ids: [] }, () => this.optionalList(this.id));
+    return { kind: 'set', ids, start, end };
   });
 
-  private readonly id: Rule<Word> = this.RULE(
-    'id',
-    (): Word =>
-      this.OR1<Word>([
-        { ALT: () => this.word(this.oneOf(['name', 'number', 'string'])) },
+  private readonly id: Rule<Word> = this.RULE('id', (): Word => {
+    const id = this.choose<Word>(
+      [
+        { ALT: () => this.word(this.oneOf(['name', 'number', 'string']), 'id') },
         {
           ALT: () => {
-            const [minus, digits] = [this.take('-'), this.take('number', 1)];
-            return { text: `-${digits.image}`, start: minus.start, end: digits.end };
+            const [minus, digits] = [this.take('-'), this.word(this.take('number', 1), 'id')];
+            return { text: `-${digits.text}`, start: minus.start, end: digits.end };
           },
         },
-      ]),
-  );
+      ],
+      () => this.word(this.missing()),
+      undefined,
+      1,
+    );
+    if (this.construct?.kind === 'set') this.construct.ids.push(id.text);
+    return id;
+  });
 
   private readonly table: Rule<Expression> = this.RULE('table', (): Expression => {
     const rows: Token[] = [];
     this.AT_LEAST_ONE(() => rows.push(this.take('row')));
+    // Rows have no words, so a tolerant reading need not look into them.
+    if (this.isTolerant) return { kind: 'set', ids: [], ...spanOf(rows[0], rows.at(-1)) };
     return this.ACTION(() => tableOf(rows, this.text));
   });
-
-  private take(kind: TokenKind, occurrence = 0): Token {
-    return this.consume(occurrence, TOKEN[kind]) as Token;
-  }
-
-  private oneOf(kinds: TokenKind[], expected?: string): Token {
-    return this.OR({ DEF: kinds.map((kind) => ({ ALT: () => this.take(kind) })), ERR_MSG: expected });
-  }
-
-  private word(token: Token): Word {
-    return this.RECORDING_PHASE ? { text: '', start: 0, end: 0 } : wordOf(token);
-  }
-
-  private name(): Word {
-    return this.word(this.take('name'));
-  }
-
-  private isNameBefore(kind: TokenKind): boolean {
-    return this.LA(2).tokenType === TOKEN[kind];
-  }
-
-  /** An optional `name:`. */
-  private label(): Word | undefined {
-    return this.OPTION({
-      GATE: () => this.isNameBefore(':'),
-      DEF: () => {
-        const name = this.name();
-        this.take(':');
-        return name;
-      },
-    });
-  }
-
-  /** The rest of a list, which may end in a comma. */
-  private more<T>(element: Rule<T>): T[] {
-    const elements: T[] = [];
-    let hasEnded = false;
-    this.MANY8({
-      GATE: () => !hasEnded,
-      DEF: () => {
-        this.take(',');
-        hasEnded = this.OPTION8(() => elements.push(this.SUBRULE8(element))) === undefined;
-      },
-    });
-    return elements;
-  }
 
   private chain(operators: BinaryOperator[], operand: Rule<Expression>): Expression {
     let left = this.SUBRULE(operand);
@@ -297,12 +304,13 @@ class Grammar extends EmbeddedActionsParser {
 
   private countOperator(): void {
     const most = LIMITS.expressionParts / 2;
-    if (++this.operators > most) this.refuse(`This statement has more than ${count(most)} operators.`);
+    if (++this.operators > most && !this.isTolerant)
+      this.refuse(`This statement has more than ${count(most)} operators.`);
   }
 
   private refuse(message: string): never {
     const hint = 'Write it more simply: one built-in can sum over a whole column or matrix.';
-    throw new Fault('too-large', message, { span: this.LA(0) as Token, hint });
+    throw new Fault('too-large', message, { span: this.previous, hint });
   }
 }
 

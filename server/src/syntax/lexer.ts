@@ -79,6 +79,13 @@ export function tokenize(text: string): Token[] {
   return tokens;
 }
 
+/** A token that is not in the text. */
+export function standIn(kind: TokenKind, offset: number): Token {
+  const tokenType = TOKEN[kind];
+  const place = { startOffset: offset, start: offset, end: offset, startsLine: false };
+  return { kind, image: '', tokenType, tokenTypeIdx: tokenType.tokenTypeIdx as number, ...place };
+}
+
 export const isOpener = ({ kind }: Token): boolean => kind === '(' || kind === '[' || kind === '{';
 
 export const isCloser = ({ kind }: Token): boolean => kind === ')' || kind === ']' || kind === '}';

@@ -3,6 +3,7 @@ import { LIMITS, mebibytes } from '../base/limits';
 import { grammar } from './grammar';
 import { endsValue, isCloser, isOpener, STATEMENT_KEYWORDS, type Token, tokenize } from './lexer';
 import { describeMistake } from './mistakes';
+import type { ParsedWord } from './roles';
 import type { Statement, StatementBody, SyntaxTree, Word } from './tree';
 import { wordOf } from './words';
 
@@ -39,17 +40,24 @@ function nameInBroken([first, second]: Token[]): Word | undefined {
 
 function parseStatement(tokens: Token[], text: string, diagnostics: Diagnostic[]): Statement {
   const span = spanOf(tokens[0], tokens.at(-1));
+  let words: ParsedWord[] | undefined;
   const body = attempt(diagnostics, span, (): StatementBody | undefined => {
     grammar.read(tokens, text);
     const [error] = grammar.errors;
-    if (!error) return grammar.finished;
+    if (!error) {
+      words = grammar.words;
+      return grammar.finished;
+    }
     diagnostics.push(describeMistake(error, tokens, text));
     // Stray text on a later line leaves a definition usable.
     const isWhole = (error.token as Token).startsLine && tokens[0].kind !== 'maximize';
     return isWhole ? grammar.finished : undefined;
   });
-  return Object.assign(body ?? { kind: 'broken' as const, name: nameInBroken(tokens) }, span, { tokens });
+  return Object.assign(body ?? { kind: 'broken' as const, name: nameInBroken(tokens) }, span, { tokens, words });
 }
+
+/** Each word of a statement with its role, also past a mistake. */
+export const wordsOf = ({ words, tokens }: Statement): ParsedWord[] => words ?? grammar.readTolerantly(tokens).words;
 
 /** Never throws: whatever does not parse is a `broken` statement with one diagnostic. */
 export function parse(text: string): SyntaxTree {

@@ -1,5 +1,6 @@
 import type { Diagnostic, Span } from '../base/diagnostic';
 import type { Token } from './lexer';
+import type { ParsedWord } from './roles';
 
 /** A name, id, column name or cell, without its quotes. */
 export interface Word extends Span {
@@ -56,9 +57,17 @@ export type StatementBody =
   /** Did not parse. It still defines its name, so that later uses raise no second error. */
   | { kind: 'broken'; name?: Word };
 
-export type Statement = StatementBody & Span & { tokens: Token[] };
+export type Statement = StatementBody &
+  Span & {
+    tokens: Token[];
+    /** Absent where it has a mistake: `wordsOf` gives them for any statement. */
+    words?: ParsedWord[];
+  };
 
 export type StatementOf<Kind extends Statement['kind']> = Statement & { kind: Kind };
+
+/** Also true of one with a mistake. */
+export const isProblem = ({ tokens }: Pick<Statement, 'tokens'>): boolean => tokens[0].kind === 'maximize';
 
 export interface SyntaxTree {
   text: string;

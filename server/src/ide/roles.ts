@@ -24,14 +24,21 @@ export interface Occurrence {
 function occurrencesIn(statement: Statement, scope: Analysis['scope']): Occurrence[] {
   return wordsOf(statement).map(({ token, role, within }): Occurrence => {
     const name = wordOf(token).text;
-    const word = { token, name, statement, within };
-    if (role !== 'definition' && role !== 'value' && role !== 'callee') return { ...word, role };
+    const as = (found: Role, definition?: Definition): Occurrence => ({
+      token,
+      name,
+      role: found,
+      statement,
+      within,
+      definition,
+    });
+    if (role !== 'definition' && role !== 'value' && role !== 'callee') return as(role);
     const known = scope.get(name);
-    if (known?.name.start === token.start) return { ...word, role: 'definition', definition: known };
-    if (role === 'definition') return { ...word, role: 'unknown' };
+    if (known?.name.start === token.start) return as('definition', known);
+    if (role === 'definition') return as('unknown');
     const definition = known && known.statement.end <= statement.start ? known : undefined;
-    if (BUILTINS.has(name) && (role === 'callee' || !definition)) return { ...word, role: 'builtin' };
-    return { ...word, role: definition ? 'use' : 'unknown', definition };
+    if (BUILTINS.has(name) && (role === 'callee' || !definition)) return as('builtin');
+    return as(definition ? 'use' : 'unknown', definition);
   });
 }
 

@@ -118,11 +118,23 @@ function examineWith(change) {
 }
 
 test('a check that is too much work is never called verified', () => {
-  expect(examineWith(() => countWork(1e7))).toEqual({ verdict: 'unrefuted', wasCutShort: true });
+  expect(examineWith(() => countWork(1e7))).toEqual({ verdict: 'unrefuted', obstacle: 'work' });
 });
 
 test('a verdict does not depend on the clock', () => {
   vi.useFakeTimers({ toFake: ['performance', 'Date'] });
   onTestFinished(() => void vi.useRealTimers());
   expect(examineWith(() => void vi.advanceTimersByTime(60_000))).toEqual({ verdict: 'verified' });
+});
+
+test.each([
+  ['1e9 * size + 1e-4 * diversity(euclidean(g.x))', 'submodular', 'unrefuted'],
+  ['1e13 * total(g.x) + diversity(euclidean(g.x))', 'submodular', 'unrefuted'],
+  ['1e13 * coverage(tags(g.kind)) - total(g.x)', 'monotone', 'unrefuted'],
+  ['1e13 * size - total(g.x)', 'monotone', 'verified'],
+])('a small term is not lost in the rounding of a large one: %s', (formula, property, verdict) => {
+  const rows = ['| a | 0.3 | u |', '| b | 0.1 | u |', '| c | 0.7 | v |', '| d | 1.1 | v |'].join('\n');
+  const head = `ground g =\n| id | x | kind |\n${rows}\nlet f = ${formula}\n`;
+  const { assumptions } = job('check', `${head}assume f is ${property}\nmaximize f with k = 2`);
+  expect(assumptions[0].verdict).toBe(verdict);
 });

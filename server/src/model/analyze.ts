@@ -8,7 +8,14 @@ import { deferred } from '../library/environment';
 import { originOf } from '../library/origins';
 import type { FunctionValue, TableValue, Value } from '../library/values';
 import { parse } from '../syntax/parse';
-import type { Expression, Property, StatementOf, SyntaxTree, Word } from '../syntax/tree';
+import {
+  type Expression,
+  isProblem,
+  type Property,
+  type StatementOf,
+  type SyntaxTree,
+  type Word,
+} from '../syntax/tree';
 import { type Claim, PROPERTIES, type PropertyName } from '../theory/claims';
 import { requireType, suggest } from './arguments';
 import { numberIn } from './constraints';
@@ -157,7 +164,7 @@ export function analyzeTree(
     if (analysis.diagnostics.length >= LIMITS.errors && hasErrors(analysis.diagnostics.slice(-LIMITS.errors))) break;
     evaluator.used.clear();
     const guarded = <T>(work: () => T): T | undefined => attempt(analysis.diagnostics, statement, work);
-    const index = statement.tokens[0].kind === 'maximize' ? problemCount++ : -1;
+    const index = isProblem(statement) ? problemCount++ : -1;
     if (statement.kind === 'assume') {
       analysis.assumptions.push(...(guarded(() => readAssumptions(statement, evaluator)) ?? []));
     } else if (statement.kind === 'maximize') {

@@ -29,9 +29,11 @@ function diagnosticOf(assumption: Assumption, finding: Finding): Diagnostic | un
   const { name, span, gammaSpan, ground } = assumption;
   const ids = ground.items.ids();
   if (finding.verdict === 'unrefuted') {
-    const why = finding.wasCutShort
-      ? 'the function is too costly to check in full'
-      : `${count(ids.count)} items are too many to try every case (the most is ${MOST_ITEMS_TO_VERIFY})`;
+    const why = {
+      items: `${count(ids.count)} items are too many to try every case (the most is ${MOST_ITEMS_TO_VERIFY})`,
+      work: 'the function is too costly to check in full',
+      rounding: 'its terms differ so much in size that rounding seems to hide one',
+    }[finding.obstacle];
     const message = `No counterexample to "${assumptionText(assumption)}" was found, but ${why}.`;
     return {
       severity: 'info',

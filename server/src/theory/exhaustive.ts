@@ -1,7 +1,7 @@
 import { countWork, workDone } from '../base/work';
-import { prefixesOf } from '../engine/objective';
+import { linearForm, prefixesOf } from '../engine/objective';
 import { LAST_DIGITS, ROUNDING } from '../engine/rounding';
-import { type Claim, type Counterexample, compare, errorAt, mendingGamma, neededGains } from './claims';
+import { type Claim, type Counterexample, compare, errorAt, isAboutGains, mendingGamma, neededGains } from './claims';
 import type { Formula } from './facts';
 
 export const MOST_ITEMS_TO_VERIFY = 12;
@@ -58,6 +58,38 @@ export class ValueTable {
       return { value: this.values[set], error: this.errors[set] };
     });
     return { A, B, ...comparison };
+  }
+
+  /**
+   * Whether a sum fails a claim by less than the rounding of its largest term. Each comparison is made term by term,
+   * and a term that has no part in it adds no allowance.
+   */
+  static hasHiddenFailure({ formula, property, gamma }: Claim, n: number): boolean {
+    const { terms } = linearForm(formula);
+    if (terms.length < 2 || gamma < 1 || !(property === 'monotone' || isAboutGains(property))) return false;
+    const tables = terms.map(([term]) => ValueTable.of(term, n));
+    const isNegative = (added: number[], taken: number[]): boolean => {
+      let most = 0;
+      for (const [at, table] of tables.entries()) {
+        if (!table) return true;
+        const { values, errors } = table;
+        const difference = added.reduce((sum, set, place) => sum + (values[set] - values[taken[place]]), 0);
+        const error = [...added, ...taken].reduce((sum, set) => sum + errors[set], 0);
+        if (Math.abs(difference) <= error) continue;
+        const factor = terms[at][1];
+        most += factor * difference + Math.abs(factor) * (error + LAST_DIGITS * Math.abs(difference));
+      }
+      return most < 0;
+    };
+    for (let A = 0; A < 2 ** n; A++) {
+      for (let one = 1; one < 2 ** n; one *= 2) {
+        if (A & one) continue;
+        if (property === 'monotone' && isNegative([A | one], [A])) return true;
+        for (let other = 1; property !== 'monotone' && other < one; other *= 2)
+          if (!(A & other) && isNegative([A | one, A | other], [A, A | one | other])) return true;
+      }
+    }
+    return false;
   }
 
   private negative(): number[] | undefined {

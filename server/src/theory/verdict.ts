@@ -7,7 +7,7 @@ import { Refutation } from './refutation';
 
 export type Finding =
   | { verdict: 'proven' | 'verified' }
-  | { verdict: 'unrefuted'; wasCutShort: boolean }
+  | { verdict: 'unrefuted'; obstacle: 'items' | 'work' | 'rounding' }
   /** `mendedGamma` is the largest γ that holds, if every case was tried and one does. */
   | { verdict: 'refuted'; counterexample: Counterexample; mendedGamma?: number };
 
@@ -25,14 +25,16 @@ export function examine(claim: Claim, n: number): Finding {
     const table = ValueTable.of(claim.formula, n);
     if (table) {
       const counterexample = table.counterexample(claim);
-      return counterexample
-        ? { verdict: 'refuted', counterexample, mendedGamma: lowerGamma(table, claim, counterexample) }
+      if (counterexample)
+        return { verdict: 'refuted', counterexample, mendedGamma: lowerGamma(table, claim, counterexample) };
+      return ValueTable.hasHiddenFailure(claim, n)
+        ? { verdict: 'unrefuted', obstacle: 'rounding' }
         : { verdict: 'verified' };
     }
     const search = new Refutation(claim, n);
     if (n > 1) search.run();
-    const wasCutShort = search.isOutOfWork || n <= MOST_ITEMS_TO_VERIFY;
-    return search.found ? { verdict: 'refuted', counterexample: search.found } : { verdict: 'unrefuted', wasCutShort };
+    const obstacle = search.isOutOfWork || n <= MOST_ITEMS_TO_VERIFY ? 'work' : 'items';
+    return search.found ? { verdict: 'refuted', counterexample: search.found } : { verdict: 'unrefuted', obstacle };
   });
 }
 
@@ -47,7 +49,9 @@ export function measureClaims(formula: Formula, n: number): Omit<Claim, 'formula
   const ratios = failure
     ? [...holding('proportionally_submodular'), ...(gamma ? [claim('weakly_submodular', gamma)] : [])]
     : [claim('submodular')];
-  return [...holding('nonnegative'), ...holding('monotone'), ...ratios].map(({ formula: _, ...measured }) => measured);
+  return [...holding('nonnegative'), ...holding('monotone'), ...ratios]
+    .filter((one) => !ValueTable.hasHiddenFailure(one, n))
+    .map(({ formula: _, ...measured }) => measured);
 }
 
 export const claimText = ({ property, gamma }: Omit<Claim, 'formula'>): string =>

@@ -14,10 +14,30 @@ test.each([
   ['a\tb\tv\np\tred\t1\nq\t"\t2\nr\t"\t3\n', 'a|b|v / p|red|1 / q|"|2 / r|"|3'],
   ['a\tb\tv\n"p\t12"\t1\nq\tx\t2\n', 'a|b|v / "p|12"|1 / q|x|2'],
   ['a\tb\tv\np\t"Big\t1\nq\t"x\ty"\t2\n', 'a|b|v / p|"Big|1 / q|x\ty|2'],
-  ['a,b,v\np,"Big,1\nq,12",2\n', 'a|b|v / p|"Big|1 / q|12"|2'],
+  ['a,b,v\np,1,"Big\nq,2",x\n', 'a|b|v / p|1|"Big / q|2"|x'],
   ['a;b;v\np;"Big;1,5\nq;x;2\n', 'a|b|v / p|"Big|1,5 / q|x|2'],
 ])('a quote is text where the lines are whole rows: %j', (content, table) => {
   expect(tableOf(content)).toBe(table);
+});
+
+test('a quoted cell whose lines look like rows is one cell', () => {
+  const line = fc.tuple(fc.constantFrom('Dock', 'p'), fc.nat(99), fc.constantFrom('Leeds', '4'));
+  const notes = fc.array(fc.array(line, { minLength: 1, maxLength: 3 }), { minLength: 1, maxLength: 4 });
+  const property = fc.property(notes, fc.constantFrom(',', ', ', ';', '|'), (drawn, mark) => {
+    const rows = drawn.map((lines, at) => [
+      `r${at}`,
+      `${at}`,
+      ['To', ...lines.map((one) => one.join(mark))].join('\n'),
+    ]);
+    const table = [['id', 'v', 'note'], ...rows];
+    expect(cellsOf(Papa.unparse(table, { delimiter: mark[0], newline: '\n' }))).toEqual(table);
+  });
+  fc.assert(property, { seed: 4, numRuns: 300 });
+});
+
+test('a quoted cell that could as well be rows is pointed out, and prose is not', () => {
+  expect(sheetOf('a,b,v\np,"Big,1\nq,12",2\n').reading).toContain('lines 2 to 3 joined by a quoted cell');
+  expect(sheetOf('a,v,to\np,1,"Mill\nDock Road, 4, Leeds"\n').reading.join()).not.toContain('joined');
 });
 
 test('properly quoted cells are read as written, with any separator', () => {

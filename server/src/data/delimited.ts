@@ -74,7 +74,10 @@ export function readDelimited(content: string, file: string, options: ReadOption
   const header = (hasRowNames ? ['', ...first] : first).map(cleanCell);
   if (!options.header) requireHeader([header, ...body], file);
 
-  text = withProperQuotes(text, separator);
+  let joinedLines: string | undefined;
+  text = withProperQuotes(text, separator, (from, to) => {
+    joinedLines ??= `lines ${countBreaks(text, 0, from) + 1} to ${countBreaks(text, 0, to) + 1}`;
+  });
   let toSkip = titleRows + (options.header === 'none' ? 0 : 1);
   if (text.length > 2 * LIMITS.items) limitItems(countRows(text, separator, LIMITS.items + toSkip) - toSkip, file);
 
@@ -117,6 +120,7 @@ export function readDelimited(content: string, file: string, options: ReadOption
     (options.decimal ?? markOfFile(source)) === ',' ? 'decimal commas' : '',
     skipped > 0 ? `${plural(skipped, 'row')} above the header skipped` : '',
     isNamed ? '' : 'columns named by position',
+    joinedLines ? `${joinedLines} joined by a quoted cell` : '',
     source.names[0] === '' ? 'an unnamed index column' : '',
   ];
   const last = lines.length - 1;

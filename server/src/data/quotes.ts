@@ -12,6 +12,8 @@ const inQuotes = (cell: string): string => `"${cell.replaceAll('"', '""')}"`;
 
 const countQuotes = (text: string): number => text.split('"').length - 1;
 
+const isBlank = (cells: string[]): boolean => cells.join('').trim() === '';
+
 /** Where a match of a sticky pattern at `at` ends, or −1. */
 function endOfMatch(pattern: RegExp, text: string, at: number): number {
   pattern.lastIndex = at;
@@ -61,8 +63,23 @@ class LineStructure {
     return this.width > 1 && isWhole(this.linesAround(quote, quote)[0]) && (next.trim() === '' || isWhole(next));
   }
 
-  /** For a quote that a later one seems to close. It is text if the lines between them are rows like any other. */
+  /** For a quote that a later one closes. Only tabs, which cells hardly ever hold, or too long a row overrule that. */
   isMatchedText(quote: number, end: number): boolean {
+    if (!this.spansRows(quote, end)) return false;
+    if (this.separator === '\t') return true;
+    return !isBlank(this.cellsOf(this.linesAround(quote, end).join(' ')).slice(this.width));
+  }
+
+  /** Whether a quoted cell could as well be rows. Prose has a space after its commas, where the file has none. */
+  isDoubtful(quote: number, end: number): boolean {
+    const { text, separator } = this;
+    const isSpaced = (part: string): boolean => part.includes(`${separator} `);
+    const isProse = isSpaced(text.slice(quote, end)) && !isSpaced(text.slice(0, lineEnd(text, 0)));
+    return !isProse && this.spansRows(quote, end);
+  }
+
+  /** Whether the lines between two quotes are rows like any other. */
+  private spansRows(quote: number, end: number): boolean {
     const { width, separator } = this;
     if (width < 2 || !this.text.slice(quote, end).includes(separator)) return false;
     const lines = this.linesAround(quote, end);
@@ -91,8 +108,15 @@ class LineStructure {
   }
 }
 
-/** The text with such cells quoted properly, on the same lines. What is beyond repair is left for the parser to refuse. */
-export function withProperQuotes(text: string, separator: string): string {
+/**
+ * The text with such cells quoted properly, on the same lines. What is beyond repair is left for the parser to refuse.
+ * `onDoubt` is told where each cell starts and ends that stays quoted, though its lines look like rows.
+ */
+export function withProperQuotes(
+  text: string,
+  separator: string,
+  onDoubt?: (from: number, to: number) => void,
+): string {
   if (!text.includes('"')) return text;
   const mark = escaped(separator);
   const cellEnd = `(?=[ \\t\\r]*(?:${mark}|\\n|$))`;
@@ -112,6 +136,7 @@ export function withProperQuotes(text: string, separator: string): string {
     structure ??= new LineStructure(text, separator);
     const content = text.slice(quote, endOfMatch(bare, text, quote));
     const isText = end < 0 ? structure.isUnmatchedText(quote, content) : structure.isMatchedText(quote, end);
+    if (onDoubt && !isText && end >= 0 && structure.isDoubtful(quote, end)) onDoubt(quote, end);
     return isText ? { end: quote + content.length, content } : { end };
   };
 

@@ -133,3 +133,15 @@ test('the picture of a matrix with gaps is finite', () => {
   const { others } = job('run', text, folder, { wantsDetails: true }).problems[0].details.picture;
   expect(others.filter(Number.isFinite)).toHaveLength(6);
 });
+
+test('an item is at 0 from itself where the labels of links are exactly the items', () => {
+  const between = (...rows) =>
+    distances(`ground g = {p, q, r} let t =${table([['id', 'u', 'v', 'w'], ...rows.map((row, at) => [`e${at}`, ...row])])}
+      let d = links(g, t.u, t.v, weight: t.w)`);
+  expect(between(['p', 'r', 4], ['r', 'q', 2], ['q', 'p', 3], ['q', 'q', 1])).toEqual([
+    [0, FAR, 4],
+    [3, 1, FAR],
+    [FAR, 2, 0],
+  ]);
+  expect(between(['p', 'r', 4], ['r', 'q', 2], ['q', 'z', 3]).flat()).not.toContain(0);
+});

@@ -1,5 +1,6 @@
 import { blame } from '../../base/diagnostic';
 import { quoted } from '../../base/wording';
+import type { Ids } from '../../data/ids';
 import { cellFault } from '../../data/table';
 import { matrixOfPairs } from '../../engine/matrices/pairs';
 import type { Call } from '../call';
@@ -18,6 +19,13 @@ interface PairArguments {
   of?: Spanned<TableValue>;
 }
 
+/** Each label's item, where the labels are exactly the items' ids. */
+function itemsOfLabels(labels: IdIndex, ids: Ids): Int32Array | undefined {
+  if (labels.count() !== ids.count) return undefined;
+  const positions = Int32Array.from({ length: ids.count }, (_, label) => ids.indexOf(labels.nameOf(label)));
+  return positions.includes(-1) ? undefined : positions;
+}
+
 function fromPairs(call: Call, { g, from, to, weight, of }: PairArguments, isGraph: boolean): MatrixValue {
   call.requireSameRows(from, to, weight);
   const { items } = g.value;
@@ -25,12 +33,16 @@ function fromPairs(call: Call, { g, from, to, weight, of }: PairArguments, isGra
   const cells = { value: vectorsOf(entries.value), span: entries.span };
   return explicitMatrix(call, items, cells, () => {
     const own = blame(g.span, () => itemIndex(items));
-    const targets = isGraph ? own : targetIndex(of);
+    const listed = isGraph ? own : targetIndex(of);
     const rowCount = from.value.table.items.ids().count;
     const positions = ({ value, span }: Spanned<ColumnValue>, index: IdIndex): Int32Array =>
       blame(span, () => positionsIn(value.column(), rowCount, index));
-    const [first, second] = [positions(from, own), positions(to, targets)];
-    const isBetweenItems = areSame(own, targets);
+    const [first, second] = [positions(from, own), positions(to, listed)];
+    // Labels that are just the items' ids take the items' order, so that each item meets itself.
+    const asItems = isGraph || of ? undefined : itemsOfLabels(listed, items.ids());
+    if (asItems) for (let row = 0; row < rowCount; row++) second[row] = asItems[second[row]];
+    const targets = asItems ? { ...own, key: listed.key } : listed;
+    const isBetweenItems = asItems !== undefined || areSame(own, targets);
     const column = entries.value.column();
     const weights = weight && numbersWithGaps(cells.value, cells.span);
     const isSelf = (row: number): boolean => isBetweenItems && first[row] === second[row];

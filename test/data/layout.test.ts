@@ -95,6 +95,23 @@ test.each([
   expect(tableOf(content)).toBe(table);
 });
 
+test.each([
+  'sku\tprice\nlamp\t12\t2021\ndesk\t80\t2018\n',
+  'shop_id\tprice\n1\t12\t2021\n2\t80\t2018\n',
+  'shop\tprice\nlamp\t12\t\ndesk\t80\t3\n',
+  '"town","people"\n"Ash",12,500\n"Elm",3,250\n',
+  '"town","rate"\n"Ash",1,5\n"Elm",3,25\n',
+])('a short header is refused where the first cells may be no row names: %j', (content) => {
+  expect(() => sheetOf(content)).toThrow('has 3 cells, but its header has 2');
+});
+
+test('names of two words are not parted into row names and a column', () => {
+  expect(tableOf('street address\n12 High Street\n7 Mill Lane\n')).toBe(
+    'street address / 12 High Street / 7 Mill Lane',
+  );
+  expect(tableOf('town v\nAsh Vale 4\nCold Brook 9\n')).toBe('town v / Ash Vale 4 / Cold Brook 9');
+});
+
 test('a title, or a comma too many in every row, is not taken for row names', () => {
   expect(tableOf('"Sales"\n"a","v"\n"p",1\n"q",2\n')).toBe('a|v / p|1 / q|2');
   expect(tableOf('Sales\na\tv\np\t1\nq\t2\n')).toBe('a|v / p|1 / q|2');

@@ -21,6 +21,9 @@ import { cleanCell, positionalName, type ReadOptions, type Sheet } from './table
 import { markOfFile, type TextSource, textColumns } from './text-columns';
 
 const TOTALS = /^((grand )?totals?|sum|summe|gesamt|totaal|totale|somme):?$/i;
+const LONG_ROW_HINT =
+  'Put a cell that holds the separator in double quotes, or name the separator in load, as in separator: ";".';
+const SHORT_HEADER_HINT = "If a column has no name, as R's row names have none, add one to the header.";
 
 function countBreaks(text: string, from: number, to: number): number {
   let breaks = 0;
@@ -87,12 +90,11 @@ export function readDelimited(content: string, file: string, options: ReadOption
   eachRow(withoutPadding(text, separator), separator, file, (row, line) => {
     if (toSkip-- > 0) return;
     if (row.length > header.length && !isEmptyRow(row.slice(header.length))) {
+      const isHeaderShort = body.every(({ length }) => length === header.length + 1);
       throw new Fault(
         'bad-data',
         `${file} line ${line} has ${plural(row.length, 'cell')}, but its header has ${header.length}.`,
-        {
-          hint: 'Put a cell that holds the separator in double quotes, or name the separator in load, as in separator: ";".',
-        },
+        { hint: isHeaderShort ? `${SHORT_HEADER_HINT} ${LONG_ROW_HINT}` : LONG_ROW_HINT },
       );
     }
     for (let at = 0; at < header.length; at++) {

@@ -110,7 +110,9 @@ export function detectSeparator(text: string): string | undefined {
   return best?.separator;
 }
 
-/** R's write.table writes no cell in its header over the row names. */
+const LABEL_HEADER = /(^|[\s._-])(id|name|label|key|code|sku|item|title)$/i;
+
+/** R's write.table writes no cell in its header over the row names. Other causes of a short header must be unlikely. */
 export function lacksCorner(text: string, rows: string[][], separator: string): boolean {
   const [first, ...body] = rows;
   if (!body.every((row) => row.length === first.length + 1) || !body.some((row) => row.at(-1) !== '')) return false;
@@ -120,13 +122,24 @@ export function lacksCorner(text: string, rows: string[][], separator: string): 
   if (isQuoted && names.every((name, at) => name === String(at + 1))) return true;
   const isUnderTitle = !body[0].some((cell) => looksNumeric(cell) || isMissing(cell)) && countTitleRows(rows) > 0;
   if (isUnderTitle) return false;
-  if (/^\s*"[^\n]*\n\s*"/.test(text)) return true;
+  const isSquare = first.length > 1 && first.length === names.length && first.every((name) => names.includes(name));
+  if (isSquare) return true;
+  const isCounted = names.every((name, at) => name === String(at + 1));
+  const startsWithValues = body.every(([, cell]) => looksNumeric(cell) || isMissing(cell));
+  // Such a header belongs over the first cells, unless labels follow them.
+  if (LABEL_HEADER.test(first[0]) && startsWithValues && !body.every(([name, cell]) => name === cell)) {
+    if (!isQuoted || !names.every(looksNumeric)) return false;
+  }
+  if (/^\s*"[^\n]*\n\s*"/.test(text)) return separator !== ',' || names.every(looksNumeric) || !hasSplitNumbers(body);
   // Without quotes, one comma too many in each row is more likely a decimal comma, and one name a title.
-  return (
-    (separator === '\t' || separator === ' ') &&
-    (first.length > 1 || names.every((name, at) => name === String(at + 1)))
-  );
+  if ((separator !== '\t' && separator !== ' ') || body.some((row) => row.at(-1) === '')) return false;
+  // A word after a space may be the rest of a name, as in New York.
+  return isCounted || (first.length > 1 && (separator === '\t' || startsWithValues));
 }
+
+/** Whether two neighbouring cells of every row could be one number with a comma in it. */
+const hasSplitNumbers = (body: string[][]): boolean =>
+  body.every((row) => row.some((cell, at) => at > 1 && /^\d/.test(cell) && looksNumeric(`${row[at - 1]},${cell}`)));
 
 const filledCount = (row: string[]): number => row.filter((cell) => cell !== '').length;
 

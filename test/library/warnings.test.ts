@@ -87,6 +87,19 @@ test('weights go by name where the ids are the headers, and else by position', (
   expect(value(`${towns} maximize coverage(within(matrix(h), radius: 2), weight: w.people) with k = 1`)).toBe(110);
 });
 
+test.each([
+  ['X7,X30', '30', '7', ['weights-by-position']],
+  ['007,030', '30', '7', ['weights-by-position']],
+  ['7,30', '30.0', '7.0', ['weights-by-position']],
+  ['X7,X30', '7', '30', []],
+])('weights by position under the headers %s, with the ids %s and %s', (headers, first, second, codes) => {
+  const folder = folderWith({
+    'serves.csv': `id,${headers}\na,3,0\nb,0,2\n`,
+    'w.csv': `zone,people\n${first},4\n${second},9\n`,
+  });
+  expect(complaints(weighed('load("w.csv", id: "zone")'), folder).map(({ code }) => code)).toEqual(codes);
+});
+
 test('rows-dropped names the columns at fault, and half is not over half', () => {
   const folder = folderWith({ 't.csv': 'a,b,c\n1,,\n2,5,\n3,6,7\n4,NA,\n' });
   expect(complaints('let t = drop_missing(load("t.csv"))', folder)[0].message).toContain(

@@ -26,6 +26,14 @@ function rowsById({ headers }: MatrixData, { items, numbered }: TableValue): num
   return headers && !numbered ? rowsByName(headers, items.ids().count, items.ids().at) : undefined;
 }
 
+/** A name without what programs change: case, punctuation, R's X before a digit, and a number's padding zeros. */
+const loosely = (name: string): string =>
+  name
+    .toLowerCase()
+    .replace(/^x(?=\d)|(?<=\d)\.0+$/g, '')
+    .replace(/(?<!\d)0+(?=\d)/g, '')
+    .replace(/[\s._-]/g, '');
+
 /** Signs that weights which go by position were meant to go by name. */
 function positionalWeightsWarning(data: MatrixData, table: TableValue): WarningText | undefined {
   const [{ headers, isPositional }, ids] = [data, table.items.ids()];
@@ -43,7 +51,6 @@ function positionalWeightsWarning(data: MatrixData, table: TableValue): WarningT
     );
   }
   const unmatched = headers.filter((header) => ids.indexOf(header) < 0);
-  const loosely = (name: string): string => name.toLowerCase().replace(/[\s._-]/g, '');
   const looseRows = new Map(headers.map((_, row) => [loosely(ids.at(row)), row]));
   const isMisplaced = headers.some((header, at) => (looseRows.get(loosely(header)) ?? at) !== at);
   if (unmatched.length === headers.length && !isMisplaced) return undefined;

@@ -137,3 +137,13 @@ test('the report shows the warning, as text', () => {
   );
   expect(page).toMatch(/<p class="warning".*drops 2 of the 3 rows.*&#60;i&#62;/);
 });
+
+test.each([
+  ['shop,note,v\np,"Big,1\nq,12",2\n', ['joined-lines']],
+  ['shop,v,note\np,1,"Mill\nDock Road, 4, Leeds"\n', []],
+  ['shop\tv\np\t12\t2021\nq\t80\t2018\n', ['guessed-row-names']],
+  ['"shop" "v"\n"1" "p" 5\n"2" "q" 6\n', []],
+])('a file that could be read in another way gets a warning: %j', (content, codes) => {
+  const found = complaints('let t = load("t.txt", id: "shop")', folderWith({ 't.txt': content }));
+  expect(found.map(({ code }) => code)).toEqual(codes);
+});

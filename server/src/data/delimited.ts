@@ -132,5 +132,7 @@ export function readDelimited(content: string, file: string, options: ReadOption
       .slice(0, 2)
       .some((column) => TOTALS.test(column.at(last).trim()) && !TOTALS.test(column.at(last - 1).trim()));
   const totalsRow = hasTotals ? source.place(last, 0).words : undefined;
-  return { rowCount: lines.length, columns: textColumns(source), reading: reading.filter(Boolean), totalsRow };
+  const isCounted = /^\s*"/.test(text) && body.every(([name]) => /^\d+$/.test(name));
+  const doubts = { joinedLines, hasGuessedRowNames: hasRowNames && !isCounted };
+  return { rowCount: lines.length, columns: textColumns(source), reading: reading.filter(Boolean), totalsRow, doubts };
 }

@@ -31,6 +31,14 @@ export interface Column {
   place(row: number): Place;
 }
 
+/** Where a delimited file could be read in another way. */
+export interface Doubts {
+  /** The first lines that a quoted cell joins, though they look like rows. */
+  joinedLines?: string;
+  /** The first cells are taken for R's row names, and are not its quoted row numbers. */
+  hasGuessedRowNames?: boolean;
+}
+
 /** Rows as a reader found them, before ids are chosen. */
 export interface Sheet {
   rowCount: number;
@@ -39,6 +47,7 @@ export interface Sheet {
   reading: string[];
   /** Where the last row is, if it looks like a spreadsheet's totals. */
   totalsRow?: string;
+  doubts?: Doubts;
 }
 
 export interface ReadOptions {

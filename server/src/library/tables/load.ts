@@ -80,6 +80,23 @@ export const load = defineBuiltin({
     }
     const names = outline?.columns;
     const idPosition = names && id ? findColumn(names, id.value, id.span, asString) : undefined;
+    if (outline?.doubts?.joinedLines) {
+      call.warnAtOnce({
+        code: 'joined-lines',
+        message: `A quoted cell joins ${outline.doubts.joinedLines} into one row, though they look like rows of their own.`,
+        hint: 'If the quotes are text, put each such cell in quotes, and write its own quote as "".',
+        span: file.span,
+      });
+    }
+    if (id && idPosition === 1 && outline?.doubts?.hasGuessedRowNames) {
+      call.warnAtOnce({
+        code: 'guessed-row-names',
+        message:
+          "The header is one cell short, so each row's first cell is taken for R's row name, and its second is the id.",
+        hint: 'Add the missing name to the header. For the row names as ids, write id: "".',
+        span: id.span,
+      });
+    }
     const rows = contentKey(outline?.file, outline?.stamp, ...Object.values(options));
     const columns = (): Column[] => source.sheet(request).columns;
     const ids = call.defer((): Ids => {

@@ -14,13 +14,18 @@ export interface Witness {
   strength: 'doubtful' | 'likely' | 'certain';
 }
 
+const isYear = (number: number): boolean => number >= 1900 && number <= 2100;
+
+const isPartOfDate = ([first, second]: number[]): boolean =>
+  ((first <= 31 || isYear(first)) && second <= 12) || (first <= 12 && isYear(second));
+
 function strengthOf(marked: string[], mark: DecimalMark): Witness['strength'] {
   const shape = mark === ',' ? /^(0|[1-9]\d*),(0|[1-9]\d*)$/ : /^(\d+)\.(\d+)$/;
   const pairs = marked.map((cell) => shape.exec(cell)?.slice(1).map(Number));
   if (!pairs.every((pair) => pair !== undefined)) return 'certain';
   const isQuarters = new Set(marked).size > 1 && pairs.every(([, second]) => [0, 5, 25, 75].includes(second));
   if (isQuarters) return 'likely';
-  if (mark === '.') return pairs.every(([first, second]) => first <= 31 && second <= 12) ? 'doubtful' : 'likely';
+  if (mark === '.') return pairs.every(isPartOfDate) ? 'doubtful' : 'likely';
   if (pairs.some(([first, second]) => first === second)) return 'likely';
   const reach = Math.max(12, ...pairs.map(([first]) => 3 * first));
   const isSorted = pairs.every(([first, second]) => first < second && second <= reach);
@@ -67,6 +72,11 @@ export function inferMark(
   const either = `${quoted(cell)} could be ${parseNumber(cell, '.')} or ${parseNumber(cell, ',')}`;
   if (!mark) throw cellFault('ambiguous-number', column, row, `${either}, and no other number settles it.`, HINT);
   const withCommas = witnesses.find((witness) => witness.mark === ',');
+  if (mark === (separator === ';' ? '.' : ',')) {
+    const { name } = witnesses.find((witness) => witness.mark === mark) as Witness;
+    const what = `${either}. It is read as ${parseNumber(cell, mark)}, going by column ${quoted(name)}.`;
+    return { mark, doubt: cellFault('guessed-decimal-mark', column, row, what, HINT) };
+  }
   if (separator === ';' || !withCommas || witnesses.some((witness) => witness.mark === '.' && mark === '.'))
     return { mark };
   const what = `${either}, since column ${quoted(withCommas.name)} may have decimal commas. It is read as ${parseNumber(cell, mark)}.`;

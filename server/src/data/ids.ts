@@ -13,7 +13,7 @@ export interface Ids {
   requireUnique(): void;
   /** Where the id is written, if that is in the `.wsm` text. */
   spanOf(row: number): Span | undefined;
-  /** The ids of these rows alone. */
+  /** The ids of these rows alone, which come in order. */
   on(rows: Int32Array): Ids;
 }
 
@@ -28,7 +28,31 @@ export function countedIds(first: number, count: number): Ids {
     },
     requireUnique: () => undefined,
     spanOf: () => undefined,
-    on: (rows) => listedIds(Array.from(rows, (row) => String(first + row))),
+    on: (rows) => countedOn(first, rows),
+  };
+}
+
+function countedOn(first: number, rows: Int32Array): Ids {
+  const at = (row: number): string => String(first + rows[row]);
+  return {
+    count: rows.length,
+    at,
+    indexOf(id) {
+      let [low, high] = [0, rows.length];
+      while (low < high) {
+        const middle = (low + high) >> 1;
+        if (first + rows[middle] < Number(id)) low = middle + 1;
+        else high = middle;
+      }
+      return low < rows.length && at(low) === id ? low : -1;
+    },
+    requireUnique: () => undefined,
+    spanOf: () => undefined,
+    on: (kept) =>
+      countedOn(
+        first,
+        kept.map((row) => rows[row]),
+      ),
   };
 }
 

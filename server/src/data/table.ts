@@ -17,6 +17,8 @@ export interface Numbers {
 export interface Place {
   words: string;
   span?: Span;
+  /** The column there, where a derived table calls it something else. */
+  column?: string;
 }
 
 export interface Column {
@@ -77,8 +79,8 @@ export const positionalName = (position: number): string => `c${position + 1}`;
 export const plainNumbers = (values: ArrayLike<number>): Numbers => ({ values, offset: 0, stride: 1 });
 
 export function cellFault(code: string, column: Column, row: number, what: string, hint?: string): Fault {
-  const { words, span } = column.place(row);
-  const inColumn = column.name ? `, column ${quoted(column.name)}` : '';
+  const { words, span, column: name = column.name } = column.place(row);
+  const inColumn = name ? `, column ${quoted(name)}` : '';
   return new Fault(code, `${words}${inColumn}: ${what}`, { span, hint });
 }
 

@@ -23,7 +23,7 @@ export function findColumn(names: string[], wanted: string, span: Span, write = 
       `The headers of columns ${listed(found.map((position) => String(position + 1)))} are alike: each could be ${quoted(wanted)}.`,
       {
         span,
-        hint: 'Rename one, or write header: "skip" in load to call the columns c1, c2, ….',
+        hint: 'Rename one, or write header: "skip" in load to call the columns c1, c2, …. Before a join, cut one away with t[…].',
       },
     );
   }

@@ -20,11 +20,14 @@ import { tags } from './matrices/tags';
 import { columns } from './tables/columns';
 import { distinct } from './tables/distinct';
 import { dropMissing } from './tables/drop-missing';
+import { filter } from './tables/filter';
+import { join } from './tables/join';
 import { load } from './tables/load';
 import { standardize } from './tables/standardize';
+import { transpose } from './tables/transpose';
 
 export const SECTIONS: Record<string, Builtin[]> = {
-  Tables: [load, distinct, columns, dropMissing, standardize],
+  Tables: [load, filter, join, transpose, distinct, columns, dropMissing, standardize],
   Matrices: [...DISTANCES, ...SIMILARITIES, tags, links, graph, matrix],
   'Set functions': [
     facilityLocation,

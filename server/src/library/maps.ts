@@ -3,7 +3,11 @@ import type { Builtin } from './builtin';
 import { type DeclaredParameter, defineBuiltin } from './define';
 import { combine, OPERATOR_FORMULAS } from './operators';
 
-const F = { name: 'f', type: 'operand', doc: 'A set function or a number.' } as const satisfies DeclaredParameter;
+const F = {
+  name: 'f',
+  type: 'operand',
+  doc: 'A set function, a column or a number.',
+} as const satisfies DeclaredParameter;
 
 const about = (operator: Operator, summary: string, facts: string) =>
   ({ name: operator, returns: 'operand', summary, facts, formula: OPERATOR_FORMULAS[operator] }) as const;
@@ -12,14 +16,14 @@ const unary = (operator: Operator, summary: string, facts: string): Builtin =>
   defineBuiltin({
     ...about(operator, summary, facts),
     parameters: [F],
-    make: ({ f }, call) => combine(operator, [f], call.origin),
+    make: ({ f }, call) => combine(operator, [f], call.origin, call.environment),
   });
 
 const binary = (operator: Operator, summary: string, facts: string): Builtin =>
   defineBuiltin({
     ...about(operator, summary, facts),
     parameters: [F, { ...F, name: 'g' }],
-    make: ({ f, g }, call) => combine(operator, [f, g], call.origin),
+    make: ({ f, g }, call) => combine(operator, [f, g], call.origin, call.environment),
   });
 
 const KEEPS_RATIO = 'Keeps the guarantee of a monotone, non-negative function.';

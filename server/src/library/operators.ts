@@ -1,10 +1,12 @@
 import { contentKey } from '../base/cache';
-import { Fault, type Span } from '../base/diagnostic';
+import { Fault, type Span, wrapWith } from '../base/diagnostic';
 import { LIMITS } from '../base/limits';
 import { count } from '../base/wording';
 import { constantNode, type Operator, operate, operationNode } from '../engine/objective';
 import type { Formula } from '../theory/facts';
+import type { Environment } from './environment';
 import { type Origin, writtenAt } from './origins';
+import { combineColumns } from './tables/arithmetic';
 import {
   type FunctionValue,
   type Geometry,
@@ -14,6 +16,7 @@ import {
   type Spanned,
   TYPE_WORDS,
   typeOf,
+  type ValueOfType,
 } from './values';
 
 export const OPERATOR_FORMULAS: Record<Operator, string> = {
@@ -62,17 +65,30 @@ function sharedItems(operands: Spanned[]): Items | undefined {
 const chartPriority = ({ points, isGlobe, matrix }: Geometry): number =>
   points ? 2 + Number(points.width === 2) + Number(isGlobe === true) : Number(matrix !== undefined);
 
-/** Applies an operator to numbers and set functions. */
-export function combine(operator: Operator, operands: Spanned[], origin: Origin): FunctionValue | NumberValue {
+/** Applies an operator to numbers, and to set functions or columns. */
+export function combine(
+  operator: Operator,
+  operands: Spanned[],
+  origin: Origin,
+  environment: Environment,
+): ValueOfType['operand'] {
+  const types = operands.map(({ value }) => value.type);
+  return types.includes('column') && !types.includes('function')
+    ? combineColumns(operator, operands, origin, environment)
+    : combineFunctions(operator, operands, origin);
+}
+
+function combineFunctions(operator: Operator, operands: Spanned[], origin: Origin): FunctionValue | NumberValue {
   const formulas = operands.map(({ value, span }): Formula => {
     if (value.type === 'function') return value.formula;
     if (value.type === 'number') return writtenAt({ span, text: value.key }, constantNode(value.value));
-    const hint = value.type === 'column' ? 'total(…) makes a set function of a column.' : undefined;
-    throw new Fault(
-      'wrong-type',
-      `Only numbers and set functions can be combined, and this is ${TYPE_WORDS[typeOf(value)]}.`,
-      { span, hint },
-    );
+    if (value.type === 'column')
+      throw new Fault('wrong-type', 'A column cannot be combined with a set function.', {
+        span,
+        hint: 'total(…) makes a set function of a column.',
+        fixes: [wrapWith('Wrap in total(…)', span, 'total(', ')')],
+      });
+    throw new Fault('wrong-type', `This is ${TYPE_WORDS[typeOf(value)]}, and cannot be calculated with.`, { span });
   });
   const [left, right] = formulas.map((formula) => (formula.kind === 'constant' ? formula.value : Number.NaN));
   if (operator === '/' && right === 0) throw new Fault('not-finite', 'This divides by 0.', { span: operands[1].span });

@@ -20,6 +20,8 @@ export interface Items {
   name?: string;
   /** The `let` that named them, which could become a `ground`. */
   letKeyword?: Span;
+  /** The rows that these were kept from. */
+  keptFrom?: Items;
   /** Set where they are a ground set. */
   ground?: TableValue;
 }
@@ -45,6 +47,8 @@ export interface TableValue {
   selectors?: Span[];
   /** An inline table whose first column is numbers, and so perhaps not meant as ids. */
   hasNumericIds?: boolean;
+  /** Its headers are another table's ids, so `names` is undefined wherever only outlines are known. */
+  isTransposed?: boolean;
   /** For `columns(…)`: the table whose columns these items are. */
   features?: Vectors;
 }
@@ -53,7 +57,9 @@ export interface ColumnValue {
   type: 'column';
   key: string;
   table: TableValue;
+  /** Its header, or the expression that computes it. */
   name: string;
+  isDerived?: boolean;
   column: Lazy<Column>;
 }
 
@@ -178,7 +184,7 @@ export interface ValueOfType {
   similarity: MatrixValue;
   matrix: MatrixValue;
   function: FunctionValue;
-  operand: FunctionValue | NumberValue;
+  operand: FunctionValue | NumberValue | ColumnValue;
 }
 
 export type TypeName = keyof ValueOfType;
@@ -193,7 +199,7 @@ export const TYPE_WORDS: Record<TypeName, string> = {
   similarity: 'a similarity matrix',
   matrix: 'a matrix',
   function: 'a set function',
-  operand: 'a set function or a number',
+  operand: 'a set function, a column or a number',
 };
 
 export function typeOf(value: Value): TypeName {
@@ -205,7 +211,8 @@ const ALSO_SERVES: Partial<Record<TypeName, TypeName[]>> = {
   distance: ['matrix'],
   similarity: ['matrix'],
   matrix: ['distance', 'similarity'],
-  operand: ['function', 'number'],
+  operand: ['function', 'number', 'column'],
+  column: ['operand'],
   function: ['operand'],
   number: ['operand'],
 };

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { Range } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import type { Span } from '../base/diagnostic';
+import { Fault, type Span } from '../base/diagnostic';
 import { stampOf } from '../data/files';
 import { type DataSource, type Outline, requestKey } from '../data/source';
 import type { View } from '../ide/view';
@@ -37,7 +37,7 @@ export class OpenDocument {
     const source: DataSource = {
       outline: (request) => this.outlines.get(requestKey(request)),
       sheet() {
-        throw new Error('Data is read only by workers.');
+        throw new Fault('not-read', 'Data is read only by workers.');
       },
     };
     this.analyzed ??= analyze(this.text.getText(), source);

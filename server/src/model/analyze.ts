@@ -55,15 +55,23 @@ function groundSet(statement: StatementOf<'ground' | 'let'>, evaluator: Evaluato
   if (!given) return undefined;
   requireType(given, 'table', 'ground');
   const table = given.value as TableValue;
-  if (table.items.count === 0)
-    throw new Fault('empty-table', 'A ground set needs at least one item.', { span: given.span });
+  const empty = (hint?: string): Fault =>
+    new Fault('empty-table', 'A ground set needs at least one item.', { span: given.span, hint });
+  if (table.items.count === 0) throw empty();
   const ids = deferred(evaluator.environment, `unique ${table.key}`, given.span, () => {
+    if (table.items.ids().count === 0) throw empty(table.items.keptFrom && 'No row meets the condition.');
     table.items.ids().requireUnique();
     return table.items.ids();
   });
   const ground: TableValue = {
     ...table,
-    items: { key: table.items.key, count: table.items.count, name: statement.name.text, ids },
+    items: {
+      key: table.items.key,
+      count: table.items.count,
+      keptFrom: table.items.keptFrom,
+      name: statement.name.text,
+      ids,
+    },
   };
   ground.items.ground = ground;
   return ground;

@@ -1,4 +1,4 @@
-import { attempt, Fault, type Span, spanOf } from '../base/diagnostic';
+import { attempt, Fault, insertAt, replaceWith, type Span, spanOf } from '../base/diagnostic';
 import { LIMITS } from '../base/limits';
 import type { Operator } from '../engine/objective';
 import { BUILTINS } from '../library';
@@ -6,6 +6,7 @@ import { signatureOf } from '../library/builtin';
 import type { Environment } from '../library/environment';
 import { combine } from '../library/operators';
 import type { Origin } from '../library/origins';
+import { compare, connect } from '../library/tables/conditions';
 import {
   numberValue,
   type Spanned,
@@ -15,8 +16,8 @@ import {
   typeOf,
   type Value,
 } from '../library/values';
-import type { Expression, ExpressionOf, SyntaxTree, Word } from '../syntax/tree';
-import { excerptOf } from '../syntax/words';
+import { type Expression, type ExpressionOf, isComparison, type SyntaxTree, type Word } from '../syntax/tree';
+import { asString, excerptOf } from '../syntax/words';
 import { matchArguments, requireType, requireValid, suggest } from './arguments';
 import { columnOf, cutTable, inlineTable, itemRange, listedItems } from './table-expressions';
 
@@ -107,7 +108,7 @@ export class Evaluator {
       case 'negate':
         return this.operation('negate', [node.inner], node);
       case 'binary':
-        return this.operation(node.operator, [node.left, node.right], node);
+        return this.binary(node);
       case 'call':
         return this.call(node);
       case 'column':
@@ -127,14 +128,15 @@ export class Evaluator {
     const all = nodes.map((node) => this.evaluate(node));
     if (!all.every((one) => one !== undefined)) return undefined;
     const value = make(all);
-    if (value.type === 'table' || value.type === 'matrix') this.limitDepth(value, all);
+    const isDerived = value.type === 'column' && value.isDerived;
+    if (value.type === 'table' || value.type === 'matrix' || isDerived) this.limitDepth(value, all);
     return value;
   }
 
   /** Reading a table or a matrix goes through each one that it was made from, also across names. */
   private limitDepth({ key }: Value, parts: Spanned[]): void {
     const depthOf = ({ value }: Spanned): number =>
-      this.depths.get((value.type === 'column' ? value.table : value).key) ?? 0;
+      this.depths.get((value.type === 'column' && !value.isDerived ? value.table : value).key) ?? 0;
     const depth = 1 + parts.reduce((deepest, part) => Math.max(deepest, depthOf(part)), 0);
     if (depth > LIMITS.nesting) {
       throw new Fault(
@@ -154,7 +156,38 @@ export class Evaluator {
   }
 
   private operation(operator: Operator, operands: Expression[], node: Expression): Value | undefined {
-    return this.onAll(operands, (all) => combine(operator, all, this.originOf(node)));
+    return this.onAll(operands, (all) => combine(operator, all, this.originOf(node), this.environment));
+  }
+
+  private binary(node: ExpressionOf<'binary'>): Value | undefined {
+    const { operator, left, right } = node;
+    const origin = (): Origin => this.originOf(node);
+    if (operator === 'and' || operator === 'or')
+      return this.onAll([left, right], (all) => connect(operator, all, origin(), this.environment));
+    if (!isComparison(operator)) return this.operation(operator, [left, right], node);
+    if (left.kind === 'binary' && isComparison(left.operator)) {
+      const middle = this.tree.text.slice(left.right.start, left.right.end);
+      throw new Fault('syntax', 'Comparisons do not chain.', {
+        span: node.operatorSpan,
+        hint: 'Join two with and.',
+        fixes: [{ title: 'Join two comparisons with and', edits: [insertAt(left.end, ` and ${middle}`)] }],
+      });
+    }
+    if (
+      right.kind === 'name' &&
+      !this.scope.has(right.name) &&
+      !BUILTINS.has(right.name) &&
+      this.values.get(left)?.type === 'column'
+    ) {
+      const fault = this.unknown({ ...spanOf(right), text: right.name }, [...this.scope.keys()]);
+      if (!fault.details.hint && (operator === '==' || operator === '!='))
+        Object.assign(fault.details, {
+          hint: 'Text goes in double quotes.',
+          fixes: [replaceWith(right, asString(right.name))],
+        });
+      throw fault;
+    }
+    return this.onAll([left, right], (all) => compare(operator, all, origin(), this.environment));
   }
 
   private named(word: Word): Value | undefined {

@@ -66,7 +66,7 @@ export function columnOf(table: TableValue, name: Word): ColumnValue {
   const position = table.names ? findColumn(table.names, name.text, name) : 0;
   return {
     type: 'column',
-    key: contentKey(table.key, position),
+    key: contentKey(table.key, table.isTransposed ? name.text : position),
     table,
     name: table.names?.[position] ?? name.text,
     column: () => table.columns()[position],
@@ -86,10 +86,11 @@ function selectedPositions(names: string[], { from, to }: Selector): number[] {
 export function cutTable(table: TableValue, selectors: Selector[]): TableValue {
   const { names } = table;
   const positions = names ? selectors.flatMap((selector) => selectedPositions(names, selector)) : [];
+  const written = selectors.flatMap(({ from, to }) => [from.text, to?.text]);
   const idPosition = positions.indexOf(table.idPosition ?? -1);
   return {
     ...table,
-    key: contentKey(table.key, `[${positions}]`),
+    key: contentKey(table.key, table.isTransposed ? JSON.stringify(written) : `[${positions}]`),
     names: names && positions.map((position) => names[position]),
     columns: lazy(() => {
       const columns = table.columns();

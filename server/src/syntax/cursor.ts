@@ -1,9 +1,9 @@
 import type { Span } from '../base/diagnostic';
 import { grammar } from './grammar';
-import { CONTINUING_KEYWORDS, type Keyword, STARTING_KEYWORDS } from './keywords';
-import { endsValue, isCloser, isKeyword, isOpener, standIn, type Token, type TokenKind } from './lexer';
+import { CONNECTING_KEYWORDS, CONTINUING_KEYWORDS, type Keyword, STARTING_KEYWORDS } from './keywords';
+import { endsValue, isCloser, isConnective, isKeyword, isOpener, standIn, type Token, type TokenKind } from './lexer';
 import type { Construct, ParsedWord } from './roles';
-import type { Statement, SyntaxTree } from './tree';
+import { isComparison, type Statement, type SyntaxTree } from './tree';
 
 /** Where the cursor is, from the tokens before it alone: what follows may not be written yet. */
 export interface Cursor {
@@ -24,13 +24,14 @@ export interface Cursor {
 const SIGNS: TokenKind[] = [':', '='];
 
 /** Lets the grammar read on from `before` into tokens of these kinds. */
-function probe(before: Token[], ...kinds: TokenKind[]): { word: ParsedWord | undefined; fits: boolean } {
+function probe(before: Token[], ...kinds: TokenKind[]): { word?: ParsedWord; last?: ParsedWord; fits: boolean } {
   const added = kinds.map((kind) => standIn(kind, before[before.length - 1].end));
   const { words, misfits, skipped } = grammar.readTolerantly([...before, ...added]);
   // After a token that fits nowhere, anything could be meant, and a value is the best guess.
   const isAstray = skipped.has(before[before.length - 1]) && kinds.join() !== 'name';
   return {
     word: words.findLast(({ token }) => token === added[0]),
+    last: words.at(-1),
     fits: !isAstray && !added.some((token) => misfits.has(token)),
   };
 }
@@ -50,7 +51,8 @@ export function cursorAt({ statements, comments, text }: SyntaxTree, offset: num
     start < offset &&
     (kind === 'string'
       ? offset < end
-      : offset <= end && (['name', 'number', 'openString', 'row'].includes(kind) || isKeyword(kind)));
+      : offset <= end &&
+        (['name', 'number', 'openString', 'row'].includes(kind) || isKeyword(kind) || isConnective(kind)));
   const word = tokens.find(isTyped);
   const span = { start: word?.start ?? offset, end: word?.kind === 'openString' ? offset : (word?.end ?? offset) };
   const before = tokens.filter(({ end }) => end <= span.start);
@@ -61,7 +63,11 @@ export function cursorAt({ statements, comments, text }: SyntaxTree, offset: num
 
   for (const { word: next, fits } of [bare, ...SIGNS.map((sign) => probe(before, 'name', sign))])
     if (next && fits && !cursor.expected.some(({ role }) => role === next.role)) cursor.expected.push(next);
-  cursor.keywords = CONTINUING_KEYWORDS.filter((keyword) => probe(before, keyword.word).fits);
+  const isCondition =
+    before.some(({ kind }) => isComparison(kind)) && probe(before, 'and', 'name').last?.within?.kind !== 'problem';
+  cursor.keywords = [...CONTINUING_KEYWORDS, ...(isCondition ? CONNECTING_KEYWORDS : [])].filter(
+    (keyword) => probe(before, keyword.word).fits,
+  );
   if (mayStartStatement(before, text.slice(before[before.length - 1].end, span.start)))
     cursor.keywords.push(...STARTING_KEYWORDS);
   return cursor;

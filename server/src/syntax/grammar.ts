@@ -1,7 +1,7 @@
 import { Fault, spanOf } from '../base/diagnostic';
 import { LIMITS } from '../base/limits';
 import { count } from '../base/wording';
-import type { Token } from './lexer';
+import { COMPARISONS, type Token } from './lexer';
 import { type Rule, StatementParser } from './parser';
 import type { ConstructOf } from './roles';
 import { tableOf } from './rows';
@@ -113,8 +113,31 @@ class Grammar extends StatementParser {
 
   protected readonly expression: Rule<Expression> = this.RULE(
     'expression',
-    (): Expression => this.chain(['+', '-'], this.product),
+    (): Expression => this.chain(['or'], this.conjunction),
   );
+
+  private readonly conjunction: Rule<Expression> = this.RULE(
+    'conjunction',
+    (): Expression => this.chain(['and'], this.comparison),
+  );
+
+  /** It reads a chain, so that the evaluator can say what to write instead. */
+  private readonly comparison: Rule<Expression> = this.RULE('comparison', (): Expression => {
+    const { start } = this.next;
+    let left = this.SUBRULE(this.sum);
+    this.MANY(() => {
+      const compared: ConstructOf<'comparison'> = { kind: 'comparison', left: { start, end: this.next.start } };
+      const sign = this.oneOf([...COMPARISONS]);
+      left = this.binary(
+        left,
+        sign,
+        this.within(compared, () => this.value(this.sum)),
+      );
+    });
+    return left;
+  });
+
+  private readonly sum: Rule<Expression> = this.RULE('sum', (): Expression => this.chain(['+', '-'], this.product));
 
   private readonly product: Rule<Expression> = this.RULE(
     'product',

@@ -19,3 +19,9 @@ export const CONTINUING_KEYWORDS: Keyword[] = [
   { word: 'is', template: 'is ‹›', purpose: 'The properties that it has' },
   { word: 'with', template: 'with k = ‹5›', purpose: 'How many to pick, and other options' },
 ];
+
+/** They fit after any value, but make sense only after a comparison. */
+export const CONNECTING_KEYWORDS: Keyword[] = [
+  { word: 'and', template: 'and ‹›', purpose: 'Both conditions hold' },
+  { word: 'or', template: 'or ‹›', purpose: 'At least one condition holds' },
+];

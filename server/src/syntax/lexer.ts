@@ -3,10 +3,32 @@ import type { Span } from '../base/diagnostic';
 
 export const STATEMENT_KEYWORDS = ['ground', 'let', 'assume', 'maximize'] as const;
 export const KEYWORDS = [...STATEMENT_KEYWORDS, 'is', 'with'] as const;
-const PUNCTUATION = ['..', '.', ',', ':', '=', '(', ')', '[', ']', '{', '}', '+', '-', '*', '/', '^'] as const;
+/** Operators where they follow a value, and names anywhere else. */
+const CONNECTIVES = ['and', 'or'] as const;
+export const COMPARISONS = ['==', '!=', '<=', '>=', '<', '>'] as const;
+const PUNCTUATION = [
+  ...COMPARISONS,
+  '..',
+  '.',
+  ',',
+  ':',
+  '=',
+  '(',
+  ')',
+  '[',
+  ']',
+  '{',
+  '}',
+  '+',
+  '-',
+  '*',
+  '/',
+  '^',
+] as const;
 
 export type TokenKind =
   | (typeof KEYWORDS)[number]
+  | (typeof CONNECTIVES)[number]
   | (typeof PUNCTUATION)[number]
   | 'name'
   | 'number'
@@ -50,12 +72,18 @@ const MATCHED = [
 ];
 const SPACE = createToken({ name: 'space', pattern: /[\s\u200b]+/, group: Lexer.SKIPPED, line_breaks: true });
 
-export const VOCABULARY = [SPACE, ...MATCHED, ...KEYWORDS.map((keyword) => define(keyword, Lexer.NA))];
+export const VOCABULARY = [
+  SPACE,
+  ...MATCHED,
+  ...[...KEYWORDS, ...CONNECTIVES].map((keyword) => define(keyword, Lexer.NA)),
+];
 export const TOKEN = Object.fromEntries(VOCABULARY.map((type) => [type.name, type])) as Record<TokenKind, TokenType>;
 
 const lexer = new Lexer(VOCABULARY, { positionTracking: 'onlyOffset', safeMode: true, skipValidations: true });
 
 export const isKeyword = (word: string): boolean => (KEYWORDS as readonly string[]).includes(word);
+
+export const isConnective = (word: string): boolean => (CONNECTIVES as readonly string[]).includes(word);
 
 export const isName = (word: string): boolean => matchName(word, 0)?.[0] === word;
 
@@ -69,12 +97,13 @@ export function tokenize(text: string): Token[] {
     token.startsLine = !previous || /[\r\n]/.test(text.slice(previous.end, token.start));
     token.kind = token.tokenType.name as TokenKind;
     const isColumnName = previous?.kind === '.' && !token.startsLine;
-    if (token.kind === 'name' && isKeyword(token.image) && !isColumnName) {
+    const isOperator = isConnective(token.image) && previous !== undefined && endsValue(previous);
+    if (token.kind === 'name' && (isKeyword(token.image) || isOperator) && !isColumnName) {
       token.kind = token.image as TokenKind;
       token.tokenType = TOKEN[token.kind];
       token.tokenTypeIdx = token.tokenType.tokenTypeIdx as number;
     }
-    previous = token;
+    if (token.kind !== 'comment') previous = token;
   }
   return tokens;
 }

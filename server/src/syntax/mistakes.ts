@@ -6,7 +6,30 @@ import { endsValue, isKeyword, STATEMENT_KEYWORDS, type Token } from './lexer';
 import { asString } from './words';
 
 const STATEMENTS_HINT = 'A statement starts with ground, let, assume or maximize.';
-const LOOKALIKES: Record<string, string> = { '−': '-', '–': '-', '—': '-', '×': '*', '·': '*', '÷': '/', '…': '..' };
+const LOOKALIKES: Record<string, string> = {
+  '−': '-',
+  '–': '-',
+  '—': '-',
+  '×': '*',
+  '·': '*',
+  '÷': '/',
+  '…': '..',
+  '≤': '<=',
+  '≥': '>=',
+  '≠': '!=',
+};
+const RESPELT: Record<string, string> = {
+  '&': 'and',
+  '&&': 'and',
+  '||': 'or',
+  '|': 'or',
+  AND: 'and',
+  OR: 'or',
+  '=<': '<=',
+  '=>': '>=',
+  '<>': '!=',
+  '===': '==',
+};
 const FOREIGN_QUOTE = /^['`‘’‚“”„«»]/;
 
 const mistake = (span: Span, message: string, advice: Advice = {}): Diagnostic => ({
@@ -33,6 +56,23 @@ function strayCharacter(token: Token, text: string): Diagnostic {
   return mistake(token, `The character ${quoted(token.image)} has no meaning here.`, { hint, ...advice });
 }
 
+/** An operator as another language writes it. */
+function foreignOperator(tokens: Token[], at: number, text: string): Diagnostic | undefined {
+  const [found, previous] = [tokens[at], tokens[at - 1]];
+  const isSecondHalf = previous?.end === found.start && /^[=<]+$/.test(previous.image);
+  const { start } = isSecondHalf ? previous : found;
+  if (!previous || (!isSecondHalf && (!endsValue(previous) || found.startsLine))) return undefined;
+  const written = /^(?:[=<>]+|&+|\|+|AND\b|OR\b)/.exec(text.slice(start, start + 4))?.[0] ?? '';
+  const isColumnTest = written === '=' && tokens[at - 2]?.kind === '.';
+  const meant = isColumnTest ? '==' : RESPELT[written];
+  if (!meant) return undefined;
+  const span = { start, end: start + written.length };
+  return mistake(span, `${quoted(written)} has no meaning here.`, {
+    hint: `${isColumnTest ? 'To compare, write' : 'Write'} ${meant}.`,
+    fixes: [replaceWith(span, meant)],
+  });
+}
+
 function notAStatement(token: Token, next?: Token): Diagnostic {
   const meant = misspelt(token.image, STATEMENT_KEYWORDS);
   const message = `A statement cannot start with ${quoted(token.image)}.`;
@@ -47,6 +87,7 @@ function hintFor(found: Token, previous: Token, next: Token | undefined, expecte
   }
   if (found.kind === '=' && expected === '")"') return `A named argument takes a colon: ${previous.image}: …`;
   if (found.kind === ':' && expected === '"="') return `An option takes an equals sign: ${previous.image} = …`;
+  if (found.kind === 'and' && !expected) return 'Commas separate the entries of a list.';
   if (found.kind === '*' && previous.kind === '*') return 'A power is written with ^.';
   if (found.kind === '/' && next?.kind === '/') return 'A comment starts with #.';
   if (isKeyword(found.image) && !endsValue(previous)) {
@@ -66,6 +107,8 @@ export function describeMistake(error: IRecognitionException, tokens: Token[], t
     return mistake(last, `Expected ${expected} after ${quoted(last.image)}.`);
   }
   const [previous, found, next] = [tokens[at - 1], tokens[at], tokens[at + 1]];
+  const foreign = foreignOperator(tokens, at, text);
+  if (foreign) return foreign;
   if (found.kind === 'unknown') return strayCharacter(found, text);
   if (found.kind === 'openString') {
     return mistake(found, 'This text has no closing quote.', { hint: 'End it with a straight " on the same line.' });

@@ -15,6 +15,8 @@ export type Construct = { outer?: Construct } & (
   /** `first` is the first token of an argument's value. */
   | { kind: 'call'; callee: string; args: { name?: string; first: Token }[] }
   | { kind: 'group' }
+  /** After the sign of a comparison. */
+  | { kind: 'comparison'; left: Span }
   /** After the `.` or `[` of a table. */
   | { kind: 'columns'; table: Span }
   | { kind: 'set'; ids: string[] }
@@ -27,7 +29,7 @@ export interface ParsedWord {
   role: WordRole;
   /** The innermost construct. */
   within?: Construct;
-  /** It is the first token of the value of a definition, an option or an argument. */
+  /** It is the first token of the value of a definition, an option or an argument, or of a comparison's right side. */
   startsValue: boolean;
 }
 

@@ -1,5 +1,5 @@
 import type { Diagnostic, Span } from '../base/diagnostic';
-import type { Token } from './lexer';
+import { COMPARISONS, type Token } from './lexer';
 import type { ParsedWord } from './roles';
 
 /** A name, id, column name or cell, without its quotes. */
@@ -7,7 +7,12 @@ export interface Word extends Span {
   text: string;
 }
 
-export type BinaryOperator = '+' | '-' | '*' | '/' | '^';
+export type Comparison = (typeof COMPARISONS)[number];
+
+export type BinaryOperator = '+' | '-' | '*' | '/' | '^' | Comparison | 'and' | 'or';
+
+export const isComparison = (operator: string): operator is Comparison =>
+  (COMPARISONS as readonly string[]).includes(operator);
 
 export interface Argument {
   name?: Word;

@@ -12,7 +12,7 @@ import { enclosing, type ParsedWord } from '../syntax/roles';
 import type { SyntaxTree } from '../syntax/tree';
 import { asColumn, asId, asString } from '../syntax/words';
 import { PROPERTIES } from '../theory/claims';
-import { type CallSite, callSiteOf } from './call-site';
+import { type CallSite, callSiteOf, enclosingCall } from './call-site';
 import { builtinDocs, plain } from './markdown';
 import type { View } from './view';
 
@@ -123,12 +123,24 @@ class Completer {
 
   private valuesAs({ within, startsValue }: ParsedWord): Offer[] {
     if (within?.kind === 'subject') return this.names('function');
+    if (within?.kind === 'comparison' && startsValue)
+      return [...this.cellsOf(this.valueAt(within.left)), ...this.values('operand', true)];
     if (within?.kind === 'option')
       return startsValue ? this.valuesFor(OPTIONS.get(within.name)) : this.values('number');
     if (within?.kind === 'definition' && startsValue) return this.values(within.isGround ? 'table' : undefined);
     const site = startsValue && callSiteOf(within);
     if (site) return this.arguments(site);
-    return this.values(enclosing(within, 'claims').length > 0 ? 'number' : 'operand');
+    if (enclosing(within, 'claims').length > 0) return this.values('number');
+    const around = enclosingCall(within)?.parameter?.type;
+    const isData = around ? around !== 'function' && around !== 'operand' : enclosing(within, 'definition').length > 0;
+    return this.values('operand', isData);
+  }
+
+  /** The texts that a column holds. */
+  private cellsOf(value: Value | undefined): Offer[] {
+    if (value?.type !== 'column') return [];
+    const texts = this.view.checked?.hoverFacts?.previews.get(value.table.key)?.texts.get(value.name);
+    return quotable(texts ?? [], 'value', asString, this.cursor);
   }
 
   private options(): Offer[] {
@@ -181,10 +193,10 @@ class Completer {
     return parameter ? this.values(parameter.type) : [];
   }
 
-  private values(wanted: TypeName | undefined): Offer[] {
+  private values(wanted: TypeName | undefined, takesData = false): Offer[] {
     if (this.cursor.word?.image.startsWith('"')) return [];
     const builtins = [...BUILTINS.values()].filter(({ returns }) => !wanted || serves(returns, wanted));
-    return [...this.names(wanted), ...builtins.map(builtinOffer)];
+    return [...this.names(takesData ? undefined : wanted), ...builtins.map(builtinOffer)];
   }
 
   /** The names defined above, the latest first. A table is the way to a column, so it is offered for one. */
@@ -199,7 +211,8 @@ class Completer {
   }
 
   private columnsOf(value: Value | undefined): string[] {
-    return (value?.type === 'table' && value.names) || [];
+    if (value?.type !== 'table') return [];
+    return value.names ?? this.view.checked?.hoverFacts?.previews.get(value.key)?.names ?? [];
   }
 
   private valueAt({ start, end }: Span): Value | undefined {
@@ -245,7 +258,11 @@ class Completer {
 /** What the offers at `offset` are made from: the slow check, the outlines of the data files, or neither. */
 export function completionNeeds(tree: SyntaxTree, offset: number): 'check' | 'outlines' | undefined {
   const { within } = cursorAt(tree, offset);
-  return within?.kind === 'set' ? 'check' : isPath(callSiteOf(within)) ? undefined : 'outlines';
+  return within?.kind === 'set' || within?.kind === 'comparison'
+    ? 'check'
+    : isPath(callSiteOf(within))
+      ? undefined
+      : 'outlines';
 }
 
 /** What fits at `offset`, in the order to show it. */

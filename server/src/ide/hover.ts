@@ -2,9 +2,10 @@ import { type Span, spanOf, touches } from '../base/diagnostic';
 import { capitalized, count, formatNumber, listed, plural, shortened } from '../base/wording';
 import { BUILTINS } from '../library';
 import { OPERATOR_FORMULAS } from '../library/operators';
-import { type TableValue, TYPE_WORDS, typeOf, type Value } from '../library/values';
+import { type Items, type TableValue, TYPE_WORDS, typeOf, type Value } from '../library/values';
 import { OPTIONS } from '../model/options';
-import { type Expression, isProblem } from '../syntax/tree';
+import type { Preview } from '../pipeline/preview';
+import { type Expression, isComparison, isProblem } from '../syntax/tree';
 import { PROPERTIES, type PropertyName } from '../theory/claims';
 import { enclosingCall } from './call-site';
 import { guaranteeHover } from './guarantee-hover';
@@ -29,15 +30,28 @@ const VERDICTS = {
   refuted: '**Refuted** by a counterexample.',
 };
 
-function describeTable({ items, names, idPosition, reading }: TableValue, { checked }: View): string {
-  const rows = items.count ?? checked?.hoverFacts?.counts.get(items.key);
+function previewTable({ header, rows }: Preview): string {
+  const line = (cells: string[]): string => `| ${cells.join(' | ')} |`;
+  const cells = (texts: string[]): string => line(texts.map((text) => plain(shortened(text, 24))));
+  return [cells(header), line(header.map(() => '---')), ...rows.map(cells)].join('\n');
+}
+
+function describeTable({ key, items, names: known, idPosition, reading }: TableValue, { checked }: View): string {
+  const countOf = (rows?: Items): number | undefined =>
+    rows && (rows.count ?? checked?.hoverFacts?.counts.get(rows.key));
+  const [rows, before] = [countOf(items), countOf(items.keptFrom)];
+  const preview = checked?.hoverFacts?.previews.get(key);
+  const names = known ?? preview?.names;
   const size = rows === undefined ? undefined : plural(rows, items.ground ? 'item' : 'row');
   const columns = (names ?? []).map((name, at) => (at < MOST_COLUMNS ? code(shortened(name)) : ''));
+  const kept = before === undefined ? '' : ` kept of ${count(before)}`;
   const ids = names && idPosition !== undefined ? `, with ids from ${code(shortened(names[idPosition]))}` : '';
   return paragraphs(
-    size ? `${size}${ids}.` : !checked && CHECKING,
-    columns.length > 0 && `Columns: ${listed(columns, 'and', MOST_COLUMNS)}.`,
+    size && `${size}${kept}${ids}.`,
+    preview && preview.rows.length > 0 && previewTable(preview),
+    columns.length > 0 && !preview?.isWhole && `Columns: ${listed(columns, 'and', MOST_COLUMNS)}.`,
     reading && `Read as ${plain(reading.join(', '))}.`,
+    !checked && CHECKING,
   );
 }
 
@@ -46,6 +60,8 @@ function describe(value: Value, expression: Span, view: View): string {
   if (value.type === 'number') return `= ${formatNumber(value.value, 15)}`;
   if (value.type === 'text') return code(shortened(value.value));
   if (value.type === 'table') return describeTable(value, view);
+  if (value.type === 'column' && value.isDerived)
+    return `A number for each row${value.table.items.name ? ` of ${code(value.table.items.name)}` : ''}, or none where a cell is missing.`;
   if (value.type === 'column')
     return `The column ${code(shortened(value.name))}${value.table.items.name ? ` of ${code(value.table.items.name)}` : ''}.`;
   if (value.type === 'matrix') return value.items.count ? `A row for each of ${count(value.items.count)} items.` : '';
@@ -60,18 +76,26 @@ function describe(value: Value, expression: Span, view: View): string {
 function formulaOf(node: Expression): string | undefined {
   if (node.kind === 'group') return formulaOf(node.inner);
   if (node.kind === 'call') return BUILTINS.get(node.callee.text)?.formula;
-  return node.kind === 'binary'
-    ? OPERATOR_FORMULAS[node.operator]
-    : node.kind === 'negate'
-      ? OPERATOR_FORMULAS.negate
-      : undefined;
+  if (node.kind === 'negate') return OPERATOR_FORMULAS.negate;
+  return node.kind === 'binary' ? (OPERATOR_FORMULAS as Record<string, string>)[node.operator] : undefined;
+}
+
+function conditionOf(node: Expression): string | undefined {
+  if (node.kind !== 'binary') return undefined;
+  const { operator } = node;
+  const where =
+    operator === 'and' ? 'both hold' : operator === 'or' ? 'either holds' : isComparison(operator) && 'it holds';
+  return where ? `1 where ${where}, and otherwise 0.` : undefined;
 }
 
 function nameHover({ name, definition }: Occurrence, view: View): string | undefined {
   const statement = view.analysis.tree.statements.find(({ start }) => start === definition?.statement.start);
   if (!definition?.value || (statement?.kind !== 'let' && statement?.kind !== 'ground')) return undefined;
   const { value } = definition;
-  const formula = value.type === 'number' ? undefined : formulaOf(statement.value);
+  const formula =
+    value.type === 'function' || (value.type === 'matrix' && statement.value.kind !== 'binary')
+      ? formulaOf(statement.value)
+      : undefined;
   const type = statement.kind === 'ground' ? 'a ground set' : TYPE_WORDS[typeOf(value)];
   return paragraphs(
     heading(`${statement.kind} ${name}  # ${type}`),
@@ -154,7 +178,7 @@ export function hoverAt(view: View, offset: number): Hover | undefined {
   return at(
     paragraphs(
       `${capitalized(TYPE_WORDS[typeOf(value)])}${formula ? `: ${formula}` : ''}`,
-      describe(value, node, view),
+      conditionOf(node) ?? describe(value, node, view),
     ),
   );
 }

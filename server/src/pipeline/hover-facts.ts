@@ -1,9 +1,11 @@
+import { contentKey } from '../base/cache';
 import { type Span, unlessFault } from '../base/diagnostic';
 import { firstIds } from '../data/ids';
 import type { FunctionValue } from '../library/values';
 import type { Analysis } from '../model/analyze';
 import { classOf, listFacts } from '../theory/facts';
 import type { CheckedAssumptions } from './assumptions';
+import { type Preview, previewOf } from './preview';
 
 const MOST_IDS = 5000;
 
@@ -19,6 +21,8 @@ export interface HoverFacts {
   functions: Map<string, FunctionFacts>;
   /** Row counts, by the key of the items. */
   counts: Map<string, number>;
+  /** The first rows of each named table, by its key. */
+  previews: Map<string, Preview>;
   /** The first ids of each ground set, by its name. */
   ids: Map<string, string[]>;
 }
@@ -32,7 +36,7 @@ export const lastingFacts = ({ functions }: HoverFacts): Map<string, FunctionFac
 
 export function gatherHoverFacts(analysis: Analysis, assumptions: CheckedAssumptions): HoverFacts {
   const { values, scope } = analysis;
-  const hoverFacts: HoverFacts = { functions: new Map(), counts: new Map(), ids: new Map() };
+  const hoverFacts: HoverFacts = { functions: new Map(), counts: new Map(), previews: new Map(), ids: new Map() };
   // The check has already reported every fault.
   for (const [node, value] of values) {
     unlessFault(() => {
@@ -48,8 +52,14 @@ export function gatherHoverFacts(analysis: Analysis, assumptions: CheckedAssumpt
     });
   }
   for (const [name, { statement, value }] of scope) {
-    if (statement.kind === 'ground' && value?.type === 'table')
-      unlessFault(() => hoverFacts.ids.set(name, firstIds(value.items.ids(), MOST_IDS)));
+    if (value?.type !== 'table') continue;
+    unlessFault(() =>
+      hoverFacts.previews.set(
+        value.key,
+        analysis.cache.get(contentKey('preview', value.key), () => previewOf(value)),
+      ),
+    );
+    if (statement.kind === 'ground') unlessFault(() => hoverFacts.ids.set(name, firstIds(value.items.ids(), MOST_IDS)));
   }
   return hoverFacts;
 }

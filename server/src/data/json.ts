@@ -11,7 +11,7 @@ const RECORDS_HINT = 'Write an array of records, as in [{"id": "a", "x": 1}], or
 const SCALAR = /^(?:true|false|null|NaN|-?Infinity|-?\d[\d.eE+-]*)$/;
 
 /** Works on tokens, where JSON.parse would lose line numbers and how an id such as 1.50 was written. */
-class RecordReader {
+export class RecordReader {
   readonly columns = new Map<string, Cells>();
   readonly lines: number[] = [];
   /** Whether any number was written as text, where it could have a decimal comma. */
@@ -34,6 +34,35 @@ class RecordReader {
     else while (this.token !== '') this.record();
     if (this.token !== '') this.fail('the end of the file');
     return isArray ? 'JSON' : 'JSON Lines';
+  }
+
+  /** The members of the object that is all of the text, each as written. Undefined for any other text. */
+  members(): Map<string, string> | undefined {
+    if (!this.skip('{')) return undefined;
+    const members = new Map<string, string>();
+    this.list('}', () => {
+      if (!this.token.startsWith('"')) this.fail('a name in double quotes');
+      const name = this.scanner.getTokenValue();
+      if (members.has(name)) this.fail('each name once in a record');
+      this.next();
+      if (!this.skip(':')) this.fail('":"');
+      members.set(name, this.written());
+    });
+    return this.token === '' ? members : undefined;
+  }
+
+  /** The elements of an array, each as written. */
+  elements(): string[] {
+    const elements: string[] = [];
+    if (!this.skip('[')) this.fail('a list in [ ]');
+    this.list(']', () => elements.push(this.written()));
+    return elements;
+  }
+
+  private written(): string {
+    const start = this.scanner.getTokenOffset();
+    this.value();
+    return this.text.slice(start, this.scanner.getTokenOffset()).trimEnd();
   }
 
   private get line(): number {
@@ -110,7 +139,7 @@ class RecordReader {
     return cells;
   }
 
-  private value(): string {
+  value(): string {
     if (this.token === '[' || this.token === '{') return this.nested();
     const isText = this.token.startsWith('"');
     if (!isText && !SCALAR.test(this.token)) this.fail('a value');
@@ -139,11 +168,13 @@ class RecordReader {
 }
 
 /** Reads an array of records, or JSON Lines. */
-export function readJson(text: string, file: string, options: ReadOptions): Sheet {
+export function readJson(text: string, file: string, options: ReadOptions, placeOf?: (row: number) => string): Sheet {
   const reader = new RecordReader(text, file);
   const format = reader.readAll();
   const { columns, lines, hasText } = reader;
-  const place = (row: number): { words: string } => ({ words: `${file} line ${lines[row]} (record ${row + 1})` });
+  const place = (row: number): { words: string } => ({
+    words: placeOf?.(row) ?? `${file} line ${lines[row]} (record ${row + 1})`,
+  });
   return {
     rowCount: lines.length,
     columns: [...columns].flatMap(([name, cells]) =>

@@ -2,6 +2,7 @@ import { Fault } from '../../base/diagnostic';
 import { decode } from '../decode';
 import { readDelimited } from '../delimited';
 import { readJson } from '../json';
+import { readJsonDocument } from '../json-documents';
 import type { Sheet } from '../table';
 import type { DataFile, Format } from './format';
 
@@ -20,8 +21,10 @@ function readText({ bytes, name, options }: DataFile): Sheet {
       hint: 'Export the data as CSV.',
     });
   }
-  const isJson = /\.(json|jsonl|ndjson)$/i.test(name) || /^\s*(\[\s*)?\{\s*"/.test(head);
-  const sheet = isJson ? readJson(text, name, options) : readDelimited(text, name, options);
+  const isJson = /\.(json|jsonl|ndjson|geojson)(\.gz)?$/i.test(name) || /^\s*(\[\s*)?\{\s*"/.test(head);
+  const sheet = isJson
+    ? (readJsonDocument(text, name, options) ?? readJson(text, name, options))
+    : readDelimited(text, name, options);
   return { ...sheet, reading: [`${encoding} text`, ...sheet.reading] };
 }
 

@@ -3,12 +3,13 @@ import { LIMITS } from '../base/limits';
 import { type Context, resumableStage } from '../base/work';
 import { foreign } from './formats/foreign';
 import type { Format } from './formats/format';
+import { gzip } from './formats/gzip';
 import { npy } from './formats/npy';
 import { text } from './formats/text';
 import type { ReadOptions, Sheet } from './table';
 
 /** The first that recognises a file reads it, so a new one goes before `foreign`. */
-const FORMATS: Format[] = [npy, foreign, text];
+const FORMATS: Format[] = [npy, gzip([foreign, text]), foreign, text];
 
 export const sizeLimitOf = (file: string): number =>
   FORMATS.find(({ sizeLimit }) => sizeLimit?.extension.test(file))?.sizeLimit?.bytes ?? LIMITS.textBytes;

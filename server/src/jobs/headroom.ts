@@ -1,8 +1,10 @@
-import { statSync } from 'node:fs';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { getHeapStatistics } from 'node:v8';
 import { unlessFault } from '../base/diagnostic';
 import { type Context, workDone } from '../base/work';
 import { DiskSource } from '../data/disk';
+import { startsWith } from '../data/formats/format';
+import { GZIP_START } from '../data/formats/gzip';
 import { type Access, type Loaded, type LoadRequest, locate } from '../data/source';
 import type { Analysis } from '../model/analyze';
 
@@ -16,6 +18,8 @@ const YOUNG_BYTES = 256 * 2 ** 20;
 /** Generous costs: of a byte of text once it is parsed, and of an item in each expression. */
 const BYTES_PER_BYTE = 400;
 const BYTES_PER_ITEM = 200;
+/** The best that DEFLATE can do. */
+const MOST_EXPANSION = 1032;
 const SMALL_WORK = 1_000_000;
 
 function requireRoom(bytes: number): void {
@@ -48,9 +52,22 @@ export class Headroom {
   }
 }
 
+function isPacked(file: string): boolean {
+  const [descriptor, start] = [openSync(file, 'r'), new Uint8Array(GZIP_START.length)];
+  try {
+    readSync(descriptor, start);
+    return startsWith(start, GZIP_START);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** The most that it can hold once it is unpacked. */
 function sizeOf(file: string | undefined): number {
   try {
-    return file === undefined ? 0 : statSync(file).size;
+    if (file === undefined) return 0;
+    const stat = statSync(file);
+    return stat.isFile() && isPacked(file) ? MOST_EXPANSION * stat.size : stat.size;
   } catch {
     // The reader will say what is wrong with it.
     return 0;

@@ -2,8 +2,9 @@ import { lazy } from '../base/lazy';
 import { countWork } from '../base/work';
 import type { Cells } from './cells';
 import { agreedMark, inferMark, ownMark, type Witness, witnessOf } from './marks';
-import { type DecimalMark, losesDigits, parseNumber, weighMarks } from './numbers';
+import { type DecimalMark, losesDigits, weighMarks } from './numbers';
 import { type Column, cleanCell, type Numbers, type Place, plainNumbers } from './table';
+import { parseInUnit, unitOf, withoutUnit } from './units';
 
 const ROWS_TO_SAMPLE = 200;
 
@@ -27,13 +28,13 @@ function witnessesIn({ names, cells }: TextSource): Witness[] {
 export const markOfFile = (source: TextSource): DecimalMark | undefined =>
   agreedMark(witnessesIn(source).map(({ mark }) => mark));
 
-function parseCells(cells: Cells, mark: DecimalMark): Numbers {
-  const values = new Float64Array(cells.length);
+function parseCells(bareAt: (row: number) => string, rowCount: number, mark: DecimalMark, unit?: string): Numbers {
+  const values = new Float64Array(rowCount);
   let rounded: Uint8Array | undefined;
   for (let row = 0; row < values.length; row++) {
-    const cell = cells.at(row).trim();
-    values[row] = parseNumber(cell, mark);
-    if (losesDigits(cell, values[row])) {
+    const cell = bareAt(row);
+    values[row] = parseInUnit(cell, mark, unit);
+    if (losesDigits(cell, unit === '%' ? parseInUnit(cell, mark) : values[row])) {
       rounded ??= new Uint8Array(values.length);
       rounded[row] = 1;
     }
@@ -47,21 +48,28 @@ export function textColumns(source: TextSource): Column[] {
   const witnesses = lazy(() => witnessesIn(source));
   return source.names.map((name, position) => {
     const cells = source.cells[position];
-    const evidence = lazy(() => weighMarks((row) => cells.at(row).trim(), cells.length));
-    const parsed = { '.': lazy(() => parseCells(cells, '.')), ',': lazy(() => parseCells(cells, ',')) };
+    const cellAt = (row: number): string => cells.at(row).trim();
+    const unit = lazy(() => unitOf(column, cellAt, cells.length));
+    const bareAt = (row: number): string => (unit() ? withoutUnit(cellAt(row)) : cellAt(row));
+    const evidence = lazy(() => weighMarks(bareAt, cells.length));
+    const parsed = {
+      '.': lazy(() => parseCells(bareAt, cells.length, '.', unit())),
+      ',': lazy(() => parseCells(bareAt, cells.length, ',', unit())),
+    };
     const shownMark = (): DecimalMark | undefined => source.decimal ?? ownMark(column, evidence());
     const column: Column = {
       name,
       text: (row) => cleanCell(cells.at(row)),
       place: (row) => source.place(row, position),
-      shownMark,
+      // Cells with a unit have no say in another column's mark.
+      shownMark: () => (unit() ? source.decimal : shownMark()),
       numbers(markOfCompanions) {
         const shown = shownMark();
         const either = shown ? undefined : evidence().either;
         if (either === undefined) return parsed[shown ?? '.']();
         const shared = markOfCompanions?.();
         if (shared) return parsed[shared]();
-        const { mark, doubt } = inferMark(column, either, source.separator, witnesses());
+        const { mark, doubt } = inferMark({ ...column, text: bareAt }, either, source.separator, witnesses());
         return { ...parsed[mark](), doubt };
       },
     };

@@ -53,12 +53,14 @@ export function reachOf(curve: Curve, level: number): number {
   }
 }
 
-export function curveTraits(curve: Curve, { symmetric, low }: Traits): Traits {
+export function curveTraits(curve: Curve, { symmetric, low, negativeType }: Traits): Traits {
   const isAtMostOne = curve.kind === 'exponential' ? low !== undefined && low >= 0 : curve.kind !== 'closeness';
   return {
     symmetric,
     low: curve.kind === 'cosine' ? -1 : 0,
     high: isAtMostOne ? 1 : undefined,
+    // Schoenberg's theorem. Whatever is of negative type by construction has a zero diagonal.
+    semidefinite: curve.kind === 'exponential' && negativeType,
     binary: curve.kind === 'within',
   };
 }

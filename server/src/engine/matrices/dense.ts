@@ -1,5 +1,5 @@
 import { lazy } from '../../base/lazy';
-import { type Line, Matrix } from './matrix';
+import { type Line, Matrix, type Traits } from './matrix';
 
 /** Entries stored row after row. */
 export class DenseMatrix extends Matrix {
@@ -7,8 +7,9 @@ export class DenseMatrix extends Matrix {
     rows: number,
     columns: number,
     private readonly values: Float64Array,
+    traits: Traits = {},
   ) {
-    super(rows, columns, {});
+    super(rows, columns, traits);
   }
 
   private readonly transposed = lazy(() => {

@@ -20,7 +20,12 @@ export interface Traits {
   sigma?: number;
   /** xᵀdx ≤ 0 whenever Σx = 0. */
   negativeType?: boolean;
+  /** Items and targets are points of one space, and these are its distances, with σ = 1. Some may be infinite. */
+  inMetricSpace?: boolean;
 }
+
+/** Whether a matrix is a metric between its items, by construction. */
+export const isMetric = ({ traits }: Matrix): boolean => traits.inMetricSpace === true && traits.symmetric === true;
 
 /**
  * For some targets, a weight and a range of similarity from `low` ≥ 0 to `high`. Most gains are sums over such

@@ -15,7 +15,8 @@ function traitsOf(space: Space, curve?: Curve): Traits {
   const { isSymmetric: symmetric, metric } = space;
   if (!curve) {
     const sigma = metric === 'squared_euclidean' || metric === 'cosine_distance' ? 2 : 1;
-    return symmetric ? { symmetric, low: 0, sigma, negativeType: true } : { low: 0 };
+    const always = { low: 0, inMetricSpace: sigma === 1 };
+    return symmetric ? { ...always, symmetric, sigma, negativeType: true } : always;
   }
   const isKernel =
     curve.kind === 'cosine' || curve.kind === 'exponential' || (curve.kind === 'gaussian' && metric === 'euclidean');

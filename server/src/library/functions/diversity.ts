@@ -1,8 +1,9 @@
 import { count, formatNumber } from '../../base/wording';
 import * as engine from '../../engine/functions/pairwise';
 import type { Matrix } from '../../engine/matrices/matrix';
-import { leastSigma, negativeEntry } from '../../engine/matrices/measures';
+import { findEntry, leastSigma, negativeEntry } from '../../engine/matrices/measures';
 import type { StatedFacts } from '../../theory/facts';
+import { reject } from '../call';
 import { defineBuiltin } from '../define';
 import { entryText, requireSymmetric } from '../matrices/checks';
 import type { MatrixValue } from '../values';
@@ -61,6 +62,15 @@ export const diversity = defineBuiltin({
   make: ({ d }, call) =>
     atom(call, d.value, () => {
       const distances = requireSymmetric(call, d);
+      const isBounded = d.value.cells || distances.traits.sigma || distances.traits.high !== undefined;
+      const far = isBounded ? undefined : findEntry(distances, (value) => !Number.isFinite(value));
+      if (far)
+        reject(
+          d,
+          'not-finite',
+          `diversity adds distances up, so each pair needs a path, but ${entryText(d.value, far)}.`,
+          'Join the network up, or keep the items of one part of it.',
+        );
       return { setFunction: engine.diversity(distances), state: () => measureFacts(d.value, distances) };
     }),
 });

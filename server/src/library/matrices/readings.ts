@@ -5,14 +5,33 @@ import { readVectors } from '../../data/vectors';
 import type { Matrix } from '../../engine/matrices/matrix';
 import { ListedDistances, largestFinite } from '../../engine/matrices/reach';
 import { withCurve } from '../../engine/matrices/similarities';
-import type { Cell, Gaps, MatrixData, MatrixValue } from '../values';
+import type { Cell, Gaps, MatrixData, MatrixValue, Spanned } from '../values';
 import { dropMissingFix } from '../vectors';
 
 /** `links`, `graph` and `matrix` serve as distances or as similarities. What a gap in them means depends on which. */
 
+export type Reading = (value: MatrixValue) => MatrixValue;
+
+export interface WrittenTerm extends Spanned<MatrixValue> {
+  factor: number;
+}
+
+/** A sum of multiples. Its terms are read in the way that it is. */
+export interface Combination extends MatrixValue {
+  terms: WrittenTerm[];
+  dataAs(read: Reading): MatrixData;
+}
+
+export const isCombination = (value: MatrixValue): value is Combination => 'terms' in value;
+
+function readTerms(value: MatrixValue, read: Reading): MatrixValue {
+  if (!isCombination(value) || !value.terms.some((term) => term.value.cells)) return value;
+  return { ...value, data: lazy(() => value.dataAs(read)), geometry: read(value.terms[0].value).geometry };
+}
+
 /** The matrix as distances: every unreachable pair is infinite. */
 export function asDistances(value: MatrixValue): MatrixValue {
-  if (!value.cells) return value;
+  if (!value.cells) return readTerms(value, asDistances);
   const data = lazy((): MatrixData => {
     const stored = value.data();
     const { matrix, isBetweenItems = false } = stored;
@@ -30,7 +49,7 @@ export function asDistances(value: MatrixValue): MatrixValue {
 /** The matrix with 0 for an unlisted pair. The cell that `refused` picks is an error. */
 function asFinite(value: MatrixValue, refused: (gaps: Gaps) => Cell | undefined, hint: string): MatrixValue {
   const { cells } = value;
-  if (!cells) return value;
+  if (!cells) return readTerms(value, (term) => asFinite(term, refused, hint));
   const data = lazy(() => {
     const stored = value.data();
     const cell = stored.gaps && refused(stored.gaps);

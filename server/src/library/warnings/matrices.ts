@@ -4,6 +4,7 @@ import { negativeEntry } from '../../engine/matrices/measures';
 import { ListedDistances } from '../../engine/matrices/reach';
 import type { Argument, Call } from '../call';
 import { entryText } from '../matrices/checks';
+import { asDistances, isCombination } from '../matrices/readings';
 import type { MatrixValue, Vectors } from '../values';
 
 const setOf = (words: string): Set<string> => new Set(words.split(/\s+/));
@@ -61,6 +62,7 @@ function whyDistances(value: MatrixValue, cells: Vectors): string | undefined {
 
 /** Warns where an explicit matrix looks like distances. */
 export function reviewSimilarities(call: Call, { name, value, span }: Argument<MatrixValue>): void {
+  if (isCombination(value)) reviewSimilarities(call, { name, value: value.terms[0].value, span });
   const { cells } = value;
   if (!cells) return;
   call.warn({
@@ -85,6 +87,10 @@ export function reviewDistances(
   { name, value }: Argument<MatrixValue>,
   { areSummed }: { areSummed: boolean },
 ): void {
+  for (const [at, term] of isCombination(value) ? value.terms.entries() : []) {
+    const read = areSummed ? term.value : asDistances(term.value);
+    reviewDistances(call, { name: `${name} ${at}`, value: read, span: term.span }, { areSummed });
+  }
   const { data, cells } = value;
   if (!cells) return;
   const { span } = cells;

@@ -1,0 +1,73 @@
+import { blame } from '../../base/diagnostic';
+import { lazy } from '../../base/lazy';
+import { reserve } from '../../base/limits';
+import { inStage } from '../../base/work';
+import type { Matrix } from '../../engine/matrices/matrix';
+import { pathMatrix } from '../../engine/matrices/paths';
+import { largestFinite } from '../../engine/matrices/reach';
+import { withCurve } from '../../engine/matrices/similarities';
+import { gatherLines } from '../../engine/matrices/sparse';
+import { reject } from '../call';
+import { defineBuiltin } from '../define';
+import type { MatrixData, Spanned, TableValue } from '../values';
+import { OF } from './explicit';
+import { itemIndex, positionsIn, targetIndex } from './id-index';
+
+export const shortestPaths = defineBuiltin({
+  name: 'shortest_paths',
+  returns: 'distance',
+  summary: 'Distance along two-way edges, through any nodes. A pair with no path is unreachable.',
+  formula: 'the least total length of a path',
+  parameters: [
+    { name: 'g', type: 'table', doc: 'The items. Their ids name nodes.' },
+    { name: 'a', type: 'labels', doc: "Each edge's one end." },
+    { name: 'b', type: 'labels', doc: "Each edge's other end." },
+    { name: 'weight', type: 'numbers', named: true, optional: true, doc: "Each edge's length, 1 by default." },
+    OF,
+  ],
+  make({ g, a, b, weight, of = g }, call) {
+    call.requireSameRows(a, b, weight);
+    const data = call.defer((): MatrixData => {
+      const nodes = targetIndex(undefined);
+      const edgeCount = a.value.table.items.ids().count;
+      const [first, second] = [a, b].map(({ value, span }) =>
+        blame(span, () => positionsIn(value.column(), edgeCount, nodes)),
+      );
+      const lengths = weight?.value.numbers('an edge needs a length ≥ 0');
+      const onEdges = nodes.count();
+      const nodesOf = (table: Spanned<TableValue>): Int32Array => {
+        const ids = blame(table.span, () => itemIndex(table.value.items));
+        const found = new Int32Array(ids.count()).map((_, at) => nodes.of(ids.nameOf(at), a.value.column(), 0));
+        if (onEdges > 0 && found.length > 0 && found.every((node) => node >= onEdges))
+          reject(
+            table,
+            'unknown-id',
+            'No id of this table is the end of an edge.',
+            'Name the column of nodes with id: in load.',
+          );
+        return found;
+      };
+      const [items, targets] = [nodesOf(g), nodesOf(of)];
+      reserve(16 * items.length * targets.length, 'These shortest paths', 'Use fewer items or targets.');
+      const edges = gatherLines(nodes.count(), lengths !== undefined, (visit) => {
+        for (let edge = 0; edge < edgeCount; edge++) {
+          visit(first[edge], second[edge], lengths?.[edge] ?? 1);
+          visit(second[edge], first[edge], lengths?.[edge] ?? 1);
+        }
+      });
+      const matrix = inStage('Finding shortest paths', () => pathMatrix(edges, items, targets));
+      return { matrix, targets: of.value.items.key, targetName: of.value.items.ids().at };
+    });
+    // A chart needs finite numbers.
+    const limit = lazy(() => 2 * largestFinite(data().matrix));
+    const charted = (): Matrix => withCurve(data().matrix, { kind: 'closeness', limit, isLargest: false });
+    return {
+      type: 'matrix',
+      key: call.key,
+      kind: 'distance',
+      items: g.value.items,
+      data,
+      geometry: { matrix: charted },
+    };
+  },
+});

@@ -1,0 +1,106 @@
+import { blame } from '../../base/diagnostic';
+import { countWork } from '../../base/work';
+import { cellFault } from '../../data/table';
+import { type Measure, PairwiseMatrix } from '../../engine/matrices/pairwise';
+import { tanimotoOfBits, tanimotoOfCounts } from '../../engine/matrices/tanimoto';
+import type { Builtin } from '../builtin';
+import { defineBuiltin } from '../define';
+import type { Spanned, Vectors } from '../values';
+import { numbersOf } from '../vectors';
+import { comparedRows, ROWS, requireSameWidth, rowCountOf } from './compared';
+
+/** Packed bits, or else any numbers ≥ 0. */
+interface Fingerprints {
+  width: number;
+  values: Int32Array | Float64Array;
+}
+
+const wordsFor = (width: number): number => Math.ceil(width / 32);
+
+function readBitStrings(X: Spanned<Vectors>): Fingerprints | undefined {
+  const [columns, rows] = [X.value.columns(), rowCountOf(X)];
+  if (columns.length !== 1 || rows === 0 || !/^[01]{2,}$/.test(columns[0].text(0))) return undefined;
+  const width = columns[0].text(0).length;
+  const words = wordsFor(width);
+  const values = new Int32Array(rows * words);
+  for (let row = 0; row < rows; row++) {
+    const cell = columns[0].text(row);
+    let seen = cell.length === width ? 0 : 2;
+    for (let at = 0; at < width; at++) {
+      const bit = cell.charCodeAt(at) ^ 48;
+      seen |= bit;
+      values[row * words + (at >> 5)] |= bit << at;
+    }
+    // A short first cell, such as 10, may just be a count.
+    if (seen > 1 && width < 8 && columns[0].text(0)[0] === '1') return undefined;
+    if (seen > 1) {
+      const hint = 'A spreadsheet drops leading zeros unless the column is text.';
+      throw cellFault(
+        'bad-bit-string',
+        columns[0],
+        row,
+        `this is not a string of ${width} bits, as the first is.`,
+        hint,
+      );
+    }
+    countWork(width);
+  }
+  return { width, values };
+}
+
+function read(X: Spanned<Vectors>): Fingerprints {
+  const strings = blame(X.span, () => readBitStrings(X));
+  if (strings) return strings;
+  const numbers = numbersOf(X.value, X.span, 'tanimoto needs numbers ≥ 0');
+  const rows = rowCountOf(X);
+  const width = rows > 0 ? numbers.length / rows : 0;
+  if (!numbers.every((value) => value === 0 || value === 1)) return { width, values: numbers };
+  const words = wordsFor(width);
+  const values = new Int32Array(rows * words);
+  for (let row = 0; row < rows; row++)
+    for (let at = 0; at < width; at++) values[row * words + (at >> 5)] |= numbers[row * width + at] << at;
+  return { width, values };
+}
+
+function unpacked({ width, values }: Fingerprints): Float64Array {
+  if (values instanceof Float64Array) return values;
+  const words = wordsFor(width);
+  return new Float64Array((values.length / words) * width).map(
+    (_, at) => (values[Math.floor(at / width) * words + ((at % width) >> 5)] >>> (at % width)) & 1,
+  );
+}
+
+const measureOf = (x: Fingerprints, y: Fingerprints, isDistance: boolean): Measure =>
+  x.values instanceof Int32Array && y.values instanceof Int32Array
+    ? tanimotoOfBits(x.values, y.values, wordsFor(x.width) || 1, isDistance)
+    : tanimotoOfCounts(unpacked(x), unpacked(y), x.width, isDistance);
+
+function define(name: string, kind: 'distance' | 'similarity', summary: string, formula: string): Builtin {
+  const isDistance = kind === 'distance';
+  return defineBuiltin({
+    name,
+    returns: kind,
+    summary: `${summary} It takes columns of numbers ≥ 0, or one column of bit strings.`,
+    formula,
+    parameters: ROWS,
+    make: ({ X, Y = X }, call) =>
+      comparedRows(call, kind, [X, Y], (symmetric) => {
+        const x = read(X);
+        const y = symmetric ? x : read(Y);
+        requireSameWidth(Y, x.width, y.width);
+        const facts = isDistance ? { sigma: 1, negativeType: true } : { semidefinite: true };
+        const traits = { symmetric, low: 0, high: 1, inMetricSpace: isDistance, ...(symmetric && facts) };
+        return new PairwiseMatrix(rowCountOf(X), rowCountOf(Y), traits, measureOf(x, y, isDistance));
+      }),
+  });
+}
+
+export const TANIMOTO = [
+  define(
+    'tanimoto',
+    'similarity',
+    'How much two fingerprints share: for bits, the Jaccard index.',
+    'Σ min(x, y) / Σ max(x, y), or 1 for two zero vectors',
+  ),
+  define('tanimoto_distance', 'distance', 'How much two fingerprints differ. It is a metric.', '1 − tanimoto(x, y)'),
+];

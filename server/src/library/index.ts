@@ -13,10 +13,13 @@ import { tabulated } from './functions/tabulated';
 import { total } from './functions/total';
 import { MAPS } from './maps';
 import { DISTANCES } from './matrices/distances';
+import { gower } from './matrices/gower';
 import { matrix } from './matrices/matrix';
 import { graph, links } from './matrices/pairs';
+import { shortestPaths } from './matrices/paths';
 import { SIMILARITIES } from './matrices/similarities';
 import { tags } from './matrices/tags';
+import { TANIMOTO } from './matrices/tanimoto';
 import { columns } from './tables/columns';
 import { distinct } from './tables/distinct';
 import { dropMissing } from './tables/drop-missing';
@@ -28,7 +31,7 @@ import { transpose } from './tables/transpose';
 
 export const SECTIONS: Record<string, Builtin[]> = {
   Tables: [load, filter, join, transpose, distinct, columns, dropMissing, standardize],
-  Matrices: [...DISTANCES, ...SIMILARITIES, tags, links, graph, matrix],
+  Matrices: [...DISTANCES, gower, ...TANIMOTO, shortestPaths, ...SIMILARITIES, tags, links, graph, matrix],
   'Set functions': [
     facilityLocation,
     coverage,

@@ -49,6 +49,8 @@ export const PARAMETER_TYPES = {
     read: readAsVectors,
     review: (argument, call) => reviewVectors(call.environment, argument),
   }),
+  /** Columns whose cells may be text. */
+  cells: parameterType({ takes: 'vectors', read: readAsVectors }),
   /** An unlisted pair is unreachable. */
   distance: parameterType({
     takes: 'distance',

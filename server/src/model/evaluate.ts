@@ -4,6 +4,7 @@ import type { Operator } from '../engine/objective';
 import { BUILTINS } from '../library';
 import { signatureOf } from '../library/builtin';
 import type { Environment } from '../library/environment';
+import { combineMatrices } from '../library/matrices/arithmetic';
 import { combine } from '../library/operators';
 import type { Origin } from '../library/origins';
 import { compare, connect } from '../library/tables/conditions';
@@ -156,7 +157,10 @@ export class Evaluator {
   }
 
   private operation(operator: Operator, operands: Expression[], node: Expression): Value | undefined {
-    return this.onAll(operands, (all) => combine(operator, all, this.originOf(node), this.environment));
+    return this.onAll(operands, (all) => {
+      const apply = all.some(({ value }) => value.type === 'matrix') ? combineMatrices : combine;
+      return apply(operator, all, this.originOf(node), this.environment);
+    });
   }
 
   private binary(node: ExpressionOf<'binary'>): Value | undefined {

@@ -1,11 +1,11 @@
 import { Fault } from '../../base/diagnostic';
-import { type Lazy, lazy } from '../../base/lazy';
 import { count, listed, quoted } from '../../base/wording';
 import { countWork } from '../../base/work';
-import { type Column, isMissing, pickRows } from '../../data/table';
+import { isMissing } from '../../data/table';
 import { defineBuiltin } from '../define';
 import type { WarningText } from '../environment';
 import type { TableValue } from '../values';
+import { keptRows } from './filter';
 
 const CUT_FIRST = 'Cut the table to the columns that you use first: drop_missing(t[a, b]).';
 
@@ -48,22 +48,13 @@ export const dropMissing = defineBuiltin({
         return isWhole(row);
       });
       if (rows.length === 0) throw new Fault('empty-table', 'Every row has a missing cell.', { hint: CUT_FIRST });
-      return { rows, ids: ids.on(rows) };
+      return rows;
     });
     call.warn({
       code: 'rows-dropped',
       span: call.origin.span,
-      find: () => droppedRowsWarning(table, kept().rows.length),
+      find: () => droppedRowsWarning(table, kept().length),
     });
-    const onKept = (source: Lazy<Column[]>): Lazy<Column[]> =>
-      lazy(() => source().map((column) => pickRows(column, kept().rows)));
-    return {
-      ...table,
-      key: call.key,
-      items: { key: call.key, ids: () => kept().ids },
-      columns: onKept(table.columns),
-      original: onKept(table.original),
-      features: undefined,
-    };
+    return keptRows(call, table, kept);
   },
 });

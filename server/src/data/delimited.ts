@@ -14,13 +14,13 @@ import {
   requireHeader,
   SEPARATOR_NAMES,
   sampleRows,
+  totalsRowOf,
   withoutPadding,
 } from './layout';
 import { countRows, withProperQuotes } from './quotes';
 import { cleanCell, positionalName, type ReadOptions, type Sheet } from './table';
 import { markOfFile, type TextSource, textColumns } from './text-columns';
 
-const TOTALS = /^((grand )?totals?|sum|summe|gesamt|totaal|totale|somme):?$/i;
 const LONG_ROW_HINT =
   'Put a cell that holds the separator in double quotes, or name the separator in load, as in separator: ";".';
 const SHORT_HEADER_HINT = "If a column has no name, as R's row names have none, add one to the header.";
@@ -125,14 +125,9 @@ export function readDelimited(content: string, file: string, options: ReadOption
     joinedLines ? `${joinedLines} joined by a quoted cell` : '',
     source.names[0] === '' ? 'an unnamed index column' : '',
   ];
-  const last = lines.length - 1;
-  const hasTotals =
-    last > 1 &&
-    source.cells
-      .slice(0, 2)
-      .some((column) => TOTALS.test(column.at(last).trim()) && !TOTALS.test(column.at(last - 1).trim()));
-  const totalsRow = hasTotals ? source.place(last, 0).words : undefined;
+  const columns = textColumns(source);
+  const totalsRow = totalsRowOf(columns, lines.length);
   const isCounted = /^\s*"/.test(text) && body.every(([name]) => /^\d+$/.test(name));
   const doubts = { joinedLines, hasGuessedRowNames: hasRowNames && !isCounted };
-  return { rowCount: lines.length, columns: textColumns(source), reading: reading.filter(Boolean), totalsRow, doubts };
+  return { rowCount: lines.length, columns, reading: reading.filter(Boolean), totalsRow, doubts };
 }

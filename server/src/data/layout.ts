@@ -3,7 +3,7 @@ import { Fault } from '../base/diagnostic';
 import { listed, quoted } from '../base/wording';
 import { looksNumeric } from './numbers';
 import { escaped, withProperQuotes } from './quotes';
-import { isInfinite, isMissing } from './table';
+import { type Column, isInfinite, isMissing } from './table';
 
 /** How a delimited file is laid out, judged from its first rows. */
 
@@ -191,4 +191,14 @@ export function requireHeader([header, ...body]: string[][], file: string): void
   throw new Fault('no-header', `${file} seems to have no header: its first row is ${shown}.`, {
     hint: 'In load, write header: "none" to call the columns c1, c2, …, or header: "first" if those are their names.',
   });
+}
+
+const TOTALS = /^((grand )?totals?|sum|summe|gesamt|totaal|totale|somme):?$/i;
+
+/** Where the last row is, if it looks like a spreadsheet's totals. */
+export function totalsRowOf(columns: Column[], rowCount: number): string | undefined {
+  const last = rowCount - 1;
+  const hasTotals =
+    last > 1 && columns.slice(0, 2).some(({ text }) => TOTALS.test(text(last)) && !TOTALS.test(text(last - 1)));
+  return hasTotals ? columns[0].place(last).words : undefined;
 }

@@ -6,10 +6,11 @@ import type { Format } from './formats/format';
 import { gzip } from './formats/gzip';
 import { npy } from './formats/npy';
 import { text } from './formats/text';
+import { xlsx } from './formats/xlsx';
 import type { ReadOptions, Sheet } from './table';
 
 /** The first that recognises a file reads it, so a new one goes before `foreign`. */
-const FORMATS: Format[] = [npy, gzip([foreign, text]), foreign, text];
+const FORMATS: Format[] = [npy, xlsx, gzip([foreign, text]), foreign, text];
 
 export const sizeLimitOf = (file: string): number =>
   FORMATS.find(({ sizeLimit }) => sizeLimit?.extension.test(file))?.sizeLimit?.bytes ?? LIMITS.textBytes;
@@ -28,6 +29,8 @@ export function readSheet(
   };
   const file = { bytes, name, options };
   const format = FORMATS.find((one) => one.recognises(file)) as Format;
+  if (options.sheet && format !== xlsx && format !== foreign)
+    throw new Fault('bad-argument', `${name} is not a workbook, so it has no sheets.`, { hint: 'Leave out sheet:.' });
   const resume = resumableStage(`Reading ${name}`, context);
   const sheet = resume(() => format.read(file, resume));
   return sheet instanceof Promise ? sheet.then(requireRows) : requireRows(sheet);

@@ -13,7 +13,14 @@ export interface LoadRequest {
 
 /** What names and types need to know of a data file. It is plain data, so it can cross between threads. */
 export type Outline = { file?: string; stamp: string } & (
-  | { columns: string[]; rowCount: number; reading: string[]; totalsRow?: string; doubts?: Doubts }
+  | {
+      columns: string[];
+      rowCount: number;
+      reading: string[];
+      totalsRow?: string;
+      doubts?: Doubts;
+      sheetNames?: string[];
+    }
   | { fault: { code: string; message: string; hint?: string } }
 );
 
@@ -47,7 +54,7 @@ export interface Access {
 }
 
 export const requestKey = ({ path, options }: LoadRequest): string =>
-  contentKey(path, options.separator, options.decimal, options.encoding, options.header);
+  contentKey(path, options.separator, options.decimal, options.encoding, options.header, options.sheet);
 
 /** The file that a written path names, if `access` allows it. */
 export function locate(written: string, { folder, confinedTo }: Access): string {
@@ -74,10 +81,19 @@ export function locate(written: string, { folder, confinedTo }: Access): string 
 
 /** Results are kept by `stamp` and `file`, so two different tables must differ in one of them. */
 export function loadedSheet(sheet: Sheet, stamp: string, file?: string): Loaded {
-  const { rowCount, reading, totalsRow, doubts, columns } = sheet;
+  const { rowCount, reading, totalsRow, doubts, sheetNames, columns } = sheet;
   return {
     sheet,
-    outline: { file, stamp, rowCount, reading, totalsRow, doubts, columns: columns.map(({ name }) => name) },
+    outline: {
+      file,
+      stamp,
+      rowCount,
+      reading,
+      totalsRow,
+      doubts,
+      sheetNames,
+      columns: columns.map(({ name }) => name),
+    },
   };
 }
 

@@ -50,6 +50,8 @@ export interface Sheet {
   /** Where the last row is, if it looks like a spreadsheet's totals. */
   totalsRow?: string;
   doubts?: Doubts;
+  /** All the sheets of its workbook. */
+  sheetNames?: string[];
 }
 
 export interface ReadOptions {
@@ -57,6 +59,7 @@ export interface ReadOptions {
   decimal?: '.' | ',';
   encoding?: string;
   header?: 'first' | 'none' | 'skip';
+  sheet?: string;
 }
 
 const MISSING = new Set(['', 'na', 'n/a', 'nan', 'null', '#n/a']);

@@ -10,7 +10,7 @@ import type { Keyword } from '../syntax/keywords';
 import { wordsOf } from '../syntax/parse';
 import { enclosing, type ParsedWord } from '../syntax/roles';
 import type { SyntaxTree } from '../syntax/tree';
-import { asColumn, asId, asString } from '../syntax/words';
+import { asColumn, asId, asString, wordOf } from '../syntax/words';
 import { PROPERTIES } from '../theory/claims';
 import { type CallSite, callSiteOf, enclosingCall } from './call-site';
 import { builtinDocs, plain } from './markdown';
@@ -178,6 +178,7 @@ class Completer {
           : this.columnsOf(evaluateFragment(this.view.analysis, `load(${path.image})`));
       return quotable(names, 'column', asString, this.cursor);
     }
+    if (builtin.name === 'load' && parameter?.name === 'sheet' && isNamed) return this.sheets(site);
     if (isNamed || isInQuotes) return this.valuesFor(parameter);
     const isLabelled = (one: Parameter): boolean => one.named === true || one.default !== undefined;
     const labels = (builtin.parameters ?? [])
@@ -186,6 +187,18 @@ class Completer {
     return parameter && !isLabelled(parameter)
       ? [...this.valuesFor(parameter), ...(isRequired(parameter) && !parameter.repeats ? [] : labels)]
       : labels;
+  }
+
+  private sheets({ builtin, taken }: CallSite): Offer[] {
+    const { source, loads } = this.view.analysis;
+    const written = taken.get(builtin.parameters?.[0]);
+    const path = written && wordOf(written).text;
+    const outlines = [
+      path && source.outline({ path, options: {} }),
+      ...loads.map(({ request, outline }) => request.path === path && outline),
+    ];
+    const names = outlines.map((outline) => outline && 'columns' in outline && outline.sheetNames).find(Array.isArray);
+    return quotable(names ?? [], 'value', asString, this.cursor);
   }
 
   private valuesFor(parameter: Parameter | undefined): Offer[] {

@@ -5,11 +5,12 @@ interface Foreign {
   start: string;
   /** Where formats share their first bytes. */
   extension?: RegExp;
+  holds?: Buffer;
   what: string;
   hint: string;
 }
 
-const SAVE_AS_CSV = 'Open it in a spreadsheet program, and save it as "CSV UTF-8".';
+const SAVE_AS_CSV = 'Open it in a spreadsheet program, and save it as .xlsx or "CSV UTF-8".';
 const viaPandas = (reader: string): string =>
   `Convert it to CSV: pandas.${reader}(name).to_csv("data.csv", index=False).`;
 
@@ -26,7 +27,13 @@ const FOREIGN: Foreign[] = [
     what: 'a zip archive',
     hint: 'Unpack it, and load the CSV file inside.',
   },
-  { start: 'PK\x03\x04', what: 'a spreadsheet workbook (such as Excel .xlsx)', hint: SAVE_AS_CSV },
+  { start: 'PK\x03\x04', what: 'a workbook or a zip archive', hint: 'Unpack it first.' },
+  {
+    start: '\xd0\xcf\x11\xe0',
+    holds: Buffer.from('EncryptedPackage', 'utf16le'),
+    what: 'protected by a password',
+    hint: 'Save a copy without the password.',
+  },
   { start: '\xd0\xcf\x11\xe0', what: 'an Excel .xls workbook', hint: SAVE_AS_CSV },
   { start: 'PAR1\x15', what: 'a Parquet file', hint: viaPandas('read_parquet') },
   { start: 'PAR1', extension: /\.(parquet|pq)$/i, what: 'a Parquet file', hint: viaPandas('read_parquet') },
@@ -43,13 +50,18 @@ const FOREIGN: Foreign[] = [
 ];
 
 const kindOf = ({ bytes, name }: DataFile): Foreign | undefined =>
-  FOREIGN.find(({ start, extension }) => startsWith(bytes, start) && extension?.test(name) !== false);
+  FOREIGN.find(
+    ({ start, extension, holds }) =>
+      startsWith(bytes, start) &&
+      extension?.test(name) !== false &&
+      (!holds || Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes(holds)),
+  );
 
 /** The formats that are known but not read: each is refused with a way to convert it. */
 export const foreign: Format = {
   recognises: (file) => kindOf(file) !== undefined,
   read(file) {
     const { what, hint } = kindOf(file) as Foreign;
-    throw new Fault('unknown-format', `${file.name} is ${what}, which cannot be read.`, { hint });
+    throw new Fault('unknown-format', `${file.name} is ${what}, and cannot be read.`, { hint });
   },
 };

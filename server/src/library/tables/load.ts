@@ -16,7 +16,7 @@ function separatorOf(argument: Argument<string>): string {
 export const load = defineBuiltin({
   name: 'load',
   returns: 'table',
-  summary: 'A table from a CSV, TSV, JSON, JSON Lines or .npy file.',
+  summary: 'A table from a CSV, TSV, Excel, Parquet, JSON, JSON Lines, GeoJSON or .npy file, or from text inside .gz.',
   parameters: [
     { name: 'file', type: 'text', doc: 'A path, relative to the .wsm file.' },
     {
@@ -56,14 +56,22 @@ export const load = defineBuiltin({
       choices: ['none', 'first', 'skip'],
       doc: '"none": every row is data, in columns c1, c2, …. "first": the first row is the header. "skip": ignore the header, and use c1, c2, ….',
     },
+    {
+      name: 'sheet',
+      type: 'text',
+      named: true,
+      optional: true,
+      doc: "A workbook's sheet, by name. By default, the first with data.",
+    },
   ],
-  make({ file, id, separator, decimal, encoding, header }, call) {
+  make({ file, id, separator, decimal, encoding, header, sheet }, call) {
     const { source, loads } = call.environment;
     const options: ReadOptions = {
       separator: separator && separatorOf(separator),
       decimal: decimal?.value,
       encoding: encoding?.value,
       header: header?.value,
+      sheet: sheet?.value || undefined,
     };
     const request = { path: file.value, options };
     const outline = source.outline(request);

@@ -1,0 +1,115 @@
+import { posix } from 'node:path';
+import { Fault } from '../../base/diagnostic';
+import { listed, plural, quoted } from '../../base/wording';
+import type { Resume } from '../../base/work';
+import { Cells } from '../cells';
+import type { DataFile } from '../formats/format';
+import { countTitleRows, requireHeader, totalsRowOf } from '../layout';
+import { cleanCell, positionalName, type Sheet } from '../table';
+import { textColumns } from '../text-columns';
+import { type Archive, damaged, openArchive } from './archive';
+import { dateStyles } from './dates';
+import { type Grid, readGrid, type Shared, sharedStrings } from './grid';
+import { elementsOf } from './xml';
+
+const SAMPLE_ROWS = 60;
+
+function tableOf({ lines, columns: all }: Grid, { name: file, options }: DataFile, sheet: string): Sheet {
+  const filled = all.filter((column) => column !== undefined);
+  const sample = lines.slice(0, SAMPLE_ROWS).map((_, row) => filled.map(({ cells }) => cleanCell(cells.at(row))));
+  const titleRows = options.header === 'first' || options.header === 'none' ? 0 : countTitleRows(sample);
+  const first = titleRows + (options.header === 'none' ? 0 : 1);
+  const isNamed = options.header !== 'none' && options.header !== 'skip';
+  const kept = filled.flatMap(({ lastNumber, lastText }, at) =>
+    Math.max(lastNumber, lastText) >= (isNamed ? titleRows : first) ? [at] : [],
+  );
+  if (!options.header)
+    requireHeader(
+      sample.slice(titleRows).map((row) => kept.map((at) => row[at])),
+      file,
+    );
+  const rowCount = lines.length - first;
+  const place = (row: number): { words: string } => ({
+    words: `${file} sheet ${quoted(sheet)} row ${lines[first + row]}`,
+  });
+  const columns = kept.flatMap((at, position) => {
+    const { cells, lastNumber, lastText } = filled[at];
+    const body = new Cells();
+    for (let row = first; row < lines.length; row++) body.push(cells.at(row));
+    const header = sample[titleRows][at];
+    const name = isNamed && (header || position === 0) ? header : positionalName(position);
+    // A stored number has a point, whatever the sheet shows. Only text can be in doubt.
+    const decimal = lastText < first ? '.' : lastNumber < first ? options.decimal : undefined;
+    return textColumns({ names: [name], cells: [body], place, decimal });
+  });
+  const reading = [
+    'an Excel workbook',
+    `sheet ${quoted(sheet)}`,
+    ...(titleRows > 0 ? [`${plural(titleRows, 'row')} above the header skipped`] : []),
+  ];
+  return { rowCount, columns, reading, totalsRow: totalsRowOf(columns, rowCount) };
+}
+
+/** The parts that a part refers to, by their paths in the archive. */
+async function partsOf(
+  archive: Archive,
+  path: string,
+  file: string,
+): Promise<{ id?: string; type: string; path: string }[]> {
+  const { dir, base } = posix.parse(path);
+  const relations = await archive(posix.join(dir, '_rels', `${base}.rels`));
+  return (relations ? elementsOf(relations, file, 'Relationship') : []).map(({ Id: id, Type = '', Target = '' }) => ({
+    id,
+    type: posix.basename(Type),
+    path: Target.startsWith('/') ? Target.slice(1) : posix.join(dir, Target),
+  }));
+}
+
+export async function readWorkbook(data: DataFile, resume: Resume): Promise<Sheet> {
+  const { name: file, options } = data;
+  const archive = await openArchive(data, resume);
+  const main = (await partsOf(archive, '', file)).find(({ type }) => type === 'officeDocument')?.path ?? '';
+  const workbook = main.endsWith('workbook.xml') ? await archive(main) : undefined;
+  if (workbook === undefined) {
+    throw new Fault('unknown-format', `${file} is a zip archive or a workbook, but not an .xlsx one.`, {
+      hint: 'Save it from a spreadsheet program as .xlsx, or unpack it and load the file inside.',
+    });
+  }
+  const parts = await partsOf(archive, main, file);
+  const required = async (path: string): Promise<string> => (await archive(path)) ?? Promise.reject(damaged(file));
+  const partOf = async (wanted: string): Promise<string | undefined> => {
+    const part = parts.find(({ type }) => type === wanted);
+    return part && required(part.path);
+  };
+  const sheets = elementsOf(workbook, file, 'sheet').flatMap(({ name = '', id, state = 'visible' }) => {
+    const part = parts.find((one) => one.id === id && one.type === 'worksheet');
+    return part ? [{ name: cleanCell(name), path: part.path, isHidden: state !== 'visible' }] : [];
+  });
+  const sheetNames = sheets.map(({ name }) => name);
+  const wanted = cleanCell(options.sheet ?? '').toLowerCase();
+  const candidates = sheets.filter(({ name, isHidden }) => (wanted ? name.toLowerCase() === wanted : !isHidden));
+  if (wanted && candidates.length === 0) {
+    throw new Fault('unknown-sheet', `${file} has no sheet ${quoted(options.sheet ?? '')}.`, {
+      hint: `Its sheets are ${listed(sheetNames.map(quoted))}.`,
+    });
+  }
+  const [strings, styles] = [await partOf('sharedStrings'), await partOf('styles')];
+  const shared = resume(
+    (): Shared => ({
+      file,
+      strings: strings ? sharedStrings(strings, file) : [],
+      isDateStyle: styles ? dateStyles(styles, file) : [],
+      startsIn1904: elementsOf(workbook, file, 'workbookPr').some(
+        ({ date1904 }) => date1904 === '1' || date1904 === 'true',
+      ),
+    }),
+  );
+  for (const { name, path } of candidates) {
+    const xml = await required(path);
+    const grid = resume(() => readGrid(xml, shared));
+    // A sheet with a single line is a cover or a note.
+    if (grid.lines.length > (options.header === 'none' ? 0 : 1))
+      return { ...resume(() => tableOf(grid, data, name)), sheetNames };
+  }
+  return { rowCount: 0, columns: [], reading: [] };
+}

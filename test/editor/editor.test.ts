@@ -149,6 +149,18 @@ describe('in a trusted workspace', () => {
     await expectText('total(towns.rent)');
   });
 
+  test("a filtered table's hover shows its rows, and == offers a column's values", async () => {
+    await editor.open('own-table.wsm');
+    await editor.lens('guarantee').waitFor();
+    expect(await editor.hover('towns[region')).toMatch(/items kept of.*Ashby/s);
+    await screenshot(editor.page, 'table');
+    await editor.click('maximize');
+    await editor.page.keyboard.press('Control+End');
+    await editor.page.keyboard.type('let some = filter(all, all.region == "', { delay: 30 });
+    await editor.page.locator('.suggest-widget .monaco-list-row', { hasText: 'north-east' }).waitFor();
+    await screenshot(editor.page, 'values');
+  });
+
   test('New Problem from Data leads from a CSV file to a report', async () => {
     await editor.open('airports.csv');
     await editor.command('WSM: New Problem from Data');

@@ -118,7 +118,7 @@ test.each([
   ['‸maximize facility_location(s) with cost = g.x, budget = 5', ['budgeted greedy', 'Khuller']],
   ['let f = diversity(d) let h = ‸f', ['a set function', 'Σ d_uv', 'γ(a, b) = a / (a + b − 1)', 'Example 1.2']],
   ['let f = size ‸* cut(s)', ['f(S) · g(S)', '(a + 1) / (a + b)', 'Example 1.6a']],
-  ['let a = ‸g', ['a ground set', '4 items', '| zone | topics |']],
+  ['let a = ‸g', ['a ground set', '4 items', '| zone&emsp; | topics&emsp; |']],
   ['let ‸t = load("data/towns.csv")', ['240 rows', 'UTF-8 text, separated by commas']],
   ['let f = cut(s) assume f is ‸submodular', ['Proven']],
 ])('hover at %j', (marked, words) => {
@@ -134,7 +134,7 @@ test('an assumed guarantee says so in every hover', () => {
 
 test("users' text stays text in a hover", () => {
   const text = 'ground ‸g =\n| id | `[x](command:a)` |\n| <img src=x> [y](command:b) | -1 |\n';
-  expect(hover(text)).toContain('| id | \\`\\[x\\](command:a)\\` |\n| --- | --- |\n| \\<img src=x\\>');
+  expect(hover(text)).toContain('\\`\\[x\\](command:a)\\`&emsp; |\n| :-- | :-- |\n| \\<img src=x\\>');
   expect(hover(`${text.replace('‸', '')}‸maximize total(g."\`[x](command:a)\`") with k = 1`)).toContain(
     '\\<img src=x\\> \\[y\\](command:b)',
   );
@@ -195,6 +195,6 @@ test("a table's hover shows its first rows as text, and how many a filter kept",
     'let t =\n| id | note |\n| a | "*x* | <b>" |\n| b | y |\nlet ‸u = filter(t, t.note != "y")',
   );
   expect(hoverAt(view, offset).markdown).toContain(
-    '1 row kept of 2, with ids from `id`.\n\n| id | note |\n| --- | --- |\n| a | \\*x\\* \\| \\<b\\> |',
+    '1 row kept of 2, with ids from `id`.\n\n| id&emsp; | note&emsp; |\n| :-- | :-- |\n| a&emsp; | \\*x\\* \\| \\<b\\>&emsp; |',
   );
 });

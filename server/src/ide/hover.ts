@@ -32,8 +32,9 @@ const VERDICTS = {
 
 function previewTable({ header, rows }: Preview): string {
   const line = (cells: string[]): string => `| ${cells.join(' | ')} |`;
-  const cells = (texts: string[]): string => line(texts.map((text) => plain(shortened(text, 24))));
-  return [cells(header), line(header.map(() => '---')), ...rows.map(cells)].join('\n');
+  // The editor leaves no room between a hover's columns.
+  const cells = (texts: string[]): string => line(texts.map((text) => `${plain(shortened(text, 24))}&emsp;`));
+  return [cells(header), line(header.map(() => ':--')), ...rows.map(cells)].join('\n');
 }
 
 function describeTable({ key, items, names: known, idPosition, reading }: TableValue, { checked }: View): string {

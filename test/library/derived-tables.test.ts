@@ -114,6 +114,11 @@ test.each([
   ['let c = t.country == "US" or "FR"', 'wrong-type', /each comparison in full/],
   ['ground c = filter(t, t.staff > 9)', 'empty-table', /No row meets/],
   ['let c = join(t, rates, on: t.country).rent', 'ambiguous-column', /Before a join/],
+  [
+    'let c = coverage(within(euclidean(t.staff, filter(t, t.staff > 9).staff), radius: 1))',
+    'no-targets',
+    /keeps no row/,
+  ],
   ['let c = join(t, rates)', 'nothing-joined', /"ash".*"US", "NA"/],
   ['let c = join(rates, load("shops.csv", id: "depot"))', 'repeated-id', /"US"/],
   ['maximize total(join(t, rates, on: t.country).rate) with k = 1', 'missing-cell', /line 4.*no row in rates.*"rate"/],

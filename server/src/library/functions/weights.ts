@@ -90,6 +90,17 @@ export function targetWeights(
   { data }: MatrixValue,
   weight: Spanned<NumberColumn> | undefined,
 ): Lazy<Float64Array> {
+  call.warn({
+    code: 'no-targets',
+    span: call.origin.span,
+    find: () =>
+      data().matrix.columns > 0
+        ? undefined
+        : {
+            message: `${call.name} has no targets, so every set is worth the same.`,
+            hint: 'Look for a filter that keeps no row.',
+          },
+  });
   if (!weight) return () => new Float64Array(data().matrix.columns).fill(1);
   const { table } = weight.value;
   call.warn({

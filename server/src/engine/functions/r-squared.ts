@@ -1,6 +1,6 @@
 import { countWork } from '../../base/work';
 import { ComputedMatrix } from '../matrices/computed';
-import { dot } from '../matrices/matrix';
+import { addLine, dot } from '../matrices/matrix';
 import { isSignificant, LAST_DIGITS, ROUNDING } from '../rounding';
 import { type Oracle, type Prefixes, type SetFunction, sumsOfGains } from '../set-function';
 import { PartialCholesky, reserveFactor } from './cholesky';
@@ -35,7 +35,11 @@ export class Correlations extends ComputedMatrix {
 }
 
 /** bᵀ (C + ridge · I)⁻¹ b on S */
-export function rSquared(correlations: Correlations, target: Variable, ridge: number): SetFunction {
+export function rSquared(
+  correlations: Correlations,
+  target: Variable,
+  ridge: number,
+): Omit<SetFunction, 'oracle'> & { oracle(): RegressionOracle } {
   const { variables } = correlations;
   const empty = Fit.of(target, ridge);
   const prefixes = (order: readonly number[]): Prefixes => {
@@ -68,12 +72,51 @@ export function rSquared(correlations: Correlations, target: Variable, ridge: nu
   };
 }
 
+interface Gain {
+  gain: number;
+  error: number;
+}
+
+/** The target is the factor's last column. The error holds only where the column is clear of the picks. */
+function estimatedGain(
+  factor: PartialCholesky,
+  column: number,
+  covariance: number,
+  rounding: number,
+): Gain & { isClear: boolean } {
+  const { magnitudes } = factor;
+  const residual = factor.residual(column);
+  const isClear = residual > CLEAR_MARGIN * rounding * magnitudes[column];
+  const doubt = rounding * Math.sqrt(magnitudes[column] * magnitudes[magnitudes.length - 1]);
+  const gain = isClear ? covariance ** 2 / residual : 0;
+  const error = (doubt * (2 * Math.abs(covariance) + doubt) + gain * rounding * magnitudes[column]) / residual;
+  return { gain, error: 2 * error + LAST_DIGITS * gain, isClear };
+}
+
+/** What is left of a vector beside some axes of length 1. It overwrites the vector. */
+function beside(vector: Float64Array, axes: readonly Float64Array[]): Float64Array {
+  for (const values of axes) addLine(vector, { values }, -dot(values, vector));
+  return vector;
+}
+
+/** Axes of length 1 for what each vector adds to the earlier ones, where its square is above that vector's floor. */
+function axesOf(vectors: Float64Array[], floorOf: (at: number) => number): Float64Array[] {
+  const axes: Float64Array[] = [];
+  vectors.forEach((vector, at) => {
+    const square = dot(beside(vector, axes), vector);
+    if (square > floorOf(at)) axes.push(vector.map((value) => value / Math.sqrt(square)));
+  });
+  return axes;
+}
+
 /** Estimates the gains from the correlations, which is quick, and settles them by a fit. */
-class RegressionOracle implements Oracle {
+export class RegressionOracle implements Oracle {
   readonly gains: Float64Array;
   private readonly errors: Float64Array;
   /** Picked, but too near the other picks to be in the factor. Unless they add nothing, no estimate holds. */
   private unclear: { column: number; addsNothing: boolean }[] = [];
+  /** Each column's covariance with the part of the target that is still unexplained. */
+  private readonly covariances: Float64Array;
   /** The fits on the first picks, as far as they have been needed. */
   private readonly fits: Fit[];
 
@@ -86,6 +129,7 @@ class RegressionOracle implements Oracle {
   ) {
     this.gains = new Float64Array(withTarget.length);
     this.errors = new Float64Array(withTarget.length);
+    this.covariances = new Float64Array(withTarget.length);
     this.fits = [empty];
     this.estimate();
   }
@@ -136,16 +180,74 @@ class RegressionOracle implements Oracle {
     return this.unclear.some(replaces) ? 0 : loss;
   }
 
+  /** As `loss`, of several picks that leave together. */
+  jointLoss(columns: readonly number[]): number {
+    const { factor } = this;
+    const inverses = columns
+      .filter((column) => factor.picked.includes(column))
+      .map((column) => factor.inverseRow(column));
+    // The directions of the fit that only these columns give.
+    const lost = axesOf(inverses, () => 0);
+    const lostPart = (column: number): Float64Array => {
+      const coordinates = Float64Array.from(factor.rows, (row) => row[column]);
+      return Float64Array.from(lost, (axis) => dot(axis, coordinates));
+    };
+    const waiting = this.unclear.map(({ column }) => column).filter((column) => !columns.includes(column));
+    const regained = axesOf(waiting.map(lostPart), (at) => this.unclearBelow(waiting[at]));
+    const rest = beside(lostPart(this.gains.length), regained);
+    return dot(rest, rest);
+  }
+
+  /** Estimates the gain of columns that are uncorrelated with each other, by carrying on the factor among them alone. */
+  jointGain(columns: readonly number[]): Gain {
+    if (columns.length === 1) return { gain: this.gains[columns[0]], error: this.errors[columns[0]] };
+    const { factor } = this;
+    const [members, target] = [[...columns, this.gains.length], columns.length];
+    const ofMembers = (values: Float64Array): Float64Array<ArrayBuffer> =>
+      Float64Array.from(members, (member) => values[member]);
+    const rows = factor.rows.map(ofMembers);
+    const further = new PartialCholesky(ofMembers(factor.excesses), factor.ridge, ofMembers(factor.magnitudes));
+    const rounding = factor.rounding + columns.length * Number.EPSILON;
+    const isSound = this.isSound();
+    const sum = { gain: 0, error: 0 };
+    for (const [at, column] of columns.entries()) {
+      const values = new Float64Array(members.length).fill(this.withTarget[column], target);
+      for (const row of rows) addLine(values, { values: row }, -row[at]);
+      const covariance = further.rows.reduce((rest, row) => rest - row[at] * row[target], values[target]);
+      const { gain, error, isClear } = estimatedGain(further, at, covariance, rounding);
+      sum.gain += gain;
+      sum.error += isClear && isSound ? error : 1;
+      if (isClear) further.add(at, { values });
+    }
+    return { gain: Math.min(1, sum.gain), error: Math.min(1, sum.error) };
+  }
+
   error(column: number): number {
     return this.errors[column];
   }
 
   settle(column: number): void {
+    ({ gain: this.gains[column], error: this.errors[column] } = this.settledGain([column]));
+  }
+
+  settledGain(columns: readonly number[]): Gain {
     const { fits } = this;
     const { picked } = this.running;
     const { variables } = this.correlations;
     for (let at = fits.length - 1; at < picked.length; at++) fits.push(fits[at].with(variables[picked[at]]).fit);
-    ({ gain: this.gains[column], error: this.errors[column] } = fits[picked.length].with(variables[column]));
+    let fit = fits[picked.length];
+    const sum = { gain: 0, error: 0 };
+    for (const column of columns) {
+      const next = fit.with(variables[column]);
+      fit = next.fit;
+      sum.gain += next.gain;
+      sum.error += next.error;
+    }
+    return sum;
+  }
+
+  private isSound(): boolean {
+    return this.unclear.every(({ addsNothing }) => addsNothing);
   }
 
   private unclearBelow(column: number): number {
@@ -163,20 +265,17 @@ class RegressionOracle implements Oracle {
   }
 
   private estimate(): void {
-    const { gains, errors, factor } = this;
+    const { gains, errors, covariances, factor } = this;
     const { magnitudes, rounding, rows } = factor;
     const target = gains.length;
-    const isSound = this.unclear.every(({ addsNothing }) => addsNothing);
-    // For now, each column's covariance with the part of the target that is still unexplained.
-    gains.set(this.withTarget);
-    for (const row of rows) for (let column = 0; column < target; column++) gains[column] -= row[column] * row[target];
+    const isSound = this.isSound();
+    covariances.set(this.withTarget);
+    for (const row of rows)
+      for (let column = 0; column < target; column++) covariances[column] -= row[column] * row[target];
     for (let column = 0; column < target; column++) {
-      const [covariance, residual] = [Math.abs(gains[column]), factor.residual(column)];
-      const isClear = residual > this.unclearBelow(column);
-      const doubt = rounding * Math.sqrt(magnitudes[column] * magnitudes[target]);
-      gains[column] = isClear ? covariance ** 2 / residual : 0;
-      const error = (doubt * (2 * covariance + doubt) + gains[column] * rounding * magnitudes[column]) / residual;
-      errors[column] = magnitudes[column] === 0 ? 0 : isClear && isSound ? 2 * error + LAST_DIGITS * gains[column] : 1;
+      const { gain, error, isClear } = estimatedGain(factor, column, covariances[column], rounding);
+      gains[column] = gain;
+      errors[column] = magnitudes[column] === 0 ? 0 : isClear && isSound ? error : 1;
     }
     countWork((rows.length + 10) * target);
   }

@@ -1,7 +1,5 @@
-import { reserve } from '../../base/limits';
 import { count, formatNumber } from '../../base/wording';
-import { standardized } from '../../data/vectors';
-import type { Variable } from '../../engine/functions/least-squares';
+import { Associations, groupedRSquared } from '../../engine/functions/grouped-r-squared';
 import * as engine from '../../engine/functions/r-squared';
 import { toDense } from '../../engine/matrices/measures';
 import { eigenvalueRange } from '../../engine/matrices/spectrum';
@@ -9,30 +7,13 @@ import type { StatedFacts } from '../../theory/facts';
 import { AT_LEAST_ZERO } from '../builtin';
 import { reject } from '../call';
 import { defineBuiltin } from '../define';
-import { mapColumns } from '../vectors';
 import { warnIfTargetIsCandidate } from '../warnings/target';
 import { atom } from './atom';
+import { predictorsOf, variableOf } from './predictors';
 
 const MOST_COLUMNS_TO_MEASURE = 1000;
 
-/** The least magnitude of a column that was rounded, perhaps before it was scaled or saved with 15 digits. */
-const ROUNDED_MAGNITUDE = 64;
-
-/** A whole number, or one that leaves the last 8 bits of a double free, as 0.5 does and 0.1 does not. */
-const isUnrounded = (value: number): boolean =>
-  Number.isSafeInteger(value) || 257 * value - (257 * value - value) === value;
-
-/** Other numbers were rounded at their own size, which centring does not shrink. */
-function variableOf(numbers: Float64Array): Variable {
-  const values = standardized(numbers);
-  const isExact = numbers.every(isUnrounded);
-  const other = values.findIndex((value) => value !== values[0]);
-  if (isExact || other < 0) return { values, magnitude: 1 };
-  const deviation = (numbers[other] - numbers[0]) / (values[other] - values[0]);
-  return { values, magnitude: ROUNDED_MAGNITUDE + Math.abs(numbers[0]) / deviation / 4 };
-}
-
-function measureFacts(all: engine.Correlations, ridge: number): StatedFacts {
+function measureFacts(all: engine.Correlations, ridge: number, hasLevels: boolean): StatedFacts {
   // A constant column gains 0 whatever else is picked, so it has no say in γ.
   const varying = all.variables.filter(({ values }) => values.some((value) => value !== 0));
   const correlations = varying.length === all.rows ? all : new engine.Correlations(varying);
@@ -42,7 +23,7 @@ function measureFacts(all: engine.Correlations, ridge: number): StatedFacts {
   const gamma = (lambda + ridge) / (1 + ridge);
   const cause = isMeasured
     ? 'some of these depend on others'
-    : `that is measured only up to ${count(MOST_COLUMNS_TO_MEASURE)} columns`;
+    : `that is measured only up to ${count(MOST_COLUMNS_TO_MEASURE)} columns${hasLevels ? ', counting the levels of text' : ''}`;
   return {
     rule: `γ = (λ_min + ridge) / (1 + ridge), with λ_min ${isMeasured ? '=' : '≥'} ${formatNumber(lambda, 4)} (Das and Kempe 2011)`,
     monotone: true,
@@ -57,8 +38,10 @@ function measureFacts(all: engine.Correlations, ridge: number): StatedFacts {
 export const rSquared = defineBuiltin({
   name: 'r_squared',
   returns: 'function',
-  summary: "The share of the target's variance that a linear fit on the picked columns explains.",
-  formula: 'bᵀ (C + ridge · I)⁻¹ b on S, for correlations C among the columns and b with the target',
+  summary:
+    "The share of the target's variance that a linear fit on the picked columns explains. A text column enters with all its levels at once.",
+  formula:
+    'bᵀ (C + ridge · I)⁻¹ b on S, for correlations C among the columns and b with the target; a text column stands for an orthonormal basis of its centred indicator columns',
   facts: 'Monotone and non-negative, with γ = (λ_min(C) + ridge) / (1 + ridge).',
   parameters: [
     { name: 'g', type: 'table', doc: 'A ground set made by columns(…).' },
@@ -83,21 +66,26 @@ export const rSquared = defineBuiltin({
       );
     }
     warnIfTargetIsCandidate(call, target, features);
-    const prepareCorrelations = call.defer(() => {
-      reserve(
-        8 * features.columns().length * features.table.items.ids().count,
-        'These columns',
-        'Use fewer columns or rows.',
-      );
-      return new engine.Correlations(mapColumns(features, g.span, variableOf));
+    const prepare = call.defer(() => {
+      const predictors = predictorsOf(features, g.span);
+      let next = 0;
+      const groups = predictors.map((variables) => variables.map(() => next++));
+      const correlations = new engine.Correlations(predictors.flat());
+      const hasLevels = correlations.rows > groups.length;
+      return {
+        correlations,
+        groups,
+        hasLevels,
+        matrix: hasLevels ? new Associations(correlations, groups) : correlations,
+      };
     }, 'correlations');
-    return atom(call, { items, geometry: { matrix: prepareCorrelations } }, () => {
-      const [correlations, response] = [prepareCorrelations(), variableOf(target.value.numbers())];
+    return atom(call, { items, geometry: { matrix: () => prepare().matrix } }, () => {
+      const [{ correlations, groups, hasLevels }, response] = [prepare(), variableOf(target.value.numbers())];
       if (response.values.every((value) => value === 0))
         reject(target, 'bad-argument', 'The target is the same in every row, so there is nothing to explain.');
       return {
-        setFunction: engine.rSquared(correlations, response, ridge),
-        state: () => measureFacts(correlations, ridge),
+        setFunction: groupedRSquared(correlations, groups, response, ridge),
+        state: () => measureFacts(correlations, ridge, hasLevels),
       };
     });
   },

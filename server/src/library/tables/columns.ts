@@ -5,8 +5,9 @@ import { tableOfIds } from '../values';
 export const columns = defineBuiltin({
   name: 'columns',
   returns: 'table',
-  summary: "A table's columns as items, for feature selection.",
-  parameters: [{ name: 'X', type: 'vectors', doc: 'The candidate columns, as in t[a..z].' }],
+  summary:
+    "A table's columns as items, for feature selection. A text column is one item, whatever its number of levels.",
+  parameters: [{ name: 'X', type: 'vectors', doc: 'The candidate columns, of numbers or categories, as in t[a..z].' }],
   make({ X }, call) {
     const features = X.value;
     const ids = call.defer(() =>

@@ -32,18 +32,24 @@ export function groupedRSquared(
   };
 }
 
+/** A group's estimate costs the cube of its width, so the gains are brought up to date only when they are read. */
 class GroupedOracle implements Oracle {
-  readonly gains: Float64Array;
+  private readonly current: Float64Array;
   private readonly errors: Float64Array;
   private readonly picked = new Set<number>();
+  private isStale = true;
 
   constructor(
     private readonly columns: RegressionOracle,
     private readonly groups: Groups,
   ) {
-    this.gains = new Float64Array(groups.length);
+    this.current = new Float64Array(groups.length);
     this.errors = new Float64Array(groups.length);
-    this.estimate();
+  }
+
+  get gains(): Float64Array {
+    this.refresh();
+    return this.current;
   }
 
   get value(): number {
@@ -55,20 +61,21 @@ class GroupedOracle implements Oracle {
   }
 
   get largestError(): number {
+    this.refresh();
     return this.errors.reduce((most, error) => Math.max(most, error), 0);
   }
 
   add(item: number): void {
     for (const column of this.groups[item]) this.columns.add(column);
     this.picked.add(item);
-    this.estimate();
+    this.isStale = true;
   }
 
   remove(item: number): void {
     // Last first, so that taking back the latest pick leaves no trace.
     for (const column of [...this.groups[item]].reverse()) this.columns.remove(column);
     this.picked.delete(item);
-    this.estimate();
+    this.isStale = true;
   }
 
   loss(item: number): number {
@@ -76,18 +83,22 @@ class GroupedOracle implements Oracle {
   }
 
   error(item: number): number {
+    this.refresh();
     return this.errors[item];
   }
 
   settle(item: number): void {
-    ({ gain: this.gains[item], error: this.errors[item] } = this.columns.settledGain(this.groups[item]));
+    this.refresh();
+    ({ gain: this.current[item], error: this.errors[item] } = this.columns.settledGain(this.groups[item]));
   }
 
-  private estimate(): void {
+  private refresh(): void {
+    if (!this.isStale) return;
     this.groups.forEach((group, item) => {
       const { gain, error } = this.picked.has(item) ? { gain: 0, error: 0 } : this.columns.jointGain(group);
-      [this.gains[item], this.errors[item]] = [gain, error];
+      [this.current[item], this.errors[item]] = [gain, error];
     });
+    this.isStale = false;
   }
 }
 

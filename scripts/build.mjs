@@ -3,6 +3,7 @@ import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
+import { PARQUET_LIBRARY, parquetApart } from './startup/parquet.mjs';
 import { quickStart, RARE_LIBRARIES } from './startup/plugin.mjs';
 
 const KERNELS = 'server/src/engine/kernels';
@@ -53,7 +54,7 @@ const common = {
 const forNode = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'], external: ['vscode'] };
 const results = await Promise.all([
   build({ ...forNode, entryPoints: { wsm: 'server/src/cli/launch.ts' }, banner: { js: '#!/usr/bin/env node' } }),
-  build({ ...forNode, entryPoints: { command: 'server/src/cli/main.ts' }, plugins: [quickStart] }),
+  build({ ...forNode, entryPoints: { command: 'server/src/cli/main.ts' }, plugins: [quickStart, parquetApart] }),
   build({
     ...forNode,
     entryPoints: {
@@ -61,7 +62,9 @@ const results = await Promise.all([
       server: 'server/src/lsp/main.ts',
       worker: 'server/src/jobs/worker.ts',
       extension: 'client/src/extension.ts',
+      parquet: PARQUET_LIBRARY,
     },
+    plugins: [parquetApart],
   }),
   build({
     ...common,

@@ -5,6 +5,7 @@ import { type Context, workDone } from '../base/work';
 import { DiskSource } from '../data/disk';
 import { startsWith } from '../data/formats/format';
 import { GZIP_START } from '../data/formats/gzip';
+import { PARQUET_START } from '../data/formats/parquet';
 import { type Access, type Loaded, type LoadRequest, locate } from '../data/source';
 import type { Analysis } from '../model/analyze';
 
@@ -20,6 +21,8 @@ const BYTES_PER_BYTE = 400;
 const BYTES_PER_ITEM = 200;
 /** The best that DEFLATE can do. */
 const MOST_EXPANSION = 1032;
+/** A workbook is a zip archive. */
+const PACKED_STARTS = [GZIP_START, PARQUET_START, 'PK\x03\x04'];
 const SMALL_WORK = 1_000_000;
 
 function requireRoom(bytes: number): void {
@@ -53,10 +56,10 @@ export class Headroom {
 }
 
 function isPacked(file: string): boolean {
-  const [descriptor, start] = [openSync(file, 'r'), new Uint8Array(GZIP_START.length)];
+  const [descriptor, start] = [openSync(file, 'r'), new Uint8Array(4)];
   try {
     readSync(descriptor, start);
-    return startsWith(start, GZIP_START);
+    return PACKED_STARTS.some((mark) => startsWith(start, mark));
   } finally {
     closeSync(descriptor);
   }

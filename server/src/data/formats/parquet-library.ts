@@ -7,6 +7,7 @@ import { DEFAULT_PARSERS, parseFloat16 } from 'hyparquet/src/convert.js';
 import { decompressPage, readDataPage } from 'hyparquet/src/datapage.js';
 import { readRleBitPackedHybrid } from 'hyparquet/src/encoding.js';
 import { getMaxDefinitionLevel, getMaxRepetitionLevel } from 'hyparquet/src/schema.js';
+import { readVarInt } from 'hyparquet/src/thrift.js';
 import { decompressLz4, decompressLz4Raw, decompressSnappy, decompressZstd } from 'hyparquet-compressors';
 
 /** Each is held to the size that the page states. Node's own are faster, and check gzip's checksum. */
@@ -33,6 +34,7 @@ const library = {
   parseFloat16,
   readDataPage,
   readRleBitPackedHybrid,
+  readVarInt,
 };
 
 export const hyparquet = (): typeof library => library;

@@ -51,15 +51,31 @@ function decoding<T>(decode: () => T): T {
   }
 }
 
+const isCount = (value: unknown): value is number => Number.isInteger(value) && (value as number) >= 0;
+
 const readerOf = (bytes: Uint8Array): DataReader => ({
   view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length),
   offset: 0,
 });
 
-/** Into a typed array, which a damaged run cannot make grow. With no `size`, the data starts with it. */
+/** The library would follow a damaged run for billions of steps, so the runs are measured first. */
+function readRuns(reader: DataReader, width: number, output: Uint8Array | Int32Array, size?: number): void {
+  const { readRleBitPackedHybrid, readVarInt } = hyparquet();
+  const ahead = { ...reader, offset: reader.offset + (size === undefined ? 4 : 0) };
+  for (let seen = 0; seen < output.length; ) {
+    const header = readVarInt(ahead);
+    const [isPacked, count] = [header & 1, header >>> 1];
+    seen += isPacked ? 8 * count : count;
+    ahead.offset += isPacked ? width * count : Math.ceil(width / 8);
+    requireSound(isPacked || seen <= output.length);
+  }
+  readRleBitPackedHybrid(reader, width, output, size);
+}
+
+/** With no `size`, the data starts with it. */
 function readLevels(reader: DataReader, most: number, length: number, size?: number): Uint8Array {
   const levels = new Uint8Array(most ? length : 0);
-  if (most) hyparquet().readRleBitPackedHybrid(reader, 32 - Math.clz32(most), levels, size);
+  if (most) readRuns(reader, 32 - Math.clz32(most), levels, size);
   else reader.offset += size ?? 0;
   return levels;
 }
@@ -90,8 +106,9 @@ export class PageReader {
     for (;;) {
       const reader = { ...readerOf(this.bytes), offset: this.offset };
       const header = decoding(() => hyparquet().parquetHeader(reader));
+      requireSound([header.compressed_page_size, header.uncompressed_page_size].every(isCount));
       const body = this.bytes.subarray(reader.offset, reader.offset + header.compressed_page_size);
-      requireSound(body.length === header.compressed_page_size && header.uncompressed_page_size >= 0);
+      requireSound(body.length === header.compressed_page_size);
       countWork(header.uncompressed_page_size);
       this.claim(header.uncompressed_page_size);
       // Node has it from 20.15.
@@ -101,7 +118,7 @@ export class PageReader {
       if (header.type === 'INDEX_PAGE') continue;
       if (!header.dictionary_page_header) return decoding(() => this.dataPage(header, body));
       const [size, length] = [header.uncompressed_page_size, header.dictionary_page_header.num_values];
-      requireSound(length <= 8 * size);
+      requireSound(isCount(length) && length <= 8 * size);
       this.dictionary = decoding(() => this.values(this.unpack(body, size), length, 'PLAIN'));
     }
   }
@@ -114,7 +131,7 @@ export class PageReader {
   private dataPage(header: PageHeader, body: Uint8Array): Page {
     const { data_page_header: first, data_page_header_v2: second, uncompressed_page_size: size } = header;
     const { num_values: length, encoding } = second ?? first ?? {};
-    requireSound(encoding && length !== undefined && length >= 0 && length <= this.entriesLeft);
+    requireSound(encoding && isCount(length) && length <= this.entriesLeft);
     // The second version of the format leaves the levels unpacked.
     const start = second ? body : this.unpack(body, size);
     const reader = readerOf(start);
@@ -142,8 +159,7 @@ export class PageReader {
 
   private keys(data: Uint8Array, length: number): Int32Array {
     const keys = new Int32Array(length);
-    if (length > 0 && data[0] !== 0)
-      hyparquet().readRleBitPackedHybrid(readerOf(data.subarray(1)), data[0], keys, data.length - 1);
+    if (length > 0 && data[0] !== 0) readRuns(readerOf(data.subarray(1)), data[0], keys, data.length - 1);
     let characters = 0;
     for (let at = 0; at < length; at++) {
       const value = this.dictionary[keys[at]];

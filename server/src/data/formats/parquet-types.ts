@@ -43,6 +43,7 @@ function unsigned(bits: number): ValueType {
 }
 
 function decimals(scale: number): ValueType {
+  if (!(Number.isInteger(scale) && scale >= 0 && scale <= 1000)) throw new RangeError('No decimal has this scale.');
   const text = (value: Stored): string => {
     const units = value instanceof Uint8Array ? BigInt.asIntN(8 * value.length, BigInt(`0x0${hex(value)}`)) : value;
     if (scale === 0) return String(units);
@@ -71,6 +72,8 @@ function timeType({ type, converted_type: legacy, logical_type: logical }: Schem
   const [legacyKind, legacyUnit] = legacy?.split('_') ?? [];
   const kind = logical?.type ?? legacyKind;
   const digits = DIGITS[logical && 'unit' in logical ? logical.unit : (legacyUnit as keyof typeof DIGITS)];
+  if ((kind === 'DATE' || kind?.startsWith('TIME')) && !(type?.startsWith('INT') && (digits || kind === 'DATE')))
+    throw new RangeError('A time is a whole number of some unit.');
   if (kind === 'DATE') return from((days) => localTime(days * BigInt(SECONDS_A_DAY), 0));
   if (kind === 'TIME') return from((ticks) => isoTime(ticks, digits).slice('1970-01-01T'.length));
   if (logical?.type === 'TIMESTAMP' && logical.isAdjustedToUTC)

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 /** Each gets a file of its own, which the launcher loads when one of its properties is first read. */
-export const RARE_LIBRARIES = ['commander', 'papaparse', 'jsonc-parser'];
+export const RARE_LIBRARIES = ['commander', 'papaparse', 'jsonc-parser', 'yauzl', 'saxen', 'crc-32'];
 
 /** A backslash that only quotes the character goes with it. */
 const escaped = (_, backslashes, character) =>

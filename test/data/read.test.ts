@@ -163,7 +163,7 @@ function refusal(content, name) {
 
 test.each([
   ['a.xlsx', 'PK\x03\x04rest', 'save it as "CSV UTF-8"'],
-  ['a.csv', 'PAR1\x15rest', 'read_parquet'],
+  ['a.csv', 'PAR1\x15rest', 'cut short'],
   ['a.npy', npy('|O', [2], Buffer.alloc(9)), 'pickled'],
   ['a.pkl', Buffer.of(0x80, 4, 0x95), 'pickle'],
   ['a.npy', npy('<f8', [2, 2, 2], Buffer.alloc(64)), 'reshape'],

@@ -1,2 +1,15 @@
 /** The files that are offered as data. A file's content, not its name, decides how it is read. */
-export const DATA_EXTENSIONS = ['csv', 'tsv', 'txt', 'json', 'jsonl', 'ndjson', 'geojson', 'npy', 'gz', 'xlsx'];
+export const DATA_EXTENSIONS = [
+  'csv',
+  'tsv',
+  'txt',
+  'json',
+  'jsonl',
+  'ndjson',
+  'geojson',
+  'npy',
+  'parquet',
+  'pq',
+  'gz',
+  'xlsx',
+];

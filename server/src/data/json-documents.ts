@@ -79,7 +79,7 @@ class JsonDocument {
     const sheet = this.sheet(this.elements(top.get('data')), "pandas' JSON, with a schema");
     // pandas calls an index that has no name "index".
     if (index.join() === 'index') for (const column of sheet.columns) if (column.name === 'index') column.name = '';
-    return sheet;
+    return { ...sheet, index: sheet.columns.flatMap(({ name }, position) => (index.includes(name) ? [position] : [])) };
   }
 
   private features(features: string[], top: Members): Sheet {

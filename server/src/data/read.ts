@@ -5,12 +5,13 @@ import { foreign } from './formats/foreign';
 import type { Format } from './formats/format';
 import { gzip } from './formats/gzip';
 import { npy } from './formats/npy';
+import { parquet } from './formats/parquet';
 import { text } from './formats/text';
 import { xlsx } from './formats/xlsx';
 import type { ReadOptions, Sheet } from './table';
 
 /** The first that recognises a file reads it, so a new one goes before `foreign`. */
-const FORMATS: Format[] = [npy, xlsx, gzip([foreign, text]), foreign, text];
+const FORMATS: Format[] = [npy, xlsx, parquet, gzip([parquet, foreign, text]), foreign, text];
 
 export const sizeLimitOf = (file: string): number =>
   FORMATS.find(({ sizeLimit }) => sizeLimit?.extension.test(file))?.sizeLimit?.bytes ?? LIMITS.textBytes;

@@ -3,7 +3,7 @@ import { Fault } from '../base/diagnostic';
 import { shortened } from '../base/wording';
 import type { Context } from '../base/work';
 import { isInside, resolvePath } from './files';
-import type { Doubts, ReadOptions, Sheet } from './table';
+import type { ReadOptions, Sheet } from './table';
 
 export interface LoadRequest {
   /** As written in the `.wsm` file. */
@@ -13,14 +13,7 @@ export interface LoadRequest {
 
 /** What names and types need to know of a data file. It is plain data, so it can cross between threads. */
 export type Outline = { file?: string; stamp: string } & (
-  | {
-      columns: string[];
-      rowCount: number;
-      reading: string[];
-      totalsRow?: string;
-      doubts?: Doubts;
-      sheetNames?: string[];
-    }
+  | (Omit<Sheet, 'columns'> & { columns: string[] })
   | { fault: { code: string; message: string; hint?: string } }
 );
 
@@ -81,20 +74,7 @@ export function locate(written: string, { folder, confinedTo }: Access): string 
 
 /** Results are kept by `stamp` and `file`, so two different tables must differ in one of them. */
 export function loadedSheet(sheet: Sheet, stamp: string, file?: string): Loaded {
-  const { rowCount, reading, totalsRow, doubts, sheetNames, columns } = sheet;
-  return {
-    sheet,
-    outline: {
-      file,
-      stamp,
-      rowCount,
-      reading,
-      totalsRow,
-      doubts,
-      sheetNames,
-      columns: columns.map(({ name }) => name),
-    },
-  };
+  return { sheet, outline: { ...sheet, file, stamp, columns: sheet.columns.map(({ name }) => name) } };
 }
 
 export const failedLoad = ({ code, message, details }: Fault, stamp: string, file?: string): Loaded => ({

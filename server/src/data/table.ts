@@ -52,6 +52,8 @@ export interface Sheet {
   doubts?: Doubts;
   /** All the sheets of its workbook. */
   sheetNames?: string[];
+  /** The positions of the columns that the file marks as a row index, whatever their names. */
+  index?: number[];
 }
 
 export interface ReadOptions {

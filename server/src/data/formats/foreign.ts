@@ -35,8 +35,6 @@ const FOREIGN: Foreign[] = [
     hint: 'Save a copy without the password.',
   },
   { start: '\xd0\xcf\x11\xe0', what: 'an Excel .xls workbook', hint: SAVE_AS_CSV },
-  { start: 'PAR1\x15', what: 'a Parquet file', hint: viaPandas('read_parquet') },
-  { start: 'PAR1', extension: /\.(parquet|pq)$/i, what: 'a Parquet file', hint: viaPandas('read_parquet') },
   { start: 'ARROW1', what: 'an Arrow file', hint: viaPandas('read_feather') },
   { start: '\x89HDF', what: 'an HDF5 file', hint: viaPandas('read_hdf') },
   { start: 'SQLite format', what: 'an SQLite database', hint: 'Export a table from it as CSV.' },

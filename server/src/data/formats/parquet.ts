@@ -70,8 +70,7 @@ function readFooter(data: DataFile): Sheet {
     if (!Number.isSafeInteger(Math.abs(level.start) + file.rowCount * Math.abs(level.step))) continue;
     index.push(columns.push(rangeColumn(file, cleanCell(String(level.name)), level.start, level.step)) - 1);
   }
-  const sheet = { rowCount: file.rowCount, columns, index, reading: ['Parquet'] };
-  return sheet;
+  return { rowCount: file.rowCount, columns, index, reading: ['Parquet'] };
 }
 
 export const parquet: Format = {

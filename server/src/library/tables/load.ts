@@ -120,7 +120,9 @@ export const load = defineBuiltin({
       original: columns,
       idPosition,
       omitted:
-        names?.flatMap((name, position) => (position === idPosition || isIndexName(name) ? [position] : [])) ?? [],
+        names?.flatMap((name, position) =>
+          position === idPosition || isIndexName(name) || outline?.index?.includes(position) ? [position] : [],
+        ) ?? [],
       origin: call.origin.span,
       reading: outline?.reading,
       numbered: id ? undefined : { rows, argumentsEnd: call.argumentsEnd },

@@ -10,15 +10,34 @@ import { textColumns } from './text-columns';
 const RECORDS_HINT = 'Write an array of records, as in [{"id": "a", "x": 1}], or one record on each line.';
 const SCALAR = /^(?:true|false|null|NaN|-?Infinity|-?\d[\d.eE+-]*)$/;
 
+/** What may stand in a list of numbers: Python also writes NaN and Infinity. */
+const NUMBER_LIST = /\[[\d.,eE+\- \t\r\nNaInfityul]*\]/y;
+
+/** A column's cells. A list of numbers is kept as it is written, and becomes "1; 2" only where its text is wanted. */
+class JsonCells extends Cells {
+  readonly listRows = new Set<number>();
+
+  list(row: number): string | undefined {
+    return this.listRows.has(row) ? super.at(row) : undefined;
+  }
+
+  override at(row: number): string {
+    const cell = super.at(row);
+    return this.listRows.has(row) ? (cell.match(/[^[\],\s]+/g) ?? []).join('; ') : cell;
+  }
+}
+
 /** Works on tokens, where JSON.parse would lose line numbers and how an id such as 1.50 was written. */
 export class RecordReader {
-  readonly columns = new Map<string, Cells>();
+  readonly columns = new Map<string, JsonCells>();
   readonly lines: number[] = [];
   /** Whether any number was written as text, where it could have a decimal comma. */
   readonly hasText = new Set<string>();
   private readonly scanner: JSONScanner;
   private token = '';
   private filledCells = 0;
+  /** The line breaks in lists that the scanner has jumped over. */
+  private skippedLines = 0;
 
   constructor(
     private readonly text: string,
@@ -61,12 +80,12 @@ export class RecordReader {
 
   private written(): string {
     const start = this.scanner.getTokenOffset();
-    this.value();
+    if (!this.numberList()) this.value();
     return this.text.slice(start, this.scanner.getTokenOffset()).trimEnd();
   }
 
   private get line(): number {
-    return this.scanner.getTokenStartLine() + 1;
+    return this.scanner.getTokenStartLine() + this.skippedLines + 1;
   }
 
   private next(): void {
@@ -109,7 +128,9 @@ export class RecordReader {
       if (!this.skip(':')) this.fail('":"');
       if (this.token.startsWith('"')) this.hasText.add(name);
       this.filledCells++;
-      cells.push(this.value().replaceAll('\0', '\ufffd'));
+      const list = this.numberList();
+      if (list) cells.listRows.add(row);
+      cells.push(list ?? this.value().replaceAll('\0', '\ufffd'));
     });
     for (const cells of this.columns.values()) if (cells.length === row) cells.push('');
     this.requireAlike();
@@ -129,14 +150,28 @@ export class RecordReader {
     );
   }
 
-  private column(name: string, row: number): Cells {
+  private column(name: string, row: number): JsonCells {
     let cells = this.columns.get(name);
     if (!cells) {
       limitColumns(this.columns.size + 1, this.file);
-      cells = Cells.of(new Array(row).fill(''));
+      cells = new JsonCells();
+      while (cells.length < row) cells.push('');
       this.columns.set(name, cells);
     }
     return cells;
+  }
+
+  /** Takes a list of two or more numbers in one step, if that is what comes next. A list of one is just its number. */
+  private numberList(): string | undefined {
+    if (this.token !== '[') return undefined;
+    NUMBER_LIST.lastIndex = this.scanner.getTokenOffset();
+    const list = NUMBER_LIST.exec(this.text)?.[0];
+    if (!list || !/[^[,\s]\s*,\s*[^\],\s]/.test(list)) return undefined;
+    if (list.includes('\n') || list.includes('\r')) this.skippedLines += list.split(/\r\n?|\n/).length - 1;
+    this.scanner.setPosition(NUMBER_LIST.lastIndex);
+    countWork(list.length);
+    this.next();
+    return list;
   }
 
   value(): string {
@@ -177,9 +212,11 @@ export function readJson(text: string, file: string, options: ReadOptions, place
   });
   return {
     rowCount: lines.length,
-    columns: [...columns].flatMap(([name, cells]) =>
-      textColumns({ names: [name], cells: [cells], place, decimal: hasText.has(name) ? options.decimal : '.' }),
-    ),
+    columns: [...columns].map(([name, cells]) => {
+      const decimal = hasText.has(name) ? options.decimal : '.';
+      const [column] = textColumns({ names: [name], cells: [cells], place, decimal });
+      return cells.listRows.size > 0 ? { ...column, list: (row) => cells.list(row) } : column;
+    }),
     reading: [format],
   };
 }

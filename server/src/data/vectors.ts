@@ -10,6 +10,8 @@ const ROWS_AT_ONCE = 256;
 
 function refuseCell(column: Column, row: number, value: number): never {
   const cell = column.text(row);
+  // drop_missing would keep a list that only lacks an entry.
+  if (column.isEntry) throw cellFault('not-finite', column, row, `${quoted(cell)} is not a finite number.`);
   if (isMissing(cell)) {
     const what = cell ? `the number is missing (${quoted(cell)}).` : 'the cell is empty.';
     throw cellFault('missing-cell', column, row, what, 'Fill it in, or leave such rows out with drop_missing(…).');

@@ -1,8 +1,8 @@
 import { quoted } from '../base/wording';
 import { type Argument, type Call, reject } from './call';
 import { asDistances, asSimilarities, asSummedDistances } from './matrices/readings';
-import type { ColumnValue, NumberColumn, Spanned, TableValue, TypeName, ValueOfType, Vectors } from './values';
-import { numbersOf, vectorsOf } from './vectors';
+import type { ColumnValue, NumberColumn, Spanned, TableValue, TypeName, ValueOfType } from './values';
+import { numbersOf, type UnpackedVectors, vectorsOf, withListsUnpacked } from './vectors';
 import { reviewDistances, reviewSimilarities } from './warnings/matrices';
 import { reviewNumbers, reviewVectors } from './warnings/numbers';
 
@@ -17,7 +17,7 @@ export interface ParameterType<Takes extends TypeName = TypeName, T = unknown> {
 
 const parameterType = <Takes extends TypeName, T>(type: ParameterType<Takes, T>): ParameterType<Takes, T> => type;
 
-function readAsVectors(argument: Spanned<TableValue | ColumnValue>, call: Call): Vectors {
+function readAsVectors(argument: Spanned<TableValue | ColumnValue>, call: Call): UnpackedVectors {
   const { value, span } = argument;
   const vectors = vectorsOf(value);
   if (vectors.width === 0) reject(argument, 'wrong-type', 'This table has no columns besides its ids.');
@@ -30,7 +30,7 @@ function readAsVectors(argument: Spanned<TableValue | ColumnValue>, call: Call):
       span,
     });
   }
-  return vectors;
+  return withListsUnpacked(vectors, span);
 }
 
 export const PARAMETER_TYPES = {

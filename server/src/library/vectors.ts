@@ -1,4 +1,6 @@
 import { blame, Fault, type Fix, type Span, wrapWith } from '../base/diagnostic';
+import { lazy } from '../base/lazy';
+import { unpackLists } from '../data/list-columns';
 import type { Column } from '../data/table';
 import { numbersTogether, readNonNegative, readVectors } from '../data/vectors';
 import type { ColumnValue, TableValue, Vectors } from './values';
@@ -15,11 +17,32 @@ export function vectorsOf(value: TableValue | ColumnValue): Vectors {
   return { key, table: value, names, width: names?.length, columns: () => value.columns().filter(isKept) };
 }
 
+/** Vectors whose `columns` have every list of numbers spread out. Their `names` and `width` still count a list as one. */
+export interface UnpackedVectors extends Vectors {
+  /** Each column as it is named, and what it unpacks to. */
+  parts(): { column: Column; entries: Column[] }[];
+}
+
+export function withListsUnpacked(vectors: Vectors, span: Span): UnpackedVectors {
+  const parts = lazy(() => {
+    const [columns, rowCount] = [vectors.columns(), vectors.table.items.ids().count];
+    return reading(vectors.table, span, () =>
+      columns.map((column) => ({ column, entries: unpackLists(column, rowCount) })),
+    );
+  });
+  return { ...vectors, parts, columns: lazy(() => parts().flatMap(({ entries }) => entries)) };
+}
+
 /** The vectors' numbers, row after row. With `need`, none may be negative. */
 export function numbersOf({ table, columns }: Vectors, span: Span, need?: string): Float64Array {
   const [chosen, rowCount] = [columns(), table.items.ids().count];
+  return reading(table, span, () => (need ? readNonNegative(chosen, rowCount, need) : readVectors(chosen, rowCount)));
+}
+
+/** Places a cell's fault at `span`, with a fix if the cell is missing. */
+function reading<T>(table: TableValue, span: Span, read: () => T): T {
   try {
-    return blame(span, () => (need ? readNonNegative(chosen, rowCount, need) : readVectors(chosen, rowCount)));
+    return blame(span, read);
   } catch (error) {
     if (error instanceof Fault && error.code === 'missing-cell') {
       error.details.fixes = [dropMissingFix(table)];

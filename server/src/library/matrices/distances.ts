@@ -10,6 +10,12 @@ import { defineBuiltin } from '../define';
 import type { MatrixData, Spanned, Vectors } from '../values';
 import { numbersOf } from '../vectors';
 import { warnIfSwapped } from '../warnings/coordinates';
+import { requireSameWidth } from './compared';
+
+function requireTwoColumns(X: Spanned<Vectors>, width: number): void {
+  if (width !== 2)
+    reject(X, 'bad-argument', `haversine needs two columns, and this has ${width}.`, 'Write t[latitude, longitude].');
+}
 
 function requireDegrees(degrees: Float64Array, { columns }: Vectors): void {
   const at = degrees.findIndex((value, position) => Math.abs(value) > (position % 2 === 0 ? 90 : 360));
@@ -67,27 +73,16 @@ function betweenPoints(name: string, metric: Metric, summary: string, formula: s
     make({ X, Y = X }, call) {
       const isTwoSets = Y.value.key !== X.value.key;
       const [items, targets] = [X.value, isTwoSets ? Y.value : X.value];
-      if (isGlobe && (items.width ?? 2) !== 2) {
-        reject(
-          X,
-          'bad-argument',
-          `haversine needs two columns, and this has ${items.width}.`,
-          'Write t[latitude, longitude].',
-        );
-      }
-      if (items.width && targets.width && items.width !== targets.width) {
-        reject(Y, 'bad-argument', `The targets have ${targets.width} columns, but the items have ${items.width}.`);
-      }
+      // One column may hold lists, so only the data can tell that there are too few.
+      if (isGlobe && items.width && items.width > 2) requireTwoColumns(X, items.width);
       if (isGlobe) warnIfSwapped(call, X);
       if (isGlobe && isTwoSets) warnIfSwapped(call, Y);
       const data = call.defer((): MatrixData => {
+        const width = items.columns().length;
+        if (isGlobe) requireTwoColumns(X, width);
+        requireSameWidth(Y, width, targets.columns().length);
         const own = pointsOf(metric, X);
-        const space = new Space(
-          metric,
-          isGlobe ? 3 : items.columns().length,
-          own,
-          isTwoSets ? pointsOf(metric, Y) : own,
-        );
+        const space = new Space(metric, isGlobe ? 3 : width, own, isTwoSets ? pointsOf(metric, Y) : own);
         return {
           matrix: new PointMatrix(space, curve),
           targets: targets.table.items.key,

@@ -63,8 +63,8 @@ export const gower = defineBuiltin({
   formula: "the mean over columns of |x − y| / the column's range, or for text of 0 if equal and else 1",
   parameters: ROWS,
   make({ X, Y = X }, call) {
-    requireSameWidth(Y, X.value.width, Y.value.width);
     return comparedRows(call, 'distance', [X, Y], (symmetric) => {
+      requireSameWidth(Y, X.value.columns().length, Y.value.columns().length);
       const tables = (symmetric ? [X] : [X, Y]).map(sidesOf);
       const columns = tables[0].map((_, at) => gowerColumn(tables.map((sides) => sides[at])));
       const isComplete = !columns.some(({ x, y }) => x.includes(Number.NaN) || y.includes(Number.NaN));

@@ -12,7 +12,7 @@ function isBareSquare({ items, numbered }: TableValue, headers: string[], values
   // R writes New.York for New York.
   const bare = (name: string): string => wordsOf(name).join('');
   const isCounted = (first: number): boolean =>
-    headers.every((header, at) => header.replace(/^[cVX]/, '') === `${first + at}`);
+    headers.every((header, at) => header.replace(/^[cVX]|^.*\[(\d+)\]$/, '$1') === `${first + at}`);
   return (
     numbered !== undefined ||
     isCounted(0) ||

@@ -19,7 +19,8 @@ const wordsFor = (width: number): number => Math.ceil(width / 32);
 
 function readBitStrings(X: Spanned<Vectors>): Fingerprints | undefined {
   const [columns, rows] = [X.value.columns(), rowCountOf(X)];
-  if (columns.length !== 1 || rows === 0 || !/^[01]{2,}$/.test(columns[0].text(0))) return undefined;
+  if (columns.length !== 1 || rows === 0 || columns[0].isEntry || !/^[01]{2,}$/.test(columns[0].text(0)))
+    return undefined;
   const width = columns[0].text(0).length;
   const words = wordsFor(width);
   const values = new Int32Array(rows * words);

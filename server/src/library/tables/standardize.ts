@@ -1,4 +1,5 @@
 import { formatNumber } from '../../base/wording';
+import { packLists } from '../../data/list-columns';
 import { type Column, plainNumbers } from '../../data/table';
 import { standardized } from '../../data/vectors';
 import { defineBuiltin } from '../define';
@@ -11,12 +12,19 @@ export const standardize = defineBuiltin({
   parameters: [{ name: 'X', type: 'vectors', doc: 'Columns of numbers.' }],
   make({ X }, call) {
     const { table, names } = X.value;
-    const scaled = call.defer(() =>
-      mapColumns(X.value, X.span, (numbers, column): Column => {
+    const scaled = call.defer(() => {
+      const all = mapColumns(X.value, X.span, (numbers, column): Column => {
         const values = standardized(numbers);
         return { ...column, text: (row) => formatNumber(values[row]), numbers: () => plainNumbers(values) };
-      }),
-    );
+      });
+      // Columns are found by the position of their names, so a list must be one column again.
+      let end = 0;
+      return X.value.parts().map(({ column, entries }) => {
+        end += entries.length;
+        if (entries[0] === column) return all[end - 1];
+        return packLists(column, all.slice(end - entries.length, end), table.items.ids().count);
+      });
+    });
     return {
       ...table,
       key: call.key,

@@ -33,6 +33,12 @@ export class Cells {
     return this.openCells[row % CHUNK];
   }
 
+  /** Whether any cell has a character of this class. It is far quicker than asking each cell. */
+  hasAny(characters: RegExp): boolean {
+    const has = (text: string): boolean => characters.test(text);
+    return [...this.chunks, this.pending].some((chunk) => (typeof chunk === 'string' ? has(chunk) : chunk.some(has)));
+  }
+
   static of(cells: string[]): Cells {
     const packed = new Cells();
     for (const cell of cells) packed.push(cell.replaceAll(JOINT, '\ufffd'));

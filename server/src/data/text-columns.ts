@@ -4,7 +4,7 @@ import type { Cells } from './cells';
 import { agreedMark, inferMark, ownMark, type Witness, witnessOf } from './marks';
 import { type DecimalMark, losesDigits, weighMarks } from './numbers';
 import { type Column, cleanCell, type Numbers, type Place, plainNumbers } from './table';
-import { parseInUnit, unitOf, withoutUnit } from './units';
+import { PART_OF_UNIT, parseInUnit, unitOf, withoutUnit } from './units';
 
 const ROWS_TO_SAMPLE = 200;
 
@@ -49,12 +49,12 @@ export function textColumns(source: TextSource): Column[] {
   return source.names.map((name, position) => {
     const cells = source.cells[position];
     const cellAt = (row: number): string => cells.at(row).trim();
-    const unit = lazy(() => unitOf(column, cellAt, cells.length));
-    const bareAt = (row: number): string => (unit() ? withoutUnit(cellAt(row)) : cellAt(row));
-    const evidence = lazy(() => weighMarks(bareAt, cells.length));
+    const unit = lazy(() => (cells.hasAny(PART_OF_UNIT) ? unitOf(column, cellAt, cells.length) : undefined));
+    const bareCells = lazy(() => (unit() ? (row: number): string => withoutUnit(cellAt(row)) : cellAt));
+    const evidence = lazy(() => weighMarks(bareCells(), cells.length));
     const parsed = {
-      '.': lazy(() => parseCells(bareAt, cells.length, '.', unit())),
-      ',': lazy(() => parseCells(bareAt, cells.length, ',', unit())),
+      '.': lazy(() => parseCells(bareCells(), cells.length, '.', unit())),
+      ',': lazy(() => parseCells(bareCells(), cells.length, ',', unit())),
     };
     const shownMark = (): DecimalMark | undefined => source.decimal ?? ownMark(column, evidence());
     const column: Column = {
@@ -69,7 +69,7 @@ export function textColumns(source: TextSource): Column[] {
         if (either === undefined) return parsed[shown ?? '.']();
         const shared = markOfCompanions?.();
         if (shared) return parsed[shared]();
-        const { mark, doubt } = inferMark({ ...column, text: bareAt }, either, source.separator, witnesses());
+        const { mark, doubt } = inferMark({ ...column, text: bareCells() }, either, source.separator, witnesses());
         return { ...parsed[mark](), doubt };
       },
     };

@@ -1,7 +1,7 @@
 import { quoted } from '../base/wording';
 import { countWork } from '../base/work';
 import { type DecimalMark, looksNumeric, parseNumber } from './numbers';
-import { type Column, cellFault } from './table';
+import { type Column, cellFault, isMissing } from './table';
 
 /** Percentages, money, and yes or no. */
 
@@ -10,6 +10,11 @@ const YES_OR_NO = 'yes or no';
 const SIGN_FIRST = /^([+−-]?)\s*([A-Z]{0,2}\p{Sc})\s*(.+)$/u;
 const SIGN_LAST = /^(.*[\d.,)])\s*(%|[A-Z]{0,2}\p{Sc})$/u;
 const MAY_HAVE_UNIT = /[%\p{Sc}]|^(?:true|false|yes|no)$/iu;
+
+/** Every cell with a unit has one of these, and no plain number or missing cell has. */
+export const PART_OF_UNIT = /[%\p{Sc}orsORS]/u;
+
+export const isYesOrNo = (cell: string): boolean => TRUTHS.has(cell.toLowerCase());
 
 const unbracketed = (text: string): string => text.replace(/^\((.*)\)$/, '$1').trim();
 
@@ -29,6 +34,15 @@ function split(cell: string): { bare: string; unit: string } {
     : { bare: cell, unit: '' };
 }
 
+function isMostlyText(cellAt: (row: number) => string, rowCount: number): boolean {
+  let lead = 0;
+  for (let row = 0; row < rowCount; row++) {
+    countWork(100);
+    if (!isMissing(cellAt(row))) lead += looksNumeric(split(cellAt(row)).bare) ? -1 : 1;
+  }
+  return lead > 0;
+}
+
 /** The unit of a column's cells, if any has one. Bare numbers may stand among money, and a bare 0 among percentages. */
 export function unitOf(column: Column, cellAt: (row: number) => string, rowCount: number): string | undefined {
   const hasUnit = (cell: string): boolean => MAY_HAVE_UNIT.test(cell) && split(cell).unit !== '';
@@ -41,6 +55,8 @@ export function unitOf(column: Column, cellAt: (row: number) => string, rowCount
     const { bare, unit: own } = split(cellAt(row));
     if (own === unit || !looksNumeric(bare)) continue;
     if (own === '' && (unit === YES_OR_NO ? /^[01]$/.test(bare) : unit !== '%' || !/[1-9]/.test(bare))) continue;
+    // Free text may well have a 5% here and a 7 there.
+    if (isMostlyText(cellAt, rowCount)) return undefined;
     const [earlier, later] = [Math.min(first, row), Math.max(first, row)];
     const what = `${quoted(cellAt(later))} and ${quoted(cellAt(earlier))} above it have different units.`;
     throw cellFault('mixed-units', column, later, what, 'Write all numbers in the column in one unit.');

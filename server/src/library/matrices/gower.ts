@@ -2,6 +2,7 @@ import { blame } from '../../base/diagnostic';
 import { quoted } from '../../base/wording';
 import { countWork } from '../../base/work';
 import { type Column, cellFault, isMissing } from '../../data/table';
+import { isYesOrNo } from '../../data/units';
 import { numbersTogether } from '../../data/vectors';
 import { type GowerColumn, gowerMeasure } from '../../engine/matrices/gower';
 import { PairwiseMatrix } from '../../engine/matrices/pairwise';
@@ -29,7 +30,9 @@ function gowerColumn(sides: Side[]): GowerColumn {
   for (const { column, values } of sides) {
     values.forEach((value, row) => {
       if (Number.isFinite(value)) {
-        numbers++;
+        // Beside other words, yes and no are words too.
+        if ((value === 0 || value === 1) && !column.isBinary && isYesOrNo(column.text(row))) words++;
+        else numbers++;
         low = Math.min(low, value);
         high = Math.max(high, value);
       } else if (!isMissing(column.text(row))) {

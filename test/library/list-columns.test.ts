@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
+import { readJson } from '../../server/src/data/json';
 import { entriesOf, scanList } from '../../server/src/data/number-lists';
+import { profileSheet } from '../../server/src/data/profile';
+import { draftProblem } from '../../server/src/ide/draft';
 import { folderWith } from '../support/files';
 import { forSeeds, upTo } from '../support/instances';
 import { complaints, solved } from '../support/product';
@@ -102,3 +105,20 @@ test('the quick scan gives the very doubles that Number does', () =>
     expect([...row]).toEqual(written.map(Number));
     expect(entriesOf(cell)).toEqual(written);
   }));
+
+test('each entry is an item of columns(…)', () => {
+  const text = 'let t = load("lines.jsonl")\nground c = columns(t.e)\nmaximize r_squared(c, target: t.w) with k = 1';
+  const wide = answer(text.replace('lines.jsonl', 'wide.csv').replace('t.e', 't[x..z]'));
+  expect(wide.selected).toEqual(['y']);
+  expect(answer(text)).toEqual({ ...wide, selected: ['e[2]'] });
+});
+
+test('a draft measures by the vectors, and takes them for neither ids nor labels', () => {
+  const lines = [...ROWS, null].map((e, row) => JSON.stringify({ e, name: `r${row}` })).join('\n');
+  const profile = profileSheet(readJson(lines, 't.jsonl', {}));
+  for (const aim of ['diverse', 'covering']) {
+    const draft = draftProblem('t.jsonl', profile, aim);
+    expect(draft).toContain('drop_missing(load("t.jsonl", id: "name")[e])');
+    expect(answer(draft, folderWith({ 't.jsonl': lines })).selected).toHaveLength(2);
+  }
+});

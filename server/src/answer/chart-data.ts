@@ -1,5 +1,6 @@
 import { unlessFault } from '../base/diagnostic';
 import { countWork } from '../base/work';
+import { unpackLists } from '../data/list-columns';
 import type { Column } from '../data/table';
 import { numbersTogether } from '../data/vectors';
 import { addLine, dot } from '../engine/matrices/matrix';
@@ -51,6 +52,7 @@ function embeddingOf({ objective, ground }: ProblemStatement): Embedding | undef
   if (points && points.columns().length > 1) return ofColumns(points.columns());
   const numeric = vectorsOf(ground)
     .columns()
+    .flatMap((column) => unlessFault(() => unpackLists(column, count)) ?? [])
     .filter((column) => isAllNumbers(column, count));
   if (numeric.length > 1) return ofColumns(numeric, true);
   const rows = matrix?.();

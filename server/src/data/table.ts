@@ -25,7 +25,11 @@ export interface Column {
   name: string;
   /** Each cell's text is made from its number, so equal small numbers mean equal texts. */
   isBinary?: boolean;
+  /** It is one position in a column of lists. */
+  isEntry?: boolean;
   text(row: number): string;
+  /** The cell in its brackets, where it is a JSON list of numbers, whose text is "1; 2". */
+  list?(row: number): string | undefined;
   /** The decimal mark that its own cells show. */
   shownMark?(): DecimalMark | undefined;
   /** Where its cells read both ways, as `1,234` does, the columns that it is used together with are asked first. */
@@ -94,6 +98,8 @@ export function pickRows(column: Column, rows: ArrayLike<number>): Column {
   return {
     name: column.name,
     text: (row) => column.text(rows[row]),
+    list: column.list && ((row) => column.list?.(rows[row])),
+    isEntry: column.isEntry,
     place: (row) => column.place(rows[row]),
     shownMark: column.shownMark,
     numbers(markOfCompanions) {

@@ -18,6 +18,7 @@ const KM_PER_DEGREE = 111;
 interface Shape {
   id?: ColumnProfile;
   numbers: ColumnProfile[];
+  vectors?: ColumnProfile;
   /** Latitude, then longitude. */
   place?: ColumnProfile[];
   labels?: ColumnProfile;
@@ -38,17 +39,20 @@ function shapeOf({ columns, rowCount }: Profile): Shape {
   ];
   const words = columns.filter((column) => column !== id && !column.range && column.kinds > 1);
   const categories = words.filter(({ kinds }) => kinds < rowCount).sort((a, b) => b.kinds - a.kinds);
-  const labels = words.find(({ isList }) => isList) ?? (numbers.length === 0 ? categories[0] : undefined);
-  return { id, numbers, place: latitude && longitude && [latitude, longitude], labels };
+  const labels =
+    words.find(({ isList }) => isList) ?? (numbers.every(({ hasYesOrNo }) => hasYesOrNo) ? categories[0] : undefined);
+  const vectors = columns.find(({ width }) => width);
+  return { id, numbers, vectors, place: latitude && longitude && [latitude, longitude], labels };
 }
 
 /** The aims that the columns allow, and the columns that could be predicted, the likeliest first. */
 export function choicesFor(profile: Profile): { aims: Aim[]; targets: string[] } {
-  const { numbers, labels } = shapeOf(profile);
+  const { numbers, vectors, labels } = shapeOf(profile);
+  const hasDistance = numbers.length > 0 || vectors;
   const isPossible = {
-    representative: numbers.length > 0,
-    diverse: numbers.length > 0,
-    covering: numbers.length > 0 || labels,
+    representative: hasDistance,
+    diverse: hasDistance,
+    covering: hasDistance || labels,
     predictive: numbers.length > 2,
   };
   return {
@@ -70,14 +74,15 @@ function selectorOf(chosen: ColumnProfile[]): string {
 
 const rounded = (value: number): string => formatNumber(value, 2).replaceAll(',', '');
 
-function distanceLines({ place, numbers }: Shape, k: number): { lines: string[]; radius: string } {
+function distanceLines({ place, vectors, numbers }: Shape, k: number): { lines: string[]; radius: string } {
   if (!place) {
-    const radius = rounded(Math.sqrt(numbers.length) * Math.min(0.9, 2 / k ** (1 / numbers.length)));
+    const width = vectors?.width ?? numbers.length;
+    const radius = rounded(Math.sqrt(width) * Math.min(0.9, 2 / k ** (1 / width)));
     return {
       radius,
       lines: [
         '# How different two rows are. standardize gives every column the same say.',
-        `let distance = euclidean(standardize(items${selectorOf(numbers)}))`,
+        `let distance = euclidean(standardize(items${selectorOf(vectors ? [vectors] : numbers)}))`,
       ],
     };
   }
@@ -132,7 +137,16 @@ function bodyOf(
       `let score = coverage(within(distance, radius: ${radius}))`,
     ],
   }[aim];
-  return { k, lines: [`ground items = ${loaded(shape.place ?? shape.numbers)}`, '', ...lines, '', ...score] };
+  return {
+    k,
+    lines: [
+      `ground items = ${loaded(shape.place ?? (shape.vectors ? [shape.vectors] : shape.numbers))}`,
+      '',
+      ...lines,
+      '',
+      ...score,
+    ],
+  };
 }
 
 export function draftProblem(fileName: string, profile: Profile, aim: Aim, target?: string): string {

@@ -16,6 +16,7 @@ export const columns = defineBuiltin({
         (row) => ({ words: `Column ${row + 1}` }),
       ),
     );
-    return { ...tableOfIds(call.key, call.origin.span, ids, features.width), features };
+    // A column of lists is many items, so only the data can count them.
+    return { ...tableOfIds(call.key, call.origin.span, ids), features };
   },
 });

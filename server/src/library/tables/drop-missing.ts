@@ -42,7 +42,8 @@ export const dropMissing = defineBuiltin({
     const table = t.value;
     const kept = call.defer(() => {
       const [all, ids] = [table.columns(), table.items.ids()];
-      const isWhole = (row: number): boolean => all.every((column, at) => !lacks(table, at, column.text(row)));
+      const isWhole = (row: number): boolean =>
+        all.every((column, at) => !lacks(table, at, column.list?.(row) ?? column.text(row)));
       const rows = Int32Array.from({ length: ids.count }, (_, row) => row).filter((row) => {
         countWork(50 * all.length);
         return isWhole(row);

@@ -18,6 +18,7 @@ function matched(column: Column, rows: Int32Array, placeOfGap: (row: number) => 
   return {
     ...picked,
     text: (row) => (rows[row] === NO_ROW ? '' : picked.text(row)),
+    list: (row) => (rows[row] === NO_ROW ? undefined : picked.list?.(row)),
     place: (row) => (rows[row] === NO_ROW ? placeOfGap(row) : picked.place(row)),
     numbers(markOfCompanions) {
       const numbers = picked.numbers(markOfCompanions);

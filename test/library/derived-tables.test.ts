@@ -119,6 +119,7 @@ test.each([
     'no-targets',
     /keeps no row/,
   ],
+  ['let c = gower(join(t, rates, on: t.country))', 'ambiguous-column', /"rent"/],
   ['let c = join(t, rates)', 'nothing-joined', /"ash".*"US", "NA"/],
   ['let c = join(rates, load("shops.csv", id: "depot"))', 'repeated-id', /"US"/],
   ['maximize total(join(t, rates, on: t.country).rate) with k = 1', 'missing-cell', /line 4.*no row in rates.*"rate"/],
@@ -149,4 +150,9 @@ test.each([
   const text = `${SHOPS}let c = ${written}`;
   const [{ fixes }] = complaints(text, folderWith(FILES));
   expect(applyEdits(text, fixes[0].edits)).toBe(`${SHOPS}let c = ${meant}`);
+});
+
+test('the fix for a missing cell works on an inline table', () => {
+  const text = 'ground t =\n  | id | x |\n  | a | 1 |\n  | b | |\nmaximize total(t.x * 2) with k = 1';
+  expect(solved('run', applyEdits(text, complaints(text)[0].fixes[0].edits)).outcome.selected).toEqual(['a']);
 });

@@ -21,6 +21,14 @@ function readAsVectors(argument: Spanned<TableValue | ColumnValue>, call: Call):
   const { value, span } = argument;
   const vectors = vectorsOf(value);
   if (vectors.width === 0) reject(argument, 'wrong-type', 'This table has no columns besides its ids.');
+  const clash = vectors.table.clashing?.find((name) => vectors.names?.includes(name));
+  if (clash !== undefined)
+    reject(
+      argument,
+      'ambiguous-column',
+      `Both sides of the join have a column ${quoted(clash)}.`,
+      'Before the join, cut one away with t[…].',
+    );
   const isFirstUse = call.args.find((other) => other.value.key === value.key) === argument;
   if (value.type === 'table' && value.hasNumericIds && isFirstUse) {
     call.warnAtOnce({

@@ -40,6 +40,10 @@ export interface TableValue {
   omitted: number[];
   /** Where its rows are first written or loaded. */
   origin: Span;
+  /** It is written in rows, so whatever follows it needs a new line. */
+  isInline?: boolean;
+  /** The headers that both sides of a join have. */
+  clashing?: string[];
   reading?: string[];
   /** Where its ids are a file's row numbers: the key of that file's rows, and where `load` could be given an `id`. */
   numbered?: { rows: string; argumentsEnd: number };

@@ -5,8 +5,10 @@ import type { Column } from '../data/table';
 import { numbersTogether, readNonNegative, readVectors } from '../data/vectors';
 import type { ColumnValue, TableValue, Vectors } from './values';
 
-export const dropMissingFix = ({ origin }: TableValue): Fix =>
-  wrapWith('Leave out the rows with a missing cell', origin, 'drop_missing(', ')');
+export function dropMissingFix({ origin, isInline }: TableValue): Fix {
+  const [before, after] = isInline ? ['drop_missing(\n  ', '\n)'] : ['drop_missing(', ')'];
+  return wrapWith('Leave out the rows with a missing cell', origin, before, after);
+}
 
 export function vectorsOf(value: TableValue | ColumnValue): Vectors {
   const { key } = value;

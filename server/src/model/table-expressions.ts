@@ -38,6 +38,7 @@ export function inlineTable(node: ExpressionOf<'table'>, text: string): TableVal
     idPosition: 0,
     omitted: [0],
     origin: spanOf(node),
+    isInline: true,
     hasNumericIds: rows.every((row) => looksNumeric(row.cells[0].text)),
   };
 }

@@ -106,6 +106,11 @@ export const join = defineBuiltin({
       original: withAdded(table.original),
       origin: call.origin.span,
       isTransposed: table.isTransposed || other.isTransposed,
+      isInline: false,
+      clashing: [
+        ...(table.clashing ?? []),
+        ...(other.names?.filter(isTaken).filter((name) => table.names?.includes(name)) ?? []),
+      ],
       selectors: undefined,
       reading: undefined,
     };

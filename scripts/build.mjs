@@ -5,6 +5,7 @@ import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
 import { PARQUET_LIBRARY, parquetApart } from './startup/parquet.mjs';
 import { quickStart, RARE_LIBRARIES } from './startup/plugin.mjs';
+import { READERS, readersApart, sharedWithCommand } from './startup/readers.mjs';
 
 const KERNELS = 'server/src/engine/kernels';
 
@@ -54,7 +55,8 @@ const common = {
 const forNode = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'], external: ['vscode'] };
 const results = await Promise.all([
   build({ ...forNode, entryPoints: { wsm: 'server/src/cli/launch.ts' }, banner: { js: '#!/usr/bin/env node' } }),
-  build({ ...forNode, entryPoints: { command: 'server/src/cli/main.ts' }, plugins: [quickStart, parquetApart] }),
+  build({ ...forNode, entryPoints: { command: 'server/src/cli/main.ts' }, plugins: [quickStart, readersApart] }),
+  build({ ...forNode, entryPoints: { readers: READERS }, plugins: [quickStart, parquetApart, sharedWithCommand] }),
   build({
     ...forNode,
     entryPoints: {

@@ -5,7 +5,7 @@ export function contentKey(...parts: (string | number | undefined)[]): string {
   // Each part is led by its length, so that no two lists of parts give one key.
   let key = '';
   for (const part of parts) key += part === undefined ? '?' : `${String(part).length}:${part}`;
-  return key.length <= 400 ? key : createHash('sha256').update(key).digest('base64');
+  return key.length <= 2000 ? key : createHash('sha256').update(key).digest('base64');
 }
 
 /** Results by content key, kept from one version of a text to the next. */

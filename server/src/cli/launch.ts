@@ -17,7 +17,7 @@ function loadBundle(name: string): Record<string | symbol, unknown> {
 /** These are asked for at once, but most runs never use them, and each takes milliseconds to load. */
 function requireWhenUsed(name: string): unknown {
   const isBundle = name.startsWith('./');
-  if (!isBundle && !/^(node:)?(child_process|crypto|tty|v8|worker_threads)$/.test(name)) return require(name);
+  if (!isBundle && !/^(node:)?(child_process|crypto|os|tty|v8|worker_threads)$/.test(name)) return require(name);
   let loaded: Record<string | symbol, unknown> | undefined;
   const get = (_: object, key: string | symbol): unknown => {
     // The bundler asks this of every default import.

@@ -3,9 +3,7 @@ import { getHeapStatistics } from 'node:v8';
 import { unlessFault } from '../base/diagnostic';
 import { type Context, workDone } from '../base/work';
 import { DiskSource } from '../data/disk';
-import { startsWith } from '../data/formats/format';
-import { GZIP_START } from '../data/formats/gzip';
-import { PARQUET_START } from '../data/formats/parquet';
+import { GZIP_START, PARQUET_START, startsWith, ZIP_START } from '../data/formats/format';
 import { type Access, type Loaded, type LoadRequest, locate } from '../data/source';
 import type { Analysis } from '../model/analyze';
 
@@ -21,8 +19,7 @@ const BYTES_PER_BYTE = 400;
 const BYTES_PER_ITEM = 200;
 /** The best that DEFLATE can do. */
 const MOST_EXPANSION = 1032;
-/** A workbook is a zip archive. */
-const PACKED_STARTS = [GZIP_START, PARQUET_START, 'PK\x03\x04'];
+const PACKED_STARTS = [GZIP_START, PARQUET_START, ZIP_START];
 const SMALL_WORK = 1_000_000;
 
 function requireRoom(bytes: number): void {

@@ -17,6 +17,8 @@ export interface Format {
   sizeLimit?: { extension: RegExp; bytes: number };
 }
 
+export const [GZIP_START, PARQUET_START, ZIP_START] = ['\x1f\x8b', 'PAR1', 'PK\x03\x04'];
+
 /** `start` is at most 16 bytes, one to a character. */
 export const startsWith = (bytes: Uint8Array, start: string): boolean =>
   String.fromCharCode(...bytes.subarray(0, 16)).startsWith(start);

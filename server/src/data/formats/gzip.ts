@@ -1,9 +1,7 @@
 import { Fault } from '../../base/diagnostic';
 import { LIMITS, mebibytes } from '../../base/limits';
 import { countWork, type Resume } from '../../base/work';
-import { type DataFile, type Format, startsWith } from './format';
-
-export const GZIP_START = '\x1f\x8b';
+import { type DataFile, type Format, GZIP_START, startsWith } from './format';
 
 /** It is measured first, keeping nothing, so that one past the limit never takes the memory. */
 async function expand({ bytes, name }: DataFile, resume: Resume): Promise<Uint8Array> {

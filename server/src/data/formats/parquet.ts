@@ -3,13 +3,12 @@ import { Fault } from '../../base/diagnostic';
 import { lazy } from '../../base/lazy';
 import { LIMITS, limitColumns, limitItems } from '../../base/limits';
 import { type Column, cleanCell, plainNumbers, type Sheet } from '../table';
-import { type DataFile, type Format, startsWith } from './format';
+import { type DataFile, type Format, PARQUET_START, startsWith } from './format';
 import { leafPaths, parquetColumn, placeIn } from './parquet-columns';
 import { COPY_AGAIN, DECRYPT, type ParquetFile } from './parquet-leaves';
 import { hyparquet } from './parquet-library';
 import { requireSound } from './parquet-pages';
 
-export const PARQUET_START = 'PAR1';
 const ENCRYPTED_START = 'PARE';
 const EXTENSION = /\.(parquet|pq)$/i;
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { losesDigits } from '../../server/src/data/numbers';
+import { losesDigits, parseNumber } from '../../server/src/data/numbers';
 import { pickRows } from '../../server/src/data/table';
 import { numberWarnings, readVectors } from '../../server/src/data/vectors';
 import { npy } from '../support/files';
@@ -85,4 +85,11 @@ test('no print of a double is said to lose digits', () => {
     expect(prints.filter((print) => losesDigits(print, Number(print)))).toEqual([]);
   });
   fc.assert(property, { seed: 2, numRuns: 2000 });
+});
+
+test('a plain decimal is read exactly as JavaScript reads it', () => {
+  const property = fc.property(fc.stringMatching(/^-?\d{0,9}\.?\d{0,9}$/), (cell) => {
+    expect(parseNumber(cell, '.')).toBe(/\d/.test(cell) ? Number(cell) : Number.NaN);
+  });
+  fc.assert(property, { seed: 3, numRuns: 5000 });
 });

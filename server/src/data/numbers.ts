@@ -14,8 +14,27 @@ const written = (mark: string, groups: string): RegExp =>
 
 const WRITTEN: Record<DecimalMark, RegExp> = { '.': written('.', ','), ',': written(',', '.') };
 
+const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+
+/** Up to 15 digits and their power of ten are both exact, so their quotient is rounded correctly. NaN for all else. */
+function parseShort(cell: string): number {
+  const first = cell.charCodeAt(0) === 45 ? 1 : 0;
+  let digits = 0;
+  let point = -1;
+  for (let at = first; at < cell.length; at++) {
+    const digit = cell.charCodeAt(at) - 48;
+    if (digit >= 0 && digit <= 9) digits = 10 * digits + digit;
+    else if (digit === -2 && point < 0) point = at;
+    else return Number.NaN;
+  }
+  if (cell.length === first + (point < 0 ? 0 : 1)) return Number.NaN;
+  return (first ? -digits : digits) / POWERS_OF_TEN[point < 0 ? 0 : cell.length - 1 - point];
+}
+
 /** The number in a trimmed cell, or NaN. */
 export function parseNumber(cell: string, mark: DecimalMark): number {
+  const short = mark === '.' && cell.length <= 15 ? parseShort(cell) : Number.NaN;
+  if (!Number.isNaN(short)) return short;
   if (mark === '.' && PLAIN.test(cell)) return Number(cell);
   const parts = cell.length < 400 ? WRITTEN[mark].exec(cell.replace(/^−/, '-')) : null;
   if (!parts) return Number.NaN;
@@ -53,9 +72,9 @@ export interface Evidence {
   either?: number;
 }
 
-export function weighMarks(cellAt: (row: number) => string, rowCount: number): Evidence {
+export function weighMarks(cellAt: (row: number) => string, rowCount: number, hasCommas = true): Evidence {
   const evidence: Evidence = {};
-  for (let row = 0; row < rowCount; row++) {
+  for (let row = 0; row < rowCount && (hasCommas || evidence.point === undefined); row++) {
     const cell = cellAt(row);
     countWork(10);
     if (!cell.includes(',') && (evidence.point !== undefined || !cell.includes('.'))) continue;

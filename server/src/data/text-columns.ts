@@ -51,7 +51,7 @@ export function textColumns(source: TextSource): Column[] {
     const cellAt = (row: number): string => cells.at(row).trim();
     const unit = lazy(() => (cells.hasAny(PART_OF_UNIT) ? unitOf(column, cellAt, cells.length) : undefined));
     const bareCells = lazy(() => (unit() ? (row: number): string => withoutUnit(cellAt(row)) : cellAt));
-    const evidence = lazy(() => weighMarks(bareCells(), cells.length));
+    const evidence = lazy(() => weighMarks(bareCells(), cells.length, cells.hasAny(/,/)));
     const parsed = {
       '.': lazy(() => parseCells(bareCells(), cells.length, '.', unit())),
       ',': lazy(() => parseCells(bareCells(), cells.length, ',', unit())),

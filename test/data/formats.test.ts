@@ -24,3 +24,8 @@ test('a line is centred by its length', () => {
     'a|longitude|latitude / b|4|2',
   );
 });
+
+test('a stored number keeps its point beside text with a decimal comma', async () => {
+  const { columns } = await sheetOf('[{"x": 1.125}, {"x": "2,5"}]', 'a.json');
+  expect(Array.from(columns[0].numbers().values)).toEqual([1.125, 2.5]);
+});

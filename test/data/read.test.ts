@@ -162,7 +162,7 @@ function refusal(content, name) {
 }
 
 test.each([
-  ['a.xlsx', 'PK\x03\x04rest', 'save it as "CSV UTF-8"'],
+  ['a.xls', Buffer.of(0xd0, 0xcf, 0x11, 0xe0), 'save it as .xlsx'],
   ['a.csv', 'PAR1\x15rest', 'cut short'],
   ['a.npy', npy('|O', [2], Buffer.alloc(9)), 'pickled'],
   ['a.pkl', Buffer.of(0x80, 4, 0x95), 'pickle'],

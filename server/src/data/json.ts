@@ -16,6 +16,8 @@ const NUMBER_LIST = /\[[\d.,eE+\- \t\r\nNaInfityul]*\]/y;
 /** A column's cells. A list of numbers is kept as it is written, and becomes "1; 2" only where its text is wanted. */
 class JsonCells extends Cells {
   readonly listRows = new Set<number>();
+  /** By row: written as text, where a number could have a decimal comma. */
+  readonly isText: boolean[] = [];
 
   list(row: number): string | undefined {
     return this.listRows.has(row) ? super.at(row) : undefined;
@@ -31,8 +33,6 @@ class JsonCells extends Cells {
 export class RecordReader {
   readonly columns = new Map<string, JsonCells>();
   readonly lines: number[] = [];
-  /** Whether any number was written as text, where it could have a decimal comma. */
-  readonly hasText = new Set<string>();
   private readonly scanner: JSONScanner;
   private token = '';
   private filledCells = 0;
@@ -126,7 +126,7 @@ export class RecordReader {
       if (cells.length > row) this.fail('each name once in a record');
       this.next();
       if (!this.skip(':')) this.fail('":"');
-      if (this.token.startsWith('"')) this.hasText.add(name);
+      if (this.token.startsWith('"')) cells.isText[row] = true;
       this.filledCells++;
       const list = this.numberList();
       if (list) cells.listRows.add(row);
@@ -206,15 +206,21 @@ export class RecordReader {
 export function readJson(text: string, file: string, options: ReadOptions, placeOf?: (row: number) => string): Sheet {
   const reader = new RecordReader(text, file);
   const format = reader.readAll();
-  const { columns, lines, hasText } = reader;
+  const { columns, lines } = reader;
   const place = (row: number): { words: string } => ({
     words: placeOf?.(row) ?? `${file} line ${lines[row]} (record ${row + 1})`,
   });
   return {
     rowCount: lines.length,
     columns: [...columns].map(([name, cells]) => {
-      const decimal = hasText.has(name) ? options.decimal : '.';
-      const [column] = textColumns({ names: [name], cells: [cells], place, decimal });
+      const decimal = cells.isText.length > 0 ? options.decimal : '.';
+      const [column] = textColumns({
+        names: [name],
+        cells: [cells],
+        place,
+        decimal,
+        isNumber: (row) => !cells.isText[row],
+      });
       return cells.listRows.size > 0 ? { ...column, list: (row) => cells.list(row) } : column;
     }),
     reading: [format],

@@ -15,6 +15,8 @@ export interface TextSource {
   /** As the user or the format fixes it. */
   decimal?: DecimalMark;
   separator?: string;
+  /** Whether the file holds this row's cell as a number, which has a point whatever the text beside it has. */
+  isNumber?(row: number): boolean;
 }
 
 function witnessesIn({ names, cells }: TextSource): Witness[] {
@@ -28,11 +30,17 @@ function witnessesIn({ names, cells }: TextSource): Witness[] {
 export const markOfFile = (source: TextSource): DecimalMark | undefined =>
   agreedMark(witnessesIn(source).map(({ mark }) => mark));
 
-function parseCells(bareAt: (row: number) => string, rowCount: number, mark: DecimalMark, unit?: string): Numbers {
+function parseCells(
+  bareAt: (row: number) => string,
+  rowCount: number,
+  markAt: (row: number) => DecimalMark,
+  unit?: string,
+): Numbers {
   const values = new Float64Array(rowCount);
   let rounded: Uint8Array | undefined;
   for (let row = 0; row < values.length; row++) {
     const cell = bareAt(row);
+    const mark = markAt(row);
     values[row] = parseInUnit(cell, mark, unit);
     if (losesDigits(cell, unit === '%' ? parseInUnit(cell, mark) : values[row])) {
       rounded ??= new Uint8Array(values.length);
@@ -53,8 +61,8 @@ export function textColumns(source: TextSource): Column[] {
     const bareCells = lazy(() => (unit() ? (row: number): string => withoutUnit(cellAt(row)) : cellAt));
     const evidence = lazy(() => weighMarks(bareCells(), cells.length, cells.hasAny(/,/)));
     const parsed = {
-      '.': lazy(() => parseCells(bareCells(), cells.length, '.', unit())),
-      ',': lazy(() => parseCells(bareCells(), cells.length, ',', unit())),
+      '.': lazy(() => parseCells(bareCells(), cells.length, () => '.', unit())),
+      ',': lazy(() => parseCells(bareCells(), cells.length, (row) => (source.isNumber?.(row) ? '.' : ','), unit())),
     };
     const shownMark = (): DecimalMark | undefined => source.decimal ?? ownMark(column, evidence());
     const column: Column = {

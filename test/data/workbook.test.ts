@@ -67,3 +67,10 @@ test('a changed byte gives the same table or a message', async () => {
     if (!(outcome instanceof Fault)) expect(outcome, `seed ${seed}`).toEqual(whole);
   }
 });
+
+test('merged labels fill their rows, stored numbers keep their point, and a placeholder is no 0', async () => {
+  const [zone, total, x, twice] = (await read('written.xlsx')).columns;
+  expect([zone, total, twice].map(({ text }) => upTo(3).map(text).join())).toEqual(['north,north,south', '9,,4', ',,']);
+  expect(Array.from(x.numbers().values)).toEqual([1.125, 2.5, 3]);
+  expect(twice.place(0).words).toContain('a formula with no value yet');
+});

@@ -34,3 +34,12 @@ for name, options in [('xlsxwriter', {}), ('inline-1904', {'constant_memory': Tr
 
 pandas.DataFrame(ROWS, columns=HEADER).to_excel('pandas.xlsx')
 with open('pandas.xlsx', 'rb') as plain, open('locked.xlsx', 'wb') as locked: OOXMLFile(plain).encrypt('secret', locked)
+
+with xlsxwriter.Workbook('written.xlsx') as book:
+    sheet = book.add_worksheet()
+    sheet.write_row('A1', ['zone', 'total', 'x', 'twice'])
+    sheet.merge_range('A2:A3', 'north')
+    sheet.merge_range('B2:B3', 9)
+    sheet.write_row('A4', ['south', 4])
+    sheet.write_column('C2', [1.125, '2,5', 3])
+    sheet.write_column('D2', ['=2*C2', '=2*C3', '=2*C4'])

@@ -10,13 +10,27 @@ export interface Shared {
   strings: string[];
   isDateStyle: boolean[];
   startsIn1904: boolean;
+  /** It asks to be calculated when it is opened, as one that a program wrote does. */
+  awaitsCalculation: boolean;
+}
+
+export interface GridColumn {
+  cells: Cells;
+  /** Rows, in order. */
+  numbers: number[];
+  formulas: number[];
+  lastText: number;
+  /** Some formula has a stored value other than the 0 that programs put in its place. */
+  isCalculated: boolean;
+  /** The first and last line of each merged cell that starts in it. */
+  merged: [number, number][];
 }
 
 /** The rows of a sheet that are not empty. A column that has no filled cell is undefined. */
 export interface Grid {
   /** Each row's number in the sheet. */
   lines: number[];
-  columns: ({ cells: Cells; lastNumber: number; lastText: number } | undefined)[];
+  columns: (GridColumn | undefined)[];
 }
 
 const unescaped = (text: string): string =>
@@ -75,6 +89,7 @@ export function readGrid(xml: string, shared: Shared): Grid {
   const { lines, columns }: Grid = { lines: [], columns: [] };
   const rich = new RichText();
   let [line, position, type, style, stored, width] = [0, -1, 'n', 0, '', 0];
+  let isFormula = false;
   const padded = (cells: Cells, length: number): void => {
     while (cells.length < length) cells.push('');
   };
@@ -82,15 +97,25 @@ export function readGrid(xml: string, shared: Shared): Grid {
     if (lines.at(-1) !== line) lines.push(line);
     limitColumns(position + 1, shared.file);
     if (!columns[position]) width++;
-    columns[position] ??= { cells: new Cells(), lastNumber: -1, lastText: -1 };
+    columns[position] ??= {
+      cells: new Cells(),
+      numbers: [],
+      formulas: [],
+      lastText: -1,
+      isCalculated: false,
+      merged: [],
+    };
     // Empty cells take no room in the file, but do in a table.
     reserve(8 * width * lines.length, `The cells of ${shared.file}`, 'Keep only the columns that you use.');
-    const [column, row] = [columns[position] as NonNullable<Grid['columns'][number]>, lines.length - 1];
+    const [column, row] = [columns[position] as GridColumn, lines.length - 1];
     if (column.cells.length > row) throw damaged(shared.file);
     padded(column.cells, row);
     column.cells.push(text.replaceAll('\0', '\ufffd'));
-    if (type === 'n') column.lastNumber = row;
+    if (type === 'n') column.numbers.push(row);
     else column.lastText = row;
+    if (!isFormula) return;
+    column.formulas.push(row);
+    column.isCalculated ||= stored !== '' && !(stored === '0' && shared.awaitsCalculation);
   };
   visitXml(xml, shared.file, {
     open(tag, attributes) {
@@ -100,7 +125,12 @@ export function readGrid(xml: string, shared: Shared): Grid {
       } else if (tag === 'c') {
         const { r, t = 'n', s = 0 } = attributes();
         position = r === undefined ? position + 1 : columnOf(r);
-        [type, style, stored] = [t, Number(s), ''];
+        [type, style, stored, isFormula] = [t, Number(s), '', false];
+      } else if (tag === 'f') isFormula = true;
+      else if (tag === 'mergeCell') {
+        const { ref = '' } = attributes();
+        const [first, last] = (ref.match(/\d+/g) ?? []).map(Number);
+        columns[columnOf(ref)]?.merged.push([first, last]);
       } else rich.open(tag);
     },
     close(tag, text) {
@@ -108,7 +138,7 @@ export function readGrid(xml: string, shared: Shared): Grid {
       else if (tag !== 'c') rich.close(tag, text);
       else {
         const cell = type === 'inlineStr' ? rich.take() : cellText(type, stored, style, shared);
-        if (cell.trim() !== '') store(cell);
+        if (cell.trim() !== '' || (isFormula && type === 'n')) store(cell);
       }
     },
   });

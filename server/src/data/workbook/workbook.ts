@@ -1,11 +1,12 @@
 import { posix } from 'node:path';
 import { Fault } from '../../base/diagnostic';
+import { lazy } from '../../base/lazy';
 import { listed, plural, quoted } from '../../base/wording';
 import type { Resume } from '../../base/work';
 import { Cells } from '../cells';
 import type { DataFile } from '../formats/format';
 import { countTitleRows, requireHeader, totalsRowOf } from '../layout';
-import { cleanCell, positionalName, type Sheet } from '../table';
+import { cleanCell, type Place, positionalName, type Sheet } from '../table';
 import { textColumns } from '../text-columns';
 import { type Archive, damaged, openArchive } from './archive';
 import { dateStyles } from './dates';
@@ -20,8 +21,8 @@ function tableOf({ lines, columns: all }: Grid, { name: file, options }: DataFil
   const titleRows = options.header === 'first' || options.header === 'none' ? 0 : countTitleRows(sample);
   const first = titleRows + (options.header === 'none' ? 0 : 1);
   const isNamed = options.header !== 'none' && options.header !== 'skip';
-  const kept = filled.flatMap(({ lastNumber, lastText }, at) =>
-    Math.max(lastNumber, lastText) >= (isNamed ? titleRows : first) ? [at] : [],
+  const kept = filled.flatMap(({ numbers, lastText }, at) =>
+    Math.max(numbers.at(-1) ?? -1, lastText) >= (isNamed ? titleRows : first) ? [at] : [],
   );
   if (!options.header)
     requireHeader(
@@ -29,18 +30,29 @@ function tableOf({ lines, columns: all }: Grid, { name: file, options }: DataFil
       file,
     );
   const rowCount = lines.length - first;
-  const place = (row: number): { words: string } => ({
-    words: `${file} sheet ${quoted(sheet)} row ${lines[first + row]}`,
-  });
   const columns = kept.flatMap((at, position) => {
-    const { cells, lastNumber, lastText } = filled[at];
+    const column = filled[at];
+    const uncalculated = new Set(column.isCalculated ? [] : column.formulas);
+    const numbers = lazy(() => new Set(column.numbers));
+    const isNumber = (row: number): boolean => numbers().has(first + row);
+    const place = (row: number): Place => {
+      const note = uncalculated.has(first + row) ? ' (a formula with no value yet: open the workbook and save it)' : '';
+      return { words: `${file} sheet ${quoted(sheet)} row ${lines[first + row]}${note}` };
+    };
+    const mergedUntil = new Map(column.merged);
     const body = new Cells();
-    for (let row = first; row < lines.length; row++) body.push(cells.at(row));
+    let merged = { text: '', last: 0 };
+    for (let row = first; row < lines.length; row++) {
+      const text = uncalculated.has(row) ? '' : column.cells.at(row);
+      // A merged label names each of its rows. A merged number may be their total, and is not repeated.
+      if (mergedUntil.has(lines[row]) && !isNumber(row - first))
+        merged = { text, last: mergedUntil.get(lines[row]) as number };
+      body.push(lines[row] <= merged.last ? merged.text : text);
+    }
     const header = sample[titleRows][at];
     const name = isNamed && (header || position === 0) ? header : positionalName(position);
-    // A stored number has a point, whatever the sheet shows. Only text can be in doubt.
-    const decimal = lastText < first ? '.' : lastNumber < first ? options.decimal : undefined;
-    return textColumns({ names: [name], cells: [body], place, decimal });
+    const decimal = column.lastText < first ? '.' : options.decimal;
+    return textColumns({ names: [name], cells: [body], place, decimal, isNumber });
   });
   const reading = [
     'an Excel workbook',
@@ -94,14 +106,15 @@ export async function readWorkbook(data: DataFile, resume: Resume): Promise<Shee
     });
   }
   const [strings, styles] = [await partOf('sharedStrings'), await partOf('styles')];
+  const isSet = (tag: string, name: string): boolean =>
+    elementsOf(workbook, file, tag).some((element) => /^(1|true)$/.test(element[name] ?? ''));
   const shared = resume(
     (): Shared => ({
       file,
       strings: strings ? sharedStrings(strings, file) : [],
       isDateStyle: styles ? dateStyles(styles, file) : [],
-      startsIn1904: elementsOf(workbook, file, 'workbookPr').some(
-        ({ date1904 }) => date1904 === '1' || date1904 === 'true',
-      ),
+      startsIn1904: isSet('workbookPr', 'date1904'),
+      awaitsCalculation: isSet('calcPr', 'fullCalcOnLoad'),
     }),
   );
   for (const { name, path } of candidates) {

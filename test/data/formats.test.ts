@@ -29,3 +29,22 @@ test('a stored number keeps its point beside text with a decimal comma', async (
   const { columns } = await sheetOf('[{"x": 1.125}, {"x": "2,5"}]', 'a.json');
   expect(Array.from(columns[0].numbers().values)).toEqual([1.125, 2.5]);
 });
+
+test('a shape that the 180° meridian splits is centred there, and its id is an index', async () => {
+  const square = (x, side) => [
+    [
+      [x, 0],
+      [x + side, 0],
+      [x + side, 1],
+      [x, 1],
+      [x, 0],
+    ],
+  ];
+  const geometry = { type: 'MultiPolygon', coordinates: [square(179, 1), square(-180, 3)] };
+  const { columns, index } = await sheetOf(
+    JSON.stringify({ type: 'Feature', id: '0', properties: {}, geometry }),
+    'a.geojson',
+  );
+  expect(columns.map((column) => Number(column.text(0)))).toEqual([0, expect.closeTo(-179), expect.closeTo(0.5)]);
+  expect(index).toEqual([0]);
+});

@@ -7,8 +7,31 @@ export type Geometry =
   | { type: 'MultiPolygon'; coordinates: Position[][][] }
   | { type: 'GeometryCollection'; geometries: Geometry[] };
 
-/** In the plane of its coordinates, from its parts of the highest dimension. Throws for a malformed shape. */
+const isPosition = (value: unknown): value is Position => Array.isArray(value) && typeof value[0] === 'number';
+
+/** A shape whose parts lie near each other across the 180° meridian, as Fiji's do, is centred there. */
 export function centroid(geometry: Geometry | null): Position | undefined {
+  const centre = flatCentroid(geometry);
+  if (!centre || (geometry?.type !== 'MultiPolygon' && geometry?.type !== 'MultiLineString')) return centre;
+  const parts = geometry.coordinates.map(
+    (part) => (geometry.type === 'MultiPolygon' ? part.flat() : part) as Position[],
+  );
+  const isOnSide =
+    (sign: number) =>
+    (part: Position[]): boolean =>
+      part.every(([x]) => sign * x > 0 && sign * x <= 180);
+  const [east, west] = [1, -1].map((sign) => parts.filter(isOnSide(sign)));
+  const nearest = (side: Position[][]): number => side.flat().reduce((most, [x]) => Math.max(most, Math.abs(x)), 0);
+  if (east.length + west.length < parts.length || Math.min(nearest(east), nearest(west)) < 170) return centre;
+  const joined = JSON.parse(JSON.stringify(geometry), (_, value) =>
+    isPosition(value) && value[0] < 0 ? [value[0] + 360, value[1]] : value,
+  );
+  const [x, y] = flatCentroid(joined) as Position;
+  return [x > 180 ? x - 360 : x, y];
+}
+
+/** In the plane of its coordinates, from its parts of the highest dimension. Throws for a malformed shape. */
+function flatCentroid(geometry: Geometry | null): Position | undefined {
   const [areas, lines, points] = [0, 1, 2].map(() => ({ weight: 0, x: 0, y: 0 }));
   const add = (sum: typeof areas, weight: number, x: number, y: number): void => {
     sum.weight += weight;

@@ -89,10 +89,12 @@ class JsonDocument {
         hint: 'Export it in WGS 84 (EPSG:4326).',
       });
     }
+    let hasOwnIds = false;
     const records = features.map((written, row) => {
       const feature = this.members(written);
       const cells = this.members(feature.get('properties'));
       const id = feature.get('id');
+      hasOwnIds ||= cells.has('id');
       if (id && !cells.has('id')) cells.set('id', id);
       const centre = this.centre(feature.get('geometry') ?? 'null', row);
       ['longitude', 'latitude'].forEach((name, axis) => {
@@ -100,7 +102,9 @@ class JsonDocument {
       });
       return record(cells);
     });
-    return this.sheet(records, 'GeoJSON', 'feature');
+    const sheet = this.sheet(records, 'GeoJSON', 'feature');
+    // GeoPandas writes its index as the features' ids.
+    return hasOwnIds ? sheet : { ...sheet, index: [sheet.columns.findIndex(({ name }) => name === 'id')] };
   }
 
   private centre(geometry: string, row: number): number[] | undefined {

@@ -90,6 +90,8 @@ test.each([
   ['t.country == "NA"', ['1', '0', '', '0']],
   ['" US " != t.country', ['1', '0', '', '0']],
   ['t.country == t.depot', ['1', '0', '', '1']],
+  ['t.staff * 0.1 <= 0.3', ['1', '1', '0', '1']],
+  [`t.staff * ${Math.fround(0.2)} / 2 == 0.2`, ['1', '0', '0', '0']],
   ['max(t.rent, 300) / 2', ['200', '', '150', '450']],
   ['join(t, rates, on: t.country).rate * t.staff', ['6', '0', '', '6']],
   ['transpose(t[rent, staff]).fir', ['250', '5']],

@@ -3,6 +3,7 @@ import { misspelt } from '../../base/slips';
 import { listed, nearMiss, quoted } from '../../base/wording';
 import { countWork } from '../../base/work';
 import { type Column, cellFault, cleanCell, isMissing } from '../../data/table';
+import { LAST_DIGITS } from '../../engine/rounding';
 import type { Comparison } from '../../syntax/tree';
 import { asString } from '../../syntax/words';
 import { type Environment, type WarningText, warn } from '../environment';
@@ -24,6 +25,14 @@ const HOLDS: Record<Comparison, (a: number, b: number) => boolean> = {
   '>': (a, b) => a > b,
 };
 
+/** 0.1 + 0.2 is 0.3, and so is the 0.30000001192… that a column in single precision holds. */
+function areAlike(a: number, b: number, isComputed: boolean): boolean {
+  const isSingleOf = (stored: number, written: number): boolean =>
+    stored === Math.fround(written) && String(stored).length > 12;
+  if (Number.isInteger(a) && Number.isInteger(b)) return false;
+  return (isComputed && Math.abs(a - b) < LAST_DIGITS * Math.abs(a)) || isSingleOf(a, b) || isSingleOf(b, a);
+}
+
 function eachRow(rowCount: number, valueAt: (row: number) => number): Float64Array {
   const values = new Float64Array(rowCount);
   for (let row = 0; row < rowCount; row++) {
@@ -43,7 +52,7 @@ function noSuchValue({ name, column, table }: ColumnValue, wanted: string): Warn
   }
   if (wanted === '')
     return {
-      message: 'An empty cell is missing, so this is never true.',
+      message: 'An empty cell is missing, so comparing it gives neither 1 nor 0.',
       hint: 'drop_missing(…) leaves such rows out.',
     };
   const suggestion = misspelt(wanted, texts);
@@ -118,7 +127,8 @@ export function compare(
   operands.forEach(requireNumeric);
   for (const source of sources) reviewNumbers(environment, source);
   return derivedColumn(operator, operands, origin, environment, (rowCount) => {
-    if (sources.length === 2 && (operator === '==' || operator === '!=')) {
+    const isComputed = sources.some(({ value }) => value.isDerived);
+    if (sources.length === 2 && !isComputed && (operator === '==' || operator === '!=')) {
       const equal = areEqual(
         sources.map(({ value }) => value.column()),
         rowCount,
@@ -127,7 +137,7 @@ export function compare(
     }
     const hint = 'Text takes only == and !=, with the other text in double quotes.';
     const [left, right] = operands.map((operand) => numbersWithGaps(operand, rowCount, hint));
-    const holds = HOLDS[operator];
+    const holds = (a: number, b: number): boolean => HOLDS[operator](a, areAlike(a, b, isComputed) ? a : b);
     return left.map((a, row) =>
       Number.isNaN(a) || Number.isNaN(right[row]) ? Number.NaN : Number(holds(a, right[row])),
     );

@@ -158,3 +158,9 @@ test('the fix for a missing cell works on an inline table', () => {
   const text = 'ground t =\n  | id | x |\n  | a | 1 |\n  | b | |\nmaximize total(t.x * 2) with k = 1';
   expect(solved('run', applyEdits(text, complaints(text)[0].fixes[0].edits)).outcome.selected).toEqual(['a']);
 });
+
+test('each row of a transposed table may have its own unit', () => {
+  const text =
+    'let t =\n| what | a | b |\n| rent | $5 | $7 |\n| growth | 2% | 4% |\nlet u = transpose(t)\nlet c = u.rent * u.growth * 100';
+  expect(cellsOf(named(text, 'c')).map(Number)).toEqual([expect.closeTo(10), expect.closeTo(28)]);
+});

@@ -1,21 +1,37 @@
 import { unlessFault } from '../../base/diagnostic';
 import { lazy } from '../../base/lazy';
 import { countWork } from '../../base/work';
+import { Cells } from '../../data/cells';
 import { firstIds, listedIds } from '../../data/ids';
-import { type Column, plainNumbers } from '../../data/table';
+import { type Column, type Place, plainNumbers } from '../../data/table';
+import { textColumns } from '../../data/text-columns';
 import { numbersTogether } from '../../data/vectors';
 import { defineBuiltin } from '../define';
 import { tableOfIds } from '../values';
 import { vectorsOf } from '../vectors';
 
 function rowsAsColumns(columns: Column[], names: string[]): Column[] {
-  const sources = lazy(() => numbersTogether(columns));
+  const sources = lazy(() => unlessFault(() => numbersTogether(columns)));
+  const placeOf = (row: number, position: number): Place => ({
+    column: columns[position].name,
+    ...columns[position].place(row),
+  });
   return names.map((name, row) => ({
     name,
     text: (position) => columns[position].text(row),
-    place: (position) => ({ column: columns[position].name, ...columns[position].place(row) }),
+    place: (position) => placeOf(row, position),
     numbers() {
       const all = sources();
+      if (!all) {
+        // Each row may have its own unit, and then the original columns have none.
+        const cells = [Cells.of(columns.map((column) => column.text(row)))];
+        return textColumns({
+          names: [name],
+          cells,
+          separator: ';',
+          place: (position) => placeOf(row, position),
+        })[0].numbers();
+      }
       countWork(10 * all.length);
       const numbers = Float64Array.from(all, ({ values, offset, stride }) => values[offset + row * stride]);
       const isRounded = all.some(({ rounded }) => rounded?.[row]);

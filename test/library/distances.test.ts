@@ -122,6 +122,8 @@ test('in a multiple, an unlisted pair adds 0 to a diversity and is out of reach 
 });
 
 test.each([
+  ['let t =\n| id | bits |\n| a | 11 |\n| b | 1100 |\nlet a = tanimoto(t.bits)', 'bad-bit-string'],
+  ['let t =\n| id | f | h |\n| a | 01 | 10 |\n| b | 11 | 00 |\nlet a = tanimoto(t)', 'bad-bit-string'],
   ['let a = d + s', 'wrong-type'],
   ['let a = d * -1', 'bad-argument'],
   ['let a = 1 / d', 'wrong-type'],
@@ -133,4 +135,10 @@ test.each([
   ['let t =\n| id | bits |\n| a | 0110 |\n| b | 011 |\nlet a = tanimoto(t.bits)', 'bad-bit-string'],
 ])('%s', (statement, code) => {
   expect(complaints(ROADS + statement).map((one) => one.code)).toEqual([code]);
+});
+
+test('a list of booleans is a fingerprint', () => {
+  const text =
+    'ground t =\n| id | bits |\n| a | [True, False] |\n| b | [true, true] |\nmaximize diversity(tanimoto_distance(t.bits)) with k = 2';
+  expect(solved('solve', text).outcome.value).toBe(0.5);
 });

@@ -20,7 +20,9 @@ const bareEntry = (entry: string): string =>
   entry
     .trim()
     .replace(/^np\.\w+\((.*)\)$/, '$1')
-    .replace(/^None$/, 'null');
+    .replace(/^None$/, 'null')
+    .replace(/^true$/i, '1')
+    .replace(/^false$/i, '0');
 
 /** NaN for a missing entry, and undefined for one that is no number. */
 export function parseEntry(entry: string): number | undefined {

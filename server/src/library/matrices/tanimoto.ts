@@ -15,6 +15,8 @@ interface Fingerprints {
   values: Int32Array | Float64Array;
 }
 
+const LOST_ZEROS = 'Spreadsheets and pandas drop leading zeros unless the column is text.';
+
 const wordsFor = (width: number): number => Math.ceil(width / 32);
 
 function readBitStrings(X: Spanned<Vectors>): Fingerprints | undefined {
@@ -35,13 +37,12 @@ function readBitStrings(X: Spanned<Vectors>): Fingerprints | undefined {
     // A short first cell, such as 10, may just be a count.
     if (seen > 1 && width < 8 && columns[0].text(0)[0] === '1') return undefined;
     if (seen > 1) {
-      const hint = 'A spreadsheet drops leading zeros unless the column is text.';
       throw cellFault(
         'bad-bit-string',
         columns[0],
         row,
         `this is not a string of ${width} bits, as the first is.`,
-        hint,
+        LOST_ZEROS,
       );
     }
     countWork(width);
@@ -49,9 +50,26 @@ function readBitStrings(X: Spanned<Vectors>): Fingerprints | undefined {
   return { width, values };
 }
 
+/** Bit strings that have lost their leading zeros, or that stand beside other columns, must not pass for counts. */
+function refuseStrayBits(X: Spanned<Vectors>): void {
+  const [columns, rows] = [X.value.columns(), rowCountOf(X)];
+  const telling = columns.length === 1 ? /^[01]{2,}$/ : /^0[01]+$|^[01]{8,}$/;
+  for (const column of columns.filter(({ isEntry, isBinary }) => !isEntry && (!isBinary || columns.length === 1))) {
+    const cells = Array.from({ length: Math.min(rows, 100) }, (_, row) => column.text(row));
+    const row = cells.findIndex((cell) => telling.test(cell));
+    if (row < 0 || !cells.every((cell) => /^[01]+$/.test(cell))) continue;
+    const [what, hint] =
+      columns.length === 1
+        ? ['these bit strings differ in length.', LOST_ZEROS]
+        : ['a column of bit strings must be the only column.', 'Give it alone, or add up a tanimoto_distance of each.'];
+    throw cellFault('bad-bit-string', column, row, what, hint);
+  }
+}
+
 function read(X: Spanned<Vectors>): Fingerprints {
   const strings = blame(X.span, () => readBitStrings(X));
   if (strings) return strings;
+  blame(X.span, () => refuseStrayBits(X));
   const numbers = numbersOf(X.value, X.span, 'tanimoto needs numbers ≥ 0');
   const rows = rowCountOf(X);
   const width = rows > 0 ? numbers.length / rows : 0;

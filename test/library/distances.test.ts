@@ -124,6 +124,7 @@ test('in a multiple, an unlisted pair adds 0 to a diversity and is out of reach 
 test.each([
   ['let t =\n| id | bits |\n| a | 11 |\n| b | 1100 |\nlet a = tanimoto(t.bits)', 'bad-bit-string'],
   ['let t =\n| id | f | h |\n| a | 01 | 10 |\n| b | 11 | 00 |\nlet a = tanimoto(t)', 'bad-bit-string'],
+  ['let a = shortest_paths({A, c}, e.a, e.b)', 'respelt-node'],
   ['let a = d + s', 'wrong-type'],
   ['let a = d * -1', 'bad-argument'],
   ['let a = 1 / d', 'wrong-type'],

@@ -1,7 +1,9 @@
 import { blame } from '../../base/diagnostic';
 import { lazy } from '../../base/lazy';
 import { reserve } from '../../base/limits';
-import { inStage } from '../../base/work';
+import { quoted } from '../../base/wording';
+import { countWork, inStage } from '../../base/work';
+import { firstIds } from '../../data/ids';
 import type { Matrix } from '../../engine/matrices/matrix';
 import { pathMatrix } from '../../engine/matrices/paths';
 import { largestFinite } from '../../engine/matrices/reach';
@@ -9,9 +11,31 @@ import { withCurve } from '../../engine/matrices/similarities';
 import { gatherLines } from '../../engine/matrices/sparse';
 import { reject } from '../call';
 import { defineBuiltin } from '../define';
-import type { MatrixData, Spanned, TableValue } from '../values';
+import type { WarningText } from '../environment';
+import type { ColumnValue, MatrixData, Spanned, TableValue } from '../values';
 import { OF } from './explicit';
 import { itemIndex, positionsIn, targetIndex } from './id-index';
+
+const loosely = (id: string): string => id.toLowerCase().replace(/^0*(\d+)(\.0+)?$/, '$1');
+
+/** An end of an edge that is no id, and so a junction, though it differs from one only in case or as 2.0 does from 2. */
+function respeltNode(ends: ColumnValue[], tables: TableValue[]): WarningText | undefined {
+  const ids = new Set(tables.flatMap(({ items }) => firstIds(items.ids(), Number.POSITIVE_INFINITY)));
+  const spellings = new Map([...ids].map((id) => [loosely(id), id]));
+  for (const { column, table } of ends) {
+    const [{ text, place }, { count }] = [column(), table.items.ids()];
+    for (let row = 0; row < count; row++) {
+      const meant = ids.has(text(row)) ? undefined : spellings.get(loosely(text(row)));
+      countWork(100);
+      if (meant === undefined) continue;
+      return {
+        message: `${place(row).words}: ${quoted(text(row))} is taken for a junction, and not for ${quoted(meant)}.`,
+        hint: 'Ids are compared as text, so write both in the same way.',
+      };
+    }
+  }
+  return undefined;
+}
 
 export const shortestPaths = defineBuiltin({
   name: 'shortest_paths',
@@ -57,6 +81,11 @@ export const shortestPaths = defineBuiltin({
       });
       const matrix = inStage('Finding shortest paths', () => pathMatrix(edges, items, targets));
       return { matrix, targets: of.value.items.key, targetName: of.value.items.ids().at };
+    });
+    call.warn({
+      code: 'respelt-node',
+      span: call.origin.span,
+      find: () => respeltNode([a.value, b.value], [g.value, of.value]),
     });
     // A chart needs finite numbers.
     const limit = lazy(() => 2 * largestFinite(data().matrix));

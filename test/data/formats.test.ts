@@ -26,7 +26,7 @@ test('a line is centred by its length', () => {
 });
 
 test('a stored number keeps its point beside text with a decimal comma', async () => {
-  const { columns } = await sheetOf('[{"x": 1.125}, {"x": "2,5"}]', 'a.json');
+  const { columns } = await sheetOf('[{"x": 1.125}, {"x": "2,5"}]', {}, 'a.json');
   expect(Array.from(columns[0].numbers().values)).toEqual([1.125, 2.5]);
 });
 
@@ -43,6 +43,7 @@ test('a shape that the 180° meridian splits is centred there, and its id is an 
   const geometry = { type: 'MultiPolygon', coordinates: [square(179, 1), square(-180, 3)] };
   const { columns, index } = await sheetOf(
     JSON.stringify({ type: 'Feature', id: '0', properties: {}, geometry }),
+    {},
     'a.geojson',
   );
   expect(columns.map((column) => Number(column.text(0)))).toEqual([0, expect.closeTo(-179), expect.closeTo(0.5)]);

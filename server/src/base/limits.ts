@@ -41,3 +41,10 @@ export function limitColumns(columns: number, file: string): void {
     hint: 'Give each item a row, or list the entries as pairs and use links(…).',
   });
 }
+
+export function limitUnpacked(bytes: number, file: string, hint: string): void {
+  if (bytes <= LIMITS.textBytes) return;
+  throw new Fault('too-large', `${file} expands to more than ${mebibytes(LIMITS.textBytes)}, which is the limit.`, {
+    hint,
+  });
+}

@@ -18,7 +18,7 @@ export const SEPARATOR_NAMES: Record<string, string> = {
 /** Parts nothing, for a file of one column: text never holds it. */
 export const NO_SEPARATOR = '\0';
 
-const SAMPLE_ROWS = 60;
+export const SAMPLE_ROWS = 60;
 const SAMPLE_CHARACTERS = 4_000_000;
 
 export const isEmptyRow = (row: string[]): boolean => row.every((cell) => cell.trim() === '');

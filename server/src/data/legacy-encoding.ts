@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { Fault } from '../base/diagnostic';
 import { countWork } from '../base/work';
+import { bufferOf } from './bytes';
 
 /**
  * Tells the encoding of bytes that are not UTF-8. chardet knows each language's commonest characters, which is enough
@@ -205,7 +206,7 @@ function isGibberish(words: string[]): boolean {
 }
 
 export function legacyEncoding(bytes: Uint8Array, name: string): string {
-  const raw = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+  const raw = bufferOf(bytes).toString('latin1');
   const words = foreignWords(raw);
   const sample = `${words.join(' ')} `;
   const isMostlyUtf8 = words.filter((word) => isUtf8(bytesOf(word))).length > words.length / 2;

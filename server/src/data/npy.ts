@@ -3,6 +3,7 @@ import { Fault } from '../base/diagnostic';
 import { lazy } from '../base/lazy';
 import { limitColumns, limitItems, reserve } from '../base/limits';
 import { quoted } from '../base/wording';
+import { bufferOf } from './bytes';
 import { type Column, positionalName, type Sheet } from './table';
 
 type TypedArrayOf = new (buffer: ArrayBufferLike, offset: number, length: number) => ArrayLike<number | bigint>;
@@ -74,7 +75,7 @@ function readHeader(bytes: Buffer, file: string): Header {
 
 /** Reads NumPy's format. It keeps `bytes` as its storage, and may reorder them. */
 export function readNpy(bytes: Uint8Array, file: string): Sheet {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const buffer = bufferOf(bytes);
   const { type, isBigEndian, isFortran, shape, dataStart } = readHeader(buffer, file);
   const [rowCount, width = 1] = shape;
   limitItems(rowCount, file);

@@ -1,10 +1,9 @@
-import { parseNumber } from './numbers';
+import { POWERS_OF_TEN, parseNumber } from './numbers';
 import { isInfinite, isMissing } from './table';
 
 /** A list of numbers as JSON, Python or NumPy writes it: `[0.1, 0.2]` or `[0.1 0.2]`. */
 
 const [SPACE, PLUS, COMMA, MINUS, POINT, ZERO] = [...' +,-.0'].map((mark) => mark.charCodeAt(0));
-const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
 export const isBracketed = (cell: string): boolean => cell[0] === '[' && cell[cell.length - 1] === ']';
 

@@ -14,7 +14,8 @@ const written = (mark: string, groups: string): RegExp =>
 
 const WRITTEN: Record<DecimalMark, RegExp> = { '.': written('.', ','), ',': written(',', '.') };
 
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
+/** Those that a double holds exactly. */
+export const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /** Up to 15 digits and their power of ten are both exact, so their quotient is rounded correctly. NaN for all else. */
 function parseShort(cell: string): number {

@@ -1,4 +1,5 @@
 import { Fault } from '../../base/diagnostic';
+import { bufferOf } from '../bytes';
 import { type DataFile, type Format, startsWith } from './format';
 
 interface Foreign {
@@ -50,9 +51,7 @@ const FOREIGN: Foreign[] = [
 const kindOf = ({ bytes, name }: DataFile): Foreign | undefined =>
   FOREIGN.find(
     ({ start, extension, holds }) =>
-      startsWith(bytes, start) &&
-      extension?.test(name) !== false &&
-      (!holds || Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).includes(holds)),
+      startsWith(bytes, start) && extension?.test(name) !== false && (!holds || bufferOf(bytes).includes(holds)),
   );
 
 /** The formats that are known but not read: each is refused with a way to convert it. */

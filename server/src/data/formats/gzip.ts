@@ -1,5 +1,5 @@
 import { Fault } from '../../base/diagnostic';
-import { LIMITS, mebibytes } from '../../base/limits';
+import { limitUnpacked } from '../../base/limits';
 import { countWork, type Resume } from '../../base/work';
 import { type DataFile, type Format, GZIP_START, startsWith } from './format';
 
@@ -10,15 +10,7 @@ async function expand({ bytes, name }: DataFile, resume: Resume): Promise<Uint8A
   try {
     for await (const chunk of createGunzip({ chunkSize: 2 ** 18 }).end(bytes)) {
       size += chunk.length;
-      if (size > LIMITS.textBytes) {
-        throw new Fault(
-          'too-large',
-          `${name} expands to more than ${mebibytes(LIMITS.textBytes)}, which is the limit.`,
-          {
-            hint: 'Keep only the columns that you use.',
-          },
-        );
-      }
+      limitUnpacked(size, name, 'Keep only the columns that you use.');
       resume(() => countWork(chunk.length));
     }
   } catch (error) {

@@ -1,4 +1,5 @@
 import type { SchemaElement } from 'hyparquet';
+import { bufferOf } from '../bytes';
 import { cleanCell } from '../table';
 import { hyparquet } from './parquet-library';
 
@@ -21,7 +22,6 @@ const DIGITS = { MILLIS: 3, MICROS: 6, NANOS: 9 };
 /** The Julian day of 1970-01-01. */
 const EPOCH_DAY = 2_440_588n;
 
-const bufferOf = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 const utf8 = (bytes: Uint8Array): string => bufferOf(bytes).toString();
 const hex = (bytes: Uint8Array): string => bufferOf(bytes).toString('hex');
 

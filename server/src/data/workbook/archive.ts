@@ -2,8 +2,9 @@ import { promisify } from 'node:util';
 import { buf as crc32 } from 'crc-32';
 import { type Entry, fromBuffer, type Options, type ZipFile } from 'yauzl';
 import { Fault } from '../../base/diagnostic';
-import { LIMITS, mebibytes } from '../../base/limits';
+import { limitUnpacked } from '../../base/limits';
 import { countWork, Interrupted, type Resume } from '../../base/work';
+import { bufferOf } from '../bytes';
 import type { DataFile } from '../formats/format';
 
 export const damaged = (name: string): Fault =>
@@ -31,7 +32,7 @@ const entriesOf = (zip: ZipFile): Promise<Map<string, Entry>> =>
 
 /** A part is refused by its declared size, and yauzl stops one as soon as it expands past that. */
 export async function openArchive({ bytes, name }: DataFile, resume: Resume): Promise<Archive> {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const buffer = bufferOf(bytes);
   const zip = await unlessDamaged(name, () => promisify<Buffer, Options, ZipFile>(fromBuffer)(buffer, {}));
   const entries = await unlessDamaged(name, () => entriesOf(zip));
   let unpacked = 0;
@@ -40,11 +41,7 @@ export async function openArchive({ bytes, name }: DataFile, resume: Resume): Pr
     if (!entry) return undefined;
     if (entry.isEncrypted()) throw passwordProtected(name);
     unpacked += entry.uncompressedSize;
-    if (unpacked > LIMITS.textBytes) {
-      throw new Fault('too-large', `${name} expands to more than ${mebibytes(LIMITS.textBytes)}, which is the limit.`, {
-        hint: 'Keep only the columns that you use, or save the sheet as CSV.',
-      });
-    }
+    limitUnpacked(unpacked, name, 'Keep only the columns that you use, or save the sheet as CSV.');
     return unlessDamaged(name, async () => {
       const chunks: Buffer[] = [];
       const open = promisify<Entry, NodeJS.ReadableStream>(zip.openReadStream).bind(zip);
@@ -59,5 +56,5 @@ export async function openArchive({ bytes, name }: DataFile, resume: Resume): Pr
   };
 }
 
-export const passwordProtected = (name: string): Fault =>
+const passwordProtected = (name: string): Fault =>
   new Fault('bad-data', `${name} is protected by a password.`, { hint: 'Save a copy without the password.' });

@@ -5,15 +5,13 @@ import { listed, plural, quoted } from '../../base/wording';
 import type { Resume } from '../../base/work';
 import { Cells } from '../cells';
 import type { DataFile } from '../formats/format';
-import { countTitleRows, requireHeader, totalsRowOf } from '../layout';
+import { countTitleRows, requireHeader, SAMPLE_ROWS, totalsRowOf } from '../layout';
 import { cleanCell, type Place, positionalName, type Sheet } from '../table';
 import { textColumns } from '../text-columns';
 import { type Archive, damaged, openArchive } from './archive';
 import { dateStyles } from './dates';
 import { type Grid, readGrid, type Shared, sharedStrings } from './grid';
 import { elementsOf } from './xml';
-
-const SAMPLE_ROWS = 60;
 
 function tableOf({ lines, columns: all }: Grid, { name: file, options }: DataFile, sheet: string): Sheet {
   const filled = all.filter((column) => column !== undefined);

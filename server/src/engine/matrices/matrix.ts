@@ -24,9 +24,6 @@ export interface Traits {
   inMetricSpace?: boolean;
 }
 
-/** Whether a matrix is a metric between its items, by construction. */
-export const isMetric = ({ traits }: Matrix): boolean => traits.inMetricSpace === true && traits.symmetric === true;
-
 /**
  * For some targets, a weight and a range of similarity from `low` ≥ 0 to `high`. Most gains are sums over such
  * ranges, and a pick changes only a few, so `Matrix.addBands` is the one operation that has to be fast.

@@ -1,13 +1,9 @@
 import { blame } from '../../base/diagnostic';
-import { lazy } from '../../base/lazy';
 import { reserve } from '../../base/limits';
 import { quoted } from '../../base/wording';
 import { countWork, inStage } from '../../base/work';
 import { firstIds } from '../../data/ids';
-import type { Matrix } from '../../engine/matrices/matrix';
 import { pathMatrix } from '../../engine/matrices/paths';
-import { largestFinite } from '../../engine/matrices/reach';
-import { withCurve } from '../../engine/matrices/similarities';
 import { gatherLines } from '../../engine/matrices/sparse';
 import { reject } from '../call';
 import { defineBuiltin } from '../define';
@@ -15,6 +11,7 @@ import type { WarningText } from '../environment';
 import type { ColumnValue, MatrixData, Spanned, TableValue } from '../values';
 import { OF } from './explicit';
 import { itemIndex, positionsIn, targetIndex } from './id-index';
+import { chartable } from './readings';
 
 const loosely = (id: string): string => id.toLowerCase().replace(/^0*(\d+)(\.0+)?$/, '$1');
 
@@ -87,16 +84,13 @@ export const shortestPaths = defineBuiltin({
       span: call.origin.span,
       find: () => respeltNode([a.value, b.value], [g.value, of.value]),
     });
-    // A chart needs finite numbers.
-    const limit = lazy(() => 2 * largestFinite(data().matrix));
-    const charted = (): Matrix => withCurve(data().matrix, { kind: 'closeness', limit, isLargest: false });
     return {
       type: 'matrix',
       key: call.key,
       kind: 'distance',
       items: g.value.items,
       data,
-      geometry: { matrix: charted },
+      geometry: { matrix: () => chartable(data().matrix) },
     };
   },
 });

@@ -29,6 +29,10 @@ function readTerms(value: MatrixValue, read: Reading): MatrixValue {
   return { ...value, data: lazy(() => value.dataAs(read)), geometry: read(value.terms[0].value).geometry };
 }
 
+/** A chart needs finite numbers, where some distances may be infinite. */
+export const chartable = (distances: Matrix): Matrix =>
+  withCurve(distances, { kind: 'closeness', limit: lazy(() => 2 * largestFinite(distances)), isLargest: false });
+
 /** The matrix as distances: every unreachable pair is infinite. */
 export function asDistances(value: MatrixValue): MatrixValue {
   if (!value.cells) return readTerms(value, asDistances);
@@ -37,11 +41,9 @@ export function asDistances(value: MatrixValue): MatrixValue {
     const { matrix, isBetweenItems = false } = stored;
     return matrix.isSparse ? { ...stored, matrix: new ListedDistances(matrix, isBetweenItems) } : stored;
   });
-  // A chart needs finite numbers.
   const charted = (): Matrix => {
     const { matrix, gaps } = data();
-    if (!(matrix instanceof ListedDistances || gaps?.unreachable)) return matrix;
-    return withCurve(matrix, { kind: 'closeness', limit: lazy(() => 2 * largestFinite(matrix)), isLargest: false });
+    return matrix instanceof ListedDistances || gaps?.unreachable ? chartable(matrix) : matrix;
   };
   return { ...value, data, geometry: { matrix: charted } };
 }

@@ -25,10 +25,11 @@ const HOLDS: Record<Comparison, (a: number, b: number) => boolean> = {
   '>': (a, b) => a > b,
 };
 
+const isSingleOf = (stored: number, written: number): boolean =>
+  stored === Math.fround(written) && String(stored).length > 12;
+
 /** 0.1 + 0.2 is 0.3, and so is the 0.30000001192… that a column in single precision holds. */
 function areAlike(a: number, b: number, isComputed: boolean): boolean {
-  const isSingleOf = (stored: number, written: number): boolean =>
-    stored === Math.fround(written) && String(stored).length > 12;
   if (Number.isInteger(a) && Number.isInteger(b)) return false;
   return (isComputed && Math.abs(a - b) < LAST_DIGITS * Math.abs(a)) || isSingleOf(a, b) || isSingleOf(b, a);
 }

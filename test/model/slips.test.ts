@@ -68,7 +68,6 @@ test('a slip that two names are as near to gets neither', () => {
 
 test.each([
   'maximize total(g.x) with k = 2, group = g.zone, min_per_group = 1',
-  'minimise total(g.x) with k = 2',
   'let f = total(g.x) assume f is supermodular',
   'let rent2018 = 1 let a = rent2019',
   'let a = gaussian(d, min_width: 1)',
@@ -83,6 +82,7 @@ test.each([
 test.each([
   'maximize total(g.x) with k = 2, group = g.zone, per_gruop = 1',
   'maximise total(g.x) with k = 2',
+  'minimise total(g.x) with k = 2',
   'ground t =\n| id | v |\n| Store_1 | 1 |\n| Store_2 | 1 |\nmaximize total(t.v) with k = 1, include = {Stor_2}',
 ])('a misspelling is mended: %s', (line) => {
   const text = TABLE + line;

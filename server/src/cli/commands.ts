@@ -61,7 +61,7 @@ function requireProblem(files: NamedResult[], wanted: string | undefined): void 
   if (wanted === undefined || files.some(({ result }) => hasErrors(result.diagnostics))) return;
   const trees = files.map(({ text }) => parse(text));
   const names = trees.flatMap(({ statements }) =>
-    statements.flatMap((one) => (one.kind === 'maximize' && one.name ? [one.name.text] : [])),
+    statements.flatMap((one) => (one.kind === 'problem' && one.name ? [one.name.text] : [])),
   );
   // The problem may be in a statement that does not parse, and then that is the thing to report.
   if (names.includes(wanted.normalize()) || trees.some(({ diagnostics }) => diagnostics.length > 0)) return;

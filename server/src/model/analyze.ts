@@ -175,7 +175,7 @@ export function analyzeTree(
     const index = isProblem(statement) ? problemCount++ : -1;
     if (statement.kind === 'assume') {
       analysis.assumptions.push(...(guarded(() => readAssumptions(statement, evaluator)) ?? []));
-    } else if (statement.kind === 'maximize') {
+    } else if (statement.kind === 'problem') {
       guarded(() => {
         const { name } = statement;
         if (name) requireNew(name, problemNames.get(name.text));

@@ -73,7 +73,7 @@ export class Evaluator {
 
   private unknown(word: Word, known: string[]): Fault {
     const later = this.tree.statements.find(
-      (one) => one.end >= word.end && one.kind !== 'maximize' && one.kind !== 'assume' && one.name?.text === word.text,
+      (one) => one.end >= word.end && one.kind !== 'problem' && one.kind !== 'assume' && one.name?.text === word.text,
     );
     if (later?.name) {
       const related = { span: later.name, message: 'It is defined here.' };

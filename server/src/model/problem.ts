@@ -15,7 +15,7 @@ export interface ProblemStatement {
   /** Its place among the file's `maximize` statements, from 0. */
   index: number;
   name: string | undefined;
-  statement: StatementOf<'maximize'>;
+  statement: StatementOf<'problem'>;
   /** Its own statement, and each definition that it rests on. */
   statements: Lazy<Span[]>;
   objective: FunctionValue;
@@ -73,7 +73,7 @@ function readOption(option: Option, earlier: Option[], evaluator: Evaluator): Sp
 }
 
 function requireComplete(
-  statement: StatementOf<'maximize'>,
+  statement: StatementOf<'problem'>,
   settings: Settings,
   ground: TableValue,
   hasK: boolean,
@@ -120,7 +120,7 @@ function statementsUnder(uses: Definition[]): Span[] {
 
 /** Undefined after a mistake, which has then been reported. */
 export function readProblem(
-  statement: StatementOf<'maximize'>,
+  statement: StatementOf<'problem'>,
   index: number,
   evaluator: Evaluator,
   overrides: Overrides,

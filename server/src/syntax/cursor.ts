@@ -52,7 +52,7 @@ export function cursorAt({ statements, comments, text }: SyntaxTree, offset: num
     (kind === 'string'
       ? offset < end
       : offset <= end &&
-        (['name', 'number', 'openString', 'row'].includes(kind) || isKeyword(kind) || isConnective(kind)));
+        (['name', 'number', 'openString', 'row', 'minimize'].includes(kind) || isKeyword(kind) || isConnective(kind)));
   const word = tokens.find(isTyped);
   const span = { start: word?.start ?? offset, end: word?.kind === 'openString' ? offset : (word?.end ?? offset) };
   const before = tokens.filter(({ end }) => end <= span.start);

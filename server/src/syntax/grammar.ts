@@ -1,11 +1,24 @@
 import { Fault, spanOf } from '../base/diagnostic';
 import { LIMITS } from '../base/limits';
 import { count } from '../base/wording';
-import { COMPARISONS, type Token } from './lexer';
+import { COMPARISONS, SENSES, type Token, type TokenKind } from './lexer';
 import { type Rule, StatementParser } from './parser';
 import type { ConstructOf } from './roles';
 import { tableOf } from './rows';
-import type { Argument, BinaryOperator, Expression, Option, Property, Selector, StatementBody, Word } from './tree';
+import type {
+  Argument,
+  BinaryOperator,
+  Expression,
+  Option,
+  Property,
+  Selector,
+  Sense,
+  StatementBody,
+  Word,
+} from './tree';
+
+/** After a name in the `with` list these make it an option: its sign, or what shows that the sign is wrong or missing. */
+const AFTER_AN_OPTION: TokenKind[] = ['=', ':', 'name', 'number', 'string', '{'];
 
 /** Parses one statement. The tree is built in ACTIONs, because Chevrotain first runs each rule on dummy tokens. */
 class Grammar extends StatementParser {
@@ -83,7 +96,7 @@ class Grammar extends StatementParser {
   });
 
   private readonly problem: Rule<StatementBody> = this.RULE('problem', (): StatementBody => {
-    this.take('maximize');
+    const sense = this.oneOf([...SENSES]).kind as Sense;
     const problem: ConstructOf<'problem'> = { kind: 'problem' };
     return this.within(problem, () => {
       const name = this.label('problem');
@@ -91,15 +104,36 @@ class Grammar extends StatementParser {
       const objective = this.SUBRULE(this.expression);
       this.recover(this.expression, () => this.isAt('with') || this.isAt(',') || this.isNameBefore('='));
       problem.objective = { start, end: this.previous.end };
-      const options = this.OPTION1(() => {
+      const entries = this.OPTION1(() => {
         this.take('with');
-        return this.list(this.setting);
+        return this.list(this.entry);
       });
-      // Options that lack their `with`.
-      this.recover(this.setting);
-      return { kind: 'maximize', name, objective, options: options ?? [] };
+      // Entries that lack their `with`.
+      this.recover(this.entry);
+      return this.ACTION(() => {
+        const options = entries?.filter((entry): entry is Option => !('kind' in entry)) ?? [];
+        const constraints = entries?.filter((entry): entry is Expression => 'kind' in entry) ?? [];
+        return { kind: 'problem', sense, name, objective, options, constraints };
+      });
     });
   });
+
+  private readonly entry: Rule<Option | Expression> = this.RULE('entry', (): Option | Expression =>
+    this.choose<Option | Expression>(
+      [
+        { GATE: () => AFTER_AN_OPTION.some((kind) => this.isNameBefore(kind)), ALT: () => this.SUBRULE(this.setting) },
+        { ALT: () => this.SUBRULE(this.constraint) },
+      ],
+      () => this.SUBRULE(this.constraint),
+      'an option or a constraint',
+    ),
+  );
+
+  /** Any expression, so that the model can say what is wrong with one that is no constraint. */
+  private readonly constraint: Rule<Expression> = this.RULE(
+    'constraint',
+    (): Expression => this.within({ kind: 'constraint' }, () => this.value(this.expression)),
+  );
 
   private readonly setting: Rule<Option> = this.RULE('setting', (): Option => {
     const name = this.name('option');

@@ -1,8 +1,9 @@
 import { createToken, type IToken, Lexer, type TokenType } from 'chevrotain';
 import type { Span } from '../base/diagnostic';
 
-export const STATEMENT_KEYWORDS = ['ground', 'let', 'assume', 'maximize'] as const;
-export const KEYWORDS = [...STATEMENT_KEYWORDS, 'is', 'with'] as const;
+export const SENSES = ['maximize', 'minimize'] as const;
+export const STATEMENT_KEYWORDS = ['ground', 'let', 'assume', ...SENSES] as const;
+const KEYWORDS = [...STATEMENT_KEYWORDS, 'is', 'with'] as const;
 /** Operators where they follow a value, and names anywhere else. */
 const CONNECTIVES = ['and', 'or'] as const;
 export const COMPARISONS = ['==', '!=', '<=', '>=', '<', '>'] as const;
@@ -81,28 +82,53 @@ export const TOKEN = Object.fromEntries(VOCABULARY.map((type) => [type.name, typ
 
 const lexer = new Lexer(VOCABULARY, { positionTracking: 'onlyOffset', safeMode: true, skipValidations: true });
 
-export const isKeyword = (word: string): boolean => (KEYWORDS as readonly string[]).includes(word);
+/** A reserved word. `minimize` is none: it is a name wherever it does not start a statement. */
+export const isKeyword = (word: string): boolean =>
+  word !== 'minimize' && (KEYWORDS as readonly string[]).includes(word);
+
+export const isStatementKeyword = ({ kind }: Token): boolean =>
+  (STATEMENT_KEYWORDS as readonly string[]).includes(kind);
 
 export const isConnective = (word: string): boolean => (CONNECTIVES as readonly string[]).includes(word);
 
 export const isName = (word: string): boolean => matchName(word, 0)?.[0] === word;
 
+/** Signs that continue a value, and so show that the word before them is a name. */
+const AFTER_A_NAME: string[] = [...COMPARISONS, '=', '+', '*', '/', '^', '.', '['];
+
+/** Whether the word `minimize` starts a statement. The token after it has no kind yet. */
+function startsProblem(text: string, token: Token, depth: number, previous?: Token, next?: IToken): boolean {
+  if (next && AFTER_A_NAME.includes(next.image)) return false;
+  if (!previous || (depth <= 0 && (endsValue(previous) || previous.kind === ','))) return true;
+  // No value is two names in a row, so the statement above is unfinished, and must not swallow this one.
+  return (
+    token.startsLine &&
+    next?.tokenType === TOKEN.name &&
+    ![...KEYWORDS, ...CONNECTIVES].some((word) => word === next.image) &&
+    !/[\r\n]/.test(text.slice(token.end, next.startOffset))
+  );
+}
+
 /** Never fails: a character that fits nowhere is an `unknown` token. */
 export function tokenize(text: string): Token[] {
   const tokens = lexer.tokenize(text).tokens as Token[];
   let previous: Token | undefined;
-  for (const token of tokens) {
+  let depth = 0;
+  for (const [at, token] of tokens.entries()) {
     token.start = token.startOffset;
     token.end = token.start + token.image.length;
     token.startsLine = !previous || /[\r\n]/.test(text.slice(previous.end, token.start));
     token.kind = token.tokenType.name as TokenKind;
     const isColumnName = previous?.kind === '.' && !token.startsLine;
     const isOperator = isConnective(token.image) && previous !== undefined && endsValue(previous);
-    if (token.kind === 'name' && (isKeyword(token.image) || isOperator) && !isColumnName) {
+    const isSense = token.image === 'minimize' && startsProblem(text, token, depth, previous, tokens[at + 1]);
+    if (token.kind === 'name' && (isKeyword(token.image) || isOperator || isSense) && !isColumnName) {
       token.kind = token.image as TokenKind;
       token.tokenType = TOKEN[token.kind];
       token.tokenTypeIdx = token.tokenType.tokenTypeIdx as number;
     }
+    if (isStatementKeyword(token) && (token.startsLine || depth < 0)) depth = 0;
+    depth += Number(isOpener(token)) - Number(isCloser(token));
     if (token.kind !== 'comment') previous = token;
   }
   return tokens;

@@ -2,10 +2,11 @@ import type { IRecognitionException } from 'chevrotain';
 import { type Advice, type Diagnostic, replaceWith, type Span, spanOf } from '../base/diagnostic';
 import { misspelt } from '../base/slips';
 import { quoted } from '../base/wording';
-import { endsValue, isKeyword, STATEMENT_KEYWORDS, type Token } from './lexer';
+import { endsValue, isCloser, isKeyword, isOpener, STATEMENT_KEYWORDS, type Token } from './lexer';
+import { isProblem } from './tree';
 import { asString } from './words';
 
-const STATEMENTS_HINT = 'A statement starts with ground, let, assume or maximize.';
+const STATEMENTS_HINT = 'A statement starts with ground, let, assume, maximize or minimize.';
 const LOOKALIKES: Record<string, string> = {
   '−': '-',
   '–': '-',
@@ -31,6 +32,7 @@ const RESPELT: Record<string, string> = {
   '===': '==',
 };
 const FOREIGN_QUOTE = /^['`‘’‚“”„«»]/;
+const FOREIGN_WITH = /^(?:subject +to\b|such +that\b|s\.t\.|where\b)/i;
 
 const mistake = (span: Span, message: string, advice: Advice = {}): Diagnostic => ({
   severity: 'error',
@@ -73,8 +75,51 @@ function foreignOperator(tokens: Token[], at: number, text: string): Diagnostic 
   });
 }
 
+/** Where `with` starts at this token as a textbook or another language writes it. */
+export function foreignWith({ start }: Token, text: string): Span | undefined {
+  const written = FOREIGN_WITH.exec(text.slice(start, start + 20))?.[0];
+  return written ? { start, end: start + written.length } : undefined;
+}
+
+/** Whether the tokens end in a problem's `with` list, outside brackets, in an entry that is no option. */
+function endsInConstraint(tokens: Token[]): boolean {
+  let depth = 0;
+  let isConstraint = false;
+  for (const token of tokens) {
+    depth += Number(isOpener(token)) - Number(isCloser(token));
+    if (depth === 0 && ['with', ',', '='].includes(token.kind)) isConstraint = token.kind !== '=';
+  }
+  return depth === 0 && isConstraint;
+}
+
+/** A mistake that only a problem can have. */
+function problemMistake(tokens: Token[], at: number, text: string): Diagnostic | undefined {
+  const [found, before] = [tokens[at], tokens.slice(0, at)];
+  if (!isProblem({ tokens }) || !endsValue(tokens[at - 1])) return undefined;
+  const phrase = foreignWith(found, text);
+  if (phrase && !before.some(({ kind }) => kind === 'with')) {
+    return mistake(phrase, `${quoted(text.slice(phrase.start, phrase.end))} has no meaning here.`, {
+      hint: 'Options and constraints follow the word with.',
+      fixes: [replaceWith(phrase, 'with')],
+    });
+  }
+  if (found.kind !== '=' || !endsInConstraint(before)) return undefined;
+  return mistake(found, 'A single "=" sets an option.', {
+    hint: 'In a constraint, write == for exactly, <= for at most, or >= for at least.',
+    fixes: ['==', '<=', '>='].map((sign) => replaceWith(found, sign)),
+  });
+}
+
+/** The keyword that a name at the start of a statement was meant to be. */
+export function meantKeyword({ image }: Token): string | undefined {
+  const short = /^(min|max)(?:imum)?$/i.exec(image)?.[1];
+  return short ? `${short.toLowerCase()}imize` : misspelt(image, STATEMENT_KEYWORDS);
+}
+
 function notAStatement(token: Token, next?: Token): Diagnostic {
-  const meant = misspelt(token.image, STATEMENT_KEYWORDS);
+  // A word that is a keyword only where it starts a statement, or is short for one, may well be meant as a name.
+  const mayBeName = token.image === 'minimize' || (next?.kind === '=' && /^m(?:in|ax)/i.test(token.image));
+  const meant = mayBeName ? undefined : meantKeyword(token);
   const message = `A statement cannot start with ${quoted(token.image)}.`;
   if (meant) return mistake(token, message, { hint: `Did you mean ${meant}?`, fixes: [replaceWith(token, meant)] });
   if (next?.kind === '=') return mistake(token, message, { hint: `To name a value, write let ${token.image} = …` });
@@ -107,7 +152,7 @@ export function describeMistake(error: IRecognitionException, tokens: Token[], t
     return mistake(last, `Expected ${expected} after ${quoted(last.image)}.`);
   }
   const [previous, found, next] = [tokens[at - 1], tokens[at], tokens[at + 1]];
-  const foreign = foreignOperator(tokens, at, text);
+  const foreign = foreignOperator(tokens, at, text) ?? (previous && problemMistake(tokens, at, text));
   if (foreign) return foreign;
   if (found.kind === 'unknown') return strayCharacter(found, text);
   if (found.kind === 'openString') {

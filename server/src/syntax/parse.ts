@@ -1,27 +1,30 @@
 import { attempt, type Diagnostic, spanOf } from '../base/diagnostic';
 import { LIMITS, mebibytes } from '../base/limits';
 import { grammar } from './grammar';
-import { endsValue, isCloser, isOpener, STATEMENT_KEYWORDS, type Token, tokenize } from './lexer';
-import { describeMistake } from './mistakes';
+import { endsValue, isCloser, isOpener, isStatementKeyword, type Token, tokenize } from './lexer';
+import { describeMistake, foreignWith, meantKeyword } from './mistakes';
 import type { ParsedWord } from './roles';
-import type { Statement, StatementBody, SyntaxTree, Word } from './tree';
+import { isProblem, type Statement, type StatementBody, type SyntaxTree, type Word } from './tree';
 import { wordOf } from './words';
 
 /** Cuts the tokens into statements before parsing, so that no mistake reaches past its own. */
-function splitStatements(tokens: Token[]): Token[][] {
+function splitStatements(tokens: Token[], text: string): Token[][] {
   const statements: Token[][] = [];
   let depth = 0;
   tokens.forEach((token, at) => {
     const [previous, next, current] = [tokens[at - 1], tokens[at + 1], statements.at(-1)];
     const followsValue = depth <= 0 && previous !== undefined && endsValue(previous);
-    const isKeyword = (STATEMENT_KEYWORDS as readonly string[]).includes(token.kind);
+    const isKeyword = isStatementKeyword(token);
     const followsList = depth <= 0 && previous?.kind === ',';
-    const lacksKeyword =
-      token.kind === 'name' &&
-      token.startsLine &&
-      followsValue &&
-      (next?.kind === 'name' || (next?.kind === '=' && current?.[0].kind !== 'maximize'));
-    if (!current || lacksKeyword || (isKeyword && (token.startsLine || followsValue || followsList))) {
+    const isInProblem = current !== undefined && isProblem({ tokens: current });
+    const leadsLine = token.kind === 'name' && token.startsLine && !(isInProblem && foreignWith(token, text));
+    const lacksKeyword = leadsLine && followsValue && (next?.kind === 'name' || (next?.kind === '=' && !isInProblem));
+    const isMisspelt =
+      leadsLine &&
+      (followsValue || followsList) &&
+      (next?.kind === 'name' || next?.kind === 'number') &&
+      meantKeyword(token) !== undefined;
+    if (!current || lacksKeyword || isMisspelt || (isKeyword && (token.startsLine || followsValue || followsList))) {
       statements.push([token]);
       depth = 0;
     } else {
@@ -32,8 +35,9 @@ function splitStatements(tokens: Token[]): Token[][] {
   return statements;
 }
 
-function nameInBroken([first, second]: Token[]): Word | undefined {
-  if (first.kind === 'maximize' || first.kind === 'assume') return undefined;
+function nameInBroken(tokens: Token[]): Word | undefined {
+  const [first, second] = tokens;
+  if (isProblem({ tokens }) || first.kind === 'assume') return undefined;
   if (first.kind === 'name' && second?.kind === '=') return wordOf(first);
   return second?.kind === 'name' && !second.startsLine ? wordOf(second) : undefined;
 }
@@ -50,7 +54,7 @@ function parseStatement(tokens: Token[], text: string, diagnostics: Diagnostic[]
     }
     diagnostics.push(describeMistake(error, tokens, text));
     // Stray text on a later line leaves a definition usable.
-    const isWhole = (error.token as Token).startsLine && tokens[0].kind !== 'maximize';
+    const isWhole = (error.token as Token).startsLine && !isProblem({ tokens });
     return isWhole ? grammar.finished : undefined;
   });
   return Object.assign(body ?? { kind: 'broken' as const, name: nameInBroken(tokens) }, span, { tokens, words });
@@ -74,7 +78,10 @@ export function parse(text: string): SyntaxTree {
   }
   const tokens = tokenize(text);
   tree.comments = tokens.filter(({ kind }) => kind === 'comment');
-  for (const statement of splitStatements(tokens.filter(({ kind }) => kind !== 'comment'))) {
+  for (const statement of splitStatements(
+    tokens.filter(({ kind }) => kind !== 'comment'),
+    text,
+  )) {
     if (tree.diagnostics.length >= LIMITS.errors) break;
     tree.statements.push(parseStatement(statement, text, tree.diagnostics));
   }

@@ -1,5 +1,5 @@
 import type { Diagnostic, Span } from '../base/diagnostic';
-import { COMPARISONS, type Token } from './lexer';
+import { COMPARISONS, SENSES, type Token } from './lexer';
 import type { ParsedWord } from './roles';
 
 /** A name, id, column name or cell, without its quotes. */
@@ -55,10 +55,13 @@ export interface Option {
   value: Expression;
 }
 
+export type Sense = (typeof SENSES)[number];
+
 export type StatementBody =
   | { kind: 'ground' | 'let'; name: Word; value: Expression }
   | { kind: 'assume'; name: Word; properties: Property[] }
-  | { kind: 'maximize'; name?: Word; objective: Expression; options: Option[] }
+  /** `constraints` are the entries after `with` that are not options, whatever their form. */
+  | { kind: 'problem'; sense: Sense; name?: Word; objective: Expression; options: Option[]; constraints: Expression[] }
   /** Did not parse. It still defines its name, so that later uses raise no second error. */
   | { kind: 'broken'; name?: Word };
 
@@ -72,7 +75,8 @@ export type Statement = StatementBody &
 export type StatementOf<Kind extends Statement['kind']> = Statement & { kind: Kind };
 
 /** Also true of one with a mistake. */
-export const isProblem = ({ tokens }: Pick<Statement, 'tokens'>): boolean => tokens[0].kind === 'maximize';
+export const isProblem = ({ tokens }: Pick<Statement, 'tokens'>): boolean =>
+  SENSES.some((sense) => sense === tokens[0].kind);
 
 export interface SyntaxTree {
   text: string;

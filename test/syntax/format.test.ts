@@ -27,6 +27,23 @@ test('a statement with a mistake stays as it is, and the others are formatted', 
   expect(formatted('let a=f( 1 ,\nlet b=2')).toBe('let a=f( 1 ,\nlet b = 2\n');
 });
 
+const WIDE = `total(g.${'a'.repeat(70)}) <= 3`;
+
+test.each([
+  ['minimize(a+b)with k=2,-f<=-1', 'minimize (a + b) with k = 2, -f <= -1'],
+  ['minimize f\nwith k=2,size>=1', 'minimize f\n  with k = 2, size >= 1'],
+  [`minimize f with include={a,b},${WIDE},`, `minimize f with\n  include = {a, b},\n  ${WIDE},`],
+  [
+    'minimize f with k=2, # why\n# more\nh(a,\nb)>=1,seed=1 # last',
+    'minimize f with\n  k = 2, # why\n  # more\n  h(a,\n    b) >= 1,\n  seed = 1 # last',
+  ],
+  ['minimize f with\nk=2\n,size>=1', 'minimize f with\n  k = 2\n  , size >= 1'],
+  ['maximize f with k=2,\nseed=1,trials=2', 'maximize f with k = 2,\n  seed = 1, trials = 2'],
+])('a long or broken list with a constraint gets a line for each entry: %j', (text, expected) => {
+  expect(formatted(text)).toBe(`${expected}\n`);
+  expect(formatted(expected)).toBe(`${expected}\n`);
+});
+
 test('the TextMate grammar colours as the lexer reads', async () => {
   await oniguruma.loadWASM(readFileSync(join(ROOT, 'node_modules/vscode-oniguruma/release/onig.wasm')));
   const registry = new textmate.Registry({
@@ -52,5 +69,9 @@ test('the TextMate grammar colours as the lexer reads', async () => {
     34: 'constant',
     '# c': 'comment',
   });
+  for (const line of ['minimize f', 'minimize (f)', '  minimize or: f', 'let a = f(b) minimize a'])
+    expect(scopes(line).minimize, line).toBe('keyword');
+  for (const line of ['let minimize = 1', 'maximize minimize', '  minimize + 1', '  minimize with k = 1', 't.minimize'])
+    expect(scopes(line).minimize, line).toBe('variable');
   expect(scopes('  | let # a | 2.5 |')).toMatchObject({ 'let # a': 'string', 2.5: 'constant' });
 });

@@ -82,6 +82,8 @@ test('no mutation of an example throws, in the parser, the formatter or the chec
     '..',
     'let ',
     ' with ',
+    '\nminimize ',
+    ', size >= 1',
     'size',
     ' 1e999',
     '__proto__',

@@ -6,6 +6,7 @@ import { isRule, splitRow } from './rows';
 import type { Statement, SyntaxTree } from './tree';
 
 const INDENT = '  ';
+const WIDEST_LIST = 100;
 
 /** A run of text that is written out whole, and how it joins what is before it. */
 interface Piece extends Span {
@@ -43,7 +44,7 @@ function gapBetween(beforePrevious: Token | undefined, previous: Token, token: T
   return previous.kind === '-' && !(beforePrevious && endsValue(beforePrevious)) ? '' : ' ';
 }
 
-function piecesOf({ tokens }: Statement, text: string): Piece[] {
+function piecesOf({ tokens }: Statement, text: string, breaksBefore = new Set<Token>()): Piece[] {
   const tables: Token[][] = [];
   tokens.forEach((token, at) => {
     if (token.kind !== 'row') return;
@@ -56,12 +57,44 @@ function piecesOf({ tokens }: Statement, text: string): Piece[] {
   return tokens.map((token, at) => {
     const closes = isCloser(token) ? openedAt.pop() : undefined;
     const indent = at === 0 ? 0 : (closes ?? (openedAt.at(-1) ?? 0) + 1);
-    const startsLine = at === 0 || token.kind === 'row';
+    const startsLine = at === 0 || token.kind === 'row' || breaksBefore.has(token);
     if (startsLine || token.startsLine) lineIndent = indent;
     if (isOpener(token)) openedAt.push(lineIndent);
     const gap = startsLine ? undefined : gapBetween(tokens[at - 2], tokens[at - 1], token);
     return { start: token.start, end: token.end, text: rows.get(token) ?? token.image, gap, indent };
   });
+}
+
+/** The places of the tokens that start the entries of a `with` list. */
+function entryStarts(tokens: Token[]): number[] {
+  let depth = 0;
+  return tokens.flatMap((token, at) => {
+    depth += Number(isOpener(token)) - Number(isCloser(token));
+    const leads = token.kind === 'with' || (token.kind === ',' && depth === 0);
+    return leads && at + 1 < tokens.length ? [at + 1] : [];
+  });
+}
+
+/**
+ * A `with` list that has a constraint gets a line for each entry, if it is long or already broken.
+ * One of options alone stays as it is written, so that a file which passed `format --check` still does.
+ */
+function laidOut(statement: Statement, text: string): Piece[] {
+  const pieces = piecesOf(statement, text);
+  if (statement.kind !== 'problem' || statement.constraints.length === 0) return pieces;
+  const { tokens } = statement;
+  const starts = entryStarts(tokens);
+  const startsLine = (at: number): boolean => pieces[at].gap === undefined || tokens[at].startsLine;
+  let [width, isLong] = [0, false];
+  pieces.forEach(({ text: written, gap = '', indent }, at) => {
+    width = startsLine(at) ? indent * INDENT.length : width + gap.length;
+    width += displayWidth(written);
+    isLong ||= at >= starts[0] && width > WIDEST_LIST;
+  });
+  if (!isLong && !starts.some(startsLine)) return pieces;
+  // A comma that starts a line keeps its entry beside it.
+  const moved = starts.filter((at) => !(tokens[at - 1].kind === ',' && tokens[at - 1].startsLine));
+  return piecesOf(statement, text, new Set(moved.map((at) => tokens[at])));
 }
 
 /** Sets spaces and indents, and aligns tables. It keeps the author's line breaks, and a statement with a mistake. */
@@ -74,7 +107,7 @@ export function format({ text, statements, comments, diagnostics }: SyntaxTree):
   const code = statements.flatMap((statement): Piece[] => {
     const { start, end } = statement;
     const hasMistake = diagnostics.some(({ span }) => span.start >= start && span.start < end);
-    return hasMistake ? [{ start, end, text: text.slice(start, end), indent: 0 }] : piecesOf(statement, text);
+    return hasMistake ? [{ start, end, text: text.slice(start, end), indent: 0 }] : laidOut(statement, text);
   });
   const notes = comments.map(({ start, end, image }): Piece => {
     return { start, end, text: image.trimEnd(), gap: ' ', indent: 0, isComment: true };

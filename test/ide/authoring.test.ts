@@ -31,7 +31,7 @@ function offers(marked) {
 }
 
 test.each([
-  ['ma‸', ['maximize', 'ground'], ['d', 'cut']],
+  ['ma‸', ['maximize', 'minimize', 'ground'], ['d', 'cut']],
   ['maximize ‸', ['facility_location', 'size', 'sqrt'], ['euclidean', 'd', 'let']],
   ['maximize facility_location(‸\nlet later = s', ['s', 'gaussian', 'links'], ['d', 'euclidean', 'later']],
   ['let a = gaussian(‸)', ['d', 'haversine'], ['s', 'cosine']],
@@ -47,6 +47,11 @@ test.each([
   ['let f = cut(s) assume f is monotone, ‸', ['weakly_submodular'], ['f']],
   ['maximize cut(s) ‸', ['with'], ['let']],
   ['maximize cut(s) with k = 2, ‸', ['seed', 'include', 'budget', 'per_group'], ['k']],
+  ['let f = cut(s) minimize f with ‸', ['k', 'f', 'size', 'total'], ['d', 'g', 'euclidean', '<=']],
+  ['minimize size with\n  k = 2,\n  min‸\n  size >= 1', ['seed', 'total'], ['k', 'let']],
+  ['minimize size with total(g.‸', ['x'], ['k']],
+  ['minimize size with total(g.x) ‸', ['<=', '>=', '=='], ['and', 'k']],
+  ['let most = 3 minimize size with total(g.x) <= ‸', ['most'], ['k', '<=']],
   ['maximize cut(s) with algorithm = ‸', ['greedy'], []],
   ['maximize p: cut(s) with k = 2, include = {a, ‸', ['b', 'd'], ['a', 's']],
   ['let a = g # g.‸', [], ['x', 'let']],
@@ -85,6 +90,14 @@ test('rename changes a name everywhere, also in a broken statement, and nothing 
     'let n = 2\nlet a = f(t.k, t[k], {k}, k: n\nmaximize k: n with k = n # k',
   );
   for (const name of ['a', 'with', '2x', 'f']) expect(() => rename(analysis, offset, name)).toThrow(name);
+});
+
+test('a minimize is outlined, and the names in its constraints are coloured and renamed', () => {
+  const { analysis, offset, text } = at('let f‸ = size\nminimize p: f with k = 2, f - 1 <= 2');
+  expect(outline(analysis).at(-1)).toMatchObject({ kind: 'problem', name: 'p' });
+  expect(colours(analysis).at(-1)).toMatchObject({ kind: 'function', span: { start: text.lastIndexOf('f') } });
+  expect(applyEdits(text, rename(analysis, offset, 'h'))).toBe(text.replaceAll('f', 'h'));
+  expect(() => rename(analysis, offset, 'minimize')).toThrow('would start a new problem');
 });
 
 function hover(marked, folder?) {

@@ -7,11 +7,11 @@ import { examples } from '../support/files';
 const atEnd = (text) => cursorAt(parse(text), text.length);
 
 test.each([
-  ['', 'ground let assume maximize'],
+  ['', 'ground let assume maximize minimize'],
   ['let ', 'definition'],
   ['let a = ', 'value'],
   ['let a = 1 ', ''],
-  ['let a = 1\n', 'ground let assume maximize'],
+  ['let a = 1\n', 'ground let assume maximize minimize'],
   ['let a = f(1\n', ''],
   ['let a = f(1, ', 'value argument'],
   ['let a = f(b: ', 'value'],
@@ -26,6 +26,15 @@ test.each([
   ['maximize with ', 'value option'],
   ['maximize f with k = , ', 'value option'],
   ['maximize f with k = 2 ', ''],
+  ['minimize ', 'value problem'],
+  ['minimize f ', 'with'],
+  ['minimize f with total(g.a == 1) ', '<= >= =='],
+  ['minimize f with size >= 1, 2 * f ', '<= >= =='],
+  ['minimize f with total(g.a ', ''],
+  ['minimize f with size >= 1 ', ''],
+  ['minimize f with size >= 1, k = 2 ', ''],
+  ['minimize f with size >= ', 'value'],
+  ['minimize f with\n  size >= 1,\n  ', 'value option'],
   ['maximize f: $ ', 'value'],
   ['let a = # ', ''],
 ])('after %j may come: %s', (text, next) => {

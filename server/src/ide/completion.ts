@@ -53,6 +53,9 @@ const keywordOffer = ({ word, template, purpose }: Keyword): Offer => ({
 const isPath = (site: CallSite | undefined): boolean =>
   site?.builtin.name === 'load' && site.parameter?.name === 'file';
 
+/** Such a call is one side of a constraint, and fits nowhere else. */
+const givesAmounts = ({ returns }: { returns: string }): boolean => returns === 'amounts';
+
 const PROPERTY_OFFERS = Object.entries(PROPERTIES).map(([label, { takesGamma, meaning }]): Offer => {
   return {
     label,
@@ -106,7 +109,9 @@ class Completer {
 
   private offers(): Offer[] {
     const { expected, keywords } = this.cursor;
-    return [...expected.flatMap((next) => this.offersAs(next)), ...keywords.map(keywordOffer)];
+    // The few options would be lost below all that can start a constraint.
+    const roles = expected.toSorted((a, b) => Number(b.role === 'option') - Number(a.role === 'option'));
+    return [...roles.flatMap((next) => this.offersAs(next)), ...keywords.map(keywordOffer)];
   }
 
   private offersAs(next: ParsedWord): Offer[] {
@@ -123,8 +128,12 @@ class Completer {
 
   private valuesAs({ within, startsValue }: ParsedWord): Offer[] {
     if (within?.kind === 'subject') return this.names('function');
-    if (within?.kind === 'comparison' && startsValue)
-      return [...this.cellsOf(this.valueAt(within.left)), ...this.values('operand', true)];
+    if (within?.kind === 'constraint' && startsValue) return [...this.values('function'), ...this.amounts()];
+    if (within?.kind === 'comparison' && startsValue) {
+      const left = this.valueAt(within.left);
+      const lacksFunction = within.outer?.kind === 'constraint' && left?.type === 'number';
+      return [...this.cellsOf(left), ...this.values('operand', true), ...(lacksFunction ? this.amounts() : [])];
+    }
     if (within?.kind === 'option')
       return startsValue ? this.valuesFor(OPTIONS.get(within.name)) : this.values('number');
     if (within?.kind === 'definition' && startsValue) return this.values(within.isGround ? 'table' : undefined);
@@ -208,15 +217,24 @@ class Completer {
 
   private values(wanted: TypeName | undefined, takesData = false): Offer[] {
     if (this.cursor.word?.image.startsWith('"')) return [];
-    const builtins = [...BUILTINS.values()].filter(({ returns }) => !wanted || serves(returns, wanted));
+    const builtins = [...BUILTINS.values()].filter((builtin) =>
+      wanted ? serves(builtin.returns, wanted) : !givesAmounts(builtin),
+    );
     return [...this.names(takesData ? undefined : wanted), ...builtins.map(builtinOffer)];
+  }
+
+  private amounts(): Offer[] {
+    return this.cursor.word?.image.startsWith('"') ? [] : [...BUILTINS.values()].filter(givesAmounts).map(builtinOffer);
   }
 
   /** The names defined above, the latest first. A table is the way to a column, so it is offered for one. */
   private names(wanted: TypeName | undefined): Offer[] {
     const start = this.cursor.statement?.start ?? 0;
     const fits = (value: Value | undefined): boolean =>
-      !value || !wanted || serves(typeOf(value), wanted) || (wanted === 'column' && value.type === 'table');
+      !value ||
+      !wanted ||
+      serves(typeOf(value), wanted) ||
+      (['column', 'grouping'].includes(wanted) && value.type === 'table');
     return [...this.view.analysis.scope.values()]
       .filter(({ statement, value }) => statement.end <= start && fits(value))
       .reverse()

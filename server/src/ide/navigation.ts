@@ -2,7 +2,7 @@ import { type Edit, Fault, type Span, spanOf } from '../base/diagnostic';
 import { quoted } from '../base/wording';
 import { TYPE_WORDS, typeOf } from '../library/values';
 import type { Analysis } from '../model/analyze';
-import { isKeyword, isName } from '../syntax/lexer';
+import { continuesName, isKeyword, isName } from '../syntax/lexer';
 import { isProblem } from '../syntax/tree';
 import { excerptOf } from '../syntax/words';
 import { type Occurrence, occurrenceAt, occurrencesOf } from './roles';
@@ -33,6 +33,14 @@ export function rename(analysis: Analysis, offset: number, newName: string): Edi
     (namesProblem ? role === 'problem' : ['definition', 'builtin', 'unknown'].includes(role));
   if (references[0].name !== newName && occurrencesOf(analysis).some(clashes))
     refuse(`This file already uses ${newName}.`);
+  const startsConstraint = ({ token, statement, within }: Occurrence): boolean => {
+    const at = statement.tokens.indexOf(token);
+    return (
+      within?.kind === 'constraint' && statement.tokens[at - 1].kind === ',' && !continuesName(statement.tokens[at + 1])
+    );
+  };
+  if (newName === 'minimize' && references.some(startsConstraint))
+    refuse('After a comma in a with list, minimize would start a new problem.');
   return references.map(({ token }) => ({ span: spanOf(token), text: newName }));
 }
 

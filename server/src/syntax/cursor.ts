@@ -1,6 +1,12 @@
 import type { Span } from '../base/diagnostic';
 import { grammar } from './grammar';
-import { CONNECTING_KEYWORDS, CONTINUING_KEYWORDS, type Keyword, STARTING_KEYWORDS } from './keywords';
+import {
+  CONNECTING_KEYWORDS,
+  CONSTRAINT_SIGNS,
+  CONTINUING_KEYWORDS,
+  type Keyword,
+  STARTING_KEYWORDS,
+} from './keywords';
 import { endsValue, isCloser, isConnective, isKeyword, isOpener, standIn, type Token, type TokenKind } from './lexer';
 import type { Construct, ParsedWord } from './roles';
 import { isComparison, type Statement, type SyntaxTree } from './tree';
@@ -63,9 +69,14 @@ export function cursorAt({ statements, comments, text }: SyntaxTree, offset: num
 
   for (const { word: next, fits } of [bare, ...SIGNS.map((sign) => probe(before, 'name', sign))])
     if (next && fits && !cursor.expected.some(({ role }) => role === next.role)) cursor.expected.push(next);
+  const continuesIn = (operator: TokenKind, ...kinds: Construct['kind'][]): boolean => {
+    const construct = probe(before, operator, 'name').last?.within;
+    return kinds.some((kind) => kind === construct?.kind);
+  };
   const isCondition =
-    before.some(({ kind }) => isComparison(kind)) && probe(before, 'and', 'name').last?.within?.kind !== 'problem';
-  cursor.keywords = [...CONTINUING_KEYWORDS, ...(isCondition ? CONNECTING_KEYWORDS : [])].filter(
+    before.some(({ kind }) => isComparison(kind)) && !continuesIn('and', 'problem', 'option', 'constraint');
+  const signs = continuesIn('+', 'constraint') ? CONSTRAINT_SIGNS : [];
+  cursor.keywords = [...CONTINUING_KEYWORDS, ...(isCondition ? CONNECTING_KEYWORDS : []), ...signs].filter(
     (keyword) => probe(before, keyword.word).fits,
   );
   if (mayStartStatement(before, text.slice(before[before.length - 1].end, span.start)))

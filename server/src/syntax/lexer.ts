@@ -96,9 +96,11 @@ export const isName = (word: string): boolean => matchName(word, 0)?.[0] === wor
 /** Signs that continue a value, and so show that the word before them is a name. */
 const AFTER_A_NAME: string[] = [...COMPARISONS, '=', '+', '*', '/', '^', '.', '['];
 
+export const continuesName = (next?: IToken): boolean => next !== undefined && AFTER_A_NAME.includes(next.image);
+
 /** Whether the word `minimize` starts a statement. The token after it has no kind yet. */
 function startsProblem(text: string, token: Token, depth: number, previous?: Token, next?: IToken): boolean {
-  if (next && AFTER_A_NAME.includes(next.image)) return false;
+  if (continuesName(next)) return false;
   if (!previous || (depth <= 0 && (endsValue(previous) || previous.kind === ','))) return true;
   // No value is two names in a row, so the statement above is unfinished, and must not swallow this one.
   return (

@@ -23,6 +23,7 @@ function splitStatements(tokens: Token[], text: string): Token[][] {
       leadsLine &&
       (followsValue || followsList) &&
       (next?.kind === 'name' || next?.kind === 'number') &&
+      !next.startsLine &&
       meantKeyword(token) !== undefined;
     if (!current || lacksKeyword || isMisspelt || (isKeyword && (token.startsLine || followsValue || followsList))) {
       statements.push([token]);

@@ -198,3 +198,17 @@ test('another editor runs a lens through the standard command', async () => {
   expect(await connection.sendRequest('workspace/executeCommand', command)).toContain('RandomizedGreedy');
   expect(heard.map(({ method }) => method)).toContain('window/logMessage');
 });
+
+test('a problem of closeness is offered as a minimize, which has its lenses', async () => {
+  const { open } = await startServer({ 'p.csv': scatter(20) });
+  const file = await open(`${POINTS}maximize facility_‸location(closeness(euclidean(g[x, y]))) with k = 3`);
+  const [action] = await file.ask('codeAction', { range: file.cursor(), context: { diagnostics: [] } });
+  const rewritten = file.after(action.edit);
+  expect(rewritten).toBe(`${POINTS}minimize total_distance(euclidean(g[x, y])) with k = 3`);
+  await file.change(rewritten);
+  const lenses = (await file.ask('codeLens')).slice(0, 2);
+  expect(lenses.map(({ range, command }) => `${range.start.line} ${command.title}`)).toEqual([
+    '2 Run greedy',
+    '2 Solve',
+  ]);
+});

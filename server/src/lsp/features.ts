@@ -6,6 +6,7 @@ import { locate } from '../data/source';
 import { COLOUR_KINDS, COLOUR_MODIFIERS, colours } from '../ide/colours';
 import { type Completion, complete, completionNeeds, type FolderLister } from '../ide/completion';
 import { hoverAt } from '../ide/hover';
+import { leastTravelRewrites } from '../ide/least-travel';
 import {
   dataLinks,
   definitionAt,
@@ -236,7 +237,8 @@ export function serveFeatures(
     on(async (document, _, { range }) => {
       await whenChecked(document, 10 * HOVER_PATIENCE_MS);
       const [start, end] = [document.text.offsetAt(range.start), document.text.offsetAt(range.end)];
-      return diagnosticsOf(document)
+      const diagnostics = diagnosticsOf(document);
+      const fixes = diagnostics
         .filter(({ span }) => span.start <= end && start <= span.end)
         .flatMap((diagnostic) =>
           (diagnostic.fixes ?? []).map(({ title, edits }) => ({
@@ -247,6 +249,16 @@ export function serveFeatures(
             edit: editsOf(document, edits),
           })),
         );
+      const rewrites = document.isVersion ? [] : leastTravelRewrites(document.analysis, diagnostics, { start, end });
+      return [
+        ...fixes,
+        ...rewrites.map(({ title, edits, diagnostic }) => ({
+          title,
+          kind: lsp.CodeActionKind.QuickFix,
+          diagnostics: diagnostic && [toLspDiagnostic(document, diagnostic)],
+          edit: editsOf(document, edits),
+        })),
+      ];
     }),
   );
 

@@ -20,7 +20,8 @@ export class Runner implements vscode.Disposable {
     const uri = editor?.document.uri.toString();
     const problems =
       editor && uri ? await this.server.ask('wsm/problems', { uri, line: editor.selection.active.line }) : [];
-    if (!uri || problems.length === 0) throw new Error('Open a .wsm file that has a maximize statement first.');
+    if (!uri || problems.length === 0)
+      throw new Error('Open a .wsm file that has a maximize or minimize statement first.');
     const evident = problems.length === 1 ? problems[0] : problems.find(({ isAtLine }) => isAtLine);
     const choices = problems.map((problem) => ({ ...problem, label: problem.title }));
     const chosen = evident ?? (await vscode.window.showQuickPick(choices, { placeHolder: 'Which problem?' }));

@@ -20,7 +20,7 @@ const read = (page) => readFileSync(join(ROOT, page), 'utf8');
 
 function parameterTable(heading, parameters) {
   const rows = parameters.map(({ name, type, range, doc, default: usual }) => {
-    const takes = range?.words ?? TYPE_WORDS[type];
+    const takes = (type === 'number' && range?.words) || TYPE_WORDS[type];
     return `| \`${name}\` | ${takes} | ${doc}${usual === undefined ? '' : ` Default: \`${JSON.stringify(usual)}\`.`} |`;
   });
   return [`| ${heading} | Takes | Meaning |`, '| --- | --- | --- |', ...rows].join('\n');
@@ -39,7 +39,7 @@ test('the reference is what the declarations say (npm run docs rewrites it)', as
     '# Reference',
     '<!-- Generated from the declarations in server/src by `npm run docs`. -->',
     "In formulas, E is the ground set, S is the picked set, t is a target, and w is the targets' `weight`. In a signature, `?` marks an optional argument.",
-    '## Options of maximize',
+    '## Options of a problem',
     parameterTable('Option', [...OPTIONS.values()]),
     '## Properties for assume',
     Object.entries(PROPERTIES)

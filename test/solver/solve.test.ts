@@ -90,7 +90,7 @@ test('the search alone stays feasible, and finds the optimum of ten items', () =
     const { instance: prepared } = checked(text);
     if (prepared.region.freePicks === 0) return;
     const incumbent = new Incumbent(prepared);
-    const search = new Search(prepared, incumbent, roll.random, []);
+    const search = new Search(prepared, incumbent, roll.random, () => []);
     while (search.episodes < 8) search.move();
     expect(allows(incumbent.selected), text).toBe(true);
     expect(incumbent.value, text).toBeGreaterThan(best - slack(best));

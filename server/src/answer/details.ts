@@ -1,7 +1,7 @@
 import { formatNumber } from '../base/wording';
 import { isIndexName } from '../data/table';
-import { linearForm, valueOn } from '../engine/objective';
-import { labelOf } from '../library/origins';
+import { linearForm, type Objective, valueOn } from '../engine/objective';
+import { labelOf, originOf } from '../library/origins';
 import type { ProblemStatement } from '../model/problem';
 import { type Scatter, scatterOf } from './chart-data';
 
@@ -14,8 +14,12 @@ export interface AnswerDetails {
   picture?: Scatter;
 }
 
-function termsOf({ objective, ground }: ProblemStatement, selected: readonly number[]): AnswerDetails['terms'] {
-  const { terms, constant } = linearForm(objective.formula);
+/** A cost is written as one function, though it is made as the negative of an atom. */
+const isCost = (node: Objective): boolean =>
+  node.kind === 'operation' && node.operator === 'negate' && originOf(node)?.span === originOf(node.operands[0])?.span;
+
+function termsOf({ formula, ground }: ProblemStatement, selected: readonly number[]): AnswerDetails['terms'] {
+  const { terms, constant } = linearForm(formula(), isCost);
   if (terms.length < 2) return [];
   const shares = terms.map(([term, factor]) => ({
     expression: factor === 1 ? labelOf(term) : `${formatNumber(factor)} × ${labelOf(term)}`,

@@ -1,19 +1,25 @@
 import { Budget } from '../engine/constraints/budget';
 import { Quota } from '../engine/constraints/quota';
-import type { StatedConstraint } from '../model/constraints';
+import type { Measurement, StatedConstraint } from '../model/stated-constraint';
 
-/** What the picks use of a problem's budget and quota. */
+/** What the picks use of a problem's first budget and quota, and of each comparison. */
 export interface Usage {
-  money?: { spent: number; budget: number };
+  constraints: (Measurement & { expression: string })[];
+  money?: { spent: number; budget: number; isOption: boolean };
   groups?: { name: string; picks: number }[];
 }
 
 export function usageOf(constraints: StatedConstraint[], selected: readonly number[]): Usage {
-  const usage: Usage = {};
-  for (const { constraint, groupNames = [] } of constraints) {
+  const usage: Usage = { constraints: [] };
+  for (const { constraint, groupNames = [], text, measure } of constraints) {
+    if (measure) usage.constraints.push({ expression: text, ...measure(selected) });
     // 0.1 + 0.2 is a hair above 0.3 in binary, but no more was spent than the budget.
     if (constraint instanceof Budget)
-      usage.money ??= { spent: Math.min(constraint.most, constraint.costOf(selected)), budget: constraint.most };
+      usage.money ??= {
+        spent: Math.min(constraint.most, constraint.costOf(selected)),
+        budget: constraint.most,
+        isOption: !measure,
+      };
     if (!(constraint instanceof Quota)) continue;
     const picks = new Map<number, number>();
     for (const item of selected) picks.set(constraint.groups[item], (picks.get(constraint.groups[item]) ?? 0) + 1);

@@ -25,6 +25,16 @@ export function formatNumberUp(value: number): string {
   return formatNumber(nearest >= value ? nearest : nearest + 10 ** (Math.floor(Math.log10(Math.abs(value))) - 5));
 }
 
+/** As `formatNumber`, but never above the value: for lower bounds. */
+export function formatNumberDown(value: number): string {
+  const negated = formatNumberUp(0 - value);
+  return value === 0 ? negated : value > 0 ? negated.slice(1) : `−${negated}`;
+}
+
+/** Rounds up to `places`, with no zeros at the end. A bound's allowance for rounding does not count. */
+export const roundedUp = (value: number, places: number): string =>
+  formatNumber(Math.ceil(value * 10 ** places * (1 - 1e-10)) / 10 ** places, 12);
+
 /** Rounds down to `places`, or to as many more as it takes to show a digit. */
 export function roundedDown(value: number, places: number): string {
   const shown = value > 0 ? Math.min(20, Math.max(places, -Math.floor(Math.log10(value)))) : places;

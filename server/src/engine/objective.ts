@@ -1,6 +1,6 @@
 import { Fault } from '../base/diagnostic';
 import { ROUNDING, zeroIfCancelled } from './rounding';
-import type { Prefixes, SetFunction } from './set-function';
+import type { Prefixes, SetFunction, Structure } from './set-function';
 
 export type Operator = '+' | '-' | '*' | '/' | '^' | 'negate' | 'sqrt' | 'log1p' | 'min' | 'max';
 
@@ -175,8 +175,9 @@ function sumOver({ constant, terms }: LinearForm<Prefixes>, length: number): Pre
 }
 
 /** The objective on each prefix of `order`, by its plain formula. A value that is not finite is a fault. */
-export function prefixesOf(root: Objective, n: number, order: readonly number[]): Prefixes {
+export function prefixesOf(root: Objective, n: number, order: readonly number[]): Required<Prefixes> {
   const known = new Map<Objective, Prefixes>();
+  let finiteFrom = 0;
   const partOf = (node: Objective): Prefixes => known.get(node) as Prefixes;
   const compute = (node: Objective): Prefixes => {
     if (node.kind === 'atom') return node.load(n).prefixes(order);
@@ -190,12 +191,63 @@ export function prefixesOf(root: Objective, n: number, order: readonly number[])
     const bad = prefixes.values.findIndex((value) => !Number.isFinite(value));
     if (bad >= 0) throw new NotFinite(node, prefixes.values[bad], order.slice(0, bad));
     known.set(node, prefixes);
+    finiteFrom = Math.max(finiteFrom, prefixes.finiteFrom ?? 0);
   }
-  return partOf(root);
+  return { ...partOf(root), finiteFrom };
 }
 
 export const valueOn = (root: Objective, n: number, set: readonly number[]): number =>
   prefixesOf(root, n, set).values[set.length];
+
+/** As `valueOn`, but with no stand-in: a function of distances may be infinite, and then so may the whole. */
+export function trueValueOn(root: Objective, n: number, set: readonly number[]): number {
+  const { values, finiteFrom } = prefixesOf(root, n, set);
+  if (finiteFrom <= set.length) return values[set.length];
+  if (root.kind === 'atom') return root.load(n).structure?.kind === 'spacing' ? Infinity : -Infinity;
+  if (root.kind === 'operation' && !isLinear(root)) {
+    const [left, right] = root.operands.map((operand) => trueValueOn(operand, n, set));
+    return operate(root.operator, left, right);
+  }
+  const { constant, terms } = linearForm(root);
+  return terms.reduce((sum, [term, factor]) => sum + factor * trueValueOn(term, n, set), constant);
+}
+
+/** The structures of the atoms that the value depends on. */
+export const structuresIn = (root: Objective, n: number): Structure[] =>
+  evaluationOrder(root).flatMap((node) => (node.kind === 'atom' ? (node.load(n).structure ?? []) : []));
+
+/** Where the objective is a number plus a multiple of one term. */
+export function soleTerm(
+  root: Objective,
+  n: number,
+): { node: Objective; structure?: Structure; factor: number; constant: number } | undefined {
+  const { constant, terms } = linearForm(root);
+  if (terms.length !== 1) return undefined;
+  const [[node, factor]] = terms;
+  return { node, structure: node.kind === 'atom' ? node.load(n).structure : undefined, factor, constant };
+}
+
+/** A sum of amounts, one for each item. `magnitudes` are those of the terms that make up each. */
+export interface LinearFunction {
+  constant: number;
+  amounts: Float64Array;
+  magnitudes: Float64Array;
+}
+
+/** Where every term is `size` or a `total`. */
+export function linearFunctionOf(root: Objective, n: number): LinearFunction | undefined {
+  const { constant, terms } = linearForm(root);
+  const structures = terms.map(([term]) => (term.kind === 'atom' ? term.load(n).structure : undefined));
+  if (!structures.every((structure) => structure?.kind === 'linear')) return undefined;
+  const [amounts, magnitudes] = [new Float64Array(n), new Float64Array(n)];
+  for (const [at, [, factor]] of terms.entries()) {
+    for (let item = 0; item < n; item++) {
+      amounts[item] += factor * structures[at].amounts[item];
+      magnitudes[item] += Math.abs(factor * structures[at].amounts[item]);
+    }
+  }
+  return { constant, amounts, magnitudes };
+}
 
 /** Throws the fault of a set on which an oracle met a value that is not finite. */
 export function refuseSet(root: Objective, n: number, set: readonly number[]): never {

@@ -1,4 +1,5 @@
 import { ExactSum } from './exact-sum';
+import type { Matrix } from './matrices/matrix';
 import { zeroIfCancelled } from './rounding';
 
 /** The gain of an item that must never be picked. */
@@ -35,6 +36,11 @@ export interface Oracle extends Gains {
 export interface Prefixes {
   values: Float64Array;
   magnitudes: Float64Array;
+  /**
+   * A function of distances is infinite on the prefixes shorter than this. Their `values` are finite stand-ins, which
+   * its oracle shares and of which its facts are true. A problem's constraints keep such sets from being answers.
+   */
+  finiteFrom?: number;
 }
 
 /** A feasible set in which an item may count in part. */
@@ -56,8 +62,26 @@ export interface Relaxation {
   improve(choice: Choice, excess: number, slopes: Float64Array): void;
 }
 
+/** What a function is made of, for the algorithms that serve only some functions. */
+export type Structure =
+  | { kind: 'linear'; amounts: Float64Array }
+  | { kind: 'coverage'; matrix: Matrix; weights: Float64Array }
+  /** Σ_t w_t max(floor_t, max_{j∈S} s_jt). For a cost, s is the negative of `distances`, and a limit may be infinite. */
+  | {
+      kind: 'best-of';
+      matrix: Matrix;
+      weights: Float64Array;
+      floors: Float64Array;
+      cost?: { distances: Matrix; limits: Float64Array };
+    }
+  /** The negative of the distance from the worst-served target to its nearest pick. */
+  | { kind: 'radius'; distances: Matrix }
+  /** The least distance between two picks that are not both `included`. */
+  | { kind: 'spacing'; distances: Matrix; included: readonly number[] };
+
 /** A built-in set function on its data. */
 export interface SetFunction {
+  readonly structure?: Structure;
   /** A new oracle at the empty set. */
   oracle(): Oracle;
   /** The plain formula: in double precision, and without any oracle's history. */

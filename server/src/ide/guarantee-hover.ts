@@ -44,6 +44,8 @@ export function guaranteeHover(summary: ProblemSummary): string {
   const distorted =
     distortedShare !== undefined &&
     `Solve also runs distorted greedy, which reaches at least ${percentDown(distortedShare)} of the best set's value before its cost, less that set's whole cost. That is not a share of the optimum.`;
+  if (summary.failure)
+    return paragraphs(`**Infeasible:** ${plain(failedPremise)}`, plain(`It asks for ${sizePhrase(summary)}.`));
   if (bounds.length === 0) return paragraphs(`**No guarantee:** ${plain(failedPremise)}`, runs, distorted);
   return paragraphs(
     `**Guarantee ${roundedDown(bounds[0].ratio, 3)}${assumed.length > 0 ? ' (assumed)' : ''}:** ${promiseOf(guarantee)}.`,

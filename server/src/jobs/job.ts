@@ -3,6 +3,7 @@ import type { Profile } from '../data/profile';
 import type { Access, Outline } from '../data/source';
 import type { Overrides } from '../model/options';
 import type { PipelineResult } from '../pipeline/pipeline';
+import type { Closing } from '../pipeline/results';
 
 /** Slow work on one `.wsm` text. */
 export interface Job {
@@ -23,7 +24,7 @@ export interface Job {
 
 export interface JobProgress extends Progress {
   /** During a solve. */
-  closing?: { value: number; upperBound: number };
+  closing?: Closing;
 }
 
 export type JobResult = PipelineResult;

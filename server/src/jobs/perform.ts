@@ -94,8 +94,8 @@ export async function perform(
       onChecked() {
         isInterruptible = mode !== 'solve';
       },
-      onSolveChange(value, upperBound, deadline) {
-        solving = { value, upperBound, deadline };
+      onSolveChange(closing, deadline) {
+        solving = { ...closing, deadline };
       },
     },
   );

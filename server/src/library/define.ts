@@ -9,7 +9,8 @@ export type DeclaredParameter = Pick<Parameter, 'name' | 'doc' | 'named' | 'opti
   (
     | { type: 'number'; default?: number; range?: NumberRange; choices?: never }
     | { type: 'text'; default?: string; range?: never; choices?: readonly string[] }
-    | { type: Exclude<keyof Types, 'number' | 'text'>; default?: never; range?: never; choices?: never }
+    | { type: 'limit'; default?: never; range?: NumberRange; choices?: never }
+    | { type: Exclude<keyof Types, 'number' | 'text' | 'limit'>; default?: never; range?: never; choices?: never }
   );
 
 type ValueFor<P extends DeclaredParameter> = P extends { choices: readonly (infer Choice)[] }

@@ -1,13 +1,16 @@
 import type { Builtin } from './builtin';
 import { coverage } from './functions/coverage';
 import { cut } from './functions/cut';
+import { maxDistance, minDistance, totalDistance } from './functions/distances';
 import { diversity } from './functions/diversity';
+import { each } from './functions/each';
 import { facilityLocation } from './functions/facility-location';
 import { featureBased } from './functions/feature-based';
 import { graphCut } from './functions/graph-cut';
 import { logDet } from './functions/log-det';
 import { rSquared } from './functions/r-squared';
 import { saturatedCoverage } from './functions/saturated-coverage';
+import { share } from './functions/share';
 import { size } from './functions/size';
 import { tabulated } from './functions/tabulated';
 import { total } from './functions/total';
@@ -33,6 +36,9 @@ export const SECTIONS: Record<string, Builtin[]> = {
   Tables: [load, filter, join, transpose, distinct, columns, dropMissing, standardize],
   Matrices: [...DISTANCES, gower, ...TANIMOTO, shortestPaths, ...SIMILARITIES, tags, links, graph, matrix],
   'Set functions': [
+    totalDistance,
+    maxDistance,
+    minDistance,
     facilityLocation,
     coverage,
     diversity,
@@ -45,7 +51,9 @@ export const SECTIONS: Record<string, Builtin[]> = {
     logDet,
     rSquared,
     tabulated,
+    share,
   ],
+  Constraints: [each],
   Maps: MAPS,
 };
 

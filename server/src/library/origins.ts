@@ -1,5 +1,6 @@
 import type { Span } from '../base/diagnostic';
 import type { Objective } from '../engine/objective';
+import type { MatrixValue } from './values';
 
 /** Where an expression is written. */
 export interface Origin {
@@ -21,3 +22,19 @@ export function writtenAt<Node extends Objective>(origin: Origin, node: Node): N
 export const originOf = (node: Objective): Origin | undefined => origins.get(node);
 
 export const labelOf = (node: Objective): string => originOf(node)?.name ?? originOf(node)?.text ?? 'The objective';
+
+/** What an atom was made from. */
+export interface Source {
+  key: string;
+  /** The matrix that names its targets. */
+  matrix?: MatrixValue;
+}
+
+const sources = new WeakMap<Objective, Source>();
+
+export function madeFrom<Node extends Objective>(source: Source, node: Node): Node {
+  sources.set(node, source);
+  return node;
+}
+
+export const sourceOf = (node: Objective): Source | undefined => sources.get(node);

@@ -65,6 +65,12 @@ export const PARAMETER_TYPES = {
     read: ({ value }) => asDistances(value),
     review: (argument, call) => reviewDistances(call, argument, { areSummed: false }),
   }),
+  /** The same, where an entry below 0 is an error and so gets no warning. */
+  nonNegativeDistance: parameterType({
+    takes: 'distance',
+    read: ({ value }) => asDistances(value),
+    review: (argument, call) => reviewDistances(call, argument, { areSummed: false, refusesNegative: true }),
+  }),
   /** Distances that are added up over pairs of items, so an unlisted pair is 0. */
   summedDistance: parameterType({
     takes: 'distance',
@@ -78,6 +84,21 @@ export const PARAMETER_TYPES = {
   }),
   /** Similarities that may well look like distances. */
   edgeWeights: parameterType({ takes: 'similarity', read: ({ value }) => asSimilarities(value) }),
+  grouping: parameterType({
+    takes: 'grouping',
+    read: ({ value }) => (value.type === 'matrix' ? asSimilarities(value) : value),
+    review({ value, ...argument }, call) {
+      if (value.type === 'matrix') reviewSimilarities(call, { ...argument, value });
+    },
+  }),
+  limit: parameterType({
+    takes: 'limit',
+    read: ({ value }) => value,
+    review({ value, span }, call) {
+      if (value.type === 'column') reviewNumbers(call.environment, { value, span });
+    },
+  }),
+  function: parameterType({ takes: 'function', read: ({ value }) => value }),
   /** A set function or a number. */
   operand: parameterType({ takes: 'operand', read: ({ value }) => value }),
 };

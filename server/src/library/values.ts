@@ -115,6 +115,8 @@ export interface MatrixData {
   /** For `matrix(X)`: each target's header. */
   headers?: string[];
   gaps?: Gaps;
+  /** The distances that a similarity was made from, and the radius if that was by `within`. */
+  under?: { distances: Matrix; radius?: number };
   targetName(target: number): string;
 }
 
@@ -140,6 +142,19 @@ export interface FunctionValue {
   geometry: Geometry;
 }
 
+export interface AmountsData extends MatrixData {
+  /** Where the targets are the groups of a column: each item's. */
+  groups?: Int32Array;
+}
+
+/** What `each` gives: for every target, a sum over the picks. Only a constraint can use it. */
+export interface AmountsValue {
+  type: 'amounts';
+  key: string;
+  items: Items;
+  data: Lazy<AmountsData>;
+}
+
 export interface NumberValue {
   type: 'number';
   key: string;
@@ -152,7 +167,7 @@ export interface TextValue {
   value: string;
 }
 
-export type Value = NumberValue | TextValue | TableValue | ColumnValue | MatrixValue | FunctionValue;
+export type Value = NumberValue | TextValue | TableValue | ColumnValue | MatrixValue | FunctionValue | AmountsValue;
 
 /** A value, and where it is written. */
 export interface Spanned<T = Value> {
@@ -189,6 +204,9 @@ export interface ValueOfType {
   matrix: MatrixValue;
   function: FunctionValue;
   operand: FunctionValue | NumberValue | ColumnValue;
+  amounts: AmountsValue;
+  grouping: ColumnValue | MatrixValue;
+  limit: NumberValue | ColumnValue;
 }
 
 export type TypeName = keyof ValueOfType;
@@ -204,6 +222,9 @@ export const TYPE_WORDS: Record<TypeName, string> = {
   matrix: 'a matrix',
   function: 'a set function',
   operand: 'a set function, a column or a number',
+  amounts: 'one side of a constraint',
+  grouping: 'a column or a similarity matrix',
+  limit: 'a number or a column',
 };
 
 export function typeOf(value: Value): TypeName {
@@ -216,6 +237,8 @@ const ALSO_SERVES: Partial<Record<TypeName, TypeName[]>> = {
   similarity: ['matrix'],
   matrix: ['distance', 'similarity'],
   operand: ['function', 'number', 'column'],
+  grouping: ['column', 'similarity', 'matrix'],
+  limit: ['number', 'column'],
   column: ['operand'],
   function: ['operand'],
   number: ['operand'],

@@ -25,16 +25,17 @@ function lensesOf(document: OpenDocument, runs: Runs): CodeLens[] {
   const { uri } = document.text;
   const results = runs.current(uri);
   return problemPlaces(document.analysis).flatMap(({ identity, index, span }) => {
-    const guarantee = document.checked?.problems.find((problem) => problem.index === index)?.guarantee;
+    const { guarantee, failure } = document.checked?.problems.find((problem) => problem.index === index) ?? {};
     const outcome = results.get(identity)?.named.result.problems[0].outcome;
     const action = (title: string, command: string): Command => ({
       title,
       command,
       arguments: [{ uri, identity } satisfies ProblemRef],
     });
-    const notes = [guarantee && briefGuarantee(guarantee), outcome && `result: ${briefOutcome(outcome)}`].flatMap(
-      (title) => (title ? [{ title, command: '' }] : []),
-    );
+    const notes = [
+      failure ?? (guarantee && briefGuarantee(guarantee)),
+      outcome && `result: ${briefOutcome(outcome)}`,
+    ].flatMap((title) => (title ? [{ title, command: '' }] : []));
     const commands = [
       action('Run greedy', COMMANDS.run),
       action('Solve', COMMANDS.solve),

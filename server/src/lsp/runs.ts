@@ -106,7 +106,11 @@ export class Runs {
     const notes = named.result.diagnostics
       .filter(isShown)
       .map((diagnostic) => diagnosticText(diagnostic, basename(file), lines));
-    if (!problem?.outcome) return { status: 'failed', text: [`${heading}: Nothing was run.`, ...notes].join('\n') };
+    if (!problem?.outcome)
+      return {
+        status: 'failed',
+        text: [`${heading}: ${problem?.failure ? 'There is no answer.' : 'Nothing was run.'}`, ...notes].join('\n'),
+      };
     if (hasErrors(named.result.diagnostics)) notes.push('Other parts of this file have errors.');
     if (!this.workspace.get(uri))
       notes.push('The document was closed during the run. This result is for its text at the start.');

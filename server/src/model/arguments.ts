@@ -29,6 +29,9 @@ function adviceFor(given: TypeName, wanted: TypeName, span: Span): Advice {
       fixes: wrap('closeness('),
     };
   }
+  if (given === 'distance' && wanted === 'grouping')
+    return { hint: 'Say how near is near enough, with within(…, radius: r).' };
+  if (given === 'amounts') return { hint: 'Compare it with a limit in the with list, as in each(g.region) >= 1.' };
   if (given === 'similarity' && wanted === 'distance')
     return { hint: 'Use a distance such as euclidean(…) or cosine_distance(…).' };
   const isData = given === 'table' || given === 'column';

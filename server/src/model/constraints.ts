@@ -1,17 +1,17 @@
-import { Fault, replaceWith } from '../base/diagnostic';
+import { Fault, replaceWith, type Span } from '../base/diagnostic';
 import { misspelt } from '../base/slips';
 import { count, formatNumber, plural, quoted } from '../base/wording';
 import { firstIds, type Ids, idHint } from '../data/ids';
-import { cellFault } from '../data/table';
 import { Budget } from '../engine/constraints/budget';
-import type { Constraint } from '../engine/constraints/constraint';
-import { excluding, including } from '../engine/constraints/fixed-items';
+import { excluding, type FixedItems, including } from '../engine/constraints/fixed-items';
 import { Quota } from '../engine/constraints/quota';
 import { SizeLimit } from '../engine/constraints/size-limit';
+import { groupingOf } from '../library/functions/each';
 import type { ColumnValue, Spanned, TableValue } from '../library/values';
 import { numbersOf, vectorsOf } from '../library/vectors';
 import { asId } from '../syntax/words';
 import type { OptionName } from './options';
+import type { StatedConstraint } from './stated-constraint';
 
 const MOST_IDS_TO_COMPARE = 100_000;
 
@@ -41,22 +41,6 @@ function positionsOf(given: Spanned | undefined, ground: TableValue): number[] {
   return [...new Set(positions)];
 }
 
-function groupsOf({ value, span }: Spanned, n: number): { groups: Int32Array; names: string[] } {
-  const column = (value as ColumnValue).column();
-  const numbers = new Map<string, number>();
-  const groups = new Int32Array(n).map((_, row) => {
-    const name = column.text(row);
-    if (name === '') {
-      const fault = cellFault('missing-cell', column, row, 'the group is empty.', 'Give every item a group.');
-      fault.details.span = span;
-      throw fault;
-    }
-    if (!numbers.has(name)) numbers.set(name, numbers.size);
-    return numbers.get(name) as number;
-  });
-  return { groups, names: [...numbers.keys()] };
-}
-
 function costsOf({ value, span }: Spanned): Float64Array {
   try {
     return numbersOf(vectorsOf(value as ColumnValue), span, 'costs must be ≥ 0');
@@ -67,28 +51,26 @@ function costsOf({ value, span }: Spanned): Float64Array {
   }
 }
 
-/** A constraint, with what it takes to speak of it in the file's terms. */
-export interface StatedConstraint {
-  constraint: Constraint;
-  /** For the line that sums up the problem: "a budget of 300". */
-  phrase?: string;
-  /** Why the included items alone break it. */
-  clash?(included: readonly number[]): string;
-  groupNames?: string[];
-}
+/** A limit that an option sets, and why the included items alone break it. */
+type OptionLimit = StatedConstraint & { clash(included: readonly number[]): string };
 
-function budgetOf(cost: Spanned, most: number): StatedConstraint {
+function budgetOf(cost: Spanned, budget: Spanned): OptionLimit {
+  const most = numberIn(budget) as number;
   const constraint = new Budget(costsOf(cost), most);
   return {
     constraint,
+    text: `budget = ${formatNumber(most, 12)}`,
+    span: budget.span,
     phrase: `a budget of ${formatNumber(most, 12)}`,
     clash: (included) =>
       `The included items cost ${formatNumber(constraint.costOf(included), 12)}, but the budget is ${formatNumber(most, 12)}.`,
   };
 }
 
-function quotaOf(group: Spanned, most: number, n: number): StatedConstraint {
-  const { groups, names } = groupsOf(group, n);
+function quotaOf(group: Spanned, perGroup: Spanned): OptionLimit {
+  const most = numberIn(perGroup) as number;
+  const { groups, matrix, targetName } = groupingOf(group as Spanned<ColumnValue>);
+  const names = Array.from({ length: matrix.columns }, (_, at) => targetName(at));
   const constraint = new Quota(groups, new Float64Array(names.length).fill(most));
   const clash = (included: readonly number[]): string => {
     const tracker = constraint.track();
@@ -96,16 +78,23 @@ function quotaOf(group: Spanned, most: number, n: number): StatedConstraint {
     const crowded = included.find((item) => tracker.usage(item) > 0) as number;
     return `More included items are in the group ${quoted(names[groups[crowded]])} than per_group, which is ${most}.`;
   };
-  return { constraint, phrase: `at most ${count(most)} per group`, clash, groupNames: names };
+  const [text, phrase] = [`per_group = ${count(most)}`, `at most ${count(most)} per group`];
+  return { constraint, text, span: perGroup.span, phrase, clash, groupNames: names };
 }
 
-const sizeLimitOf = (k: number): StatedConstraint => ({
+const sizeLimitOf = (k: number, span: Span): OptionLimit => ({
   constraint: new SizeLimit(k),
+  text: `k = ${count(k)}`,
+  span,
   clash: ({ length }) => `${plural(length, 'item is', 'items are')} included, but k is ${count(k)}.`,
 });
 
-/** Reads a problem's constraints from its data, and checks that the included items leave them some room. */
-export function readConstraints(settings: Settings, ground: TableValue, k: number | undefined): StatedConstraint[] {
+/** Reads the constraints that options set, and checks that the included items leave them some room. */
+export function readOptionLimits(
+  settings: Settings,
+  ground: TableValue,
+  k: Spanned<number> | undefined,
+): { included: number[]; stated: StatedConstraint[] } {
   const ids = ground.items.ids();
   const [include, exclude] = [positionsOf(settings.include, ground), positionsOf(settings.exclude, ground)];
   const included = new Set(include);
@@ -117,20 +106,20 @@ export function readConstraints(settings: Settings, ground: TableValue, k: numbe
       related,
     });
   }
-  const quota = settings.group && quotaOf(settings.group, numberIn(settings.per_group) as number, ids.count);
-  const size = k === undefined ? undefined : sizeLimitOf(k);
-  const budget = settings.cost && budgetOf(settings.cost, numberIn(settings.budget) as number);
+  const quota = settings.group && quotaOf(settings.group, settings.per_group as Spanned);
+  const size = k && sizeLimitOf(k.value, k.span);
+  const budget = settings.cost && budgetOf(settings.cost, settings.budget as Spanned);
   const broken = [quota, size, budget].find((limit) => limit && !limit.constraint.isMetBy(include));
-  if (broken?.clash) {
+  if (broken) {
     const hint = 'Include fewer items, or loosen the limit.';
     throw new Fault('infeasible', broken.clash(include), { span: settings.include?.span, hint });
   }
-  const stated = [
-    include.length > 0 && { constraint: including(include), phrase: `${count(include.length)} included` },
-    exclude.length > 0 && { constraint: excluding(exclude), phrase: `${count(exclude.length)} excluded` },
-    size,
-    budget,
-    quota,
-  ];
-  return stated.filter((one) => typeof one === 'object');
+  const fixed = (text: 'include' | 'exclude', constraint: FixedItems): StatedConstraint | undefined => {
+    const [given, { length }] = [settings[text], constraint.items];
+    return given && length > 0
+      ? { constraint, text, span: given.span, phrase: `${count(length)} ${text}d` }
+      : undefined;
+  };
+  const stated = [fixed('include', including(include)), fixed('exclude', excluding(exclude)), size, budget, quota];
+  return { included: include, stated: stated.filter((one) => one !== undefined) };
 }

@@ -43,7 +43,7 @@ export class Evaluator {
   readonly values = new Map<Expression, Value>();
 
   constructor(
-    private readonly tree: SyntaxTree,
+    readonly tree: SyntaxTree,
     readonly environment: Environment,
     readonly scope = new Map<string, Definition>(),
   ) {}

@@ -5,7 +5,11 @@ import { AT_LEAST_ZERO, COUNTING, type Parameter } from '../library/builtin';
 export const ALGORITHMS = ['randomized_greedy', 'greedy'] as const;
 
 const DECLARED = {
-  k: { type: 'number', range: COUNTING, doc: 'The most items to pick. Required unless there is a budget.' },
+  k: {
+    type: 'number',
+    range: COUNTING,
+    doc: 'The most items to pick: the same as a limit on size. maximize needs it, or another constraint.',
+  },
   seed: {
     type: 'number',
     default: 0,
@@ -37,7 +41,7 @@ const DECLARED = {
 
 export type OptionName = keyof typeof DECLARED;
 
-/** The options of `maximize`. */
+/** The options of a problem. */
 export const OPTIONS = new Map<string, Parameter>(
   Object.entries(DECLARED).map(([name, option]) => [name, { name, ...option }]),
 );

@@ -1,18 +1,23 @@
 import { attempt, Fault, insertAt, type Span, spanOf } from '../base/diagnostic';
 import { type Lazy, lazy } from '../base/lazy';
 import { listed } from '../base/wording';
+import { SIZE_KEY } from '../library/functions/size';
 import { notGround } from '../library/operators';
-import type { ColumnValue, FunctionValue, Spanned, TableValue } from '../library/values';
+import { type ColumnValue, type FunctionValue, numberValue, type Spanned, type TableValue } from '../library/values';
 import { reviewNumbers } from '../library/warnings/numbers';
 import { warnOfRowNumbers } from '../library/warnings/row-numbers';
 import type { Option, StatementOf } from '../syntax/tree';
+import type { Formula } from '../theory/facts';
 import { requireType, requireValid, suggest } from './arguments';
-import { numberIn, readConstraints, type Settings, type StatedConstraint } from './constraints';
+import { readComparison, type WrittenConstraint } from './comparisons';
+import { numberIn, type Settings } from './constraints';
 import type { Definition, Evaluator } from './evaluate';
 import { OPTIONS, type OptionName, type Overrides } from './options';
+import { readRequirements } from './requirements';
+import type { StatedConstraint } from './stated-constraint';
 
 export interface ProblemStatement {
-  /** Its place among the file's `maximize` statements, from 0. */
+  /** Its place among the file's problems, from 0. */
   index: number;
   name: string | undefined;
   statement: StatementOf<'problem'>;
@@ -20,13 +25,15 @@ export interface ProblemStatement {
   statements: Lazy<Span[]>;
   objective: FunctionValue;
   ground: TableValue;
-  /** As asked for; undefined where only a budget limits the picks. */
-  k: number | undefined;
-  kSpan: Span;
+  /** The option, if it is given. */
+  k: Spanned<number> | undefined;
+  comparisons: WrittenConstraint[];
   seed: number;
   trials: number;
   isRandomized: boolean;
   constraints: Lazy<StatedConstraint[]>;
+  /** The objective as this problem means it. */
+  formula: Lazy<Formula>;
 }
 
 const PARTNERS: [OptionName, OptionName][] = [
@@ -36,10 +43,14 @@ const PARTNERS: [OptionName, OptionName][] = [
   ['per_group', 'group'],
 ];
 
+function setFunctionIn(given: Spanned, subject: string): Spanned<FunctionValue> {
+  requireType(given, 'function', subject);
+  return given;
+}
+
 /** The set function in `given`, and the ground set that it picks from. */
 export function groundedFunction(given: Spanned, subject: string): { objective: FunctionValue; ground: TableValue } {
-  requireType(given, 'function', subject);
-  const objective = given.value as FunctionValue;
+  const objective = setFunctionIn(given, subject).value;
   if (!objective.items?.ground) throw notGround(objective.items, given.span);
   return { objective, ground: objective.items.ground };
 }
@@ -47,6 +58,22 @@ export function groundedFunction(given: Spanned, subject: string): { objective: 
 function readOption(option: Option, earlier: Option[], evaluator: Evaluator): Spanned | undefined {
   const { name, value } = option;
   const declared = OPTIONS.get(name.text);
+  const named = evaluator.scope.get(name.text)?.value;
+  if (!declared && (named ? named.type === 'function' : name.text === 'size')) {
+    const sign = { start: name.end, end: value.start };
+    const written = evaluator.tree.text.slice(value.start, value.end);
+    const fixes = (named ? ['>=', '<='] : ['==', '<=', '>=']).map((relation) => ({
+      title: `Change to ${name.text} ${relation} ${written}`,
+      edits: [{ span: sign, text: ` ${relation} ` }],
+    }));
+    throw new Fault('unknown-option', `${name.text} is a function, and not an option.`, {
+      span: name,
+      hint: named
+        ? 'Limit it with <= or >=.'
+        : `Write size == ${written} for exactly so many, or k = ${written} for at most.`,
+      fixes,
+    });
+  }
   if (!declared)
     throw new Fault(
       'unknown-option',
@@ -76,7 +103,7 @@ function requireComplete(
   statement: StatementOf<'problem'>,
   settings: Settings,
   ground: TableValue,
-  hasK: boolean,
+  isLimited: boolean,
 ): void {
   const whole = (name: OptionName): Span => {
     const option = statement.options.find((one) => one.name.text === name) as Option;
@@ -98,7 +125,7 @@ function requireComplete(
       });
     }
   }
-  if (hasK || settings.budget) return;
+  if (isLimited || settings.budget || settings.per_group) return;
   const last = statement.options.at(-1)?.value;
   const option = `k = ${Math.min(5, ground.items.count ?? 5)}`;
   const fix = {
@@ -110,6 +137,32 @@ function requireComplete(
     hint: 'Add with k = ….',
     fixes: [fix],
   });
+}
+
+/** `size` alone picks from what the constraints are about. */
+function groundOf(objective: Spanned<FunctionValue>, comparisons: WrittenConstraint[], settings: Settings): TableValue {
+  const columns = [settings.cost, settings.group].flatMap((given) =>
+    given?.value.type === 'column' ? given.value.table : [],
+  );
+  const parts = [objective, ...comparisons.map(({ limited }) => limited)].filter(({ value }) => value.items);
+  const items = parts[0]?.value.items ?? columns[0]?.items;
+  if (!items?.ground) throw notGround(items, (parts[0] ?? objective).span);
+  for (const { value, span } of parts) {
+    if (value.items === items) continue;
+    if (!value.items?.ground) throw notGround(value.items, span);
+    throw new Fault('mixed-grounds', `This is about ${value.items.name}, but the problem picks from ${items.name}.`, {
+      span,
+      hint: 'A problem has one ground set.',
+    });
+  }
+  return items.ground;
+}
+
+/** `--k` takes the place of the number in `size <= 4` or `size == 4`, as it does in `k = 4`. */
+function withSize(written: WrittenConstraint, k: number | undefined): WrittenConstraint {
+  const { limited, limit, relation } = written;
+  if (k === undefined || limited.value.key !== SIZE_KEY || relation === '>=') return written;
+  return { ...written, text: `size ${relation} ${k}`, limit: { ...limit, value: numberValue(k) } };
 }
 
 function statementsUnder(uses: Definition[]): Span[] {
@@ -125,35 +178,53 @@ export function readProblem(
   evaluator: Evaluator,
   overrides: Overrides,
 ): ProblemStatement | undefined {
-  const { diagnostics } = evaluator.environment;
+  const { environment, tree } = evaluator;
+  const { diagnostics } = environment;
   const given = evaluator.evaluate(statement.objective);
-  const grounded = given && attempt(diagnostics, given.span, () => groundedFunction(given, 'maximize'));
+  const objective = given && attempt(diagnostics, given.span, () => setFunctionIn(given, statement.sense));
   const options = statement.options.map((option, at) =>
     attempt(diagnostics, option.name, () => readOption(option, statement.options.slice(0, at), evaluator)),
   );
-  if (!grounded || options.includes(undefined)) return undefined;
-
+  const written = statement.constraints.map((node) =>
+    attempt(diagnostics, node, () => readComparison(node, evaluator, tree.text)),
+  );
+  const comparisons = written.flatMap((one) => (one ? withSize(one, overrides.k) : []));
   const settings: Settings = Object.fromEntries(statement.options.map(({ name }, at) => [name.text, options[at]]));
+  const isSound = !options.includes(undefined) && !written.includes(undefined);
+  if (!objective || (!isSound && !objective.value.items)) return undefined;
+  const ground = groundOf(objective, comparisons, settings);
+  if (!isSound) return undefined;
+
   const chosen = <T>(name: keyof Overrides): T =>
     (overrides[name] ?? numberIn(settings[name]) ?? OPTIONS.get(name)?.default) as T;
-  const k = chosen<number | undefined>('k');
-  requireComplete(statement, settings, grounded.ground, k !== undefined);
-  if (settings.cost) reviewNumbers(evaluator.environment, settings.cost);
+  const most = chosen<number | undefined>('k');
+  const k = most === undefined ? undefined : { value: most, span: spanOf(settings.k?.span ?? statement.tokens[0]) };
+  requireComplete(
+    statement,
+    settings,
+    ground,
+    k !== undefined || comparisons.length > 0 || statement.sense === 'minimize',
+  );
+  for (const column of [settings.cost, ...comparisons.map(({ limit }) => limit)])
+    if (column?.value.type === 'column') reviewNumbers(environment, column);
   for (const option of ['include', 'exclude'] as const) {
-    if (settings[option]) warnOfRowNumbers(evaluator.environment, option, settings[option], grounded.ground);
+    if (settings[option]) warnOfRowNumbers(environment, option, settings[option], ground);
   }
   const uses = [...evaluator.used];
+  const requirements = lazy(() => readRequirements({ objective, ground, settings, k, comparisons }, environment.cache));
   return {
     index,
     name: statement.name?.text,
     statement,
     statements: lazy(() => [statement, ...statementsUnder(uses)]),
-    ...grounded,
+    objective: objective.value,
+    ground,
     k,
-    kSpan: settings.k?.span ?? statement.tokens[0],
+    comparisons,
     seed: chosen('seed'),
     trials: chosen('trials'),
     isRandomized: chosen('algorithm') === 'randomized_greedy',
-    constraints: lazy(() => readConstraints(settings, grounded.ground, k)),
+    constraints: () => requirements().constraints,
+    formula: () => requirements().formula,
   };
 }

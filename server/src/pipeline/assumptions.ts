@@ -1,6 +1,7 @@
 import { contentKey } from '../base/cache';
-import { attempt, type Diagnostic } from '../base/diagnostic';
+import { attempt, type Diagnostic, Fault, unlessFault } from '../base/diagnostic';
 import { count } from '../base/wording';
+import { prefixesOf } from '../engine/objective';
 import { labelOf } from '../library/origins';
 import type { Analysis, Assumption } from '../model/analyze';
 import { inUsersTerms } from '../model/faults';
@@ -84,6 +85,14 @@ export function checkAssumptions({ assumptions, cache }: Analysis, diagnostics: 
     attempt(diagnostics, assumption.span, () => {
       const { formula, subject, property, gamma, ground } = assumption;
       const ids = ground.items.ids();
+      if (unlessFault(() => prefixesOf(formula, ids.count, []).finiteFrom))
+        throw new Fault(
+          'not-finite',
+          `${assumption.name} is infinite with no picks, so nothing can be assumed of it.`,
+          {
+            hint: 'total_distance is finite where it has a limit.',
+          },
+        );
       const known = knowledgeFrom(withVerdict('verified').filter((other) => other.formula !== formula))(formula);
       const finding: Finding = followsFrom(known, assumption, ids.count)
         ? { verdict: 'proven' }

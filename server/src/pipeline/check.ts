@@ -1,16 +1,23 @@
 import { attempt, blame, type Diagnostic } from '../base/diagnostic';
 import { formatNumber, plural } from '../base/wording';
 import { enterPart, inStage, poll } from '../base/work';
+import { SizeFloor } from '../engine/constraints/total-floor';
 import { evaluationOrder, writtenNodes } from '../engine/objective';
+import { requireSoundShares } from '../library/functions/share';
 import { labelOf, originOf } from '../library/origins';
 import type { Analysis } from '../model/analyze';
+import { inUsersTerms } from '../model/faults';
 import type { ProblemStatement } from '../model/problem';
-import { instanceOf, type Problem, shapeOf } from '../solver/problem';
+import { plainClash } from '../solver/clash';
+import { instanceOf, type Problem } from '../solver/problem';
+import { shapeOf } from '../solver/shape';
 import { excerptOf } from '../syntax/words';
-import { type ProblemShape, planFor, valueLessCost } from '../theory/guarantee';
+import { planFor, valueLessCost } from '../theory/guarantee';
 import { type Method, warmSteps } from '../theory/method';
+import type { ProblemShape } from '../theory/plan';
 import { type CheckedAssumptions, checkAssumptions } from './assumptions';
-import { describeGuarantee, noGuaranteeWarning, reasonAbout } from './guarantees';
+import { describeGuarantee, formulasOf, noGuaranteeWarning, reasonAbout } from './guarantees';
+import { infeasibleError } from './infeasible';
 import type { FileResult, ProblemSummary, ProblemWarning } from './results';
 import { gatherWarnings } from './warnings';
 
@@ -43,65 +50,80 @@ function checkProblem(
   diagnostics: Diagnostic[],
   measures: boolean,
   warnings: ProblemWarning[],
-): CheckedProblem {
-  const { objective, ground, statement, index, name } = stated;
+): CheckedProblem | Pick<CheckedProblem, 'summary'> {
+  const { ground, statement, index, name, k } = stated;
+  const { sense } = statement;
   const n = ground.items.ids().count;
+  for (const formula of formulasOf(stated)) {
+    // A term that drops out must still be sound.
+    for (const node of writtenNodes(formula)) if (node.kind === 'atom') node.load(n);
+    requireSoundShares(formula, assumptions.assumed);
+  }
   const constraints = stated.constraints();
-  // A term that drops out must still be sound.
-  for (const node of writtenNodes(objective.formula)) if (node.kind === 'atom') node.load(n);
-  if ((stated.k ?? 0) > n) {
-    const message = `k is ${formatNumber(stated.k as number)}, but ${ground.items.name} has only ${plural(n, 'item')}, so that is used.`;
-    diagnostics.push({
-      severity: 'warning',
-      code: 'k-too-large',
-      message,
-      span: { start: stated.kSpan.start, end: stated.kSpan.end },
-    });
+  if (k && k.value > n) {
+    const message = `k is ${formatNumber(k.value)}, but ${ground.items.name} has only ${plural(n, 'item')}, so that is used.`;
+    diagnostics.push({ severity: 'warning', code: 'k-too-large', message, span: k.span });
   }
 
   const problem: Problem = {
-    sense: 'maximize',
+    sense,
     itemCount: n,
-    objective: objective.formula,
+    objective: stated.formula(),
     constraints: constraints.map(({ constraint }) => constraint),
   };
-  const instance = instanceOf(problem);
-  for (const node of evaluationOrder(objective.formula)) {
+  const instance = instanceOf(problem, { proven: assumptions.proven });
+  const { region, objective } = instance;
+  const asked = {
+    index,
+    name,
+    sense,
+    objective: excerptOf(analysis.tree.text, statement.objective, 160),
+    ground: ground.items.name as string,
+    n,
+    k: Math.max(0, region.k),
+    leastSize: Math.max(
+      0,
+      ...constraints.map((one) => (one.constraint instanceof SizeFloor && !one.isImplied ? one.constraint.least : 0)),
+    ),
+    conditions: constraints.flatMap(({ phrase }) => phrase ?? []),
+    warnings,
+  };
+  const clash = inUsersTerms(ground.items.ids(), () => plainClash(instance));
+  if (clash) {
+    diagnostics.push(infeasibleError(clash, stated));
+    return { summary: withoutAnswer({ ...asked, algorithm: 'greedy' }, 'infeasible') };
+  }
+  for (const node of formulasOf(stated).flatMap((formula) => evaluationOrder(formula))) {
     if (node.kind === 'atom')
-      blame(originOf(node)?.span ?? statement.objective, () =>
-        node.load(n).requireRoomFor?.(instance.region.largestSize()),
-      );
+      blame(originOf(node)?.span ?? statement.objective, () => node.load(n).requireRoomFor?.(region.largestSize()));
   }
   const shape = shapeOf(instance, stated.isRandomized);
   const { plan, factsOf, assumed } = reasonAbout(stated, assumptions, (known) =>
-    planFor(known(objective.formula), shape),
+    planFor(known(objective), shape, known),
   );
   const { method, guarantees, obstacle, conditional } = plan;
+  // Outside the paper, having no guarantee is the rule, and no sign of a mistake.
   const warning =
-    obstacle && !assumptions.isRefuted && noGuaranteeWarning(obstacle, stated, shape, assumptions, analysis, measures);
+    obstacle &&
+    shape.isInPaper &&
+    !assumptions.isRefuted &&
+    noGuaranteeWarning(obstacle, stated, shape, assumptions, analysis, measures);
   if (
     warning &&
     !diagnostics.some(({ span, message }) => span.start === warning.span.start && message === warning.message)
   )
     diagnostics.push(warning);
 
-  const distorted = valueLessCost(assumptions.proven(objective.formula), shape, assumptions.proven);
+  const distorted = valueLessCost(assumptions.proven(objective), shape, assumptions.proven);
   const summary: ProblemSummary = {
-    index,
-    name,
-    objective: excerptOf(analysis.tree.text, statement.objective, 160),
-    ground: ground.items.name as string,
-    n: n,
-    k: instance.region.k,
-    conditions: constraints.flatMap(({ phrase }) => phrase ?? []),
+    ...asked,
     algorithm: method.name,
     warm: 'anchor' in method ? { anchor: labelOf(method.anchor), steps: warmSteps(shape.k) } : undefined,
     guarantee: {
-      ...describeGuarantee(guarantees, factsOf(objective.formula), assumed, obstacle),
+      ...describeGuarantee(sense, guarantees, factsOf(problem.objective), assumed, obstacle),
       conditional,
       distortedShare: distorted && 1 - Math.exp(-distorted.gamma),
     },
-    warnings,
   };
   return { stated, problem, shape, method, summary };
 }
@@ -119,6 +141,9 @@ export function check(analysis: Analysis, { wants = () => true, measures = true 
   });
   const assumptions = checkAssumptions(analysis, diagnostics);
   const { isRefuted } = assumptions;
+  for (const { value, name } of analysis.scope.values())
+    if (value?.type === 'function')
+      attempt(diagnostics, name, () => requireSoundShares(value.formula, assumptions.assumed));
   const problems = analysis.problems.filter(wants).flatMap((problem) => {
     poll();
     return (
@@ -130,19 +155,27 @@ export function check(analysis: Analysis, { wants = () => true, measures = true 
   const inputs = analysis.loads.flatMap(({ outline }) =>
     outline?.file ? [{ file: outline.file, stamp: outline.stamp }] : [],
   );
-  const shown = problems.map(({ summary }) => (isRefuted ? withoutGuarantee(summary) : summary));
+  const shown = problems.map(({ summary }) =>
+    isRefuted ? withoutGuarantee(summary, 'an assumption in this file is refuted, so nothing runs.') : summary,
+  );
   diagnostics.sort((a, b) => a.span.start - b.span.start);
   return {
     result: { diagnostics, assumptions: assumptions.results, problems: shown, inputs },
     assumptions,
-    problems: isRefuted ? [] : problems,
+    problems: isRefuted ? [] : problems.filter((problem): problem is CheckedProblem => 'method' in problem),
   };
 }
 
-function withoutGuarantee(summary: ProblemSummary): ProblemSummary {
-  const failedPremise = 'an assumption in this file is refuted, so nothing runs.';
-  return {
-    ...summary,
-    guarantee: { bounds: [], isOnAverage: false, assumed: [], schedule: [], conditional: [], chain: [], failedPremise },
-  };
+function withoutGuarantee(summary: Omit<ProblemSummary, 'guarantee'>, failedPremise: string): ProblemSummary {
+  const none = { bounds: [], isOnAverage: false, assumed: [], schedule: [], conditional: [], chain: [] };
+  return { ...summary, guarantee: { ...none, sense: summary.sense, failedPremise } };
+}
+
+export function withoutAnswer(
+  summary: Omit<ProblemSummary, 'guarantee'>,
+  failure: 'infeasible' | 'unknown',
+): ProblemSummary {
+  const why =
+    failure === 'infeasible' ? 'no set meets the constraints.' : 'no set was found that meets the constraints.';
+  return { ...withoutGuarantee(summary, why), failure };
 }

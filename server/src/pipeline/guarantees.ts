@@ -5,9 +5,11 @@ import { writtenNodes } from '../engine/objective';
 import { originOf } from '../library/origins';
 import type { Analysis } from '../model/analyze';
 import type { ProblemStatement } from '../model/problem';
-import type { Facts, Obstacle } from '../theory/facts';
-import { type Guarantee, type ProblemShape, planFor } from '../theory/guarantee';
+import type { Sense } from '../syntax/tree';
+import type { Facts, Formula, Obstacle } from '../theory/facts';
+import { planFor } from '../theory/guarantee';
 import { isRandom } from '../theory/method';
+import type { Guarantee, ProblemShape } from '../theory/plan';
 import { type Knowledge, knowledgeFrom } from '../theory/rules';
 import { claimText, measureClaims } from '../theory/verdict';
 import { assumptionText, type CheckedAssumptions } from './assumptions';
@@ -21,6 +23,12 @@ export interface Reasoned<Plan> {
   assumed: string[];
 }
 
+/** The objective and the functions in the constraints, as they are written. */
+export const formulasOf = ({ objective, comparisons }: ProblemStatement): Formula[] => [
+  objective.formula,
+  ...comparisons.flatMap(({ limited: { value } }) => (value.type === 'function' ? [value.formula] : [])),
+];
+
 /** Plans with what is proven and with what is assumed, and relies on the assumptions only where they gain something. */
 export function reasonAbout<Plan extends { guarantees: Guarantee[] }>(
   problem: ProblemStatement,
@@ -29,7 +37,7 @@ export function reasonAbout<Plan extends { guarantees: Guarantee[] }>(
 ): Reasoned<Plan> {
   const ratioOf = (plan: Plan): number => plan.guarantees[0]?.ratio ?? 0;
   const proven = planWith(assumptions.proven);
-  const nodes = new Set(writtenNodes(problem.objective.formula));
+  const nodes = new Set(formulasOf(problem).flatMap((formula) => writtenNodes(formula)));
   const relevant = assumptions.unrefuted.filter(({ formula }) => nodes.has(formula));
   const hopeful = relevant.length > 0 ? planWith(assumptions.assumed) : proven;
   if (ratioOf(proven) > 0 && ratioOf(proven) >= ratioOf(hopeful))
@@ -54,6 +62,7 @@ function chainOf(root: Facts): GuaranteeResult['chain'] {
 }
 
 export function describeGuarantee(
+  sense: Sense,
   guarantees: Guarantee[],
   facts: Facts,
   assumed: string[],
@@ -65,6 +74,7 @@ export function describeGuarantee(
   const isShown = (step: number): boolean =>
     step % stride === 0 || step === schedule.length - 1 || (schedule[step] > 0 && !schedule[step - 1]);
   return {
+    sense,
     bounds: guarantees
       .filter(({ theorem }, at) => guarantees.findIndex((other) => other.theorem === theorem) === at)
       .map(({ theorem, ratio, derivation, limit }) => ({ theorem, ratio, derivation, limit })),
@@ -92,7 +102,7 @@ function measuredFix(
     () => unlessFault(() => measureClaims(formula, ground.items.ids().count)) ?? [],
   );
   const hoped = knowledgeFrom([...assumptions.verified, ...claims.map((claim) => ({ ...claim, formula }))]);
-  if (claims.length === 0 || planFor(hoped(formula), shape).guarantees.length === 0) return undefined;
+  if (claims.length === 0 || planFor(hoped(formula), shape, hoped).guarantees.length === 0) return undefined;
 
   const written = statement.objective;
   const lineBreak = lineBreakOf(tree.text);

@@ -1,6 +1,7 @@
 import type { AnswerDetails } from '../answer/details';
 import type { Usage } from '../answer/usage';
 import type { Diagnostic } from '../base/diagnostic';
+import type { Sense } from '../syntax/tree';
 import type { PropertyName } from '../theory/claims';
 import type { Finding } from '../theory/verdict';
 
@@ -24,6 +25,8 @@ export interface TheoremBound {
 }
 
 export interface GuaranteeResult {
+  /** Under `minimize`, a ratio is of the optimum to the value. */
+  sense: Sense;
   /** The best first. Empty where there is no guarantee. */
   bounds: TheoremBound[];
   /** Whether the best figure holds for the mean over random draws, and not for every run. */
@@ -52,10 +55,15 @@ export interface ProblemWarning {
 export interface ProblemSummary {
   index: number;
   name: string | undefined;
+  sense: Sense;
   objective: string;
   ground: string;
   n: number;
   k: number;
+  /** The least number of picks that the problem asks for outright. */
+  leastSize: number;
+  /** Set where there is no answer: no set meets the constraints, or none was found. */
+  failure?: 'infeasible' | 'unknown';
   /** The constraints, a phrase each. */
   conditions: string[];
   algorithm: string;
@@ -66,22 +74,32 @@ export interface ProblemSummary {
 }
 
 export interface Outcome extends Usage {
+  sense: Sense;
   seed: number;
   selected: string[];
   /** How many of the first picks are there by `include`. */
   included: number;
   gains: number[];
-  /** The value after each pick, from the empty set on. */
+  /** The value after each pick, from the empty set on. It is NaN where it is infinite, as are the gains beside it. */
   values: number[];
   value: number;
   dummies: number;
   trials: { count: number; mean: number; min: number; max: number };
+  /** Each is null under the other sense. */
   upperBound: number | null;
+  lowerBound: number | null;
   certified: number | null;
   optimal: boolean;
   /** Why a solve ended. */
   ending?: 'proven' | 'settled' | 'time-limit' | 'cancelled';
   seconds: number;
+}
+
+/** How far a solve has got. Either number may be infinite. */
+export interface Closing {
+  sense: Sense;
+  value: number;
+  bound: number;
 }
 
 export interface ProblemResult extends ProblemSummary {

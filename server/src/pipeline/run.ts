@@ -1,20 +1,26 @@
 import { detailsOf } from '../answer/details';
 import { usageOf } from '../answer/usage';
-import { attempt, Fault } from '../base/diagnostic';
+import { attempt, type Diagnostic } from '../base/diagnostic';
+import { until, workDone } from '../base/work';
 import { sumOf } from '../engine/matrices/matrix';
 import { withAllowance } from '../engine/rounding';
 import { inUsersTerms } from '../model/faults';
 import type { Answer } from '../solver/answer';
-import { instanceOf } from '../solver/problem';
+import { type Clash, narrowClash } from '../solver/clash';
+import { instanceOf, type Problem } from '../solver/problem';
 import { runGreedy } from '../solver/run';
 import { solve } from '../solver/solve';
 import { startsFor } from '../theory/guarantee';
 import type { CheckedAssumptions } from './assumptions';
-import type { CheckedFile, CheckedProblem } from './check';
+import { type CheckedFile, type CheckedProblem, withoutAnswer } from './check';
 import { describeGuarantee, reasonAbout } from './guarantees';
-import type { FileResult, Outcome, ProblemResult, ProblemSummary } from './results';
+import { infeasibleError, nothingFoundError } from './infeasible';
+import type { Closing, FileResult, Outcome, ProblemResult, ProblemSummary } from './results';
 
 export const DEFAULT_TIME_LIMIT = 10;
+
+/** About a second. */
+const MOST_WORK_TO_NARROW = 300_000_000;
 
 export interface RunOptions {
   mode: 'run' | 'solve';
@@ -23,7 +29,7 @@ export interface RunOptions {
   wantsDetails?: boolean;
   /** Asks a solve to end now, with the best that it has. */
   isCancelled?(): boolean;
-  onSolveChange?(value: number, upperBound: number, deadline: number): void;
+  onSolveChange?(closing: Closing, deadline: number): void;
 }
 
 interface Found extends Answer {
@@ -38,9 +44,9 @@ function runSolve(
   assumptions: CheckedAssumptions,
   options: RunOptions,
 ): Found {
-  const { formula } = stated.objective;
+  const { objective } = instanceOf(problem);
   const { plan, factsOf, assumed } = reasonAbout(stated, assumptions, (known) =>
-    startsFor(known(formula), shape, known),
+    startsFor(known(objective), shape, known),
   );
   const deadline = performance.now() + 1000 * (options.timeLimit ?? DEFAULT_TIME_LIMIT);
   const solution = solve(problem, {
@@ -49,7 +55,7 @@ function runSolve(
     starts: plan.methods,
     deadline,
     isCancelled: options.isCancelled,
-    onProgress: (value, bound) => options.onSolveChange?.(value, bound, deadline),
+    onProgress: (value, bound) => options.onSolveChange?.({ sense: problem.sense, value, bound }, deadline),
   });
   const guarantees = plan.guarantees.filter(({ method }) => solution.completed.includes(method));
   const failedPremise =
@@ -57,13 +63,34 @@ function runSolve(
       ? 'Solve was stopped before its greedy starts had ended. Give it more time.'
       : summary.guarantee.failedPremise;
   const guarantee = {
-    ...describeGuarantee(guarantees, factsOf(formula), assumed),
+    ...describeGuarantee(problem.sense, guarantees, factsOf(problem.objective), assumed),
     failedPremise: guarantees.length > 0 ? undefined : failedPremise,
   };
   return { ...solution, summary: { ...summary, algorithm: 'solve', warm: undefined, guarantee } };
 }
 
-function runProblem(checked: CheckedProblem, assumptions: CheckedAssumptions, options: RunOptions): ProblemResult {
+/** The error for a problem that a search has proven infeasible. */
+function searchedClash({ stated, problem }: CheckedProblem, { proven }: CheckedAssumptions): Diagnostic {
+  const [clashes, began]: [Clash[], number] = [[], workDone()];
+  until(
+    () => workDone() - began > MOST_WORK_TO_NARROW,
+    () => narrowClash(instanceOf(problem, { proven }), (clash) => clashes.push(clash)),
+  );
+  return infeasibleError(clashes[clashes.length - 1], stated);
+}
+
+function certifiedShare(sense: Problem['sense'], value: number, bound: number, isOptimal: boolean): number | null {
+  if (!Number.isFinite(bound)) return null;
+  if (sense === 'maximize') return bound > 0 ? value / bound : null;
+  return isOptimal ? 1 : bound > 0 && value > 0 ? bound / value : null;
+}
+
+function runProblem(
+  checked: CheckedProblem,
+  assumptions: CheckedAssumptions,
+  options: RunOptions,
+  diagnostics: Diagnostic[],
+): ProblemResult {
   const began = performance.now();
   const { stated, problem, method, summary } = checked;
   const { seed, trials } = stated;
@@ -72,13 +99,22 @@ function runProblem(checked: CheckedProblem, assumptions: CheckedAssumptions, op
       ? runSolve(checked, assumptions, options)
       : { ...runGreedy(problem, { seed, trials, method, proven: assumptions.proven }), summary };
   const { status, selected, values, bound, dummies = 0, ending } = found;
-  if (values.length === 0) throw new Fault('nothing-found', 'No set was found that meets the constraints.');
+  if (status === 'infeasible' || status === 'unknown') {
+    diagnostics.push(
+      status === 'unknown' ? nothingFoundError(stated, options.mode) : searchedClash(checked, assumptions),
+    );
+    return withoutAnswer(found.summary, status);
+  }
   const value = values[selected.length];
   // An oracle's running value can differ from the plain formula's in its last digit.
-  const trialValues = (found.trialValues ?? [value]).map((one) => (withAllowance(one) > value ? value : one));
-  const upperBound = Number.isFinite(bound) ? bound : null;
+  const trialValues = (found.trialValues?.length ? found.trialValues : [value]).map((one) =>
+    withAllowance(one) > value ? value : one,
+  );
+  const { sense } = problem;
+  const known = Number.isFinite(bound) ? bound : null;
   const min = trialValues.reduce((least, one) => Math.min(least, one));
   const outcome: Outcome = {
+    sense,
     seed,
     selected: selected.map((item) => stated.ground.items.ids().at(item)),
     included: instanceOf(problem).region.included.length,
@@ -92,8 +128,9 @@ function runProblem(checked: CheckedProblem, assumptions: CheckedAssumptions, op
       min,
       max: value,
     },
-    upperBound,
-    certified: upperBound !== null && upperBound > 0 ? value / upperBound : null,
+    upperBound: sense === 'maximize' ? known : null,
+    lowerBound: sense === 'minimize' ? known : null,
+    certified: certifiedShare(sense, value, bound, status === 'optimal'),
     optimal: status === 'optimal',
     ending,
     seconds: (performance.now() - began) / 1000,
@@ -114,7 +151,7 @@ export function run({ result, problems, assumptions }: CheckedFile, options: Run
     return (
       (checked &&
         attempt(diagnostics, checked.stated.statement.objective, () =>
-          inUsersTerms(checked.stated.ground.items.ids(), () => runProblem(checked, assumptions, options)),
+          inUsersTerms(checked.stated.ground.items.ids(), () => runProblem(checked, assumptions, options, diagnostics)),
         )) ??
       summary
     );

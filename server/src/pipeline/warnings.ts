@@ -1,6 +1,7 @@
 import { type Diagnostic, fullMessage, type Span, unlessFault } from '../base/diagnostic';
 import { Lines } from '../base/lines';
 import { poll } from '../base/work';
+import { FixedItems } from '../engine/constraints/fixed-items';
 import type { DataWarning } from '../library/environment';
 import type { Analysis } from '../model/analyze';
 import type { ProblemStatement } from '../model/problem';
@@ -14,7 +15,10 @@ const restsOn = ({ statements }: ProblemStatement, site: Span): boolean =>
 function isSpared({ ground, constraints }: ProblemStatement, { unlessExcluded: id }: DataWarning): boolean {
   if (id === undefined) return false;
   const isExcluded = (): boolean =>
-    constraints().some(({ constraint }) => !constraint.track().admits(ground.items.ids().indexOf(id)));
+    constraints().some(
+      ({ constraint }) =>
+        constraint instanceof FixedItems && !constraint.track().admits(ground.items.ids().indexOf(id)),
+    );
   return unlessFault(isExcluded) === true;
 }
 

@@ -2,13 +2,23 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { AnswerDetails } from '../answer/details';
-import { count, formatNumber, formatNumberUp, listed, percentDown, plural } from '../base/wording';
+import { count, formatNumber, listed, percentDown, plural, roundedUp } from '../base/wording';
 import { looksNumeric } from '../data/numbers';
 import type { Outcome, ProblemResult } from '../pipeline/results';
 import { pickedRows, toCsv } from './csv';
 import { type NamedResult, toJson } from './json';
 import type { ChartData, ChartName } from './page-data';
-import { algorithmPhrase, briefOutcome, runFacts, sizePhrase, sourceOf, warningFacts } from './phrases';
+import {
+  algorithmPhrase,
+  boundLabel,
+  boundText,
+  briefOutcome,
+  gainLabel,
+  runFacts,
+  sizePhrase,
+  sourceOf,
+  warningFacts,
+} from './phrases';
 
 const MOST_CELLS = 50_000;
 
@@ -39,14 +49,18 @@ function cards({ outcome, guarantee }: Finished): Markup {
   const { bounds, assumed, isOnAverage, failedPremise = '' } = guarantee;
   const [best] = bounds;
   const basis = assumed.length > 0 ? ` Assumed: only if ${listed(assumed)}.` : '';
-  const promise = best && `of the best, ${isOnAverage ? 'on average' : 'always'} (${sourceOf(best.theorem)}).${basis}`;
-  const { upperBound, optimal, value, selected } = outcome;
+  const { optimal, value, selected, sense } = outcome;
+  const isMost = sense === 'maximize';
+  const promise =
+    best &&
+    `${isMost ? 'of the best' : 'the least possible'}, ${isOnAverage ? 'on average' : 'always'} (${sourceOf(best.theorem)}).${basis}`;
+  const figure = best && (isMost ? `≥ ${percentDown(best.ratio)}` : `≤ ${roundedUp(1 / best.ratio, 2)} ×`);
   const share = optimal || (outcome.certified ?? 0) > 0 ? `: ${briefOutcome(outcome)}` : '';
-  const bound = optimal ? formatNumber(value) : formatNumberUp(upperBound ?? 0);
+  const bound = boundText(outcome);
   return html`<div class="cards">
     ${card('Value', formatNumber(value), `from ${plural(selected.length, 'pick')}${share}`)}
-    ${upperBound !== null && card('Upper bound', bound, 'No feasible set is worth more.')}
-    ${best ? card('Guarantee', `≥ ${percentDown(best.ratio)}`, promise) : card('Guarantee', 'None', failedPremise)}
+    ${bound !== undefined && card(boundLabel(outcome), bound, `No feasible set ${isMost ? 'is worth more' : 'costs less'}.`)}
+    ${best ? card('Guarantee', figure, promise) : card('Guarantee', 'None', failedPremise)}
   </div>`;
 }
 
@@ -65,19 +79,19 @@ function charts({ details: { picture, terms, trialValues }, guarantee, outcome, 
   </div>`;
 }
 
-function table({ details: { header, rows }, outcome: { gains, included } }: Finished): Markup {
+function table({ details: { header, rows }, outcome: { gains, included, sense } }: Finished): Markup {
   const shown = rows.slice(0, Math.max(10, Math.floor(MOST_CELLS / header.length)));
   const kinds = header.map((_, column) => (shown.every((row) => looksNumeric(row[column])) ? 'number' : 'text'));
   const body = shown.map((row, step) => {
     const cells = row.map((cell, column) => html`<td class="${kinds[column]}">${cell}</td>`);
-    return html`<tr><th scope="row" class="number">${step + 1}${step < included && ' (fixed)'}</th><td class="number gain">${formatNumber(gains[step])}</td>${cells}</tr>`;
+    return html`<tr><th scope="row" class="number">${step + 1}${step < included && ' (fixed)'}</th><td class="number gain">${Number.isFinite(gains[step]) && formatNumber(gains[step])}</td>${cells}</tr>`;
   });
   return html`<div class="bar"><h2>The picked rows</h2><span role="status"></span>
       <button type="button" data-export="clipboard">Copy</button>
       <button type="button" data-export="csv">Save as CSV</button>
       <button type="button" data-export="json">Save as JSON</button></div>
     <div class="rows" tabindex="0" role="region" aria-label="The picked rows"><table>
-      <thead><tr><th scope="col" class="number">Step</th><th scope="col" class="number gain">Gain</th>${header.map((name, column) => html`<th scope="col" class="${kinds[column]}">${name}</th>`)}</tr></thead>
+      <thead><tr><th scope="col" class="number">Step</th><th scope="col" class="number gain">${gainLabel(sense)}</th>${header.map((name, column) => html`<th scope="col" class="${kinds[column]}">${name}</th>`)}</tr></thead>
       <tbody>${body}</tbody></table></div>
     ${shown.length < rows.length && html`<p>These are the first ${count(shown.length)} rows. Copy and Save have all ${count(rows.length)}.</p>`}`;
 }
@@ -90,7 +104,7 @@ function section(problem: Finished, file: string): Markup {
   ];
   return html`<section>
     <h1>${problem.name ? `${problem.name} · ` : ''}${basename(file)}</h1>
-    <p><code>maximize ${problem.objective}</code></p>
+    <p><code>${problem.sense} ${problem.objective}</code></p>
     ${warningFacts(problem).map(([label, text]) => html`<p class="warning" role="note"><strong>${label}.</strong> ${text}</p>`)}
     ${cards(problem)}
     ${charts(problem)}
@@ -107,11 +121,12 @@ export function exportsOf({ file, text, result }: NamedResult, problem: ProblemR
 function chartData(named: NamedResult, problem: Finished): ChartData {
   const { outcome, details, guarantee } = problem;
   const { terms, trialValues, picture } = details;
-  const { selected: ids, values, upperBound } = outcome;
+  const { selected: ids, values, upperBound, lowerBound } = outcome;
   return {
     ids,
     values,
-    upperBound,
+    bound: upperBound ?? lowerBound,
+    boundLabel: boundLabel(outcome).toLowerCase(),
     terms,
     trialValues,
     picture,

@@ -21,14 +21,19 @@ function guaranteeJson({ bounds, assumed }: GuaranteeResult): object {
   };
 }
 
-function problemJson({ name, n, k, algorithm, guarantee, outcome }: ProblemResult, file: string): object {
-  const summary = { name: name ?? null, file, n, k, algorithm, guarantee: guaranteeJson(guarantee) };
+function problemJson(
+  { name, sense, n, k, algorithm, guarantee, failure, outcome }: ProblemResult,
+  file: string,
+): object {
+  const summary = { name: name ?? null, file, sense, n, k, algorithm, guarantee: guaranteeJson(guarantee) };
+  const unknown = { value: null, upperBound: null, lowerBound: null, certified: null };
+  if (failure) return { ...summary, status: failure, selected: [], gains: [], ...unknown, optimal: false };
   if (!outcome) return summary;
-  const { seed, selected, gains, value, dummies, trials, upperBound, certified, optimal, ending, money, groups } =
-    outcome;
-  const byGroup = groups && Object.fromEntries(groups.map(({ name: group, picks }) => [group, picks]));
+  const { seed, selected, gains, value, dummies, trials, upperBound, lowerBound, certified, optimal, ending } = outcome;
+  const { money, groups, constraints } = outcome;
   return {
     ...summary,
+    status: optimal ? 'optimal' : 'feasible',
     seed,
     selected,
     gains,
@@ -36,11 +41,13 @@ function problemJson({ name, n, k, algorithm, guarantee, outcome }: ProblemResul
     dummies,
     trials,
     upperBound,
+    lowerBound,
     certified,
     optimal,
     ending,
+    constraints,
     spent: money?.spent,
-    groups: byGroup,
+    groups: groups && Object.fromEntries(groups.map(({ name: group, picks }) => [group, picks])),
   };
 }
 

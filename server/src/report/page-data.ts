@@ -3,8 +3,10 @@ import type { Scatter } from '../answer/chart-data';
 /** What the page's script gets for each problem. */
 export interface ChartData {
   ids: string[];
-  values: number[];
-  upperBound: number | null;
+  /** Null where the value is infinite. */
+  values: (number | null)[];
+  bound: number | null;
+  boundLabel: string;
   terms: { expression: string; value: number }[];
   trialValues: number[];
   schedule: [step: number, gamma: number][];

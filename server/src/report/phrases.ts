@@ -2,16 +2,19 @@ import {
   count,
   duration,
   formatNumber,
+  formatNumberDown,
   formatNumberUp,
   listed,
   percentDown,
   plural,
   printable,
+  quoted,
   ratioDown,
+  roundedUp,
   shortened,
 } from '../base/wording';
 import type { Progress } from '../base/work';
-import type { GuaranteeResult, Outcome, ProblemResult, ProblemSummary } from '../pipeline/results';
+import type { Closing, GuaranteeResult, Outcome, ProblemResult, ProblemSummary } from '../pipeline/results';
 
 /** The sentences that the lens, the hover, the output and the report share. Shown ratios round down, and bounds up. */
 
@@ -21,6 +24,8 @@ const ALGORITHM_NAMES: Record<string, string> = {
   greedy: 'deterministic greedy',
   warm_greedy: 'deterministic greedy',
   budgeted_greedy: 'budgeted greedy',
+  farthest_first: 'farthest first',
+  cover_greedy: 'greedy for covers',
   solve: 'Solve: greedy starts, then local search',
 };
 
@@ -41,8 +46,9 @@ export function algorithmPhrase({ algorithm, warm }: ProblemSummary): string {
   return ALGORITHM_NAMES[algorithm] + start;
 }
 
-export function promiseOf({ bounds: [best], isOnAverage }: GuaranteeResult): string {
+export function promiseOf({ bounds: [best], isOnAverage, sense }: GuaranteeResult): string {
   if (best.ratio === 1) return 'the best possible';
+  if (sense === 'minimize') return `always at most ${roundedUp(1 / best.ratio, 2)} times the least possible`;
   return `${isOnAverage ? 'on average' : 'always'} at least ${percentDown(best.ratio)} of the best possible`;
 }
 
@@ -53,47 +59,72 @@ export function guaranteePhrase(guarantee: GuaranteeResult): string {
   return `${ratioDown(bounds[0].ratio)} (${sourceOf(bounds[0].theorem)}): ${promiseOf(guarantee)}${basis}`;
 }
 
-export function briefGuarantee({ bounds: [best], isOnAverage, assumed }: GuaranteeResult): string {
+export function briefGuarantee({ bounds: [best], isOnAverage, assumed, sense }: GuaranteeResult): string {
   if (!best) return 'no guarantee';
   const notes = [sourceOf(best.theorem), ...(assumed.length > 0 ? ['assumed'] : [])];
+  if (sense === 'minimize') return `guarantee ≤ ${roundedUp(1 / best.ratio, 2)} × the least (${notes.join(', ')})`;
   return `guarantee ≥ ${percentDown(best.ratio)}${isOnAverage ? ' on average' : ''} (${notes.join(', ')})`;
 }
 
-export function briefOutcome({ optimal, certified, value }: Outcome): string {
+/** How far a cost may be above the least, where the least is known to be this share of it. */
+const excessPhrase = (certified: number): string =>
+  certified > 0.5 ? `${roundedUp(100 * (1 / certified - 1), 2)}% above` : `${roundedUp(1 / certified, 2)} times`;
+
+export function briefOutcome({ optimal, certified, value, sense }: Outcome): string {
   if (optimal) return 'optimal';
-  return certified !== null && certified > 0
+  if (certified === null || certified <= 0) return `value ${formatNumber(value)}`;
+  return sense === 'maximize'
     ? `≥ ${percentDown(certified)} of the optimum`
-    : `value ${formatNumber(value)}`;
+    : `at most ${excessPhrase(certified)} the least possible`;
 }
 
-export function boundPhrase({ optimal, upperBound, certified }: Outcome): string {
-  if (upperBound === null) return 'none is known';
-  if (optimal) return `${formatNumber(upperBound)}: these picks are optimal`;
-  const share =
-    certified !== null && certified > 0
-      ? `: these picks are worth at least ${percentDown(certified, 2)} of the optimum`
-      : '';
-  return formatNumberUp(upperBound) + share;
+/** A cost that falls is no gain below 0. */
+export const gainLabel = (sense: Outcome['sense']): string => (sense === 'maximize' ? 'Gain' : 'Change');
+
+export const boundLabel = ({ sense }: Outcome): string => (sense === 'maximize' ? 'Upper bound' : 'Lower bound');
+
+export function boundText({ optimal, value, upperBound, lowerBound }: Outcome): string | undefined {
+  if (optimal) return formatNumber(value);
+  return upperBound !== null
+    ? formatNumberUp(upperBound)
+    : lowerBound !== null
+      ? formatNumberDown(lowerBound)
+      : undefined;
 }
 
-export const titleOf = ({ name, objective }: ProblemSummary): string =>
-  `maximize ${name ? `${name}: ` : ''}${objective}`;
+export function boundPhrase(outcome: Outcome): string {
+  const [{ optimal, certified, sense }, bound] = [outcome, boundText(outcome)];
+  if (bound === undefined) return 'none is known';
+  if (optimal) return `${bound}: these picks are optimal`;
+  if (certified === null || certified <= 0) return bound;
+  return sense === 'maximize'
+    ? `${bound}: these picks are worth at least ${percentDown(certified, 2)} of the optimum`
+    : `${bound}: these picks cost at most ${excessPhrase(certified)} the least possible`;
+}
 
-export function sizePhrase({ k, n, ground, conditions }: ProblemSummary): string {
-  const size = k === n && conditions.length > 0 ? 'any' : `up to ${count(k)}`;
-  return `${size} of the ${plural(n, 'item')}${ground === 'items' ? '' : ` in ${ground}`}${conditions.length > 0 ? `, with ${listed(conditions)}` : ''}`;
+export const titleOf = ({ sense, name, objective }: ProblemSummary): string =>
+  `${sense} ${name ? `${name}: ` : ''}${objective}`;
+
+function howMany({ k, n, leastSize, conditions, sense }: ProblemSummary): string {
+  if (leastSize === k && k > 0) return `exactly ${count(k)}`;
+  if (leastSize > 0) return k === n ? `at least ${count(leastSize)}` : `${count(leastSize)} to ${count(k)}`;
+  return k === n && (conditions.length > 0 || sense === 'minimize') ? 'any' : `up to ${count(k)}`;
+}
+
+export function sizePhrase(summary: ProblemSummary): string {
+  const { n, ground, conditions } = summary;
+  return `${howMany(summary)} of the ${plural(n, 'item')}${ground === 'items' ? '' : ` in ${ground}`}${conditions.length > 0 ? `, with ${listed(conditions)}` : ''}`;
 }
 
 export type Fact = [label: string, text: string];
 
 /** What was asked, and what was promised before the run. */
 export function setupFacts(problem: ProblemResult): Fact[] {
-  const seed = problem.outcome ? `, seed ${problem.outcome.seed}` : '';
-  return [
-    ['Pick', sizePhrase(problem)],
-    ['Algorithm', algorithmPhrase(problem) + seed],
-    ['Guarantee', guaranteePhrase(problem.guarantee)],
-  ];
+  const pick: Fact = ['Pick', sizePhrase(problem)];
+  if (problem.failure) return [pick, ['Answer', `none: ${problem.guarantee.failedPremise}`]];
+  const hasSeed = problem.outcome && !['farthest_first', 'cover_greedy'].includes(problem.algorithm);
+  const seed = hasSeed ? `, seed ${problem.outcome?.seed}` : '';
+  return [pick, ['Algorithm', algorithmPhrase(problem) + seed], ['Guarantee', guaranteePhrase(problem.guarantee)]];
 }
 
 /** The doubts about the data, which belong beside the answer. */
@@ -101,10 +132,24 @@ export const warningFacts = ({ warnings }: ProblemSummary): Fact[] =>
   warnings.map(({ code, message, line }) => ['Warning', `Line ${line}: ${printable(message)} [${code}]`]);
 
 /** What a run found, besides its value and bound. */
-export function runFacts({ algorithm }: ProblemSummary, { trials, dummies, money, groups, ending }: Outcome): Fact[] {
+export function runFacts(
+  { algorithm }: ProblemSummary,
+  { trials, dummies, money, groups, ending, constraints }: Outcome,
+): Fact[] {
   const spread = `${count(trials.count)}, of which the best is shown: mean ${formatNumber(trials.mean)}, least ${formatNumber(trials.min)}, most ${formatNumber(trials.max)}`;
   const facts: (Fact | false | undefined)[] = [
-    money && ['Spent', `${formatNumber(money.spent, 12)} of ${formatNumber(money.budget, 12)}`],
+    ...constraints.map(({ expression, value, target }): Fact => {
+      const reached = Number.isNaN(value)
+        ? 'no limit applies'
+        : Number.isFinite(value)
+          ? formatNumber(value, 9)
+          : 'infinite';
+      return [
+        'Constraint',
+        `${expression}: ${reached}${target === undefined ? '' : ` for ${quoted(target)}, the tightest`}`,
+      ];
+    }),
+    money?.isOption && ['Spent', `${formatNumber(money.spent, 12)} of ${formatNumber(money.budget, 12)}`],
     groups && [
       'By group',
       listed(
@@ -123,15 +168,14 @@ export function runFacts({ algorithm }: ProblemSummary, { trials, dummies, money
   return facts.filter((fact): fact is Fact => Array.isArray(fact));
 }
 
-export function progressPhrase({
-  stage,
-  fraction,
-  secondsLeft,
-  closing,
-}: Progress & { closing?: { value: number; upperBound: number } }): string {
+export function progressPhrase({ stage, fraction, secondsLeft, closing }: Progress & { closing?: Closing }): string {
   const left = secondsLeft === undefined ? '' : duration(Math.max(1, Math.round(secondsLeft))).replace('.0', '');
   if (!closing) return `${stage}: ${Math.floor(100 * fraction)}%${left && `, about ${left} left`}`;
-  const { value, upperBound } = closing;
-  const share = value > 0 && upperBound >= value ? ` (≥ ${percentDown(value / upperBound, 2)})` : '';
-  return `${stage}: value ${formatNumber(value)}${Number.isFinite(upperBound) ? `, bound ${formatNumberUp(upperBound)}${share}` : ''}, at most ${left} left`;
+  const { value, bound, sense } = closing;
+  if (!Number.isFinite(value)) return `${stage}: no set meets the constraints yet, at most ${left} left`;
+  const [low, high] = sense === 'maximize' ? [value, bound] : [bound, value];
+  const nearness = sense === 'maximize' ? `≥ ${percentDown(low / high, 2)}` : `at most ${excessPhrase(low / high)} it`;
+  const shown = (sense === 'maximize' ? formatNumberUp : formatNumberDown)(bound);
+  const known = Number.isFinite(bound) ? `, bound ${shown}${low > 0 && high >= low ? ` (${nearness})` : ''}` : '';
+  return `${stage}: value ${formatNumber(value)}${known}, at most ${left} left`;
 }

@@ -2,25 +2,27 @@ import type { Diagnostic, Span } from '../base/diagnostic';
 import type { Lines } from '../base/lines';
 import { displayWidth, duration, formatNumber, padding, printable } from '../base/wording';
 import type { AssumptionResult, Outcome, ProblemResult } from '../pipeline/results';
-import { boundPhrase, type Fact, runFacts, setupFacts, titleOf, warningFacts } from './phrases';
+import { boundLabel, boundPhrase, type Fact, gainLabel, runFacts, setupFacts, titleOf, warningFacts } from './phrases';
 
 const LONGEST_SOURCE_LINE = 160;
 
 const factLines = (facts: Fact[]): string[] => facts.map(([label, text]) => `  ${label.padEnd(12)} ${text}`);
 
-function picksTable({ selected, gains, values, included }: Outcome): string[] {
+function picksTable({ selected, gains, values, included, sense }: Outcome): string[] {
   if (selected.length === 0) return ['  Nothing was picked.'];
   // One number of decimals throughout, so that the points line up.
-  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const places = values.every(Number.isInteger) ? 0 : Math.max(1, 5 - Math.floor(Math.log10(largest)));
+  const finite = values.filter(Number.isFinite);
+  const largest = finite.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const places = finite.every(Number.isInteger) ? 0 : Math.max(1, 5 - Math.floor(Math.log10(largest)));
   const shown = (value: number): string => {
+    if (Number.isNaN(value)) return '';
     const isPlain = places <= 9 && largest < 1e15 && (value === 0 || Math.abs(value) >= 10 ** -places);
     if (!isPlain) return formatNumber(value, 4);
     const [whole, fraction] = Math.abs(value).toFixed(places).split('.');
     return `${value < 0 ? '−' : ''}${formatNumber(Number(whole))}${fraction ? `.${fraction}` : ''}`;
   };
   const rows = [
-    ['Step', 'Id', 'Gain', 'Value'],
+    ['Step', 'Id', gainLabel(sense), 'Value'],
     ...selected.map((id, step) => [
       step < included ? 'fixed' : String(step + 1),
       printable(id),
@@ -43,7 +45,7 @@ export function problemText(problem: ProblemResult, showsTime = false): string {
   const time: Fact[] = showsTime ? [['Time', duration(outcome.seconds)]] : [];
   const tail: Fact[] = [
     ['Value', formatNumber(outcome.value)],
-    ['Upper bound', boundPhrase(outcome)],
+    [boundLabel(outcome), boundPhrase(outcome)],
     ...warningFacts(problem),
     ...runFacts(problem, outcome),
     ...time,

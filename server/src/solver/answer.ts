@@ -1,4 +1,4 @@
-import { prefixesOf } from '../engine/objective';
+import { NotFinite, prefixesOf } from '../engine/objective';
 import { instanceOf, type Problem } from './problem';
 
 export interface Answer {
@@ -6,7 +6,7 @@ export interface Answer {
   status: 'optimal' | 'feasible' | 'infeasible' | 'unknown';
   /** In the order of picking, from the included items on. */
   selected: readonly number[];
-  /** The objective after each pick, from the empty set on, by its plain formula. */
+  /** The objective after each pick, from the empty set on, by its plain formula. NaN where it is infinite. */
   values: number[];
   /** No feasible set is better than this. It is infinite where nothing is known. */
   bound: number;
@@ -15,7 +15,8 @@ export interface Answer {
 /** What an algorithm found. Its bound is on what it maximized. */
 export interface Finding {
   selected: readonly number[] | undefined;
-  upperBound: number;
+  /** It may follow from the value of the set. */
+  upperBound(value: number): number;
   /** Whether no feasible set is worth more than this value. */
   proves(value: number): boolean;
 }
@@ -25,15 +26,18 @@ export function answerOf(problem: Problem, { selected, upperBound, proves }: Fin
   const sign = problem.sense === 'maximize' ? 1 : -1;
   if (!selected || !instanceOf(problem).region.contains(selected)) {
     const status = proves(Number.NEGATIVE_INFINITY) ? 'infeasible' : 'unknown';
-    return { status, selected: [], values: [], bound: sign * upperBound };
+    return { status, selected: [], values: [], bound: sign * upperBound(Number.NEGATIVE_INFINITY) };
   }
-  const values = Array.from(prefixesOf(problem.objective, problem.itemCount, selected).values);
+  const prefixes = prefixesOf(problem.objective, problem.itemCount, selected);
+  if (prefixes.finiteFrom > selected.length) throw new NotFinite(problem.objective, Number.POSITIVE_INFINITY, selected);
+  const values = Array.from(prefixes.values).fill(Number.NaN, 0, prefixes.finiteFrom);
   const value = values[selected.length];
+  const bound = upperBound(sign * value);
   const isOptimal = proves(sign * value);
   return {
     status: isOptimal ? 'optimal' : 'feasible',
     selected,
     values,
-    bound: isOptimal ? value : sign * upperBound + 0,
+    bound: isOptimal ? value : sign * bound + 0,
   };
 }

@@ -11,13 +11,14 @@ export class Incumbent {
     this.offer(instance.region.included);
   }
 
-  /** Takes the set if it is feasible and better. */
-  offer(set: readonly number[]): void {
+  /** Takes the set if it is feasible and better. Returns its value, which is −∞ if it is not feasible. */
+  offer(set: readonly number[]): number {
     const { objective, n, region } = this.instance;
-    if (!region.contains(set)) return;
+    if (!region.contains(set)) return Number.NEGATIVE_INFINITY;
     const value = valueOn(objective, n, set);
-    if (this.selected && !(value > this.value + LAST_DIGITS * Math.abs(this.value))) return;
+    if (this.selected && !(value > this.value + LAST_DIGITS * Math.abs(this.value))) return value;
     this.selected = [...set];
     this.value = value;
+    return value;
   }
 }

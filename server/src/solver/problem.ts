@@ -1,8 +1,6 @@
 import type { Constraint } from '../engine/constraints/constraint';
-import { SizeLimit } from '../engine/constraints/size-limit';
 import { type Objective, operationNode } from '../engine/objective';
 import type { Facts, Formula } from '../theory/facts';
-import type { ProblemShape } from '../theory/guarantee';
 import { type Knowledge, knowledgeFrom } from '../theory/rules';
 import { FeasibleRegion } from './region';
 
@@ -22,6 +20,8 @@ export interface Context {
 
 /** A problem as the algorithms see it: they always maximize. */
 export interface Instance {
+  /** The problem's. Under `minimize`, the objective here is the negative of its own. */
+  sense: Problem['sense'];
   n: number;
   objective: Formula;
   region: FeasibleRegion;
@@ -33,6 +33,7 @@ const prepared = new WeakMap<Problem, Omit<Instance, 'proven'>>();
 export function instanceOf(problem: Problem, { proven = knowledgeFrom([]) }: Context = {}): Instance {
   const { sense, itemCount: n, objective, constraints } = problem;
   const known = prepared.get(problem) ?? {
+    sense,
     n,
     objective: sense === 'maximize' ? objective : operationNode('negate', objective),
     region: new FeasibleRegion(n, constraints),
@@ -44,24 +45,3 @@ export function instanceOf(problem: Problem, { proven = knowledgeFrom([]) }: Con
 /** k as the theorems know it: `include` and `exclude` restate the problem on the items that are left. */
 export const stepsOf = ({ n, k, included, excluded }: FeasibleRegion): number =>
   Math.min(k, n - excluded.length) - included.length;
-
-/** What the theorems need to know of a problem's constraints. */
-export function shapeOf({ n, region }: Instance, isRandomized: boolean): ProblemShape {
-  const { included, excluded, budgets, quotas, others, constraints } = region;
-  const withoutK = (): FeasibleRegion =>
-    new FeasibleRegion(
-      n,
-      constraints.filter((constraint) => !(constraint instanceof SizeLimit)),
-    );
-  return {
-    n: n - included.length - excluded.length,
-    k: stepsOf(region),
-    isRandomized,
-    hasIncluded: included.length > 0,
-    isDecided: region.freePicks === 0 && region.contains(included),
-    hasQuota: quotas.length > 0,
-    hasBudget: budgets.length > 0,
-    hasOtherConstraints: others.length > 0 || quotas.length > 1 || budgets.length > 1,
-    canKBind: budgets.length > 0 && withoutK().largestSize() > region.k,
-  };
-}

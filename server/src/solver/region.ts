@@ -4,11 +4,12 @@ import type { Constraint } from '../engine/constraints/constraint';
 import { excluding, FixedItems, including } from '../engine/constraints/fixed-items';
 import { Quota } from '../engine/constraints/quota';
 import { SizeLimit } from '../engine/constraints/size-limit';
+import { SizeFloor } from '../engine/constraints/total-floor';
 import { Selection } from './selection';
 
 /**
  * The sets that a problem's constraints allow, with the structure that algorithms and bounds can use. A constraint of
- * another kind is kept by every algorithm, and left out of the bounds, which only loosens them.
+ * another kind is kept by every algorithm. A bound may leave it out, which only loosens the bound.
  */
 export class FeasibleRegion {
   readonly included: readonly number[];
@@ -35,10 +36,18 @@ export class FeasibleRegion {
     this.others = constraints.filter((constraint) => !known.has(constraint));
   }
 
-  /** Whether k, `include` and `exclude` are all there is. */
+  /** Whether the number of picks, `include` and `exclude` are all that is limited. */
   get isSizeOnly(): boolean {
-    return this.budgets.length + this.quotas.length + this.others.length === 0;
+    return this.budgets.length + this.quotas.length === 0 && this.others.every((other) => other instanceof SizeFloor);
   }
+
+  /** The constraints that a subset of a feasible set may miss. */
+  get lowerLimits(): Constraint[] {
+    return this.others.filter((constraint) => !constraint.isHereditary);
+  }
+
+  /** No feasible set is smaller. */
+  readonly leastSize = lazy(() => Math.max(this.included.length, ...this.others.map((other) => other.leastSize())));
 
   /** Whether every set between the included items and a feasible set is feasible. */
   get isHereditary(): boolean {

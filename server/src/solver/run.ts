@@ -3,7 +3,8 @@ import type { Method } from '../theory/method';
 import { type Answer, answerOf } from './answer';
 import { Certificate } from './bounds/certificate';
 import { runTrials } from './greedy/trials';
-import { type Context, instanceOf, type Problem, shapeOf } from './problem';
+import { type Context, instanceOf, type Problem } from './problem';
+import { shapeOf } from './shape';
 
 export interface RunContext extends Context {
   /** By default, the one with the best guarantee. */
@@ -13,7 +14,7 @@ export interface RunContext extends Context {
 
 export interface GreedyAnswer extends Answer {
   dummies: number;
-  /** Each trial's value, to within rounding. */
+  /** Each trial's value, to within rounding. Empty where the method draws nothing. */
   trialValues: number[];
 }
 
@@ -21,12 +22,16 @@ export interface GreedyAnswer extends Answer {
 export function runGreedy(problem: Problem, context: RunContext = {}): GreedyAnswer {
   const instance = instanceOf(problem, context);
   const { seed = 0, trials = 1 } = context;
-  const method = context.method ?? planFor(instance.proven(instance.objective), shapeOf(instance, true)).method;
+  const method =
+    context.method ?? planFor(instance.proven(instance.objective), shapeOf(instance, true), instance.proven).method;
   const certificate = new Certificate(instance);
   const { best, values } = runTrials(instance, method, seed, trials, (state) => certificate.observe(state));
   const answer = answerOf(problem, {
     selected: best.selected,
-    upperBound: certificate.upperBound,
+    upperBound(value) {
+      certificate.noteRun(method, best, value);
+      return certificate.upperBound;
+    },
     proves: (value) => certificate.proves(value),
   });
   const trialValues = problem.sense === 'maximize' ? values : values.map((value) => 0 - value);

@@ -12,11 +12,12 @@ export class SearchState {
   constructor(
     readonly instance: Instance,
     readonly objective: Objective = instance.objective,
+    wrap = (oracle: Oracle): Oracle => oracle,
   ) {
     const { included } = instance.region;
     valueOn(objective, instance.n, included);
     this.selection = instance.region.start();
-    this.oracle = oracleFor(objective, instance.n);
+    this.oracle = wrap(oracleFor(objective, instance.n));
     for (const item of included) this.oracle.add(item);
   }
 

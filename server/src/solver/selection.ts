@@ -10,12 +10,14 @@ export class Selection {
   private readonly trackers: ConstraintTracker[];
   /** The trackers of the hereditary constraints: taking picks away mends those. */
   private readonly limits: ConstraintTracker[];
+  private readonly lowerLimits: ConstraintTracker[];
 
   constructor(n: number, constraints: readonly Constraint[]) {
     this.states = new Uint8Array(n);
     const followed = constraints.filter((constraint) => !(constraint instanceof FixedItems));
     this.trackers = followed.map((constraint) => constraint.track());
     this.limits = this.trackers.filter((_, at) => followed[at].isHereditary);
+    this.lowerLimits = this.trackers.filter((_, at) => !followed[at].isHereditary);
     for (const constraint of constraints) {
       if (!(constraint instanceof FixedItems)) continue;
       for (const item of constraint.items) {
@@ -40,6 +42,13 @@ export class Selection {
     if (this.states[item] !== OPEN) return false;
     const { trackers } = this;
     for (let at = 0; at < trackers.length; at++) if (!trackers[at].admits(item)) return false;
+    return true;
+  }
+
+  /** False only if the picks with this item are not feasible. */
+  mayBeFeasibleWith(item: number): boolean {
+    const { lowerLimits } = this;
+    for (let at = 0; at < lowerLimits.length; at++) if (lowerLimits[at].mayBeMetWith?.(item) === false) return false;
     return true;
   }
 

@@ -6,16 +6,18 @@ import { startsFor } from '../theory/guarantee';
 import type { Method } from '../theory/method';
 import { type Answer, answerOf } from './answer';
 import { Certificate } from './bounds/certificate';
-import { dualBoundsFor } from './bounds/dual-bound';
+import { type DualBound, dualBoundsFor } from './bounds/dual-bound';
 import { streamFor } from './greedy/algorithms';
 import { entryAt } from './greedy/ranking';
 import { runTrials } from './greedy/trials';
 import { Incumbent } from './incumbent';
-import { type Context, type Instance, instanceOf, type Problem, shapeOf } from './problem';
+import { type Context, type Instance, instanceOf, type Problem } from './problem';
 import { isSmall, tryEverySet } from './proofs/enumeration';
 import { FeasibleRegion } from './region';
-import { Search } from './search/local-search';
+import { BottleneckSearch, bottleneckOf } from './search/bottleneck-search';
+import { Search, usualPicks } from './search/local-search';
 import { SearchState } from './search-state';
+import { shapeOf } from './shape';
 
 /** Search and bounds take turns of this much work. Turns are counted, never timed, so that a solve repeats exactly. */
 const TURN = 3_000_000;
@@ -62,7 +64,7 @@ class Solver {
   /** Nothing is better than the incumbent, or nothing is feasible where there is none. */
   isProven = false;
   greedyWork = 0;
-  search: Search | undefined;
+  search: Search | BottleneckSearch | undefined;
   /** Where a greedy run has got to, in case it is cut short. */
   partial: readonly number[] = [];
   private readonly certificate: Certificate;
@@ -95,7 +97,7 @@ class Solver {
     });
     this.greedyWork = workDone() - before;
     this.partial = [];
-    this.incumbent.offer(best.selected);
+    this.certificate.noteRun(method, best, this.incumbent.offer(best.selected));
     this.completed.push(method);
     this.takeStock();
   }
@@ -109,8 +111,13 @@ class Solver {
   private improve(): void {
     const { instance, incumbent } = this;
     const best = (): readonly number[] => incumbent.selected ?? instance.region.included;
-    const duals = dualBoundsFor(instance, this.certificate, best());
-    const search = new Search(instance, incumbent, streamFor(this.seed, -1), duals.at(-1)?.suggestions ?? []);
+    // Their steps are measured against a feasible set's value.
+    const dualsNow = (): DualBound[] => (incumbent.selected ? dualBoundsFor(instance, this.certificate, best()) : []);
+    let duals = dualsNow();
+    const [random, bottleneck] = [streamFor(this.seed, -1), bottleneckOf(instance)];
+    const search = bottleneck
+      ? new BottleneckSearch(instance, incumbent, random, bottleneck)
+      : new Search(instance, incumbent, random, () => duals.at(-1)?.suggestions ?? []);
     this.search = search;
     let reached = duals.map((dual) => dual.valueOn(best()));
     let lastBetter = { value: incumbent.value, episodes: 0, work: 0 };
@@ -118,7 +125,7 @@ class Solver {
     const isIdle = (): boolean =>
       search.episodes - lastBetter.episodes > IDLE_EPISODES &&
       searchWork - lastBetter.work >
-        Math.min(MOST_IDLE_WORK, IDLE_WORK_PER_ITEM * instance.n * Math.sqrt(instance.region.freePicks));
+        Math.min(MOST_IDLE_WORK, IDLE_WORK_PER_ITEM * instance.n * Math.sqrt(usualPicks(instance, incumbent)));
     const isSettled = (): boolean => duals.every((dual) => dual.isSettled);
 
     while (!this.isProven && !(isIdle() && isSettled())) {
@@ -134,6 +141,7 @@ class Solver {
         searchWork += workDone() - began;
       }
       if (incumbent.value > lastBetter.value) {
+        if (lastBetter.value === Number.NEGATIVE_INFINITY) duals = dualsNow();
         lastBetter = { value: incumbent.value, episodes: search.episodes, work: searchWork };
         reached = duals.map((dual) => dual.valueOn(best()));
       }
@@ -157,10 +165,10 @@ export function solve(problem: Problem, context: SolveContext = {}): Solution {
   const { incumbent, isProven, upperBound, completed } = solver;
   if (solver.partial.length > 0) incumbent.offer(solver.partial);
   solver.search?.report();
-  const reorders = completed.length > 0 && solver.greedyWork < MOST_WORK_TO_REORDER;
+  const reorders = completed.length > 0 && solver.greedyWork < MOST_WORK_TO_REORDER && !bottleneckOf(instance);
   const selected = incumbent.selected && reorders ? inGreedyOrder(instance, incumbent.selected) : incumbent.selected;
   return {
-    ...answerOf(problem, { selected, upperBound, proves: () => isProven }),
+    ...answerOf(problem, { selected, upperBound: () => upperBound, proves: () => isProven }),
     ending: isProven ? 'proven' : outcome === 'finished' ? 'settled' : isCancelled() ? 'cancelled' : 'time-limit',
     completed,
   };

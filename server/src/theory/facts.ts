@@ -17,6 +17,8 @@ export interface StatedFacts {
   /** Why, as a clause: "a sum of monotone terms keeps the smallest γ". */
   rule: string;
   nonnegative?: boolean;
+  /** The negative of a cost. Its `rule` is about that cost. */
+  nonpositive?: boolean;
   monotone?: boolean;
   submodular?: boolean;
   modular?: boolean;
@@ -32,6 +34,8 @@ export interface StatedFacts {
   isDiversity?: boolean;
   atEmpty?: number;
   failedPremise?: FailedPremise;
+  /** For the guarantees of farthest_first: why the function's distance is not a metric. It may take long to tell. */
+  whyNoMetric?(): FailedPremise | undefined;
 }
 
 /** An objective whose atoms can say what they are. */

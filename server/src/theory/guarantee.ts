@@ -1,52 +1,12 @@
 import { count, formatNumber, ratioDown } from '../base/wording';
 import { constantNode, linearForm, operationNode } from '../engine/objective';
-import type { Facts, FailedPremise, Formula, Obstacle } from './facts';
-import { type Method, warmSteps } from './method';
+import type { Facts, FailedPremise, Formula } from './facts';
+import { isRandom, type Method, warmSteps } from './method';
+import { planOutsidePaper, SOLVE_HINT } from './outside-paper';
+import { type Guarantee, isSizeOnly, type Plan, type ProblemShape } from './plan';
 import { gammaText, PROPORTIONAL, ratioAt } from './ratio';
 import type { Knowledge } from './rules';
 import * as theorems from './theorems';
-
-/** A problem, restated on the items that `include` and `exclude` leave. */
-export interface ProblemShape {
-  n: number;
-  k: number;
-  isRandomized: boolean;
-  hasIncluded: boolean;
-  /** No item can join the included ones. */
-  isDecided: boolean;
-  hasQuota: boolean;
-  hasBudget: boolean;
-  /** Beyond k, fixed items, one budget and one quota. */
-  hasOtherConstraints: boolean;
-  /** Under a budget: k allows fewer items than the money does. */
-  canKBind: boolean;
-}
-
-/** A figure that is true of `method`, at this k and n. */
-export interface Guarantee {
-  method: Method;
-  theorem: string;
-  ratio: number;
-  /** The formula, with this problem's numbers. */
-  derivation: string;
-  schedule?: theorems.Schedule;
-  /** Theorem 3.2's figure as k grows. */
-  limit?: number;
-}
-
-export interface Plan {
-  /** What "Run greedy" runs. */
-  method: Method;
-  /** All that hold for the method, the best first. */
-  guarantees: Guarantee[];
-  /** Why there are none. */
-  obstacle?: Obstacle;
-  /** Proposition 3.3, for runs that are sure to pick so many items. */
-  conditional: { picks: number; ratio: number }[];
-}
-
-const isSizeOnly = ({ hasBudget, hasQuota, hasOtherConstraints }: ProblemShape): boolean =>
-  !hasBudget && !hasQuota && !hasOtherConstraints;
 
 const sumText = (schedule: theorems.Schedule): string => formatNumber(theorems.sumOfSchedule(schedule), 4);
 
@@ -141,20 +101,22 @@ function generalGuarantees(
 
 function constrainedGuarantees(
   { monotone, submodular }: Facts,
-  { hasBudget, hasQuota, hasOtherConstraints, canKBind }: ProblemShape,
+  { hasBudget, quotas, hasOtherConstraints, hasSizeFloor, hasIncluded, hasExcluded, canKBind }: ProblemShape,
   method: Method,
 ): Guarantee[] {
-  if (!monotone || !submodular || hasOtherConstraints) return [];
+  if (!monotone || !submodular || hasOtherConstraints || hasSizeFloor) return [];
+  if (quotas > 1 && (hasIncluded || hasExcluded)) return [];
   if (!hasBudget)
     return [
       {
         method,
         theorem: 'Fisher, Nemhauser and Wolsey 1978',
-        ratio: theorems.QUOTA_GUARANTEE,
-        derivation: 'for greedy under quotas, ½',
+        ratio: theorems.quotaGuarantee(quotas),
+        derivation:
+          quotas === 1 ? 'for greedy under quotas, ½' : `for greedy under ${quotas} groupings, 1/(${quotas} + 1)`,
       },
     ];
-  if (hasQuota || canKBind) return [];
+  if (quotas > 0 || canKBind) return [];
   return [
     {
       method,
@@ -168,10 +130,15 @@ function constrainedGuarantees(
 /** Why facts that would do for some problem do not for this one. */
 function failedPremiseOf(
   facts: Facts,
-  { k, hasBudget, hasQuota, hasOtherConstraints, isRandomized }: ProblemShape,
+  { k, hasBudget, quotas, hasOtherConstraints, hasSizeFloor, isRandomized }: ProblemShape,
 ): FailedPremise {
-  const { name } = facts;
-  if (hasOtherConstraints) return { message: 'no theorem here covers these constraints together.' };
+  const [{ name }, hasQuota] = [facts, quotas > 0];
+  if (hasOtherConstraints || (hasSizeFloor && (hasBudget || hasQuota)))
+    return { message: 'no theorem here covers these constraints together.', hint: SOLVE_HINT };
+  if (hasSizeFloor && !facts.monotone)
+    return {
+      message: `a least number of picks keeps a guarantee only for a monotone function, and ${name} is not known to be one.`,
+    };
   if ((hasBudget || hasQuota) && !(facts.monotone && facts.submodular)) {
     return {
       message: `under ${hasBudget ? 'a budget' : 'quotas'} the theorems need a monotone submodular function, and ${name} is not known to be one.`,
@@ -184,6 +151,7 @@ function failedPremiseOf(
       hint: 'Either alone has a guarantee, and Solve still bounds the optimum.',
     };
   }
+  if (hasQuota) return { message: 'the theorem for several groupings does not cover include and exclude.' };
   if (!isRandomized && !facts.monotone) {
     return {
       message: `"greedy" needs a monotone function, and ${name} is not known to be one.`,
@@ -203,10 +171,13 @@ const bestFirst = (guarantees: Guarantee[]): Guarantee[] =>
     .filter(({ ratio }) => ratio > 0)
     .sort((a, b) => (Math.abs(a.ratio - b.ratio) < 1e-14 * a.ratio ? 0 : b.ratio - a.ratio));
 
-/** Chooses the algorithm for "Run greedy", and gives every figure that is true of it. */
-export function planFor(facts: Facts, shape: ProblemShape): Plan {
-  const { k, hasBudget, isRandomized, isDecided, hasIncluded } = shape;
-  const isConstrained = !isSizeOnly(shape);
+/** Chooses the algorithm for "Run greedy", and gives every figure that is true of it. `facts` are of what is maximized. */
+export function planFor(facts: Facts, shape: ProblemShape, factsOf: Knowledge): Plan {
+  const own = shape.isDecided ? undefined : planOutsidePaper(facts, shape, factsOf);
+  if (own) return own;
+  const { k, hasBudget, isRandomized, isDecided, hasIncluded, hasSizeFloor, isInPaper } = shape;
+  // Filling the places that are left loses nothing of a monotone function.
+  const isConstrained = !isSizeOnly(shape) || (hasSizeFloor && !facts.monotone);
   const plain: Method = {
     name: hasBudget ? 'budgeted_greedy' : isRandomized && !isConstrained ? 'randomized_greedy' : 'greedy',
   };
@@ -222,7 +193,7 @@ export function planFor(facts: Facts, shape: ProblemShape): Plan {
   }
 
   const ranked = bestFirst(candidates);
-  const method = ranked[0]?.method ?? plain;
+  const method = ranked[0]?.method ?? (isInPaper ? plain : { name: 'greedy', meetsFirst: true });
   const guarantees = ranked.filter(
     (one, at) => one.method === method && ranked.findIndex((other) => other.theorem === one.theorem) === at,
   );
@@ -272,6 +243,7 @@ export function valueLessCost(
     factsOf(term).monotone === true && factsOf(term).nonnegative === true && factsOf(term).ratios.length > 0;
   if (
     !isSizeOnly(shape) ||
+    !shape.isInPaper ||
     constant < 0 ||
     costs.length === 0 ||
     worths.length === 0 ||
@@ -292,9 +264,10 @@ export function startsFor(
   shape: ProblemShape,
   factsOf: Knowledge,
 ): { methods: Method[]; guarantees: Guarantee[] } {
-  const isPlain = isSizeOnly(shape) && !shape.isDecided;
+  const hasFigure = isRandom(planFor(facts, { ...shape, isRandomized: true }, factsOf).method);
+  const isPlain = isSizeOnly(shape) && !shape.isDecided && (shape.isInPaper || hasFigure);
   const guarantees = [false, ...(isPlain ? [true] : [])].map((isRandomized) =>
-    planFor(facts, { ...shape, isRandomized }),
+    planFor(facts, { ...shape, isRandomized }, factsOf),
   );
   const split = isPlain ? bestFirst(splitGuarantees(facts, shape.k, factsOf)).slice(0, 1) : [];
   const distorted = isPlain ? valueLessCost(facts, shape, factsOf) : undefined;

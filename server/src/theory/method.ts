@@ -2,7 +2,9 @@ import type { Objective } from '../engine/objective';
 
 /** A greedy algorithm, with what it needs beyond the problem. */
 export type Method =
-  | { name: 'randomized_greedy' | 'greedy' | 'budgeted_greedy' }
+  | { name: 'randomized_greedy' | 'budgeted_greedy' | 'farthest_first' | 'cover_greedy' }
+  /** With `meetsFirst`, it sees to the constraints that the start breaks before it looks at the objective. */
+  | { name: 'greedy'; meetsFirst?: boolean }
   | { name: 'warm_randomized_greedy' | 'warm_greedy'; anchor: Objective }
   | { name: 'split_greedy'; factors: [Objective, Objective] }
   | { name: 'distorted_greedy'; worth: Objective; gamma: number };

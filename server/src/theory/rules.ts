@@ -23,8 +23,8 @@ const isGrowing = ({ monotone, nonnegative }: Facts): boolean => monotone === tr
 
 function scaled(facts: Facts, factor: number): Facts {
   if (factor > 0) return facts;
-  const { formula, name, modular, atEmpty } = facts;
-  return completed({ formula, name, parts: facts.parts, rule: facts.rule, modular, atEmpty: -atEmpty });
+  const { formula, name, parts, rule, modular, atEmpty, nonpositive } = facts;
+  return completed({ formula, name, parts, rule, modular, atEmpty: -atEmpty, nonnegative: nonpositive });
 }
 
 /** Proposition 1.7: the ratios that hold for a sum, however its terms are grouped. */
@@ -88,6 +88,7 @@ function sum(parts: Facts[], factors: number[], constant: number): Conclusion {
   const ratios = ratiosOfSum(terms);
   const rule =
     (terms.length === 0 && 'a constant') ||
+    (only && factors[0] < 0 && parts[0].nonpositive && only.rule) ||
     (factors.some((factor) => factor < 0) &&
       'a difference keeps submodularity only if what is subtracted is modular') ||
     (only && 'a positive multiple or an added number changes no class') ||

@@ -84,8 +84,18 @@ export function warmStartLimit(anchored: Anchored): number {
 export const splitGuarantee = (first: Ratio, second: Ratio, k: number): number =>
   partialGreedyShare(first, warmSteps(k), k) * partialGreedyShare(second, k - warmSteps(k), k);
 
-/** Fisher, Nemhauser and Wolsey 1978. */
-export const QUOTA_GUARANTEE = 0.5;
+/** Fisher, Nemhauser and Wolsey 1978, for so many groupings with upper limits. */
+export const quotaGuarantee = (groupings: number): number => 1 / (groupings + 1);
 
 /** Khuller, Moss and Naor 1999; Krause and Guestrin 2005. */
 export const BUDGET_GUARANTEE = (1 - 1 / Math.E) / 2;
+
+const EULER_GAMMA = 0.5772156649015329;
+
+/** Wolsey 1982: 1 / H(m). For a large m, H is taken a little too high. */
+export function coverGuarantee(m: number): number {
+  if (m > 1e6) return 1 / (Math.log(m) + EULER_GAMMA + 1 / m);
+  let harmonic = 0;
+  for (let term = m; term >= 1; term--) harmonic += 1 / term;
+  return 1 / Math.max(1, harmonic);
+}

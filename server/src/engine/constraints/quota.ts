@@ -1,6 +1,6 @@
 import { Constraint, type ConstraintTracker } from './constraint';
 
-/** At most so many picks from each group. `groups[j]` numbers item j's group from 0. */
+/** At most so many picks from each group: a whole number ≥ 0, or infinity. `groups[j]` numbers item j's group from 0. */
 export class Quota extends Constraint {
   readonly isHereditary = true;
 

@@ -14,12 +14,19 @@ export interface FirstGains {
   totalWeight: number;
 }
 
-export function firstGains(matrix: Matrix, weights: Float64Array, caps?: Lazy<Float64Array>): Lazy<FirstGains> {
+/** Each target counts what lies between its floor, by default 0, and its cap. */
+export function firstGains(
+  matrix: Matrix,
+  weights: Float64Array,
+  caps?: Lazy<Float64Array>,
+  floors?: Float64Array,
+): Lazy<FirstGains> {
   return lazy(() =>
     inStage('First gains', () => {
       const bands = new Bands(matrix.columns);
       const highs = caps?.();
-      for (let target = 0; target < matrix.columns; target++) bands.push(target, weights[target], 0, highs?.[target]);
+      for (let target = 0; target < matrix.columns; target++)
+        bands.push(target, weights[target], floors?.[target], highs?.[target]);
       const gains = new Float64Array(matrix.rows);
       const drift = bands.flush(matrix, gains);
       return { matrix, gains, largestGain: largestMagnitude(gains), drift, totalWeight: sumOf(weights) };
@@ -46,12 +53,13 @@ export abstract class BandedOracle implements Oracle {
   constructor(
     private readonly first: FirstGains,
     formula: (order: readonly number[]) => Prefixes,
+    atEmpty = 0,
   ) {
     this.matrix = first.matrix;
     this.gains = first.gains.slice();
     this.drift = first.drift;
     this.changes = new Bands(first.matrix.columns);
-    this.running = new RunningValue(formula);
+    this.running = new RunningValue(formula, atEmpty);
   }
 
   abstract loss(item: number): number;

@@ -22,6 +22,7 @@ export function coverage(matrix: Matrix, weights: Float64Array): SetFunction {
     });
   };
   return {
+    structure: { kind: 'coverage', matrix, weights },
     oracle: () => new CoverageOracle(first(), prefixes, weights),
     prefixes,
     isWhole: () => weights.every(Number.isSafeInteger) && matrix.isWhole(),

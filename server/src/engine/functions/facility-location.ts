@@ -1,5 +1,5 @@
 import { countWork } from '../../base/work';
-import { type Line, type Matrix, sumOf } from '../matrices/matrix';
+import { dot, type Line, type Matrix, sumOf } from '../matrices/matrix';
 import { bestOfRelaxation } from '../relaxations/lagrangian';
 import { NO_ITEM, type Prefixes, type SetFunction, sumsOfGains } from '../set-function';
 import { BandedOracle, type FirstGains, firstGains } from './banded';
@@ -9,6 +9,7 @@ const MOST_KEPT_ENTRIES = 4_000_000;
 /** Σ_t w_t max(0, max_{j∈S} s_jt) */
 export function facilityLocation(matrix: Matrix, weights: Float64Array): SetFunction {
   const first = firstGains(matrix, weights);
+  const floors = new Float64Array(matrix.columns);
   const prefixes = (order: readonly number[]): Prefixes => {
     const best = new Float64Array(matrix.columns);
     return sumsOfGains(order, (item) => {
@@ -25,19 +26,20 @@ export function facilityLocation(matrix: Matrix, weights: Float64Array): SetFunc
     });
   };
   return {
+    structure: { kind: 'best-of', matrix, weights, floors },
     speedsUp: true,
-    oracle: () => new FacilityOracle(first(), prefixes, weights),
+    oracle: () => new FacilityOracle(first(), prefixes, weights, floors),
     prefixes,
     isWhole: () => weights.every(Number.isSafeInteger) && matrix.isWhole(),
     ceiling: () => sumOf(weights) * matrix.ceiling(),
-    relax: (start) => bestOfRelaxation(matrix, weights, start),
+    relax: (start) => bestOfRelaxation(matrix, weights, floors, start),
   };
 }
 
 /** Knows each target's best and second-best pick. Only a target whose best changes alters any gain. */
-class FacilityOracle extends BandedOracle {
-  private readonly best = new Float64Array(this.matrix.columns);
-  private readonly second = new Float64Array(this.matrix.columns);
+export class FacilityOracle extends BandedOracle {
+  private readonly best: Float64Array;
+  private readonly second: Float64Array;
   private readonly bestItem = new Int32Array(this.matrix.columns).fill(NO_ITEM);
   private readonly secondItem = new Int32Array(this.matrix.columns).fill(NO_ITEM);
   private readonly losses = new Float64Array(this.matrix.rows);
@@ -49,8 +51,12 @@ class FacilityOracle extends BandedOracle {
     first: FirstGains,
     formula: SetFunction['prefixes'],
     private readonly weights: Float64Array,
+    /** What each target has with no pick. */
+    private readonly floors: Float64Array,
   ) {
-    super(first, formula);
+    super(first, formula, dot(weights, floors));
+    this.best = floors.slice();
+    this.second = floors.slice();
   }
 
   loss(item: number): number {
@@ -65,7 +71,7 @@ class FacilityOracle extends BandedOracle {
       const target = indices ? indices[at] : at;
       if (values[at] <= best[target]) continue;
       gain += weights[target] * (values[at] - best[target]);
-      subtracted += weights[target] * best[target];
+      subtracted += weights[target] * Math.abs(best[target]);
     }
     countWork(values.length + 20);
     return { gain, subtracted };
@@ -144,7 +150,7 @@ class FacilityOracle extends BandedOracle {
     const { matrix } = this;
     const column = matrix.isSparse ? matrix.column(target) : undefined;
     const candidates = column?.indices ?? this.running.picked;
-    let similarity = 0;
+    let similarity = this.floors[target];
     let runnerUp = NO_ITEM;
     for (let at = 0; at < candidates.length; at++) {
       const item = candidates[at];

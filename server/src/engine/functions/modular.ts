@@ -8,6 +8,7 @@ import { type Oracle, type SetFunction, sumsOfGains } from '../set-function';
 export function modular(amounts: Float64Array): SetFunction {
   const largest = lazy(() => largestMagnitude(amounts));
   return {
+    structure: { kind: 'linear', amounts },
     oracle: () => new ModularOracle(amounts, LAST_DIGITS * largest()),
     prefixes: (order) => sumsOfGains(order, (item) => amounts[item]),
     isWhole: () => amounts.every(Number.isSafeInteger),

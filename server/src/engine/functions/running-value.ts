@@ -3,13 +3,17 @@ import type { Prefixes } from '../set-function';
 
 /** f(S), kept by adding each change. It is computed afresh once a large term that came and went has blurred it. */
 export class RunningValue {
-  value = 0;
-  error = 0;
+  error: number;
   readonly picked: number[] = [];
   /** The value and error before each of the latest additions, so that taking one back leaves no trace. */
   private readonly earlier: number[] = [];
 
-  constructor(private readonly formula: (order: readonly number[]) => Prefixes) {}
+  constructor(
+    private readonly formula: (order: readonly number[]) => Prefixes,
+    public value = 0,
+  ) {
+    this.error = ROUNDING * Math.abs(value);
+  }
 
   add(item: number, gain: number, error: number): void {
     this.earlier.push(this.value, this.error);

@@ -18,6 +18,7 @@ function traitsOf(terms: Term[]): Traits {
     symmetric: all.every((traits) => traits.symmetric),
     semidefinite: all.every((traits) => traits.semidefinite),
     negativeType: all.every((traits) => traits.negativeType),
+    finite: all.every((traits) => traits.finite),
     inMetricSpace: all.every((traits) => traits.inMetricSpace),
     sigma: all.every(({ sigma }) => sigma) ? Math.max(...all.map(({ sigma }) => sigma as number)) : undefined,
     low: summed('low'),
@@ -34,6 +35,10 @@ class SummedMatrix extends ComputedMatrix {
     let sum = 0;
     for (const { factor, matrix } of this.terms) sum += factor * matrix.entry(item, target);
     return sum;
+  }
+
+  override ceiling(): number {
+    return this.terms.reduce((sum, { factor, matrix }) => sum + factor * matrix.ceiling(), 0);
   }
 
   protected fillRow(item: number, values: Float64Array): void {

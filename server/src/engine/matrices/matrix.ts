@@ -13,6 +13,8 @@ export interface Traits {
   /** No entry is below `low` or above `high`. */
   low?: number;
   high?: number;
+  /** No pair is unreachable. */
+  finite?: boolean;
   /** Every entry is 0 or 1. */
   binary?: boolean;
   semidefinite?: boolean;
@@ -25,7 +27,7 @@ export interface Traits {
 }
 
 /**
- * For some targets, a weight and a range of similarity from `low` ≥ 0 to `high`. Most gains are sums over such
+ * For some targets, a weight and a range of similarity from `low` to `high`. Most gains are sums over such
  * ranges, and a pick changes only a few, so `Matrix.addBands` is the one operation that has to be fast.
  */
 export class Bands {

@@ -33,6 +33,13 @@ export function asymmetricEntry(matrix: Matrix): Entry | undefined {
   );
 }
 
+/** Whether the distances are square and symmetric, with 0 on the diagonal: the targets are then as good as the items. */
+export function isBetweenItems(distances: Matrix): boolean {
+  if (distances.rows !== distances.columns || asymmetricEntry(distances)) return false;
+  for (let item = 0; item < distances.rows; item++) if (distances.entry(item, item) !== 0) return false;
+  return true;
+}
+
 export function toDense(matrix: Matrix): Float64Array {
   const { rows, columns } = matrix;
   const values = new Float64Array(rows * columns);
@@ -40,6 +47,9 @@ export function toDense(matrix: Matrix): Float64Array {
     addLine(values.subarray(item * columns, (item + 1) * columns), matrix.row(item), 1);
   return values;
 }
+
+/** Measuring σ takes n³ steps. */
+export const MOST_ITEMS_FOR_SIGMA = 1000;
 
 /** The least σ ≥ 1 with d(u,v) ≤ σ (d(u,w) + d(w,v)) for all distinct u, v, w, and a triple that needs it. */
 export function leastSigma(distances: Matrix): { sigma: number; triple: number[] } {

@@ -15,7 +15,7 @@ function traitsOf(space: Space, curve?: Curve): Traits {
   const { isSymmetric: symmetric, metric } = space;
   if (!curve) {
     const sigma = metric === 'squared_euclidean' || metric === 'cosine_distance' ? 2 : 1;
-    const always = { low: 0, inMetricSpace: sigma === 1 };
+    const always = { low: 0, finite: true, inMetricSpace: sigma === 1 };
     return symmetric ? { ...always, symmetric, sigma, negativeType: true } : always;
   }
   const isKernel =
@@ -28,7 +28,7 @@ function traitsOf(space: Space, curve?: Curve): Traits {
 
 /** Distances between points or, with a curve, similarities. Large ones are summed by the SIMD kernels. */
 export class PointMatrix extends ComputedMatrix {
-  private readonly isLarge = this.rows * this.columns >= currentSettings().kernelPairs;
+  readonly isLarge = this.rows * this.columns >= currentSettings().kernelPairs;
   private readonly flipped: Space;
   private hasUsedKernel = false;
 

@@ -73,3 +73,26 @@ export function largestFinite(distances: Matrix): number {
   });
   return largest;
 }
+
+/** A matrix that stores the pairs in reach, and perhaps the others. */
+export const storedPairs = (distances: Matrix): Matrix =>
+  distances instanceof ListedDistances ? distances.reachable() : distances;
+
+export function hasUnreachablePair(distances: Matrix): boolean {
+  const { finite, high, sigma } = distances.traits;
+  if (finite || sigma || high !== undefined) return false;
+  if (!(distances instanceof ListedDistances)) return !Number.isFinite(distances.largest());
+  for (let item = 0; item < distances.rows; item++)
+    if (distances.reachable().row(item).values.length < distances.columns) return true;
+  return false;
+}
+
+/** No finite distance is above this. It takes no scan of points. */
+export const finiteCeiling = (distances: Matrix): number =>
+  hasUnreachablePair(distances) ? largestFinite(distances) : distances.ceiling();
+
+/** Whether every finite distance is provably a whole number. */
+export const isWholeWhereFinite = (distances: Matrix): boolean =>
+  hasUnreachablePair(distances)
+    ? !storedPairs(distances).someEntry((distance) => Number.isFinite(distance) && !Number.isSafeInteger(distance))
+    : distances.isWhole();

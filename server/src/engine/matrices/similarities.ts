@@ -9,7 +9,7 @@ import type { Matrix } from './matrix';
 import { PointMatrix } from './points';
 import { ListedDistances } from './reach';
 import type { Space } from './space';
-import { SparseMatrix, transposeLines } from './sparse';
+import { gatherLines, SparseMatrix, transposeLines } from './sparse';
 
 /** Above this, a tree prunes too little to pay. */
 const MOST_TREE_DIMENSIONS = 10;
@@ -72,9 +72,24 @@ function pairsWithin(space: Space, radius: number): Matrix | undefined {
   return new SparseMatrix(space.columns, { starts, ends, indices }, { symmetric: space.isSymmetric });
 }
 
+/** A matrix of 0s and 1s, with only the 1s stored. */
+function sparseCopy(matrix: Matrix): Matrix {
+  const lines = gatherLines(matrix.rows, false, (visit) =>
+    matrix.someEntry((value, item, target) => {
+      if (value !== 0) visit(item, target, 1);
+      return false;
+    }),
+  );
+  return new SparseMatrix(matrix.columns, lines, matrix.traits);
+}
+
 export function withCurve(distances: Matrix, curve: Curve): Matrix {
   if (distances instanceof ListedDistances) return distances.curved(curve);
-  if (!(distances instanceof PointMatrix)) return new CurvedMatrix(distances, curve);
+  if (!(distances instanceof PointMatrix)) {
+    const curved = new CurvedMatrix(distances, curve);
+    const isStored = curve.kind === 'within' && curved.rows * curved.columns <= MOST_STORED_PAIRS;
+    return isStored ? new DeferredMatrix(curved, curved.traits, () => sparseCopy(curved)) : curved;
+  }
   const computed = new PointMatrix(distances.space, curve);
   if (curve.kind !== 'within') return computed;
   const build = (): Matrix =>

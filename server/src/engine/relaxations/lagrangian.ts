@@ -5,8 +5,8 @@ import type { Relaxation } from '../set-function';
 /** How much of the last direction a step keeps, which damps the zigzag of plain subgradients. */
 const MOMENTUM = 0.7;
 
-/** One level for each target, between 0 and `most`, moved by subgradient steps of Polyak's length. */
-class Levels {
+/** One level for each target, between its floor and `most`, moved by subgradient steps of Polyak's length. */
+export class Levels {
   private readonly direction: Float64Array;
 
   /** The bound's slope in level t is `weights[t]` times the subgradient given to `descend`. */
@@ -14,22 +14,23 @@ class Levels {
     readonly values: Float64Array,
     private readonly weights: Float64Array,
     private readonly most: number,
+    private readonly floors: Float64Array = new Float64Array(values.length),
   ) {
     this.direction = new Float64Array(values.length);
   }
 
   descend(subgradient: Float64Array, excess: number): void {
-    const { values, weights, direction, most } = this;
+    const { values, weights, direction, most, floors } = this;
     let steepness = 0;
     for (let target = 0; target < values.length; target++) {
       const slope = subgradient[target] + MOMENTUM * direction[target];
-      const isStuck = slope > 0 ? values[target] <= 0 : values[target] >= most;
+      const isStuck = slope > 0 ? values[target] <= floors[target] : values[target] >= most;
       direction[target] = isStuck ? 0 : slope;
       steepness += weights[target] * direction[target] ** 2;
     }
     const step = steepness > 0 ? excess / steepness : 0;
     for (let target = 0; target < values.length; target++) {
-      values[target] = Math.min(most, Math.max(0, values[target] - step * direction[target]));
+      values[target] = Math.min(most, Math.max(floors[target], values[target] - step * direction[target]));
     }
     countWork(6 * values.length);
   }
@@ -42,14 +43,19 @@ function fillVector(matrix: Matrix, bands: Bands, vector: Float64Array): void {
   if (error > 0) for (let item = 0; item < vector.length; item++) vector[item] += error;
 }
 
-/** For facility location: max_j s_jt ≤ u + Σ_j max(0, s_jt − u), for any level u ≥ 0. */
-export function bestOfRelaxation(matrix: Matrix, weights: Float64Array, start: readonly number[]): Relaxation {
-  const served = new Float64Array(matrix.columns);
-  const eachAbove = (item: number, floors: Float64Array, visit: (target: number, similarity: number) => void): void => {
-    const { values, indices } = matrix.rowAbove(item, floors);
+/** For facility location: max_j s_jt ≤ u + Σ_j max(0, s_jt − u), for any level u from the target's floor up. */
+export function bestOfRelaxation(
+  matrix: Matrix,
+  weights: Float64Array,
+  floors: Float64Array,
+  start: readonly number[],
+): Relaxation {
+  const served = floors.slice();
+  const eachAbove = (item: number, bars: Float64Array, visit: (target: number, similarity: number) => void): void => {
+    const { values, indices } = matrix.rowAbove(item, bars);
     for (let at = 0; at < values.length; at++) {
       const target = indices ? indices[at] : at;
-      if (values[at] > floors[target]) visit(target, values[at]);
+      if (values[at] > bars[target]) visit(target, values[at]);
     }
     countWork(values.length);
   };
@@ -58,7 +64,7 @@ export function bestOfRelaxation(matrix: Matrix, weights: Float64Array, start: r
       served[target] = similarity;
     });
   }
-  const levels = new Levels(served, weights, Number.POSITIVE_INFINITY);
+  const levels = new Levels(served, weights, Number.POSITIVE_INFINITY, floors);
   const bands = new Bands(matrix.columns);
   return {
     majorant(vector) {

@@ -1,11 +1,11 @@
 import { lazy } from '../../base/lazy';
 import { inStage } from '../../base/work';
 import type { SetFunction } from '../../engine/set-function';
-import type { StatedFacts } from '../../theory/facts';
+import type { Formula, StatedFacts } from '../../theory/facts';
 import type { Call } from '../call';
 import type { DeclaredParameter } from '../define';
-import { writtenAt } from '../origins';
-import type { FunctionValue, Geometry, Items } from '../values';
+import { madeFrom, writtenAt } from '../origins';
+import type { FunctionValue, Geometry, Items, MatrixValue } from '../values';
 
 /** What the set functions' declarations share. */
 
@@ -16,19 +16,20 @@ export interface Prepared {
   state(): StatedFacts;
 }
 
-export function atom(call: Call, on: { items: Items; geometry?: Geometry }, prepare: () => Prepared): FunctionValue {
+export function atom(
+  call: Call,
+  on: MatrixValue | { items: Items; geometry?: Geometry },
+  prepare: () => Prepared,
+): FunctionValue {
   const prepared = call.defer((): Prepared => {
     const { setFunction, state } = prepare();
     return { setFunction, state: lazy(() => inStage('Measuring the data', state)) };
   });
+  const formula: Formula = { kind: 'atom', load: () => prepared().setFunction, state: () => prepared().state() };
   return {
     type: 'function',
     key: call.key,
-    formula: writtenAt(call.origin, {
-      kind: 'atom',
-      load: () => prepared().setFunction,
-      state: () => prepared().state(),
-    }),
+    formula: madeFrom({ key: call.key, matrix: 'data' in on ? on : undefined }, writtenAt(call.origin, formula)),
     items: on.items,
     parts: 1,
     geometry: on.geometry ?? {},

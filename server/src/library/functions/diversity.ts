@@ -1,7 +1,7 @@
 import { count, formatNumber } from '../../base/wording';
 import * as engine from '../../engine/functions/pairwise';
 import type { Matrix } from '../../engine/matrices/matrix';
-import { findEntry, leastSigma, negativeEntry } from '../../engine/matrices/measures';
+import { findEntry, leastSigma, MOST_ITEMS_FOR_SIGMA, negativeEntry } from '../../engine/matrices/measures';
 import type { StatedFacts } from '../../theory/facts';
 import { reject } from '../call';
 import { defineBuiltin } from '../define';
@@ -9,7 +9,6 @@ import { entryText, requireSymmetric } from '../matrices/checks';
 import type { MatrixValue } from '../values';
 import { atom } from './atom';
 
-const MOST_ITEMS_TO_MEASURE = 1000;
 const BUILT_IN_HINT = 'A built-in distance such as euclidean(…) has a guarantee.';
 
 function measureFacts(d: MatrixValue, distances: Matrix): StatedFacts {
@@ -21,8 +20,8 @@ function measureFacts(d: MatrixValue, distances: Matrix): StatedFacts {
     };
   const growing = { rule: 'monotone, as no distance is negative', monotone: true, isDiversity: true };
   const known = distances.traits.sigma;
-  if (!known && distances.rows > MOST_ITEMS_TO_MEASURE) {
-    const message = `diversity needs the triangle inequality, which is measured only up to ${count(MOST_ITEMS_TO_MEASURE)} items.`;
+  if (!known && distances.rows > MOST_ITEMS_FOR_SIGMA) {
+    const message = `diversity needs the triangle inequality, which is measured only up to ${count(MOST_ITEMS_FOR_SIGMA)} items.`;
     return { ...growing, failedPremise: { message, hint: BUILT_IN_HINT } };
   }
   const { sigma, triple } = known ? { sigma: known, triple: [] } : leastSigma(distances);

@@ -1,7 +1,10 @@
+import { contentKey } from '../../base/cache';
 import { memoized } from '../../base/lazy';
 import { modular } from '../../engine/functions/modular';
 import { defineBuiltin } from '../define';
 import { writtenAt } from '../origins';
+
+export const SIZE_KEY = contentKey('size');
 
 export const size = defineBuiltin({
   name: 'size',

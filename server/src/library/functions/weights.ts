@@ -3,7 +3,9 @@ import { count, plural, quoted } from '../../base/wording';
 import { type Call, reject } from '../call';
 import type { DeclaredParameter } from '../define';
 import type { WarningText } from '../environment';
-import type { MatrixData, MatrixValue, NumberColumn, Spanned, TableValue } from '../values';
+import { numbersWithGaps } from '../matrices/gaps';
+import type { ColumnValue, MatrixData, MatrixValue, NumberColumn, Spanned, TableValue, ValueOfType } from '../values';
+import { vectorsOf } from '../vectors';
 import { idFix } from '../warnings/row-numbers';
 
 export const TARGET_WEIGHT = {
@@ -64,24 +66,43 @@ function positionalWeightsWarning(data: MatrixData, table: TableValue): WarningT
   };
 }
 
-function readWeights(weight: Spanned<NumberColumn>, data: MatrixData): Float64Array {
+/** Puts a column's numbers in the order of the targets. */
+function byTarget(
+  column: Spanned<ColumnValue>,
+  data: MatrixData,
+  noun: string,
+  read: () => Float64Array,
+): Float64Array {
   const { matrix, targets, isPositional } = data;
-  const { table } = weight.value;
+  const { table } = column.value;
   const rows = rowsById(data, table);
   if (!rows && (isPositional ? table.items.ids().count !== matrix.columns : table.items.key !== targets)) {
     const hint =
       targets === undefined && !isPositional
-        ? 'The targets here are labels: give them a table with of: …, and take the weights from it.'
+        ? `The targets here are labels: give them a table with of: …, and take the ${noun} from it.`
         : undefined;
     reject(
-      weight,
+      column,
       'wrong-table',
-      `The weights must be a column of the targets' table, with a row for each of the ${count(matrix.columns)} targets.`,
+      `The ${noun} must be a column of the targets' table, with a row for each of the ${count(matrix.columns)} targets.`,
       hint,
     );
   }
-  const weights = weight.value.numbers('weights must be ≥ 0');
-  return rows ? Float64Array.from(rows, (row) => weights[row]) : weights;
+  const numbers = read();
+  return rows ? Float64Array.from(rows, (row) => numbers[row]) : numbers;
+}
+
+/** A limit for each target of the matrix. `none` stands where there is no limit, or a cell is missing. */
+export function targetLimits(
+  data: MatrixData,
+  limit: Spanned<ValueOfType['limit']> | undefined,
+  none: number,
+): Float64Array {
+  const { value, span } = limit ?? {};
+  if (value?.type !== 'column' || !span)
+    return new Float64Array(data.matrix.columns).fill(value?.type === 'number' ? value.value : none);
+  const limits = byTarget({ value, span }, data, 'limits', () => numbersWithGaps(vectorsOf(value), span));
+  return limits.map((one) => (Number.isNaN(one) ? none : one));
 }
 
 /** A weight for each target of the matrix. Call it outside `defer`, and what it returns inside. */
@@ -109,5 +130,5 @@ export function targetWeights(
     find: () => positionalWeightsWarning(data(), table),
     fixes: (column) => (column === undefined ? [] : idFix(table, column)),
   });
-  return () => readWeights(weight, data());
+  return () => byTarget(weight, data(), 'weights', () => weight.value.numbers('weights must be ≥ 0'));
 }

@@ -6,12 +6,19 @@ import { nearestOnly, withCurve } from '../../engine/matrices/similarities';
 import { AT_LEAST_ZERO, COUNTING, POSITIVE } from '../builtin';
 import type { Call } from '../call';
 import { type DeclaredParameter, defineBuiltin } from '../define';
-import type { MatrixValue } from '../values';
+import type { MatrixData, MatrixValue } from '../values';
 
-function derived(call: Call, source: MatrixValue, derive: (matrix: Matrix) => Matrix): MatrixValue {
-  const data = call.defer(() => ({ ...source.data(), matrix: derive(source.data().matrix), gaps: undefined }));
+function derived(call: Call, source: MatrixValue, derive: (data: MatrixData) => Partial<MatrixData>): MatrixValue {
+  const data = call.defer(() => ({ ...source.data(), gaps: undefined, ...derive(source.data()) }));
   return { type: 'matrix', key: call.key, kind: 'similarity', items: source.items, data, geometry: source.geometry };
 }
+
+const curved = (call: Call, d: MatrixValue, curveOf: (distances: Matrix) => Curve): MatrixValue =>
+  derived(call, d, ({ matrix: distances }) => {
+    const curve = curveOf(distances);
+    const radius = curve.kind === 'within' ? curve.radius : undefined;
+    return { matrix: withCurve(distances, curve), under: { distances, radius } };
+  });
 
 const closenessCurve = (distances: Matrix, limit: number | undefined): Curve => ({
   kind: 'closeness',
@@ -41,8 +48,7 @@ export const SIMILARITIES = [
         doc: 'The distance at which the similarity is about 0.6.',
       },
     ],
-    make: ({ d, width }, call) =>
-      derived(call, d.value, (distances) => withCurve(distances, { kind: 'gaussian', width: width.value })),
+    make: ({ d, width }, call) => curved(call, d.value, () => ({ kind: 'gaussian', width: width.value })),
   }),
   defineBuiltin({
     name: 'exponential',
@@ -59,8 +65,7 @@ export const SIMILARITIES = [
         doc: 'The distance at which the similarity is about 0.37.',
       },
     ],
-    make: ({ d, scale }, call) =>
-      derived(call, d.value, (distances) => withCurve(distances, { kind: 'exponential', scale: scale.value })),
+    make: ({ d, scale }, call) => curved(call, d.value, () => ({ kind: 'exponential', scale: scale.value })),
   }),
   defineBuiltin({
     name: 'closeness',
@@ -78,8 +83,7 @@ export const SIMILARITIES = [
         doc: 'The distance at which it reaches 0. By default, the largest finite entry of d.',
       },
     ],
-    make: ({ d, limit }, call) =>
-      derived(call, d.value, (distances) => withCurve(distances, closenessCurve(distances, limit?.value))),
+    make: ({ d, limit }, call) => curved(call, d.value, (distances) => closenessCurve(distances, limit?.value)),
   }),
   defineBuiltin({
     name: 'within',
@@ -90,8 +94,7 @@ export const SIMILARITIES = [
       D,
       { name: 'radius', type: 'number', named: true, range: AT_LEAST_ZERO, doc: 'The reach, in the units of d.' },
     ],
-    make: ({ d, radius }, call) =>
-      derived(call, d.value, (distances) => withCurve(distances, { kind: 'within', radius: radius.value })),
+    make: ({ d, radius }, call) => curved(call, d.value, () => ({ kind: 'within', radius: radius.value })),
   }),
   defineBuiltin({
     name: 'nearest',
@@ -102,6 +105,10 @@ export const SIMILARITIES = [
       { name: 's', type: 'similarity', doc: 'The similarities.' },
       { name: 'm', type: 'number', range: COUNTING, doc: 'How many items each target keeps.' },
     ],
-    make: ({ s, m }, call) => derived(call, s.value, (similarities) => nearestOnly(similarities, m.value)),
+    make: ({ s, m }, call) =>
+      derived(call, s.value, ({ matrix, under }) => ({
+        matrix: nearestOnly(matrix, m.value),
+        under: under && { distances: under.distances },
+      })),
   }),
 ];

@@ -122,6 +122,10 @@ export function compare(
   environment: Environment,
 ): ColumnValue {
   const sources = operands.filter(isColumn);
+  if (operands.some(({ value }) => value.type === 'function' || value.type === 'amounts'))
+    throw new Fault('bad-constraint', 'A constraint can stand only in the with list of a problem.', {
+      hint: 'Give the function a name here, and compare that name there.',
+    });
   if (sources.length === 0) throw new Fault('wrong-type', 'A comparison needs a column on one side.');
   if (operands.some(({ value }) => value.type === 'text'))
     return compareWithText(operator, operands, origin, environment);

@@ -1,7 +1,7 @@
 import { wrapWith } from '../../base/diagnostic';
 import { plural, quoted, wordsOf } from '../../base/wording';
 import { negativeEntry } from '../../engine/matrices/measures';
-import { ListedDistances } from '../../engine/matrices/reach';
+import { storedPairs } from '../../engine/matrices/reach';
 import type { Argument, Call } from '../call';
 import { entryText } from '../matrices/checks';
 import { asDistances, isCombination } from '../matrices/readings';
@@ -85,7 +85,7 @@ export function reviewSimilarities(call: Call, { name, value, span }: Argument<M
 export function reviewDistances(
   call: Call,
   { name, value }: Argument<MatrixValue>,
-  { areSummed }: { areSummed: boolean },
+  { areSummed, refusesNegative }: { areSummed: boolean; refusesNegative?: boolean },
 ): void {
   for (const [at, term] of isCombination(value) ? value.terms.entries() : []) {
     const read = areSummed ? term.value : asDistances(term.value);
@@ -99,8 +99,8 @@ export function reviewDistances(
     part: name,
     span,
     find() {
-      const { matrix } = data();
-      const stored = matrix instanceof ListedDistances ? matrix.reachable() : matrix;
+      if (refusesNegative) return undefined;
+      const stored = storedPairs(data().matrix);
       const negative = negativeEntry(stored, 'ignored') ?? (areSummed ? undefined : negativeEntry(stored));
       if (!negative) return undefined;
       return {

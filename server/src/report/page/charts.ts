@@ -82,25 +82,34 @@ function picture({ picture: drawn, ids }: ChartData, width: number): Plot.PlotOp
   };
 }
 
-function steps({ values, upperBound, ids }: ChartData): Plot.PlotOptions {
-  const points = values.map((value, step) => [step, value]);
-  // A bound far above the values would flatten the line that matters.
-  const isNear = upperBound !== null && upperBound - values[0] <= 2 * (values[values.length - 1] - values[0]);
-  const bounds = isNear ? [upperBound] : [];
+function steps({ values, bound, boundLabel, ids }: ChartData): Plot.PlotOptions {
+  const points = values.flatMap((value, step) => (value === null ? [] : [[step, value]]));
+  const [[, first], [, last]] = [points[0], points[points.length - 1]];
+  // A bound far from the values would flatten the line that matters.
+  const bounds = bound !== null && Math.abs(bound - last) <= Math.abs(last - first) ? [bound] : [];
   return {
     ...SMALL_CHART,
     x: wholeTicks('picks'),
     y: { label: 'value', labelArrow: 'none', grid: true, tickFormat: short, nice: true, ticks: 5 },
     marks: [
       Plot.ruleY(bounds, { stroke: 'currentColor', strokeDasharray: '4 3' }),
-      Plot.text(bounds, { y: (bound) => bound, text: () => 'upper bound', frameAnchor: 'left', dx: 4, dy: 9 }),
+      Plot.text(bounds, {
+        y: (level) => level,
+        text: () => boundLabel,
+        frameAnchor: 'left',
+        dx: 4,
+        dy: (bound ?? 0) > first ? 9 : -9,
+      }),
       Plot.line(points, { stroke: ACCENT, strokeWidth: 2 }),
       points.length <= MOST_LABELS
-        ? Plot.dot(points.slice(1), {
-            fill: ACCENT,
-            r: 3,
-            title: ([step, value]) => `${step}. ${ids[step - 1]}: ${short(value)}`,
-          })
+        ? Plot.dot(
+            points.filter(([step]) => step > 0),
+            {
+              fill: ACCENT,
+              r: 3,
+              title: ([step, value]) => `${step}. ${ids[step - 1]}: ${short(value)}`,
+            },
+          )
         : null,
     ],
   };

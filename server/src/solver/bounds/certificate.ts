@@ -14,9 +14,13 @@ import {
 } from '../../engine/objective';
 import { isSignificant, NEGLIGIBLE_ERROR, withAllowance } from '../../engine/rounding';
 import type { Oracle } from '../../engine/set-function';
+import { planFor } from '../../theory/guarantee';
+import type { Method } from '../../theory/method';
 import { ratioAt } from '../../theory/ratio';
+import type { Picks } from '../greedy/algorithms';
 import type { Instance } from '../problem';
 import type { SearchState } from '../search-state';
+import { shapeOf } from '../shape';
 import { maximizeLinear } from './linear';
 
 const UNBOUNDED = Number.POSITIVE_INFINITY;
@@ -72,6 +76,17 @@ export class Certificate {
 
   tighten(node: Objective, bound: number): void {
     if (bound < (this.tuned.get(node) ?? UNBOUNDED)) this.tuned.set(node, bound);
+  }
+
+  /** What a run has shown, by itself and by the theorem for its algorithm, if that holds on every run. */
+  noteRun(method: Method, { upperBound = UNBOUNDED }: Picks, value: number): void {
+    const { instance } = this;
+    const { objective, proven, sense } = instance;
+    this.tighten(objective, upperBound);
+    if ((method.name !== 'farthest_first' && method.name !== 'cover_greedy') || !Number.isFinite(value)) return;
+    const [guarantee] = planFor(proven(objective), shapeOf(instance, false), proven).guarantees;
+    if (guarantee?.method.name !== method.name) return;
+    this.tighten(objective, withAllowance(sense === 'maximize' ? value / guarantee.ratio : value * guarantee.ratio));
   }
 
   /** OPT ≤ f(S ∪ OPT) ≤ f(S) + maximizeLinear(gains at S) / γ, at any S for a monotone f, and at the start for a submodular one. */

@@ -122,7 +122,8 @@ export function dualBoundsFor(instance: Instance, certificate: Certificate, star
   for (const sum of new Set([...operands, objective])) {
     const { constant, terms } = linearForm(sum);
     // A bound for sets of one size holds for the smaller ones only if each grows to that size without loss.
-    const growsToFullSize = proven(sum).monotone && region.isMatroid;
+    const isAlwaysFull = region.leastSize() >= region.largestSize();
+    const growsToFullSize = (proven(sum).monotone || isAlwaysFull) && region.isMatroid;
     const fullSet = filledUp(growsToFullSize ? region : bySizeAlone, start);
     const parts: Part[] = [];
     const others = terms.filter(([term, factor]) => {
@@ -139,6 +140,13 @@ export function dualBoundsFor(instance: Instance, certificate: Certificate, star
     });
     const rest = (): number =>
       others.reduce((total, [term, factor]) => total + certificate.boundOnMultiple(term, factor), constant);
+    // Growing a set to the full size may break a constraint that the region leaves out.
+    if (parts.length > 0 && (isAlwaysFull || !parts.some(({ relaxation }) => relaxation.needsFullSize))) {
+      for (const limit of region.others) {
+        const relaxation = limit.relax?.(start);
+        if (relaxation) parts.push({ factor: 1, relaxation });
+      }
+    }
     if (parts.length > 0) duals.push(new DualBound(instance, certificate, sum, parts, region, rest));
   }
   return duals;

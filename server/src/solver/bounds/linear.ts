@@ -15,11 +15,18 @@ export interface LinearMaximum extends Choice {
 
 const whole = (items: number[]): Choice => ({ items, shares: items.map(() => 1) });
 
+const neededPicks = (region: FeasibleRegion): number =>
+  Math.min(region.freePicks, region.leastSize() - region.included.length);
+
 function underSize(region: FeasibleRegion, values: Float64Array, floor: number): Choice {
   const isCandidate = region.isCandidate();
-  const best = new BestOf(region.freePicks, floor);
-  if (region.freePicks > 0) best.scan(values, (item) => isCandidate[item] === 1 && !Number.isNaN(values[item]));
-  return whole(best.kept());
+  const highest = (count: number, above: number): number[] => {
+    const best = new BestOf(count, above);
+    if (count > 0) best.scan(values, (item) => isCandidate[item] === 1 && !Number.isNaN(values[item]));
+    return best.kept();
+  };
+  const [gaining, needed] = [highest(region.freePicks, floor), neededPicks(region)];
+  return whole(gaining.length >= needed ? gaining : highest(needed, Number.NEGATIVE_INFINITY));
 }
 
 function bestFirst(region: FeasibleRegion, scores: Float64Array, floor: number): Int32Array {
@@ -31,7 +38,10 @@ function bestFirst(region: FeasibleRegion, scores: Float64Array, floor: number):
 /** A quota and k make a matroid, so the greedy choice is the best. */
 function underQuota(region: FeasibleRegion, quota: Quota, values: Float64Array, floor: number): Choice {
   const selection = region.start([new SizeLimit(region.largestSize()), quota]);
-  for (const item of bestFirst(region, values, floor)) if (selection.fits(item)) selection.add(item);
+  for (const item of bestFirst(region, values, neededPicks(region) > 0 ? Number.NEGATIVE_INFINITY : floor)) {
+    if (values[item] <= floor && selection.items.length >= region.leastSize()) break;
+    if (selection.fits(item)) selection.add(item);
+  }
   return whole(selection.items.slice(region.included.length));
 }
 

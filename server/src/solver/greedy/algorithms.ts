@@ -5,14 +5,17 @@ import { withAllowance } from '../../engine/rounding';
 import { NO_ITEM } from '../../engine/set-function';
 import { type Instance, stepsOf } from '../problem';
 import { SearchState } from '../search-state';
-import { entryAt } from './ranking';
+import { bestOfAnySign, entryAt } from './ranking';
 import { distortedGains, settleSign, yieldsOf } from './scores';
 
 export interface Picks {
   /** In the order of picking, from the included items on. */
   selected: number[];
+  /** To compare runs of one algorithm by. */
   value: number;
   dummies: number;
+  /** What the algorithm itself has shown of the optimum. */
+  upperBound?: number;
 }
 
 /** Is shown each set that an algorithm passes through. */
@@ -22,6 +25,8 @@ export interface GreedyRun {
   observe?: Observer;
   /** Picked before the first step. */
   start?: readonly number[];
+  /** After the last step, the best items are added until there are this many. */
+  leastSize?: number;
   /** The part of the current stage that this run takes. */
   part?: [from: number, to: number];
 }
@@ -31,7 +36,7 @@ export const streamFor = (seed: number, trial: number): (() => number) => seedra
 /** Takes up to `steps` steps. `choose` names an item, or NO_ITEM for a dummy, or undefined to stop. */
 function walk(state: SearchState, steps: number, run: GreedyRun, choose: (step: number) => number | undefined): Picks {
   const { instance, selection, oracle, objective } = state;
-  const { observe, start = [], part: [from, to] = [0, 1] } = run;
+  const { observe, start = [], leastSize = 0, part: [from, to] = [0, 1] } = run;
   const speedsUp = evaluationOrder(objective).some((node) => node.kind === 'atom' && node.load(instance.n).speedsUp);
   const shareAfter = (step: number): number =>
     from + (to - from) * Math.min(1, speedsUp ? Math.log1p(step) / Math.log1p(steps) : step / steps);
@@ -44,6 +49,11 @@ function walk(state: SearchState, steps: number, run: GreedyRun, choose: (step: 
     if (item === NO_ITEM) dummies++;
     else state.add(item);
     observe?.(state);
+  }
+  while (selection.items.length < leastSize) {
+    const item = bestOfAnySign(state);
+    if (item === NO_ITEM) break;
+    state.add(item);
   }
   return { selected: selection.items, value: oracle.value, dummies };
 }

@@ -102,3 +102,12 @@ export function entryAt(state: SearchState, rank: number, scores: Gains = state.
   let toSkip = rank - best.kept().filter((item) => !isTied(item)).length;
   return findNear(state, scores, level, margin, (item, error) => isTied(item, error) && toSkip-- === 0);
 }
+
+/** The item with the highest score that fits, even if that is below 0. */
+export function bestOfAnySign(state: SearchState, scores: Gains = state.oracle): number {
+  const gaining = entryAt(state, 0, scores);
+  if (gaining !== NO_ITEM) return gaining;
+  const best = new BestOf(1);
+  best.scan(scores.gains, (item) => state.selection.fits(item));
+  return best.size > 0 ? best.last : NO_ITEM;
+}

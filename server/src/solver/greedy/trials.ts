@@ -12,9 +12,13 @@ import {
   randomizedGreedy,
   streamFor,
 } from './algorithms';
+import { coverGreedy } from './cover';
+import { farthestFirst } from './farthest-first';
+import { meetingGreedy } from './meet-first';
 
 export interface Trials {
   best: Picks;
+  /** Empty where the method draws nothing. */
   values: number[];
 }
 
@@ -30,6 +34,17 @@ function startOf(instance: Instance, method: Method): number[] {
 function runOnce(instance: Instance, method: Method, random: () => number, run: GreedyRun): Picks {
   if (isRandom(method)) return randomizedGreedy(instance, random, run);
   if (method.name === 'distorted_greedy') return distortedGreedy(instance, method.worth, method.gamma);
+  if (method.name === 'cover_greedy') return coverGreedy(instance);
+  if (method.name === 'greedy' && method.meetsFirst) return meetingGreedy(instance, run.observe);
+  if (method.name === 'farthest_first') {
+    const { selected, upperBound } = farthestFirst(instance);
+    const isFeasible = instance.region.contains(selected);
+    // The caller values the picks, which takes as long as making them.
+    return {
+      ...(isFeasible ? { selected, value: Number.NaN, dummies: 0 } : meetingGreedy(instance, undefined, selected)),
+      upperBound,
+    };
+  }
   return method.name === 'budgeted_greedy' ? budgetedGreedy(instance, run) : greedy(instance, run);
 }
 
@@ -50,9 +65,10 @@ export function runTrials(
       const picks = runOnce(instance, method, streamFor(seed, trial), {
         observe,
         start,
+        leastSize: instance.region.leastSize(),
         part: [trial / count, (trial + 1) / count],
       });
-      values.push(picks.value);
+      if (isRandom(method)) values.push(picks.value);
       if (!best || picks.value > withAllowance(best.value)) best = picks;
     }
   });

@@ -7,23 +7,28 @@ import type { FeasibleRegion } from '../region';
 import { SearchState } from '../search-state';
 
 const MOST_SETS_TO_TRY = 1_000_000;
+/** Sets that are too small are passed on the way to the others. */
+const STEPS_PER_SET = 10;
 
 /** Whether there are few enough sets that fit to try them all. */
 export function isSmall(region: FeasibleRegion, mostSets = MOST_SETS_TO_TRY): boolean {
   const candidates = region.candidates();
-  const selection = region.start();
+  const selection = region.start(region.constraints.filter(({ isHereditary }) => isHereditary));
   if (selection.exceeded) return true;
+  const needed = region.leastSize() - region.included.length;
   const firstBudget = region.start(region.budgets.slice(0, 1));
-  let sets = 1;
+  let [sets, steps] = [1, 0];
   const countFrom = (first: number, depth: number): void => {
-    // Every subset of a set that fits is visited too.
-    if (2 ** depth > mostSets) sets = Number.POSITIVE_INFINITY;
+    // Every subset of a set that fits is counted too, if it is large enough.
+    if (2 ** (depth - needed) > mostSets || ++steps > STEPS_PER_SET * mostSets + needed)
+      sets = Number.POSITIVE_INFINITY;
+    const end = candidates.length - Math.max(0, needed - depth - 1);
     let at = first;
     // The candidates come cheapest first.
-    for (; at < candidates.length && sets <= mostSets && firstBudget.fits(candidates[at]); at++) {
+    for (; at < end && sets <= mostSets && firstBudget.fits(candidates[at]); at++) {
       const item = candidates[at];
       if (!selection.fits(item)) continue;
-      sets++;
+      if (depth + 1 >= needed) sets++;
       if (depth + 1 === region.freePicks) continue;
       for (const one of [selection, firstBudget]) one.add(item);
       countFrom(at + 1, depth + 1);
@@ -47,6 +52,7 @@ export function tryEverySet(instance: Instance, incumbent: Incumbent): void {
   const tryItem = (item: number): number => {
     const most = (): number => oracle.gains[item] + oracle.error(item);
     const bar = toBeat() - oracle.value - oracle.valueError;
+    if (!selection.mayBeFeasibleWith(item)) return most();
     if (most() > bar) oracle.settle(item);
     // A set that seems better is valued even within the gap, but not one that only ties.
     const seemsBetter = oracle.value + oracle.gains[item] > incumbent.value + oracle.error(item) / 100;
@@ -67,9 +73,12 @@ export function tryEverySet(instance: Instance, incumbent: Incumbent): void {
     countWork(10 * candidates.length);
     if (submodular) options.sort((a, b) => b.gain - a.gain);
     const items = options.map(({ item }) => item);
-    for (let at = 0; at + 1 < options.length; at++) {
+    const needed = Math.max(1, instance.region.leastSize() - selection.items.length);
+    for (let at = 0; at + Math.max(2, needed) <= options.length; at++) {
       // Gains only fall, so no set in this branch or a later one adds more than the next `freePicks` of them.
-      const most = options.slice(at, at + freePicks).reduce((sum, { gain }) => sum + Math.max(0, gain), value);
+      const most = options
+        .slice(at, at + freePicks)
+        .reduce((sum, { gain }, place) => sum + (place < needed ? gain : Math.max(0, gain)), value);
       if (submodular && most <= toBeat()) break;
       state.add(items[at]);
       explore(items.slice(at + 1), freePicks - 1);

@@ -1,9 +1,15 @@
 import { countWork } from '../../base/work';
-import { BLOCKED, NO_ITEM } from '../../engine/set-function';
+import type { Constraint } from '../../engine/constraints/constraint';
+import { SizeFloor } from '../../engine/constraints/total-floor';
+import { BLOCKED, NO_ITEM, type Oracle } from '../../engine/set-function';
 import type { Instance } from '../problem';
 import { SearchState } from '../search-state';
+import { PenalizedOracle } from './penalized';
 
-/** A search state with the moves of a local search, which can take them back and can hold items still for a while. */
+/**
+ * A search state with the moves of a local search, which can take them back and can hold items still for a while.
+ * Each move ends within the upper limits. The other constraints, and any `goals`, may be missed at a price.
+ */
 export class LocalSearchState extends SearchState {
   /** Counts the search's moves. An item may not move while it is held until a later time. */
   time = 0;
@@ -15,11 +21,39 @@ export class LocalSearchState extends SearchState {
   constructor(
     instance: Instance,
     readonly random: () => number,
+    goals: Constraint[] = [],
   ) {
-    super(instance);
+    const soft = [...instance.region.lowerLimits.filter((limit) => !(limit instanceof SizeFloor)), ...goals];
+    super(instance, instance.objective, (oracle) =>
+      soft.length === 0
+        ? oracle
+        : new PenalizedOracle(
+            oracle,
+            soft.map((limit) => limit.penalty(instance.n, 'balanced')),
+          ),
+    );
     this.heldUntil = new Float64Array(instance.n);
     const [budget] = instance.region.budgets;
     this.costs = budget?.costs.map((_, item) => budget.positiveCost(item));
+  }
+
+  /** The objective's own oracle. */
+  get plain(): Oracle {
+    return this.oracle instanceof PenalizedOracle ? this.oracle.plain : this.oracle;
+  }
+
+  get isFeasible(): boolean {
+    return (!(this.oracle instanceof PenalizedOracle) || this.oracle.seemsFeasible) && this.selection.isFeasible;
+  }
+
+  get isShort(): boolean {
+    return this.selection.items.length < this.instance.region.leastSize();
+  }
+
+  beginMove(): void {
+    this.time++;
+    this.moved = [];
+    if (this.oracle instanceof PenalizedOracle) this.oracle.reweigh();
   }
 
   below(bound: number): number {
@@ -94,13 +128,13 @@ export class LocalSearchState extends SearchState {
     if (this.selection.exceeded) this.takeBack();
   }
 
-  /** Adds items while one fits and gains. */
+  /** Adds items while one fits, and either gains or is needed to make up the least size. */
   fill(): void {
     const largestSize = this.instance.region.largestSize();
     const perCost = this.random() < 0.7;
     while (this.selection.items.length < largestSize) {
       const item = this.bestAddition(true, perCost);
-      if (item === NO_ITEM || this.oracle.gains[item] <= 0) return;
+      if (item === NO_ITEM || (this.oracle.gains[item] <= 0 && !this.isShort)) return;
       this.flip(item);
     }
   }

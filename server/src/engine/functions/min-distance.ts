@@ -1,0 +1,93 @@
+import { lazy } from '../../base/lazy';
+import { countWork } from '../../base/work';
+import type { Matrix } from '../matrices/matrix';
+import { finiteCeiling, hasUnreachablePair, isWholeWhereFinite } from '../matrices/reach';
+import type { SetFunction } from '../set-function';
+import { BottleneckOracle } from './bottleneck';
+import { NearestPicks } from './nearest-picks';
+
+/** What of a problem is part of this function's definition. */
+export interface Setting {
+  /** Two of these may be as near as they like. */
+  included: readonly number[];
+  /** The size of the problem's answers. An infinite value on such a set is a fault, and gets no stand-in. */
+  size?: number;
+}
+
+/** The least distance between two picks. */
+export function minDistance(distances: Matrix, { included, size = Infinity }: Setting): SetFunction {
+  const far = lazy(() => Math.ceil(finiteCeiling(distances)));
+  const isIncluded = new Set(included);
+  const spacingOf = (item: number, others: readonly number[], count = others.length): number => {
+    const isFixed = isIncluded.has(item);
+    let least = Number.POSITIVE_INFINITY;
+    for (let at = 0; at < count; at++) {
+      const other = others[at];
+      if (other !== item && !(isFixed && isIncluded.has(other))) least = Math.min(least, distances.entry(other, item));
+    }
+    countWork(20 * count);
+    return least;
+  };
+  return {
+    structure: { kind: 'spacing', distances, included },
+    oracle: () => new SpacingOracle(distances, far(), size, spacingOf),
+    prefixes(order) {
+      const spacings = new Float64Array(order.length + 1).fill(Number.POSITIVE_INFINITY);
+      for (const [step, item] of order.entries())
+        spacings[step + 1] = Math.min(spacings[step], spacingOf(item, order, step));
+      const values = spacings.map((spacing, picks) => (Number.isFinite(spacing) || picks >= size ? spacing : far()));
+      return { values, magnitudes: values, finiteFrom: spacings.lastIndexOf(Number.POSITIVE_INFINITY) + 1 };
+    },
+    isWhole: () => isWholeWhereFinite(distances),
+    ceiling: () => (Number.isFinite(size) && !hasUnreachablePair(distances) ? distances.ceiling() : Infinity),
+  };
+}
+
+class SpacingOracle extends BottleneckOracle {
+  private readonly nearest: NearestPicks;
+  /** The least distance among the first 0, 1, 2, … picks. */
+  private readonly spacings = [Number.POSITIVE_INFINITY];
+
+  constructor(
+    distances: Matrix,
+    far: number,
+    private readonly size: number,
+    private readonly spacingOf: (item: number, others: readonly number[], count?: number) => number,
+  ) {
+    super(distances.rows, far, far);
+    this.nearest = new NearestPicks(distances);
+  }
+
+  add(item: number): void {
+    this.nearest.add(item);
+    this.measure();
+  }
+
+  remove(item: number): void {
+    this.spacings.length = this.nearest.picked.lastIndexOf(item) + 1;
+    this.nearest.remove(item);
+    this.measure();
+  }
+
+  loss(item: number): number {
+    const { picked } = this.nearest;
+    if (this.spacingOf(item, picked) > this.value) return 0;
+    const others = picked.filter((other) => other !== item);
+    return this.value - others.reduce((least, one, at) => Math.min(least, this.spacingOf(one, others, at)), this.far);
+  }
+
+  protected fillGains(gains: Float64Array): void {
+    const { distances, picked } = this.nearest;
+    const most = Math.min(this.spacings[picked.length], picked.length + 1 >= this.size ? Infinity : this.far);
+    for (let item = 0; item < gains.length; item++) gains[item] = Math.min(most, distances[item]) - this.value;
+    countWork(gains.length);
+  }
+
+  private measure(): void {
+    const { spacings } = this;
+    const { picked } = this.nearest;
+    for (let step = spacings.length - 1; step < picked.length; step++)
+      spacings.push(Math.min(spacings[step], this.spacingOf(picked[step], picked, step)));
+    this.changeTo(Math.min(this.far, spacings[picked.length]));
+  }
+}

@@ -1,0 +1,168 @@
+import { lazy } from '../../base/lazy';
+import { count, formatNumber } from '../../base/wording';
+import { inStage } from '../../base/work';
+import { negatedMaxDistance } from '../../engine/functions/max-distance';
+import * as engine from '../../engine/functions/min-distance';
+import { negatedTotalDistance } from '../../engine/functions/total-distance';
+import type { Matrix } from '../../engine/matrices/matrix';
+import { isBetweenItems, leastSigma, MOST_ITEMS_FOR_SIGMA, negativeEntry } from '../../engine/matrices/measures';
+import { storedPairs } from '../../engine/matrices/reach';
+import { operationNode } from '../../engine/objective';
+import type { FailedPremise } from '../../theory/facts';
+import { AT_LEAST_ZERO } from '../builtin';
+import { type Call, reject } from '../call';
+import { type DeclaredParameter, defineBuiltin } from '../define';
+import { entryText, matrixWithinPairLimit, requireSymmetric } from '../matrices/checks';
+import { writtenAt } from '../origins';
+import type { FunctionValue, MatrixValue, Spanned } from '../values';
+import { atom, type Prepared } from './atom';
+import { TARGET_WEIGHT, targetLimits, targetWeights } from './weights';
+
+const D = {
+  name: 'd',
+  type: 'nonNegativeDistance',
+  doc: 'The distance from each item to each target. An unlisted pair is unreachable.',
+} as const satisfies DeclaredParameter;
+
+function requireNonNegative(call: Call, d: Spanned<MatrixValue>): Matrix {
+  const { matrix } = d.value.data();
+  const negative = negativeEntry(storedPairs(matrix));
+  if (!negative) return matrix;
+  const message = `${call.name} needs distances ≥ 0, but ${entryText(d.value, negative)}.`;
+  return reject(d, 'negative-distance', message, 'If it stands for "no route", write Inf, or leave the pair out.');
+}
+
+function whyNoMetric(d: MatrixValue): FailedPremise | undefined {
+  const { matrix } = d.data();
+  const { inMetricSpace, sigma } = matrix.traits;
+  if (inMetricSpace) return undefined;
+  const needs = (what: string): FailedPremise => ({
+    message: `farthest first needs ${what}.`,
+    hint: 'euclidean(…), haversine(…), tanimoto_distance(…) and shortest_paths(…) are metrics.',
+  });
+  if (sigma) return needs(`the triangle inequality, and this distance keeps it only within σ = ${formatNumber(sigma)}`);
+  if (!isBetweenItems(matrix))
+    return needs('a metric, and this distance is neither one by construction nor symmetric with 0 on its diagonal');
+  if (matrix.rows > MOST_ITEMS_FOR_SIGMA)
+    return needs(`the triangle inequality, which is measured only up to ${count(MOST_ITEMS_FOR_SIGMA)} items`);
+  const [u, v, w] = leastSigma(matrix).triple;
+  if (u === undefined) return undefined;
+  const side = (item: number, target: number): string =>
+    entryText(d, { item, target, value: matrix.entry(item, target) });
+  return needs(`the triangle inequality; ${side(u, v)}, but ${side(u, w)} and ${side(w, v)}`);
+}
+
+const metricTest = (d: MatrixValue): (() => FailedPremise | undefined) =>
+  lazy(() => inStage('Measuring the data', () => whyNoMetric(d)));
+
+const outsidePaper = ({ name }: Call): FailedPremise => ({
+  message: `${name} has no submodularity ratio, which the paper's theorems need.`,
+});
+
+/** A cost is the negative of a monotone atom, so that the rules and the bounds can use what is known of that. */
+function cost(call: Call, d: MatrixValue, prepare: () => Prepared): FunctionValue {
+  const saving = atom(call, d, prepare);
+  writtenAt({ ...call.origin, text: `−${call.origin.text}` }, saving.formula);
+  return { ...saving, formula: writtenAt(call.origin, operationNode('negate', saving.formula)), parts: 2 };
+}
+
+export const totalDistance = defineBuiltin({
+  name: 'total_distance',
+  returns: 'function',
+  summary: 'How far all the targets travel to their nearest pick: the p-median cost, to minimize.',
+  formula: 'Σ_t w_t min(limit_t, min_{j∈S} d_jt)',
+  facts:
+    'It never rises as picks are added, and its negative is submodular. A set on which it is infinite is not feasible.',
+  parameters: [
+    D,
+    TARGET_WEIGHT,
+    {
+      name: 'limit',
+      type: 'limit',
+      named: true,
+      optional: true,
+      range: AT_LEAST_ZERO,
+      doc: "What a target costs at most, served or not: a number, or a column of the targets' table. By default, and where a cell is missing, there is no limit.",
+    },
+  ],
+  make({ d, weight, limit }, call) {
+    const weights = targetWeights(call, d.value, weight);
+    return cost(call, d.value, () => {
+      const distances = requireNonNegative(call, d);
+      matrixWithinPairLimit(call, d);
+      const limits = targetLimits(d.value.data(), limit, Number.POSITIVE_INFINITY);
+      const negative = limits.findIndex((most) => most < 0);
+      if (limit && negative >= 0)
+        reject(
+          limit,
+          'bad-argument',
+          `A limit must be at least 0, but that of ${d.value.data().targetName(negative)} is ${formatNumber(limits[negative])}.`,
+        );
+      const amounts = weights();
+      const atEmpty = amounts.reduce((sum, amount, target) => (amount > 0 ? sum - amount * limits[target] : sum), 0);
+      return {
+        setFunction: negatedTotalDistance(distances, amounts, limits),
+        state: () => ({
+          rule: 'a total distance never rises as picks are added, and what they save is submodular',
+          monotone: true,
+          submodular: true,
+          nonpositive: true,
+          atEmpty,
+          failedPremise: {
+            message: `${call.name} can be more than what it is subtracted from, and every theorem needs f ≥ 0.`,
+            hint: 'With a limit, subtract it from a number that is at least its value with no pick.',
+          },
+        }),
+      };
+    });
+  },
+});
+
+export const maxDistance = defineBuiltin({
+  name: 'max_distance',
+  returns: 'function',
+  summary: 'How far the worst-served target is from its nearest pick: the p-center radius, to minimize.',
+  formula: 'max_t min_{j∈S} d_jt',
+  facts:
+    'It never rises as picks are added, and has no submodularity ratio. A set on which it is infinite is not feasible.',
+  parameters: [D],
+  make({ d }, call) {
+    targetWeights(call, d.value, undefined);
+    return cost(call, d.value, () => ({
+      setFunction: negatedMaxDistance(requireNonNegative(call, d)),
+      state: () => ({
+        rule: 'a largest distance never rises as picks are added',
+        monotone: true,
+        nonpositive: true,
+        atEmpty: Number.NEGATIVE_INFINITY,
+        failedPremise: outsidePaper(call),
+        whyNoMetric: metricTest(d.value),
+      }),
+    }));
+  },
+});
+
+export const minDistance = defineBuiltin({
+  name: 'min_distance',
+  returns: 'function',
+  summary: 'How near the two nearest picks are: max-min diversity, to maximize. In an objective it picks exactly k.',
+  formula: 'min d_uv over the pairs in S that are not both included',
+  facts: 'Non-negative, with no submodularity ratio. It is infinite where there is no such pair.',
+  parameters: [
+    { ...D, doc: 'A square, symmetric matrix between the items. An unlisted pair is infinitely far apart.' },
+  ],
+  make: ({ d }, call) =>
+    atom(call, d.value, () => {
+      requireNonNegative(call, d);
+      return {
+        setFunction: engine.minDistance(requireSymmetric(call, d), { included: [] }),
+        state: () => ({
+          rule: 'a least distance is never negative',
+          nonnegative: true,
+          atEmpty: Number.POSITIVE_INFINITY,
+          failedPremise: outsidePaper(call),
+          whyNoMetric: metricTest(d.value),
+        }),
+      };
+    }),
+});

@@ -1,0 +1,55 @@
+import type { Cache } from '../base/cache';
+import { Fault } from '../base/diagnostic';
+import { count } from '../base/wording';
+import { SizeLimit } from '../engine/constraints/size-limit';
+import { SizeFloor } from '../engine/constraints/total-floor';
+import { structuresIn } from '../engine/objective';
+import type { FunctionValue, Spanned, TableValue } from '../library/values';
+import type { Formula } from '../theory/facts';
+import type { WrittenConstraint } from './comparisons';
+import { readOptionLimits, type Settings } from './constraints';
+import { constraintsOf, impliedBy } from './limits';
+import { inSetting } from './setting';
+import type { StatedConstraint } from './stated-constraint';
+
+interface WrittenProblem {
+  objective: Spanned<FunctionValue>;
+  ground: TableValue;
+  settings: Settings;
+  k: Spanned<number> | undefined;
+  comparisons: WrittenConstraint[];
+}
+
+/** Fewer picks are always farther apart, so an objective with `min_distance` picks exactly k. */
+function exactSize({ span }: Spanned, stated: StatedConstraint[], n: number, included: number): StatedConstraint {
+  const limits = stated.flatMap(({ constraint }) => (constraint instanceof SizeLimit ? constraint.most : []));
+  const k = Math.min(n, ...limits);
+  const refuse = (code: string, message: string, hint?: string): Fault => new Fault(code, message, { span, hint });
+  if (limits.length === 0)
+    throw refuse('missing-option', 'min_distance in an objective needs to know how many to pick.', 'Add k = ….');
+  if (k < 2) throw refuse('bad-argument', `min_distance needs at least 2 picks, but k is ${count(k)}.`);
+  if (k === included)
+    throw refuse(
+      'not-finite',
+      'min_distance is infinite here, as all k picks are included.',
+      'It leaves out the pairs of included items. Raise k.',
+    );
+  return { constraint: new SizeFloor(n, k), text: `exactly ${count(k)} picks for min_distance`, span };
+}
+
+/** Reads a problem's constraints from its data: the options, then the comparisons, then what the objective implies. */
+export function readRequirements(
+  { objective, ground, settings, k, comparisons }: WrittenProblem,
+  cache: Cache,
+): { formula: Formula; constraints: StatedConstraint[] } {
+  const { count: n } = ground.items.ids();
+  const { included, stated } = readOptionLimits(settings, ground, k);
+  const around = { n, included, cache };
+  stated.push(...comparisons.flatMap((written) => constraintsOf(written, around)));
+  const hasSpacing = structuresIn(objective.value.formula, n).some(({ kind }) => kind === 'spacing');
+  const exact = hasSpacing ? exactSize(objective, stated, n, included.length) : undefined;
+  const formula = inSetting(objective.value.formula, n, { included, size: exact?.constraint.leastSize() });
+  const all = [...stated, ...(exact ? [exact] : []), ...impliedBy(formula, around)];
+  // One function may stand in several places.
+  return { formula, constraints: [...new Map(all.map((one) => [one.constraint, one])).values()] };
+}

@@ -1,0 +1,26 @@
+import type { Span } from '../base/diagnostic';
+import type { Constraint } from '../engine/constraints/constraint';
+import type { MatrixData } from '../library/values';
+
+/** What a set reaches of a comparison: for `each`, at the target with the least slack. */
+export interface Measurement {
+  value: number;
+  target?: string;
+}
+
+/** A constraint, with what it takes to speak of it in the file's terms. */
+export interface StatedConstraint {
+  constraint: Constraint;
+  /** As it is written. The two halves of an equality share it. */
+  text: string;
+  span: Span;
+  /** For the line that sums up the problem: "a budget of 300". */
+  phrase?: string;
+  groupNames?: string[];
+  /** Where it has a limit for each target. */
+  targets?: Pick<MatrixData, 'targetName' | 'under'> & { areGroups?: boolean };
+  /** It is not written, but a function of distances is infinite without it. */
+  isImplied?: boolean;
+  /** Set once for each comparison. */
+  measure?(selected: readonly number[]): Measurement;
+}

@@ -1,0 +1,100 @@
+import type { Diagnostic } from '../base/diagnostic';
+import { capitalized, count, formatNumber, listed, plural, quoted } from '../base/wording';
+import type { ProblemStatement } from '../model/problem';
+import type { StatedConstraint } from '../model/stated-constraint';
+import type { Clash, Reason } from '../solver/clash';
+import type { FeasibleRegion } from '../solver/region';
+
+/** Why a problem has no answer, in the terms of its file. */
+
+function nearestText(
+  { distances }: NonNullable<StatedConstraint['targets']>['under'] & {},
+  target: number,
+  { excluded }: FeasibleRegion,
+): string {
+  const isExcluded = new Set(excluded);
+  const nearest = distances
+    .column(target)
+    .values.reduce((least, distance, item) => (isExcluded.has(item) ? least : Math.min(least, distance)), Infinity);
+  return Number.isFinite(nearest) ? `; the nearest is at ${formatNumber(nearest)}` : '; none reaches it at all';
+}
+
+function targetText(
+  reason: Reason & { kind: 'target' },
+  stated: StatedConstraint,
+  region: FeasibleRegion,
+  ground: string,
+): string {
+  const { limit, target, targets } = reason;
+  const { targetName, under, areGroups } = stated.targets as NonNullable<StatedConstraint['targets']>;
+  const name = quoted(targetName(target));
+  const [most, least] = [formatNumber(limit.sign * reason.most, 9), formatNumber(limit.sign * limit.least[target], 9)];
+  const others =
+    targets > 1
+      ? ` ${plural(targets - 1, `other ${areGroups ? 'group' : 'target'} falls`, `other ${areGroups ? 'groups' : 'targets'} fall`)} short too.`
+      : '';
+  const isBare = region.constraints.length === 1 + Number(region.excluded.length > 0);
+  const item = `item of ${ground}${region.excluded.length > 0 ? ' that may be picked' : ''}`;
+  if (limit.sign < 0) return `${name} gets at least ${most}, and may have ${least}.${others}`;
+  if (!isBare) return `${name} can get at most ${most}, and needs ${least}.${others}`;
+  if (stated.isImplied) return `no ${item} reaches ${name}.${others}`;
+  if (reason.most === 0 && under?.radius !== undefined)
+    return `no ${item} is within ${formatNumber(under.radius)} of ${name}${nearestText(under, target, region)}.${others}`;
+  if (reason.most === 0 && areGroups) return `no ${item} is in the group ${name}, which needs ${least}.${others}`;
+  return `${name} needs ${least}, and all the items${region.excluded.length > 0 ? ' that may be picked' : ''} together give it ${most}.${others}`;
+}
+
+function detailOf({ region, reason }: Clash, all: StatedConstraint[], ground: string): string | undefined {
+  const statedOf = (limit: unknown): StatedConstraint =>
+    all.find(({ constraint }) => constraint === limit) as StatedConstraint;
+  if (reason.kind === 'target') return targetText(reason, statedOf(reason.limit), region, ground);
+  if (reason.kind === 'size') {
+    const room =
+      reason.most === region.n
+        ? `${ground} has only ${plural(region.n, 'item')}`
+        : `at most ${count(reason.most)} can be made`;
+    return `it takes at least ${plural(reason.least, 'pick')}, and ${room}.`;
+  }
+  if (reason.kind !== 'included' || region.included.length === 0) return undefined;
+  const measured = statedOf(reason.limit).measure?.(region.included);
+  const where = measured?.target === undefined ? '' : ` for ${quoted(measured.target)}`;
+  return measured && `the included items alone come to ${formatNumber(measured.value, 12)}${where}.`;
+}
+
+export function infeasibleError(clash: Clash, problem: ProblemStatement): Diagnostic {
+  const all = problem.constraints();
+  const clashing = all.filter(({ constraint }) => clash.region.constraints.includes(constraint));
+  const texts = [...new Set(clashing.map(({ text }) => text))];
+  const culprit = 'limit' in clash.reason ? clash.reason.limit : undefined;
+  const marked =
+    clashing.find(({ constraint }) => constraint === culprit) ??
+    clashing.findLast(({ isImplied }) => !isImplied) ??
+    clashing[0];
+  const other = clashing.find(({ span }) => span.start !== marked.span.start);
+  const detail = detailOf(clash, all, problem.ground.items.name as string);
+  const whole =
+    texts.length > 1
+      ? `No set meets ${listed(texts)} together`
+      : `No set ${marked.isImplied ? 'has' : 'meets'} ${texts[0]}`;
+  const isUnreached = clashing.some(({ isImplied, constraint }) => isImplied && 'reaches' in constraint);
+  return {
+    severity: 'error',
+    code: 'infeasible',
+    message: detail ? `${whole}: ${detail}` : `${capitalized(whole)}.`,
+    hint: isUnreached
+      ? 'Every target must be in reach of a pick, unless total_distance gives it a limit or the weight 0.'
+      : texts.length > 1
+        ? 'Loosen one of them.'
+        : undefined,
+    span: marked.span,
+    related: other && { span: other.span, message: 'It clashes with this.' },
+  };
+}
+
+export const nothingFoundError = ({ statement }: ProblemStatement, mode: 'run' | 'solve'): Diagnostic => ({
+  severity: 'error',
+  code: 'nothing-found',
+  message: `${mode === 'run' ? 'Greedy' : 'Solve'} found no set that meets all the constraints, and has not proven that there is none.`,
+  hint: mode === 'run' ? 'Solve searches much harder.' : 'Give it more time, or loosen a constraint.',
+  span: { start: statement.tokens[0].start, end: statement.tokens[0].end },
+});

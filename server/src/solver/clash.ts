@@ -1,0 +1,148 @@
+import { countWork } from '../base/work';
+import type { Constraint } from '../engine/constraints/constraint';
+import { FunctionFloor } from '../engine/constraints/function-floor';
+import { TargetFloors } from '../engine/constraints/target-floors';
+import { TotalFloor } from '../engine/constraints/total-floor';
+import { constantNode, structuresIn } from '../engine/objective';
+import { withAllowance } from '../engine/rounding';
+import type { Formula } from '../theory/facts';
+import { Certificate } from './bounds/certificate';
+import { maximizeLinear } from './bounds/linear';
+import { Incumbent } from './incumbent';
+import type { Instance } from './problem';
+import { isSmall, tryEverySet } from './proofs/enumeration';
+import { FeasibleRegion } from './region';
+
+/** Up to here each target is tried against the budgets and quotas too, and a function's first gains are computed. */
+const MOST_PAIRS_TO_WEIGH = 25_000_000;
+
+/** Why no set meets some constraints. `most` is at least what any set reaches that meets the others. */
+export type Reason =
+  | { kind: 'included'; limit: Constraint }
+  | { kind: 'target'; limit: TargetFloors; target: number; most: number; targets: number }
+  | { kind: 'size'; least: number; most: number }
+  | { kind: 'value'; limit: Constraint }
+  | { kind: 'search' };
+
+/** Constraints that are proven to leave no set. */
+export interface Clash {
+  region: FeasibleRegion;
+  reason: Reason;
+}
+
+function mostAt(limit: TargetFloors, target: number, region: FeasibleRegion, isIncluded: Set<number>): number {
+  const { values, indices } = limit.matrix.column(target);
+  const isCandidate = region.isCandidate();
+  let [fixed, gaining] = [0, [] as number[]];
+  for (let at = 0; at < values.length; at++) {
+    const [item, term] = [indices ? indices[at] : at, limit.termOf(values[at])];
+    if (isIncluded.has(item)) fixed += withAllowance(term);
+    else if (isCandidate[item] && term > 0) gaining.push(term);
+    // Most targets are soon seen to be in reach.
+    if (limit.isRising && gaining.length <= region.freePicks && term >= limit.least[target] && isCandidate[item])
+      return Infinity;
+  }
+  countWork(4 * values.length);
+  if (gaining.length > region.freePicks) gaining = gaining.sort((a, b) => b - a).slice(0, region.freePicks);
+  const most = gaining.reduce((sum, term) => sum + withAllowance(term), fixed);
+  if (region.isSizeOnly || limit.matrix.rows * limit.matrix.columns > MOST_PAIRS_TO_WEIGH) return most;
+  const terms = new Float64Array(region.n);
+  for (let at = 0; at < values.length; at++) terms[indices ? indices[at] : at] = limit.termOf(values[at]);
+  return Math.min(most, maximizeLinear(region, terms).total);
+}
+
+function missedTarget(limit: TargetFloors, region: FeasibleRegion): Reason | undefined {
+  const isIncluded = new Set(region.included);
+  const missed: { target: number; most: number }[] = [];
+  for (const [target, least] of limit.least.entries()) {
+    if (least === Number.NEGATIVE_INFINITY || (limit.isRising && least <= 0)) continue;
+    const most = mostAt(limit, target, region, isIncluded);
+    if (most < least) missed.push({ target, most });
+  }
+  return missed[0] && { kind: 'target', limit, ...missed[0], targets: missed.length };
+}
+
+/** The targets' needs together are more than the picks can meet, each of which counts only up to a need. */
+function areTooMany({ matrix, least, isRising }: TargetFloors, region: FeasibleRegion): boolean {
+  if (!isRising) return false;
+  const shares = new Float64Array(region.n);
+  matrix.someEntry((value, item, target) => {
+    if (least[target] > 0) shares[item] += Math.min(1, value / least[target]);
+    return false;
+  });
+  return withAllowance(maximizeLinear(region, shares).total) < least.filter((need) => need > 0).length;
+}
+
+function isOutOfReach(limit: Constraint, instance: Instance): boolean {
+  const { region, n } = instance;
+  if (limit instanceof TotalFloor) return maximizeLinear(region, limit.amounts).total < limit.least;
+  if (limit instanceof TargetFloors) return areTooMany(limit, region);
+  if (!(limit instanceof FunctionFloor) || n * n > MOST_PAIRS_TO_WEIGH) return false;
+  if (structuresIn(limit.formula, n).some(({ kind }) => kind === 'spacing')) return false;
+  const { upperBound } = new Certificate({ ...instance, objective: limit.formula as Formula });
+  // The constraint has a tolerance of its own.
+  return withAllowance(upperBound, 1000 * Math.abs(upperBound)) < limit.least;
+}
+
+/** A reason that takes no search. */
+function plainReason(instance: Instance): Reason | undefined {
+  const { region } = instance;
+  const broken = region.constraints.find((limit) => limit.isHereditary && !limit.isMetBy(region.included));
+  if (broken) return { kind: 'included', limit: broken };
+  const { lowerLimits } = region;
+  if (lowerLimits.length === 0) return undefined;
+  for (const limit of lowerLimits) {
+    const reason = limit instanceof TargetFloors && missedTarget(limit, region);
+    if (reason) return reason;
+  }
+  if (region.leastSize() > region.largestSize())
+    return { kind: 'size', least: region.leastSize(), most: region.largestSize() };
+  const limit = lowerLimits.find((one) => isOutOfReach(one, instance));
+  return limit && { kind: 'value', limit };
+}
+
+function searchedReason(instance: Instance): Reason | undefined {
+  if (!isSmall(instance.region)) return undefined;
+  const anySet = { ...instance, objective: constantNode(0) };
+  const incumbent = new Incumbent(anySet);
+  tryEverySet(anySet, incumbent);
+  return incumbent.selected ? undefined : { kind: 'search' };
+}
+
+/** Leaves out one constraint after another, while the rest still clash. `onNarrower` is told of each success. */
+function narrow(
+  instance: Instance,
+  first: Clash,
+  reasonFor: (instance: Instance) => Reason | undefined,
+  onNarrower: (clash: Clash) => void,
+): void {
+  let { region } = first;
+  for (const constraint of first.region.constraints.toReversed()) {
+    const rest = new FeasibleRegion(
+      instance.n,
+      region.constraints.filter((other) => other !== constraint),
+    );
+    const reason = reasonFor({ ...instance, region: rest });
+    if (!reason) continue;
+    region = rest;
+    onNarrower({ region, reason });
+  }
+}
+
+/** A clash that needs no search, among as few constraints as can be found. */
+export function plainClash(instance: Instance): Clash | undefined {
+  const reason = plainReason(instance);
+  if (!reason) return undefined;
+  let clash = { region: instance.region, reason };
+  narrow(instance, clash, plainReason, (narrower) => {
+    clash = narrower;
+  });
+  return clash;
+}
+
+/** For a problem that a search has proven infeasible. It may be interrupted: `onClash` has had the best so far. */
+export function narrowClash(instance: Instance, onClash: (clash: Clash) => void): void {
+  const whole: Clash = { region: instance.region, reason: { kind: 'search' } };
+  onClash(whole);
+  narrow(instance, whole, (part) => plainReason(part) ?? searchedReason(part), onClash);
+}

@@ -1,0 +1,90 @@
+import { lazy } from '../base/lazy';
+import type { Constraint } from '../engine/constraints/constraint';
+import { FunctionFloor } from '../engine/constraints/function-floor';
+import { SizeLimit } from '../engine/constraints/size-limit';
+import { TargetFloors } from '../engine/constraints/target-floors';
+import { SizeFloor, TotalFloor } from '../engine/constraints/total-floor';
+import { isBetweenItems } from '../engine/matrices/measures';
+import { linearFunctionOf, soleTerm, structuresIn } from '../engine/objective';
+import type { Formula } from '../theory/facts';
+import type { Aim, ProblemShape } from '../theory/plan';
+import { largestCoverGain } from './greedy/cover';
+import { type Instance, stepsOf } from './problem';
+import { FeasibleRegion } from './region';
+
+/** Whether a constraint only says that the objective's distances must reach every target. */
+const isReachOf = (constraint: Constraint, { objective, n }: Instance): boolean =>
+  constraint instanceof TargetFloors &&
+  constraint.reaches !== undefined &&
+  constraint.reaches === soleTerm(objective, n)?.structure;
+
+function coverPremise({ region }: Instance, constant: number, amounts: Float64Array): string | undefined {
+  const { k, n, included, excluded, budgets, quotas, others } = region;
+  if (constant > 0 || amounts.some((amount) => amount > 0)) return 'costs that are never below 0';
+  if (k < n) return 'a problem without k';
+  if (included.length + excluded.length > 0) return 'a problem without include and exclude';
+  const isLower = (limit: Constraint): boolean =>
+    (limit instanceof TargetFloors && limit.isRising) ||
+    (limit instanceof TotalFloor && limit.amounts.every((amount) => amount >= 0)) ||
+    (limit instanceof FunctionFloor && !limit.isHereditary);
+  if (budgets.length + quotas.length > 0 || !others.every(isLower)) return 'lower limits alone';
+  const isWhole = (limit: Constraint): boolean =>
+    limit instanceof TotalFloor
+      ? limit.amounts.every(Number.isSafeInteger)
+      : 'isWhole' in limit && limit.isWhole === true;
+  return others.every(isWhole) ? undefined : 'limits on whole numbers';
+}
+
+export function aimOf(instance: Instance): Aim | undefined {
+  const { objective, n, sense, region } = instance;
+  const { node, structure, factor = 0, constant } = soleTerm(objective, n) ?? {};
+  const atom = node as Formula;
+  if (factor > 0 && structure?.kind === 'spacing')
+    return { kind: 'spread', atom, isAsStated: sense === 'maximize' && constant === 0 };
+  if (factor > 0 && structure?.kind === 'radius') {
+    const kind = isBetweenItems(structure.distances) ? 'center' : 'supplier';
+    return { kind, atom, isAsStated: sense === 'minimize' && constant === 0 };
+  }
+  if (sense === 'maximize') return undefined;
+  if (factor > 0 && structure?.kind === 'best-of' && structure.cost) return { kind: 'median' };
+  const linear = region.isHereditary ? undefined : linearFunctionOf(objective, n);
+  return (
+    linear && {
+      kind: 'cover',
+      functions: region.others.flatMap((limit) => (limit instanceof FunctionFloor ? (limit.formula as Formula) : [])),
+      failedPremise: coverPremise(instance, linear.constant, linear.amounts),
+      largestGain: lazy(() => largestCoverGain(instance)),
+    }
+  );
+}
+
+/** What the theorems need to know of a problem. */
+export function shapeOf(instance: Instance, isRandomized: boolean): ProblemShape {
+  const { n, region, sense, objective } = instance;
+  const { included, excluded, budgets, quotas, others, constraints } = region;
+  const withoutK = (): FeasibleRegion =>
+    new FeasibleRegion(
+      n,
+      constraints.filter((constraint) => !(constraint instanceof SizeLimit)),
+    );
+  const aim = aimOf(instance);
+  const isOfDistances = structuresIn(objective, n).some((structure) => 'distances' in structure || 'cost' in structure);
+  const isOwn = (constraint: Constraint): boolean =>
+    constraint instanceof SizeFloor || (aim !== undefined && isReachOf(constraint, instance));
+  return {
+    sense,
+    n: n - included.length - excluded.length,
+    k: stepsOf(region),
+    isRandomized,
+    isInPaper: sense === 'maximize' && !isOfDistances && others.length === 0 && quotas.length < 2 && budgets.length < 2,
+    aim,
+    hasIncluded: included.length > 0,
+    hasExcluded: excluded.length > 0,
+    isDecided: region.freePicks === 0 && region.contains(included),
+    quotas: quotas.length,
+    hasBudget: budgets.length > 0,
+    hasSizeFloor: others.some((constraint) => constraint instanceof SizeFloor),
+    hasOtherConstraints: !others.every(isOwn) || budgets.length > 1,
+    canKBind: budgets.length > 0 && withoutK().largestSize() > region.k,
+  };
+}

@@ -1,5 +1,5 @@
 /** Its own function, so that the compiler keeps this hot loop tight. */
-function nextAbove(scores: Float64Array, from: number, bar: number): number {
+export function nextAbove(scores: Float64Array, from: number, bar: number): number {
   const { length } = scores;
   let at = from;
   while (at < length && scores[at] <= bar) at++;

@@ -140,12 +140,13 @@ export class BandKernel {
   }
 
   /** Lists the targets to which the item may be more similar than their floors, and returns how many. */
-  targetsAbove(item: number, floors: Float64Array, targets: Int32Array): number {
-    const { packed, top, entryError } = this;
+  targetsAbove(item: number, floors: Float64Array, targets: Int32Array, lift = 0): number {
+    const { packed, top } = this;
+    const margin = this.entryError - lift;
     const { values, offset, stride } = this.estimates(item);
     let count = 0;
     for (let target = 0; target < floors.length; target++) {
-      if (values[offset + target * stride] * top + entryError > floors[target]) targets[count++] = target;
+      if (values[offset + target * stride] * top + margin > floors[target]) targets[count++] = target;
     }
     countWork(floors.length * (2 + packed.stride / 4));
     return count;

@@ -60,6 +60,16 @@ export class Bands {
   }
 }
 
+/** A growing list of items, laid out so that a target is quickly compared with a stretch of them. */
+export interface PickList {
+  /** How many picks are best compared at once, and about the work for each. */
+  readonly batch: number;
+  readonly cost: number;
+  add(item: number): void;
+  /** The least entry between the target and the picks from place `from` up to `to`, which are of one batch. */
+  least(target: number, from: number, to: number): number;
+}
+
 /** A row for each item, and a column for each target. Entries are in double precision. */
 export abstract class Matrix {
   constructor(
@@ -78,6 +88,20 @@ export abstract class Matrix {
   /** The entries of a row that are above their `floors`, and perhaps others. */
   rowAbove(item: number, _floors: Float64Array): Line {
     return this.row(item);
+  }
+
+  pickList(): PickList {
+    const picks: number[] = [];
+    return {
+      batch: 1,
+      cost: 20,
+      add: (item) => picks.push(item),
+      least: (target, from, to) => {
+        let least = Number.POSITIVE_INFINITY;
+        for (let at = from; at < to; at++) least = Math.min(least, this.entry(picks[at], target));
+        return least;
+      },
+    };
   }
 
   /** Whether lines come with `indices`. Then a line is cheap, and a single entry takes a search. */

@@ -18,7 +18,7 @@ class NegatedMatrix extends ComputedMatrix {
   }
 
   entry(item: number, target: number): number {
-    return this.keptEntry(item, target) ?? -this.distances.entry(item, target);
+    return -this.distances.entry(item, target);
   }
 
   protected fillRow(item: number, values: Float64Array): void {
@@ -49,13 +49,7 @@ class NegatedPoints extends NegatedMatrix {
   }
 
   override rowAbove(item: number, floors: Float64Array): Line {
-    const bars = this.shifted().lows;
-    const shift = this.shift * (1 - LAST_DIGITS);
-    for (let target = 0; target < bars.length; target++) bars[target] = floors[target] + shift;
-    const { values, indices } = this.closeness.rowAbove(item, bars);
-    if (!indices) return this.row(item);
-    for (let at = 0; at < values.length; at++) values[at] = this.entry(item, indices[at]);
-    return { values, indices };
+    return this.closeness.rowAbove(item, floors, this, this.shift);
   }
 
   override addBands({ count, targets, weights, lows, highs }: Bands, sums: Float64Array): number {

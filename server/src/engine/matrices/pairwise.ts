@@ -1,11 +1,12 @@
 import { countWork } from '../../base/work';
 import { ComputedMatrix } from './computed';
-import type { Traits } from './matrix';
+import type { PickList, Traits } from './matrix';
 
 /** An entry from an item and a target alone, and about how much work it takes. */
 export interface Measure {
   between(item: number, target: number): number;
   cost: number;
+  pickList?(): PickList;
 }
 
 export class PairwiseMatrix extends ComputedMatrix {
@@ -20,6 +21,10 @@ export class PairwiseMatrix extends ComputedMatrix {
 
   entry(item: number, target: number): number {
     return this.keptEntry(item, target) ?? this.measure.between(item, target);
+  }
+
+  override pickList(): PickList {
+    return this.measure.pickList?.() ?? super.pickList();
   }
 
   protected fillRow(item: number, values: Float64Array): void {

@@ -2,10 +2,10 @@ import { lazy } from '../../base/lazy';
 import { countWork, currentSettings, inStage } from '../../base/work';
 import { BandKernel } from '../kernels/bands';
 import { farthestKey } from '../kernels/farthest';
-import { isSignificant, ROUNDING } from '../rounding';
+import { isSignificant, LAST_DIGITS, ROUNDING } from '../rounding';
 import { ComputedMatrix } from './computed';
 import { applyCurve, type Curve, curveAt, curveTraits } from './curves';
-import { Bands, type Line, largestMagnitude, sumOf, type Traits } from './matrix';
+import { Bands, type Line, largestMagnitude, type Matrix, type PickList, sumOf, type Traits } from './matrix';
 import type { Space } from './space';
 
 /** Below this, 1 less a distance has lost too many of a cosine's digits. */
@@ -69,12 +69,17 @@ export class PointMatrix extends ComputedMatrix {
     return this.hasUsedKernel ? (this.kernel()?.entryError ?? 0) : 0;
   }
 
-  override rowAbove(item: number, floors: Float64Array): Line {
+  override pickList(): PickList {
+    return this.curve || this.space.isManhattan ? super.pickList() : this.space.pickList();
+  }
+
+  /** `source` may be this matrix less `shift`. The floors are then of that, and so are the entries given. */
+  override rowAbove(item: number, floors: Float64Array, source: Matrix = this, shift = 0): Line {
     const kernel = this.kernel();
-    if (!kernel) return this.row(item);
+    if (!kernel) return source.row(item);
     const { indices, values } = this.aboveFloors();
-    const count = kernel.targetsAbove(item, floors, indices);
-    for (let at = 0; at < count; at++) values[at] = this.entry(item, indices[at]);
+    const count = kernel.targetsAbove(item, floors, indices, shift * (1 - LAST_DIGITS));
+    for (let at = 0; at < count; at++) values[at] = source.entry(item, indices[at]);
     countWork(count * (this.space.dimensions + 10));
     return { values: values.subarray(0, count), indices: indices.subarray(0, count) };
   }

@@ -1,5 +1,6 @@
 import { countWork } from '../../base/work';
 import { zeroIfCancelled } from '../rounding';
+import type { PickList } from './matrix';
 
 export type Metric = 'euclidean' | 'squared_euclidean' | 'manhattan' | 'haversine' | 'cosine_distance';
 
@@ -15,16 +16,23 @@ function squaredDistance(a: Float64Array, aStart: number, b: Float64Array, bStar
 }
 
 /** Four targets at a time share each load of the point. Each sum is taken in the order of `squaredDistance`. */
-function fillSquaredDistances(point: Float64Array, targets: Float64Array, keys: Float64Array): void {
-  const { length } = point;
+function fillSquaredDistances(
+  points: Float64Array,
+  start: number,
+  length: number,
+  targets: Float64Array,
+  first: number,
+  keys: Float64Array,
+  count = keys.length,
+): void {
   let target = 0;
-  for (; target + 3 < keys.length; target += 4) {
+  for (; target + 3 < count; target += 4) {
     let a = 0;
     let b = 0;
     let c = 0;
     let d = 0;
-    for (let axis = 0, at = target * length; axis < length; axis++, at++) {
-      const value = point[axis];
+    for (let axis = 0, at = (first + target) * length; axis < length; axis++, at++) {
+      const value = points[start + axis];
       const toA = value - targets[at];
       const toB = value - targets[at + length];
       const toC = value - targets[at + 2 * length];
@@ -39,7 +47,14 @@ function fillSquaredDistances(point: Float64Array, targets: Float64Array, keys: 
     keys[target + 2] = c;
     keys[target + 3] = d;
   }
-  for (; target < keys.length; target++) keys[target] = squaredDistance(point, 0, targets, target * length, length);
+  for (; target < count; target++)
+    keys[target] = squaredDistance(points, start, targets, (first + target) * length, length);
+}
+
+function doubled(values: Float64Array): Float64Array<ArrayBuffer> {
+  const larger = new Float64Array(2 * values.length);
+  larger.set(values);
+  return larger;
 }
 
 function blockDistance(a: Float64Array, aStart: number, b: Float64Array, bStart: number, length: number): number {
@@ -134,11 +149,32 @@ export class Space {
     const { items, targets, dimensions } = this;
     if (this.isManhattan)
       for (let target = 0; target < distances.length; target++) distances[target] = this.key(item, target);
-    else fillSquaredDistances(items.slice(item * dimensions, (item + 1) * dimensions), targets, distances);
+    else fillSquaredDistances(items, item * dimensions, dimensions, targets, 0, distances);
     if (this.metric === 'euclidean')
       for (let at = 0; at < distances.length; at++) distances[at] = Math.sqrt(distances[at]);
     else for (let at = 0; at < distances.length; at++) distances[at] = this.distanceOf(distances[at]);
     countWork(distances.length * (this.dimensions + 4));
+  }
+
+  /** The picks' points lie side by side. Not for the Manhattan distance. */
+  pickList(): PickList {
+    const { items, targets, dimensions } = this;
+    const keys = new Float64Array(dimensions > 32 ? 4 : 16);
+    let [points, count] = [new Float64Array(keys.length * dimensions), 0];
+    return {
+      batch: keys.length,
+      cost: dimensions,
+      add(item) {
+        if (count * dimensions === points.length) points = doubled(points);
+        points.set(items.subarray(item * dimensions, (item + 1) * dimensions), count++ * dimensions);
+      },
+      least: (target, from, to) => {
+        fillSquaredDistances(targets, target * dimensions, dimensions, points, from, keys, to - from);
+        let least = keys[0];
+        for (let at = 1; at < to - from; at++) least = Math.min(least, keys[at]);
+        return this.distanceOf(least);
+      },
+    };
   }
 
   /** The middle of the points' mass, and each item's and target's length from it. */

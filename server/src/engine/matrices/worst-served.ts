@@ -1,6 +1,7 @@
 import { countWork } from '../../base/work';
+import { nextAbove } from '../heap';
 import { NO_ITEM } from '../set-function';
-import type { Matrix } from './matrix';
+import type { Matrix, PickList } from './matrix';
 
 /**
  * Finds the target that is farthest from a growing set of picks. Each target keeps one distance, to the nearest of the
@@ -9,17 +10,20 @@ import type { Matrix } from './matrix';
 export class WorstServed {
   /** The distance of the target that `find` last gave. */
   distance = Number.POSITIVE_INFINITY;
-  private readonly picks: number[] = [];
+  private readonly picks: PickList;
+  private count = 0;
   private readonly nearest: Float64Array;
   private readonly compared: Int32Array;
 
-  constructor(private readonly distances: Matrix) {
+  constructor(distances: Matrix) {
+    this.picks = distances.pickList();
     this.nearest = new Float64Array(distances.columns).fill(Number.POSITIVE_INFINITY);
     this.compared = new Int32Array(distances.columns);
   }
 
   add(item: number): void {
-    this.picks.push(item);
+    this.picks.add(item);
+    this.count++;
   }
 
   /** The target is never found again. */
@@ -29,22 +33,30 @@ export class WorstServed {
 
   /** Ties go to the earlier target. NO_ITEM if none is left. */
   find(): number {
-    const { nearest, compared, picks, distances } = this;
-    let [worst, farthest, comparisons] = [NO_ITEM, Number.NEGATIVE_INFINITY, 0];
-    for (let target = 0; target < nearest.length; target++) {
-      if (nearest[target] <= farthest) continue;
-      let [distance, at] = [nearest[target], compared[target]];
-      for (; at < picks.length && distance > farthest; at++)
-        distance = Math.min(distance, distances.entry(picks[at], target));
-      comparisons += at - compared[target];
+    const { nearest, compared, picks, count } = this;
+    const { batch, cost } = picks;
+    let worst = NO_ITEM;
+    let farthest = Number.NEGATIVE_INFINITY;
+    for (
+      let target = nextAbove(nearest, 0, farthest);
+      target < nearest.length;
+      target = nextAbove(nearest, target + 1, farthest)
+    ) {
+      let distance = nearest[target];
+      let at = compared[target];
+      while (at < count && distance > farthest) {
+        const to = Math.min(count, at - (at % batch) + batch);
+        distance = Math.min(distance, picks.least(target, at, to));
+        at = to;
+      }
+      countWork(cost * (at - compared[target]));
       nearest[target] = distance;
       compared[target] = at;
-      if (distance > farthest) [worst, farthest] = [target, distance];
-      if (comparisons < 10_000) continue;
-      countWork(20 * comparisons);
-      comparisons = 0;
+      if (distance <= farthest) continue;
+      worst = target;
+      farthest = distance;
     }
-    countWork(nearest.length + 20 * comparisons);
+    countWork(nearest.length);
     this.distance = farthest;
     return worst;
   }

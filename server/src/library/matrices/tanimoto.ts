@@ -26,17 +26,24 @@ function readBitStrings(X: Spanned<Vectors>): Fingerprints | undefined {
   const width = columns[0].text(0).length;
   const words = wordsFor(width);
   const values = new Int32Array(rows * words);
+  // Four characters are read at once, and a product gathers their last bits.
+  const characters = Buffer.from(new ArrayBuffer(32 * words)).fill('0');
+  const fours = new Int32Array(characters.buffer);
   for (let row = 0; row < rows; row++) {
     const cell = columns[0].text(row);
-    let seen = cell.length === width ? 0 : 2;
-    for (let at = 0; at < width; at++) {
-      const bit = cell.charCodeAt(at) ^ 48;
-      seen |= bit;
-      values[row * words + (at >> 5)] |= bit << at;
+    let stray = cell.length === width && characters.write(cell, 0, width) === width ? 0 : 1;
+    for (let word = 0; word < words; word++) {
+      let packed = 0;
+      for (let at = 0; at < 8; at++) {
+        const bits = fours[8 * word + at] ^ 0x30303030;
+        stray |= bits & 0xfefefefe;
+        packed |= (Math.imul(bits, 0x10204080) >>> 28) << (4 * at);
+      }
+      values[row * words + word] = packed;
     }
     // A short first cell, such as 10, may just be a count.
-    if (seen > 1 && width < 8 && columns[0].text(0)[0] === '1') return undefined;
-    if (seen > 1) {
+    if (stray !== 0 && width < 8 && columns[0].text(0)[0] === '1') return undefined;
+    if (stray !== 0) {
       throw cellFault(
         'bad-bit-string',
         columns[0],

@@ -134,7 +134,12 @@ export class Certificate {
     const { n, region, proven } = this.instance;
     const { monotone, submodular } = proven(node);
     const bounds = [UNBOUNDED];
-    if (node.kind === 'atom') bounds.push(withAllowance(node.load(n).ceiling?.(region.largestSize()) ?? UNBOUNDED));
+    if (node.kind === 'atom') {
+      const setFunction = node.load(n);
+      const ceiling = setFunction.ceiling?.(region.largestSize()) ?? UNBOUNDED;
+      // A least distance is no sum, and so loses nothing to rounding.
+      bounds.push(setFunction.structure?.kind === 'spacing' ? ceiling : withAllowance(ceiling));
+    }
     if (submodular && (node.kind === 'atom' || isLinear(node))) {
       bounds.push(this.boundFromGains(oracleFor(node, n), [], 1));
     }

@@ -1,5 +1,5 @@
 import { advance, countWork } from '../../base/work';
-import { soleTerm, valueOn } from '../../engine/objective';
+import { soleTerm } from '../../engine/objective';
 import { BLOCKED, type Gains, NO_ITEM } from '../../engine/set-function';
 import type { Instance } from '../problem';
 import { repaired } from '../search/repair';
@@ -74,10 +74,12 @@ class MeetingGreedy {
     const [budget] = this.instance.region.budgets;
     while (shortfall.value > 0) {
       const { gains } = oracle;
+      // Whatever costs no more than an even share of the money left is cheap enough.
+      const evenShare = budget ? (budget.most - budget.costOf(selection.items)) / Math.max(1, shortfall.value) : 0;
       const merits = shortfall.reliefs.map((relief, item) => {
         if (!(relief > NEAR_TIE * shortfall.value) || gains[item] === BLOCKED || !selection.fits(item)) return 0;
         if (!isThrifty) return relief;
-        return relief / (budget ? budget.positiveCost(item) : Math.max(0, -gains[item]));
+        return relief / (budget ? Math.max(evenShare, budget.positiveCost(item)) : Math.max(0, -gains[item]));
       });
       const most = merits.reduce((largest, merit) => Math.max(largest, merit), 0);
       countWork(10 * merits.length);
@@ -145,7 +147,7 @@ function attempt(instance: Instance, isThrifty: boolean, start?: readonly number
   if (mended) greedy.goTo(mended);
   if (!selection.isFeasible) return { selected: selection.items, value: Number.NEGATIVE_INFINITY, dummies: 0 };
   greedy.improve();
-  return { selected: selection.items, value: valueOn(instance.objective, instance.n, selection.items), dummies: 0 };
+  return { selected: selection.items, value: greedy.state.oracle.value, dummies: 0 };
 }
 
 /** First meets the constraints that the start breaks, by swaps if it must, and then improves on what fits. */

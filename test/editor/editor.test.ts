@@ -14,6 +14,14 @@ let served = facility_location(gaussian(km, width: 400))
 maximize served + 0.002 * diversity(km) with k = 12, seed = 7
 `;
 
+const FEWEST = `ground towns = load("data/towns.csv", id: "town")
+let km = haversine(towns[latitude, longitude])
+
+minimize fewest: size with max_distance(km) <= 40, total(towns.rent) >= 300
+
+minimize travel: total_distance(km) with k = 3, each(towns.region) >= 1
+`;
+
 const SWAPPED = `ground towns = load("data/towns.csv", id: "town")
 maximize diversity(haversine(towns[longitude, latitude])) with k = 3
 `;
@@ -54,6 +62,20 @@ describe('in a trusted workspace', () => {
     await editor.lens('result:').waitFor();
     await editor.hover('maximize');
     await screenshot(editor.page, 'run');
+  });
+
+  test('a minimize has lenses and a hover, and a clash is explained as it is typed', async () => {
+    await editor.open('fewest.wsm', FEWEST);
+    await editor.lens('× the least (Wolsey 1982)').waitFor();
+    await editor.lens('infeasible').waitFor();
+    await editor.clickLens('Solve');
+    await expectOutput('Lower bound');
+    await editor.hover('minimize');
+    await expectText('times the least possible');
+    await screenshot(editor.page, 'minimize');
+    await editor.hover('each');
+    await expectText('it takes at least');
+    await screenshot(editor.page, 'infeasible');
   });
 
   test.skipIf(!SHARED)("Solve finds spopt's four stores from San Francisco's list of roads", async () => {

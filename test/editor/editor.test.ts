@@ -70,11 +70,10 @@ describe('in a trusted workspace', () => {
     await editor.lens('infeasible').waitFor();
     await editor.clickLens('Solve');
     await expectOutput('Lower bound');
-    await editor.hover('minimize');
-    await expectText('times the least possible');
+    expect(await editor.hover('minimize fewest')).toContain('times the least possible');
     await screenshot(editor.page, 'minimize');
-    await editor.hover('each');
-    await expectText('it takes at least');
+    await editor.page.keyboard.press('Escape');
+    await eventually(async () => expect(await editor.hover('each')).toContain('it takes at least'));
     await screenshot(editor.page, 'infeasible');
   });
 

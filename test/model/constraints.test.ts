@@ -72,6 +72,7 @@ test.each([
   ],
   ['maximize f with include = {b, c}, total(g.x) <= 8', 'the included items alone come to 9.'],
   ['minimize size with f >= 5', 'No set meets f >= 5.'],
+  ['minimize size with share(f) >= 90', 'A share is at most 1'],
 ])('check explains why %s is infeasible', (line, words) => {
   expect(complaints(HEAD + line)).toMatchObject([{ code: 'infeasible', message: expect.stringContaining(words) }]);
 });
@@ -123,4 +124,35 @@ let d = shortest_paths(g, e.from, e.to)
     { code: 'not-finite' },
   ]);
   expect(job('solve', `${text}maximize size with min_distance(d) >= 9`).problems[0].outcome.value).toBe(2);
+});
+
+test('a cost that no pick lowers gets a warning, whose fix picks exactly k', () => {
+  const text = `${HEAD}minimize total(g.x) with k = 2`;
+  const [warning] = complaints(text);
+  expect(warning).toMatchObject({ severity: 'warning', code: 'picks-nothing' });
+  expect(solved('solve', applyEdits(text, warning.fixes[0].edits)).outcome.selected).toEqual(['a', 'd']);
+});
+
+test('each warns of a column of amounts, and not of one of groups', () => {
+  expect(complaints(`${HEAD}maximize f with each(g.x) <= 2`)).toMatchObject([{ code: 'numeric-groups', at: 'g.x' }]);
+  expect(complaints(`${HEAD}maximize f with each(g.x > 2) <= 1`)).toEqual([]);
+});
+
+test('a constraint that is written twice counts once', () => {
+  const { guarantee } = solved('check', `${HEAD}maximize f with each(g.zone) <= 1, 1 >= each(g.zone)`);
+  expect(guarantee.bounds[0].ratio).toBe(0.5);
+});
+
+test('a set on which log_det is singular is not feasible, in an objective or a constraint', () => {
+  const head = `ground g =
+  | id | x | y | zone |
+  | p  | 1 | 0 | one  |
+  | q  | 2 | 0 | two  |
+  | r  | 1 | 1 | one  |
+let f = log_det(cosine(g[x, y]), ridge: 0)
+`;
+  for (const mode of ['run', 'solve'])
+    expect(solved(mode, `${head}maximize f with each(g.zone) == 1`).outcome.selected.toSorted()).toEqual(['q', 'r']);
+  expect(solved('solve', `${head}maximize total(g.x) with f >= -1`).outcome.value).toBe(3);
+  expect(complaints(`${head}maximize f with size == 3`, undefined, 'solve')).toMatchObject([{ code: 'infeasible' }]);
 });

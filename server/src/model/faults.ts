@@ -13,9 +13,12 @@ export function inUsersTerms<T>(ids: Ids, work: () => T): T {
     const { node, value, set } = error;
     const outcome = Number.isNaN(value) ? 'has no value' : 'is infinite';
     const where = set.length === 0 ? 'the empty set' : setOfIds(set.map((item) => ids.at(item)));
+    const isSpacing = node.kind === 'atom' && node.load(ids.count).structure?.kind === 'spacing';
     throw new Fault(error.code, `${originOf(node)?.text ?? 'The objective'} ${outcome} on ${where}.`, {
       span: originOf(node)?.span,
-      hint: 'Look for a root or logarithm of a negative value, a singular matrix, or numbers too large to hold.',
+      hint: isSpacing
+        ? 'No two of these can reach each other. Join the network up, or keep the items of one part of it.'
+        : 'Look for a root or logarithm of a negative value, a singular matrix, or numbers too large to hold.',
     });
   }
 }

@@ -1,3 +1,4 @@
+import { contentKey } from '../base/cache';
 import { attempt, Fault, insertAt, type Span, spanOf } from '../base/diagnostic';
 import { type Lazy, lazy } from '../base/lazy';
 import { listed } from '../base/wording';
@@ -159,9 +160,10 @@ function groundOf(objective: Spanned<FunctionValue>, comparisons: WrittenConstra
 }
 
 /** `--k` takes the place of the number in `size <= 4` or `size == 4`, as it does in `k = 4`. */
-function withSize(written: WrittenConstraint, k: number | undefined): WrittenConstraint {
+function withSize(written: WrittenConstraint, k: number | undefined, hasOption: boolean): WrittenConstraint {
   const { limited, limit, relation } = written;
-  if (k === undefined || limited.value.key !== SIZE_KEY || relation === '>=') return written;
+  if (k === undefined || limited.value.key !== SIZE_KEY || relation === '>=' || (relation === '<=' && hasOption))
+    return written;
   return { ...written, text: `size ${relation} ${k}`, limit: { ...limit, value: numberValue(k) } };
 }
 
@@ -188,8 +190,12 @@ export function readProblem(
   const written = statement.constraints.map((node) =>
     attempt(diagnostics, node, () => readComparison(node, evaluator, tree.text)),
   );
-  const comparisons = written.flatMap((one) => (one ? withSize(one, overrides.k) : []));
   const settings: Settings = Object.fromEntries(statement.options.map(({ name }, at) => [name.text, options[at]]));
+  const read = written.flatMap((one) => (one ? withSize(one, overrides.k, settings.k !== undefined) : []));
+  // One that is written twice would count as two budgets or groupings, and weaken the guarantee.
+  const comparisons = [
+    ...new Map(read.map((one) => [contentKey(one.limited.value.key, one.relation, one.limit.value.key), one])).values(),
+  ];
   const isSound = !options.includes(undefined) && !written.includes(undefined);
   if (!objective || (!isSound && !objective.value.items)) return undefined;
   const ground = groundOf(objective, comparisons, settings);

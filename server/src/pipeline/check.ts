@@ -1,4 +1,4 @@
-import { attempt, blame, type Diagnostic } from '../base/diagnostic';
+import { attempt, blame, type Diagnostic, spanOf } from '../base/diagnostic';
 import { formatNumber, plural } from '../base/wording';
 import { enterPart, inStage, poll } from '../base/work';
 import { SizeFloor } from '../engine/constraints/total-floor';
@@ -41,6 +41,21 @@ export interface CheckOptions {
   wants?: (problem: ProblemStatement) => boolean;
   /** Whether to look for an `assume` line that would give a guarantee, which can take a second. */
   measures?: boolean;
+}
+
+function picksNothingWarning({ statement, k }: ProblemStatement, hasIncluded: boolean): Diagnostic {
+  const option = statement.options.find(({ name }) => name.text === 'k');
+  const sign = option && { start: option.name.start, end: option.value.start };
+  return {
+    severity: 'warning',
+    code: 'picks-nothing',
+    message: `No pick lowers this, and nothing asks for one, so the best is to pick nothing${hasIncluded ? ' more' : ''}.`,
+    hint: k
+      ? `k is only the most. For exactly so many, write size == ${k.value}.`
+      : 'Add a constraint such as size == 5.',
+    span: spanOf(statement.tokens[0]),
+    fixes: sign && [{ title: 'Pick exactly k', edits: [{ span: sign, text: 'size == ' }] }],
+  };
 }
 
 function checkProblem(
@@ -97,6 +112,8 @@ function checkProblem(
     if (node.kind === 'atom')
       blame(originOf(node)?.span ?? statement.objective, () => node.load(n).requireRoomFor?.(region.largestSize()));
   }
+  const isIdle = sense === 'minimize' && region.isHereditary && assumptions.proven(problem.objective).monotone;
+  if (isIdle) diagnostics.push(picksNothingWarning(stated, region.included.length > 0));
   const shape = shapeOf(instance, stated.isRandomized);
   const { plan, factsOf, assumed } = reasonAbout(stated, assumptions, (known) =>
     planFor(known(objective), shape, known),

@@ -1,5 +1,7 @@
 import type { Diagnostic } from '../base/diagnostic';
 import { capitalized, count, formatNumber, listed, plural, quoted } from '../base/wording';
+import { TargetFloors } from '../engine/constraints/target-floors';
+import { isShare } from '../library/functions/share';
 import type { ProblemStatement } from '../model/problem';
 import type { StatedConstraint } from '../model/stated-constraint';
 import type { Clash, Reason } from '../solver/clash';
@@ -61,6 +63,19 @@ function detailOf({ region, reason }: Clash, all: StatedConstraint[], ground: st
   return measured && `the included items alone come to ${formatNumber(measured.value, 12)}${where}.`;
 }
 
+function hintFor(clashing: StatedConstraint[], written: number, { comparisons }: ProblemStatement): string | undefined {
+  const reach = clashing
+    .map(({ constraint }) => constraint instanceof TargetFloors && constraint.reaches)
+    .find(Boolean);
+  if (reach)
+    return `Every target must be in reach of a pick${reach.kind === 'radius' ? '' : ', unless it has a limit or the weight 0'}.`;
+  const share = comparisons.find(
+    ({ text, limited: { value } }) => text === clashing[0].text && value.type === 'function' && isShare(value.formula),
+  );
+  if (share?.limit.value.type === 'number' && share.limit.value.value > 1) return 'A share is at most 1: 90% is 0.9.';
+  return written > 1 ? 'Loosen one of them.' : undefined;
+}
+
 export function infeasibleError(clash: Clash, problem: ProblemStatement): Diagnostic {
   const all = problem.constraints();
   const clashing = all.filter(({ constraint }) => clash.region.constraints.includes(constraint));
@@ -76,16 +91,11 @@ export function infeasibleError(clash: Clash, problem: ProblemStatement): Diagno
     texts.length > 1
       ? `No set meets ${listed(texts)} together`
       : `No set ${marked.isImplied ? 'has' : 'meets'} ${texts[0]}`;
-  const isUnreached = clashing.some(({ isImplied, constraint }) => isImplied && 'reaches' in constraint);
   return {
     severity: 'error',
     code: 'infeasible',
     message: detail ? `${whole}: ${detail}` : `${capitalized(whole)}.`,
-    hint: isUnreached
-      ? 'Every target must be in reach of a pick, unless total_distance gives it a limit or the weight 0.'
-      : texts.length > 1
-        ? 'Loosen one of them.'
-        : undefined,
+    hint: hintFor(clashing, texts.length, problem),
     span: marked.span,
     related: other && { span: other.span, message: 'It clashes with this.' },
   };

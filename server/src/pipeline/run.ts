@@ -11,6 +11,7 @@ import { instanceOf, type Problem } from '../solver/problem';
 import { runGreedy } from '../solver/run';
 import { solve } from '../solver/solve';
 import { startsFor } from '../theory/guarantee';
+import { SOLVE_HINT } from '../theory/outside-paper';
 import type { CheckedAssumptions } from './assumptions';
 import { type CheckedFile, type CheckedProblem, withoutAnswer } from './check';
 import { describeGuarantee, reasonAbout } from './guarantees';
@@ -61,7 +62,7 @@ function runSolve(
   const failedPremise =
     plan.guarantees.length > 0
       ? 'Solve was stopped before its greedy starts had ended. Give it more time.'
-      : summary.guarantee.failedPremise;
+      : summary.guarantee.failedPremise?.replace(` ${SOLVE_HINT}`, '');
   const guarantee = {
     ...describeGuarantee(problem.sense, guarantees, factsOf(problem.objective), assumed),
     failedPremise: guarantees.length > 0 ? undefined : failedPremise,

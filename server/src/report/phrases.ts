@@ -142,7 +142,7 @@ export function runFacts(
       const reached = Number.isNaN(value)
         ? 'no limit applies'
         : Number.isFinite(value)
-          ? formatNumber(value, 9)
+          ? formatNumber(value)
           : 'infinite';
       return [
         'Constraint',

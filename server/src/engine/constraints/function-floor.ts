@@ -1,6 +1,6 @@
 import { countWork } from '../../base/work';
 import { oracleFor } from '../compose';
-import { isWhole, type Objective, prefixesOf, structuresIn, trueValueOn } from '../objective';
+import { isWhole, NotFinite, type Objective, prefixesOf, structuresIn, trueValueOn } from '../objective';
 import { multipliedSlack } from '../relaxations/multiplier';
 import { ROUNDING } from '../rounding';
 import { BLOCKED, type Oracle, type Relaxation } from '../set-function';
@@ -28,6 +28,16 @@ export class FunctionFloor extends Constraint {
 
   /** By the plain formula, to within its rounding. */
   override violation(set: readonly number[]): number {
+    try {
+      return this.shortfallOn(set);
+    } catch (error) {
+      // A set on which log_det is singular is not feasible.
+      if (error instanceof NotFinite && error.node.kind === 'atom' && error.value === BLOCKED) return Infinity;
+      throw error;
+    }
+  }
+
+  private shortfallOn(set: readonly number[]): number {
     const { formula, n, least } = this;
     const { values, magnitudes, finiteFrom } = prefixesOf(formula, n, set);
     if (finiteFrom > set.length)
@@ -58,7 +68,8 @@ export class FunctionFloor extends Constraint {
         for (let item = 0; item < n; item++) {
           if (isExact && !isPicked[item] && oracle.error(item) >= 0.5) oracle.settle(item);
           const step = isPicked[item] ? -oracle.loss(item) : gains[item];
-          reliefs[item] = reliefOf(missing, isExact ? Math.round(step) : step) / unit || 0;
+          if (step === BLOCKED) reliefs[item] = BLOCKED;
+          else reliefs[item] = reliefOf(missing, isExact ? Math.round(step) : step) / unit || 0;
         }
         countWork(2 * n);
       },

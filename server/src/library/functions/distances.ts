@@ -109,8 +109,8 @@ export const totalDistance = defineBuiltin({
           nonpositive: true,
           atEmpty,
           failedPremise: {
-            message: `${call.name} can be more than what it is subtracted from, and every theorem needs f ≥ 0.`,
-            hint: 'With a limit, subtract it from a number that is at least its value with no pick.',
+            message: `${call.name} falls as picks are added, and the paper's theorems are for a value ≥ 0 to maximize.`,
+            hint: 'Minimize it or, with a limit, subtract it from its value with no pick.',
           },
         }),
       };

@@ -1,8 +1,11 @@
 import { blame } from '../../base/diagnostic';
+import { quoted } from '../../base/wording';
+import { looksNumeric } from '../../data/numbers';
 import { cellFault } from '../../data/table';
 import { SparseMatrix } from '../../engine/matrices/sparse';
 import { reject } from '../call';
 import { defineBuiltin } from '../define';
+import type { WarningText } from '../environment';
 import { matrixWithinPairLimit } from '../matrices/checks';
 import { OF } from '../matrices/explicit';
 import { targetIndex } from '../matrices/id-index';
@@ -26,6 +29,16 @@ export function groupingOf(
   return { groups, matrix, targets: index.key, targetName: index.nameOf };
 }
 
+/** `each(g.rent) <= 2` reads like a limit on every pick's rent. */
+function amountsAsGroups({ name }: ColumnValue, { matrix, targetName }: AmountsData): WarningText | undefined {
+  if (matrix.columns <= Math.max(3, 0.75 * matrix.rows)) return undefined;
+  for (let group = 0; group < matrix.columns; group++) if (!looksNumeric(targetName(group))) return undefined;
+  return {
+    message: `each counts the picks that share a value of ${quoted(name)}, but these are numbers, and nearly all differ.`,
+    hint: 'To limit the number of every pick, write exclude = filter(…). To limit their sum, use total(…).',
+  };
+}
+
 export const each = defineBuiltin({
   name: 'each',
   returns: 'amounts',
@@ -42,13 +55,11 @@ export const each = defineBuiltin({
   ],
   make({ by, of }, call) {
     const { value, span } = by;
-    if (value.type === 'column')
-      return {
-        type: 'amounts',
-        key: call.key,
-        items: value.table.items,
-        data: call.defer(() => groupingOf({ value, span }, of)),
-      };
+    if (value.type === 'column') {
+      const data = call.defer(() => groupingOf({ value, span }, of));
+      if (!of) call.warn({ code: 'numeric-groups', span, find: () => amountsAsGroups(value, data()) });
+      return { type: 'amounts', key: call.key, items: value.table.items, data };
+    }
     if (of) reject(of, 'bad-argument', 'A matrix has its targets already.', 'Give of: to tags(…) or links(…) instead.');
     const data = call.defer(() => ({ ...value.data(), matrix: matrixWithinPairLimit(call, { value, span }) }));
     return { type: 'amounts', key: call.key, items: value.items, data };

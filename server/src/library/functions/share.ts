@@ -11,6 +11,8 @@ import { labelOf, originOf, writtenAt } from '../origins';
 /** For each node that `share` made, the function that it is a share of, and its value on all the items. */
 const wholes = new WeakMap<Formula, { of: Formula; value(): number }>();
 
+export const isShare = (node: Formula): boolean => wholes.has(node);
+
 /** `assume` lines count, so this waits until they have been checked. */
 export function requireSoundShares(root: Formula, factsOf: Knowledge): void {
   for (const node of writtenNodes(root)) {

@@ -1,5 +1,6 @@
+import { unlessFault } from '../../base/diagnostic';
 import { workDone } from '../../base/work';
-import { constantNode } from '../../engine/objective';
+import { constantNode, valueOn } from '../../engine/objective';
 import { streamFor } from '../greedy/algorithms';
 import type { Instance } from '../problem';
 import { LocalSearchState } from './moves';
@@ -15,9 +16,12 @@ export function repaired(instance: Instance, set: readonly number[]): number[] |
   state.goTo(set);
   state.fill();
   const makeMove = tabu(state, MOST_MOVES, () => []);
+  const hasValue = (items: number[]): boolean =>
+    unlessFault(() => valueOn(instance.objective, instance.n, items)) !== undefined;
   const began = workDone();
   for (let move = 0; move < MOST_MOVES && workDone() - began < MOST_WORK; move++) {
-    if (state.isFeasible) return [...state.selection.items];
+    // A singular log_det rules a set out, which the constraints do not know.
+    if (state.isFeasible && hasValue(state.selection.items)) return [...state.selection.items];
     state.beginMove();
     makeMove(move);
   }

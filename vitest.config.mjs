@@ -11,6 +11,7 @@ export default defineConfig({
           name: 'unit',
           include: ['test/**/*.test.ts'],
           exclude: ['test/{editor,install}/**'],
+          setupFiles: ['test/support/setup.ts'],
           testTimeout: 120_000,
         },
       },

@@ -1,5 +1,6 @@
 // Compiles the kernels, and bundles the command, the server, the worker, the extension and the report's page into dist/.
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
@@ -39,7 +40,8 @@ function notices(results) {
       : (/^Copyright[\s\S]*/m.exec(readFileSync(join(folder, 'README.md'), 'utf8'))?.[0] ?? '');
     return `${name} ${version} (${license})\n\n${text.trim()}\n`;
   });
-  return entries.join(`\n${'-'.repeat(80)}\n`);
+  const solver = 'highs.wasm is HiGHS (MIT), copyright the HiGHS developers at the University of Edinburgh.\n';
+  return [...entries, solver].join(`\n${'-'.repeat(80)}\n`);
 }
 
 await compileKernels();
@@ -63,9 +65,12 @@ const results = await Promise.all([
       ...Object.fromEntries(RARE_LIBRARIES.map((name) => [name, name])),
       server: 'server/src/lsp/main.ts',
       worker: 'server/src/jobs/worker.ts',
+      highs: 'server/src/solver/proofs/highs-worker.ts',
       extension: 'client/src/extension.ts',
       parquet: PARQUET_LIBRARY,
     },
+    // Its module for `import` finds itself by import.meta, which a bundle does not have.
+    alias: { highs: createRequire(import.meta.url).resolve('highs') },
     plugins: [parquetApart],
   }),
   build({
@@ -75,4 +80,5 @@ const results = await Promise.all([
   }),
 ]);
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(results));
+copyFileSync('node_modules/highs/build/highs.wasm', 'dist/highs.wasm');
 chmodSync('dist/wsm.js', 0o755);

@@ -6,12 +6,6 @@ import { isWanted, printHeader, printRow, runWsm } from './measure.mjs';
 
 /** The optimum or the best known value, where there is one. */
 const BEST_KNOWN = {
-  pmed1: 24081,
-  pmed2: 27507,
-  pmed5: 29845,
-  pmed6: 31776,
-  pmed9: 40266,
-  pmed10: 32545,
   berlin52: 17880.41,
   kroA100: 116218.8,
   pr1002: 47040257,

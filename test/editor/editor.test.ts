@@ -69,7 +69,7 @@ describe('in a trusted workspace', () => {
     await editor.lens('× the least (Wolsey 1982)').waitFor();
     await editor.lens('infeasible').waitFor();
     await editor.clickLens('Solve');
-    await expectOutput('Lower bound');
+    await expectOutput('by the integer solver HiGHS');
     expect(await editor.hover('minimize fewest')).toContain('times the least possible');
     await screenshot(editor.page, 'minimize');
     await editor.page.keyboard.press('Escape');

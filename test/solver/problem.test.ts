@@ -66,7 +66,7 @@ test.each([
   [
     'the search',
     50,
-    (problem) => solve(problem, { mostSetsToTry: 0 }),
+    (problem) => solve(problem, { forces: 'bound' }),
     ['feasible', 'infeasible', 'optimal', 'unknown'],
   ],
 ])('in either sense and under any constraints, all that %s says is true', (_, runs, method, statuses) => {

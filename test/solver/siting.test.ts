@@ -62,7 +62,7 @@ test('the search alone reaches nearly every optimum, also from an infeasible sta
   forSeeds(100, (roll) => {
     const problem = sitingProblem(roll);
     if (job('check', problem.text).problems[0].failure) return;
-    const { status, selected, values, bound } = solve(checked(problem.text).problem, { mostSetsToTry: 0, starts: [] });
+    const { status, selected, values, bound } = solve(checked(problem.text).problem, { forces: 'bound', starts: [] });
     expectTrueAnswer(problem, { status, selected, value: values.at(-1), bound });
     if (!problem.best) return;
     all++;

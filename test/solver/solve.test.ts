@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { perform } from '../../server/src/jobs/perform';
 import { Certificate } from '../../server/src/solver/bounds/certificate';
 import { dualBoundsFor } from '../../server/src/solver/bounds/dual-bound';
 import { greedy } from '../../server/src/solver/greedy/algorithms';
@@ -73,7 +72,7 @@ test('with no enumeration, the search finds the optimum, its bound holds, and wh
   forSeeds(150, (roll) => {
     const { text, best, f, allows } = problem(roll, { n: roll.between(7, 11), depth: roll.between(0, 1) });
     const { problem: stated, assumptions } = checked(text);
-    const { selected, bound, status, ending } = solve(stated, { proven: assumptions.proven, mostSetsToTry: 0 });
+    const { selected, bound, status, ending } = solve(stated, { proven: assumptions.proven, forces: 'bound' });
     expect(allows(selected), text).toBe(true);
     expect(bound, text).toBeGreaterThan(best - slack(best) / 10);
     // Only a table of noise can hide its best set from the search.
@@ -113,14 +112,4 @@ test('a solve that ends before its limit repeats exactly, and beats greedy', () 
   expect(first.ending).not.toBe('time-limit');
   expect(second).toEqual(first);
   expect(first.value).toBeGreaterThan(solved('run', text, EXAMPLES, { problem: 'priced' }).outcome.value);
-});
-
-test('a solve that is stopped before greedy ends returns its picks so far, and claims no guarantee', async () => {
-  const access = { folder: folderWith({ 'p.csv': scatter(1500) }) };
-  const text =
-    'ground g = load("p.csv") maximize facility_location(closeness(euclidean(g[x, y]), limit: 3)) with k = 200';
-  const [{ outcome, guarantee }] = (await perform({ mode: 'solve', text, access, timeLimit: 1e-6 })).problems;
-  expect(outcome).toMatchObject({ ending: 'time-limit', optimal: false });
-  expect(outcome.selected.length).toBeLessThan(200);
-  expect(guarantee.bounds).toEqual([]);
 });

@@ -221,7 +221,10 @@ function constraintsOf(roll, data, { draw, combined, within }, names) {
 }
 
 /** `objectives` and `limited` name the kinds of function that may stand in the objective and in the constraints. */
-export function sitingProblem(roll, { objectives, limited, mostConstraints = 3, n = roll.between(3, 8) } = {}) {
+export function sitingProblem(
+  roll,
+  { objectives, limited, isPlain = false, mostConstraints = 3, n = roll.between(3, 8) } = {},
+) {
   const { between, random } = roll;
   const data = dataOf(roll, n);
   const [included, excluded] = [random() < 0.2 ? [0] : [], random() < 0.2 ? [n - 1] : []];
@@ -229,7 +232,7 @@ export function sitingProblem(roll, { objectives, limited, mostConstraints = 3, 
   const functions = functionsOf(roll, data, included);
   const names = objectives ?? functions.names;
   const [objective, f, sizeOf = (S) => Math.abs(f(S))] =
-    random() < 0.7 ? functions.draw(names) : functions.combined(names);
+    isPlain || random() < 0.7 ? functions.draw(names) : functions.combined(names);
   const isCost = /^(size|total\(g.cost|total_distance|max_distance)/.test(objective);
   const sense = isCost === random() < 0.85 ? 'minimize' : 'maximize';
   const isSpaced = objective.includes('min_distance');

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 
 /** How work is done: on how many threads, and when the kernels take over. Tests lower the sizes to compare the two. */
 export interface Settings {
@@ -9,6 +10,8 @@ export interface Settings {
   kernelFeatures: number;
   /** From this many dimensions, reading a stored similarity is faster than computing it again. */
   storedDimensions: number;
+  /** The bundle that runs HiGHS on a thread. */
+  highsScript: string;
 }
 
 export const DEFAULT_SETTINGS: Readonly<Settings> = {
@@ -16,4 +19,5 @@ export const DEFAULT_SETTINGS: Readonly<Settings> = {
   kernelPairs: 4_000_000,
   kernelFeatures: 1_000_000,
   storedDimensions: 192,
+  highsScript: join(__dirname, 'highs.js'),
 };

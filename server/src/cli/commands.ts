@@ -78,12 +78,13 @@ function onProgress(progress: JobProgress): void {
 /** A solve runs on a worker, so that this thread can hear Ctrl-C and ask for the best so far. */
 async function solveUntilInterrupted(job: Job): Promise<Ending<JobResult>> {
   const worker = new JobWorker();
-  const running = worker.start(job, { onProgress });
+  const running = worker.start({ ...job, isCautious: !isWatched }, { onProgress });
   const interrupt = (): void => running.cancel(MILLISECONDS_TO_WIND_UP);
   // It stays on to the end, since one Ctrl-C arrives twice: from the terminal, and through the watcher.
   process.on('SIGINT', interrupt);
   const ending = await running.ending;
   worker.close();
+  if (ending.kind === 'failed' && ending.isOutgrown) throw new Outgrown();
   return ending;
 }
 
@@ -198,8 +199,4 @@ export const checkFiles = (paths: string[], flags: Flags): Promise<number> =>
   surviving(paths, flags, () => check(paths, flags));
 
 export const runFile = (mode: 'run' | 'solve', file: string, flags: Flags): Promise<number> =>
-  surviving([file], flags, () => {
-    // A solve's worker has a heap of its own, which this thread cannot watch.
-    if (mode === 'solve' && !isWatched) throw new Outgrown();
-    return run(mode, file, flags);
-  });
+  surviving([file], flags, () => run(mode, file, flags));

@@ -66,6 +66,7 @@ export interface Relaxation {
 export type Structure =
   | { kind: 'linear'; amounts: Float64Array }
   | { kind: 'coverage'; matrix: Matrix; weights: Float64Array }
+  | { kind: 'cut'; matrix: Matrix }
   /** Σ_t w_t max(floor_t, max_{j∈S} s_jt). For a cost, s is the negative of `distances`, and a limit may be infinite. */
   | {
       kind: 'best-of';

@@ -16,6 +16,8 @@ export interface Job {
   timeLimit?: number;
   threads?: number;
   wantsDetails?: boolean;
+  /** On a worker: it fails as outgrown well before it could fill the heap. */
+  isCautious?: boolean;
   /** Someone may be typing, so the job should give way to other threads. */
   isInBackground?: boolean;
   /** For the editor: the document, whose data and measurements are then kept for its next check. */
@@ -34,7 +36,8 @@ export type Request =
   | { kind: 'profile'; file: string; access: Access }
   | { kind: 'forget'; document: string };
 
-export type Ending<T> = { kind: 'done'; result: T } | { kind: 'cancelled' } | { kind: 'failed'; message: string };
+export type Ending<T> =
+  { kind: 'done'; result: T } | { kind: 'cancelled' } | { kind: 'failed'; message: string; isOutgrown?: boolean };
 
 export type Reply =
   | Ending<JobResult | Profile>

@@ -5,8 +5,9 @@ import { DiskSource } from '../data/disk';
 import { type Profile, profileSheet } from '../data/profile';
 import type { Access } from '../data/source';
 import type { Sheet } from '../data/table';
+import { Headroom } from './headroom';
 import type { Reply, Request } from './job';
-import { endingOf, type Memory, newMemory, perform } from './perform';
+import { endingOf, type Memory, newMemory, OUT_OF_MEMORY, perform } from './perform';
 
 const memories = new Map<string, Memory>();
 
@@ -43,7 +44,9 @@ async function handle(request: Request): Promise<void> {
       onProgress: (progress) => reply({ kind: 'progress', progress }),
       onOutlines: (outlines) => reply({ kind: 'outlines', outlines }),
     };
-    reply(await endingOf(() => perform(job, listener, { memory: memoryOf(job.document) })));
+    const resources = { memory: memoryOf(job.document), headroom: job.isCautious ? new Headroom() : undefined };
+    const outgrown: Reply = { kind: 'failed', message: OUT_OF_MEMORY, isOutgrown: true };
+    reply(await endingOf(() => perform(job, listener, resources)).catch(() => outgrown));
   }
 }
 

@@ -1,6 +1,7 @@
 import type { AnswerDetails } from '../answer/details';
 import type { Usage } from '../answer/usage';
 import type { Diagnostic } from '../base/diagnostic';
+import type { Proof } from '../solver/solve';
 import type { Sense } from '../syntax/tree';
 import type { PropertyName } from '../theory/claims';
 import type { Finding } from '../theory/verdict';
@@ -92,6 +93,10 @@ export interface Outcome extends Usage {
   optimal: boolean;
   /** Why a solve ended. */
   ending?: 'proven' | 'settled' | 'time-limit' | 'cancelled';
+  proof?: Proof;
+  /** The time limit came before the first greedy start had ended. */
+  ranOver?: boolean;
+  highsFailure?: string;
   seconds: number;
 }
 

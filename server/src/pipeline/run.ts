@@ -1,16 +1,18 @@
 import { detailsOf } from '../answer/details';
 import { usageOf } from '../answer/usage';
 import { attempt, type Diagnostic } from '../base/diagnostic';
-import { until, workDone } from '../base/work';
+import { until } from '../base/work';
 import { sumOf } from '../engine/matrices/matrix';
 import { withAllowance } from '../engine/rounding';
 import { inUsersTerms } from '../model/faults';
 import type { Answer } from '../solver/answer';
 import { type Clash, narrowClash } from '../solver/clash';
 import { instanceOf, type Problem } from '../solver/problem';
+import { HighsThread } from '../solver/proofs/highs';
 import { runGreedy } from '../solver/run';
 import { solve } from '../solver/solve';
 import { startsFor } from '../theory/guarantee';
+import { isSameMethod } from '../theory/method';
 import { SOLVE_HINT } from '../theory/outside-paper';
 import type { CheckedAssumptions } from './assumptions';
 import { type CheckedFile, type CheckedProblem, withoutAnswer } from './check';
@@ -20,8 +22,7 @@ import type { Closing, FileResult, Outcome, ProblemResult, ProblemSummary } from
 
 export const DEFAULT_TIME_LIMIT = 10;
 
-/** About a second. */
-const MOST_WORK_TO_NARROW = 300_000_000;
+const MILLISECONDS_TO_NARROW = 900;
 
 export interface RunOptions {
   mode: 'run' | 'solve';
@@ -33,32 +34,41 @@ export interface RunOptions {
   onSolveChange?(closing: Closing, deadline: number): void;
 }
 
-interface Found extends Answer {
+/** What the problems of one file share. */
+interface FileRun extends RunOptions {
+  assumptions: CheckedAssumptions;
+  diagnostics: Diagnostic[];
+  highs: HighsThread;
+}
+
+interface Found extends Answer, Pick<Outcome, 'ending' | 'proof' | 'ranOver' | 'highsFailure'> {
   summary: ProblemSummary;
   trialValues?: number[];
   dummies?: number;
-  ending?: Outcome['ending'];
 }
 
-function runSolve(
-  { stated, problem, shape, summary }: CheckedProblem,
-  assumptions: CheckedAssumptions,
-  options: RunOptions,
-): Found {
+function runSolve({ stated, problem, shape, method, summary }: CheckedProblem, options: FileRun): Found {
+  const { assumptions, highs } = options;
   const { objective } = instanceOf(problem);
   const { plan, factsOf, assumed } = reasonAbout(stated, assumptions, (known) =>
     startsFor(known(objective), shape, known),
   );
+  // What Run greedy runs comes first, so that Solve never returns less.
+  const first = plan.methods.find((other) => isSameMethod(other, method)) ?? method;
   const deadline = performance.now() + 1000 * (options.timeLimit ?? DEFAULT_TIME_LIMIT);
   const solution = solve(problem, {
     seed: stated.seed,
     proven: assumptions.proven,
-    starts: plan.methods,
+    starts: [first, ...plan.methods.filter((other) => other !== first)],
+    trials: stated.trials,
+    highs,
     deadline,
     isCancelled: options.isCancelled,
     onProgress: (value, bound) => options.onSolveChange?.({ sense: problem.sense, value, bound }, deadline),
   });
-  const guarantees = plan.guarantees.filter(({ method }) => solution.completed.includes(method));
+  const guarantees = plan.guarantees.filter(({ method }) =>
+    solution.completed.some((one) => isSameMethod(one, method)),
+  );
   const failedPremise =
     plan.guarantees.length > 0
       ? 'Solve was stopped before its greedy starts had ended. Give it more time.'
@@ -71,11 +81,11 @@ function runSolve(
 }
 
 /** The error for a problem that a search has proven infeasible. */
-function searchedClash({ stated, problem }: CheckedProblem, { proven }: CheckedAssumptions): Diagnostic {
-  const [clashes, began]: [Clash[], number] = [[], workDone()];
+function searchedClash({ stated, problem }: CheckedProblem, { assumptions: { proven }, highs }: FileRun): Diagnostic {
+  const [clashes, began]: [Clash[], number] = [[], performance.now()];
   until(
-    () => workDone() - began > MOST_WORK_TO_NARROW,
-    () => narrowClash(instanceOf(problem, { proven }), (clash) => clashes.push(clash)),
+    () => performance.now() - began > MILLISECONDS_TO_NARROW,
+    () => narrowClash(instanceOf(problem, { proven }), highs, (clash) => clashes.push(clash)),
   );
   return infeasibleError(clashes[clashes.length - 1], stated);
 }
@@ -86,24 +96,18 @@ function certifiedShare(sense: Problem['sense'], value: number, bound: number, i
   return isOptimal ? 1 : bound > 0 && value > 0 ? bound / value : null;
 }
 
-function runProblem(
-  checked: CheckedProblem,
-  assumptions: CheckedAssumptions,
-  options: RunOptions,
-  diagnostics: Diagnostic[],
-): ProblemResult {
+function runProblem(checked: CheckedProblem, options: FileRun): ProblemResult {
+  const { assumptions, diagnostics } = options;
   const began = performance.now();
   const { stated, problem, method, summary } = checked;
   const { seed, trials } = stated;
   const found: Found =
     options.mode === 'solve'
-      ? runSolve(checked, assumptions, options)
+      ? runSolve(checked, options)
       : { ...runGreedy(problem, { seed, trials, method, proven: assumptions.proven }), summary };
-  const { status, selected, values, bound, dummies = 0, ending } = found;
+  const { status, selected, values, bound, dummies = 0, ending, proof, ranOver, highsFailure } = found;
   if (status === 'infeasible' || status === 'unknown') {
-    diagnostics.push(
-      status === 'unknown' ? nothingFoundError(stated, options.mode) : searchedClash(checked, assumptions),
-    );
+    diagnostics.push(status === 'unknown' ? nothingFoundError(stated, options.mode) : searchedClash(checked, options));
     return withoutAnswer(found.summary, status);
   }
   const value = values[selected.length];
@@ -134,6 +138,9 @@ function runProblem(
     certified: certifiedShare(sense, value, bound, status === 'optimal'),
     optimal: status === 'optimal',
     ending,
+    proof,
+    ranOver,
+    highsFailure,
     seconds: (performance.now() - began) / 1000,
     ...usageOf(stated.constraints(), selected),
   };
@@ -146,16 +153,20 @@ function runProblem(
 
 /** Runs or solves each sound problem of a checked file. */
 export function run({ result, problems, assumptions }: CheckedFile, options: RunOptions): FileResult {
-  const diagnostics = [...result.diagnostics];
-  const ran = result.problems.map((summary) => {
-    const checked = problems.find(({ stated }) => stated.index === summary.index);
-    return (
-      (checked &&
-        attempt(diagnostics, checked.stated.statement.objective, () =>
-          inUsersTerms(checked.stated.ground.items.ids(), () => runProblem(checked, assumptions, options, diagnostics)),
-        )) ??
-      summary
+  const [diagnostics, highs] = [[...result.diagnostics], new HighsThread()];
+  const runOne = (checked: CheckedProblem): ProblemResult | undefined =>
+    attempt(diagnostics, checked.stated.statement.objective, () =>
+      inUsersTerms(checked.stated.ground.items.ids(), () =>
+        runProblem(checked, { ...options, assumptions, diagnostics, highs }),
+      ),
     );
-  });
-  return { ...result, diagnostics, problems: ran };
+  try {
+    const ran = result.problems.map((summary) => {
+      const checked = problems.find((one) => one.summary === summary);
+      return (checked && runOne(checked)) ?? summary;
+    });
+    return { ...result, diagnostics, problems: ran };
+  } finally {
+    highs.close();
+  }
 }

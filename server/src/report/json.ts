@@ -30,7 +30,7 @@ function problemJson(
   if (failure) return { ...summary, status: failure, selected: [], gains: [], ...unknown, optimal: false };
   if (!outcome) return summary;
   const { seed, selected, gains, value, dummies, trials, upperBound, lowerBound, certified, optimal, ending } = outcome;
-  const { money, groups, constraints } = outcome;
+  const { money, groups, constraints, proof, ranOver, highsFailure } = outcome;
   return {
     ...summary,
     status: optimal ? 'optimal' : 'feasible',
@@ -45,6 +45,9 @@ function problemJson(
     certified,
     optimal,
     ending,
+    proof,
+    ranOver,
+    highsFailure,
     constraints,
     spent: money?.spent,
     groups: groups && Object.fromEntries(groups.map(({ name: group, picks }) => [group, picks])),

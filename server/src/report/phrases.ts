@@ -26,7 +26,7 @@ const ALGORITHM_NAMES: Record<string, string> = {
   budgeted_greedy: 'budgeted greedy',
   farthest_first: 'farthest first',
   cover_greedy: 'greedy for covers',
-  solve: 'Solve: greedy starts, then local search',
+  solve: 'Solve: greedy starts, then search and bounds',
 };
 
 const ENDINGS = {
@@ -35,6 +35,19 @@ const ENDINGS = {
   'time-limit': 'the time limit was reached',
   cancelled: 'it was cancelled; this is the best so far',
 };
+
+const PROOFS = {
+  bound: 'a bound that meets the value',
+  enumeration: 'trying every set',
+  'branch-and-bound': 'branch and bound',
+  bisection: 'bisection of the distances',
+  highs: 'the integer solver HiGHS',
+};
+
+function endingPhrase({ ending = 'settled', proof, ranOver }: Outcome): string {
+  const over = ranOver ? '. Solve ran over its time limit, to finish one greedy start' : '';
+  return `${ENDINGS[ending]}${proof ? `, by ${PROOFS[proof]}` : ''}${over}`;
+}
 
 export function sourceOf(theorem: string): string {
   if (/^\d/.test(theorem)) return `Theorem ${theorem}`;
@@ -132,10 +145,8 @@ export const warningFacts = ({ warnings }: ProblemSummary): Fact[] =>
   warnings.map(({ code, message, line }) => ['Warning', `Line ${line}: ${printable(message)} [${code}]`]);
 
 /** What a run found, besides its value and bound. */
-export function runFacts(
-  { algorithm }: ProblemSummary,
-  { trials, dummies, money, groups, ending, constraints }: Outcome,
-): Fact[] {
+export function runFacts({ algorithm }: ProblemSummary, outcome: Outcome): Fact[] {
+  const { trials, dummies, money, groups, ending, constraints, highsFailure } = outcome;
   const spread = `${count(trials.count)}, of which the best is shown: mean ${formatNumber(trials.mean)}, least ${formatNumber(trials.min)}, most ${formatNumber(trials.max)}`;
   const facts: (Fact | false | undefined)[] = [
     ...constraints.map(({ expression, value, target }): Fact => {
@@ -163,7 +174,11 @@ export function runFacts(
       dummies === 0 ? 'none drawn' : `${count(dummies)} drawn: steps that picked nothing`,
     ],
     trials.count > 1 && ['Trials', spread],
-    ending && ['Ended', ENDINGS[ending]],
+    ending && ['Ended', endingPhrase(outcome)],
+    highsFailure !== undefined && [
+      'HiGHS',
+      `failed (${shortened(highsFailure, 100)}), so this is the best of WSM's own search`,
+    ],
   ];
   return facts.filter((fact): fact is Fact => Array.isArray(fact));
 }

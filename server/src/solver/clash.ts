@@ -11,10 +11,17 @@ import { maximizeLinear } from './bounds/linear';
 import { Incumbent } from './incumbent';
 import type { Instance } from './problem';
 import { isSmall, tryEverySet } from './proofs/enumeration';
+import { HighsFailure, type HighsThread } from './proofs/highs';
+import { TooLarge } from './proofs/integer-program';
+import { isRefuted } from './proofs/integer-proof';
+import { hasLinearConstraints } from './proofs/linearize';
 import { FeasibleRegion } from './region';
 
 /** Up to here each target is tried against the budgets and quotas too, and a function's first gains are computed. */
 const MOST_PAIRS_TO_WEIGH = 25_000_000;
+
+/** Trying this many sets is quicker than starting HiGHS. */
+const MOST_SETS_BESIDE_HIGHS = 100_000;
 
 /** Why no set meets some constraints. `most` is at least what any set reaches that meets the others. */
 export type Reason =
@@ -101,8 +108,15 @@ function plainReason(instance: Instance): Reason | undefined {
   return limit && { kind: 'value', limit };
 }
 
-function searchedReason(instance: Instance): Reason | undefined {
-  if (!isSmall(instance.region)) return undefined;
+function searchedReason(instance: Instance, highs: HighsThread): Reason | undefined {
+  if (!isSmall(instance.region, hasLinearConstraints(instance) ? MOST_SETS_BESIDE_HIGHS : undefined)) {
+    try {
+      return hasLinearConstraints(instance) && isRefuted(instance, highs) ? { kind: 'search' } : undefined;
+    } catch (error) {
+      if (error instanceof TooLarge || error instanceof HighsFailure) return undefined;
+      throw error;
+    }
+  }
   const anySet = { ...instance, objective: constantNode(0) };
   const incumbent = new Incumbent(anySet);
   tryEverySet(anySet, incumbent);
@@ -141,8 +155,12 @@ export function plainClash(instance: Instance): Clash | undefined {
 }
 
 /** For a problem that a search has proven infeasible. It may be interrupted: `onClash` has had the best so far. */
-export function narrowClash(instance: Instance, onClash: (clash: Clash) => void): void {
+export function narrowClash(instance: Instance, highs: HighsThread, onClash: (clash: Clash) => void): void {
   const whole: Clash = { region: instance.region, reason: { kind: 'search' } };
   onClash(whole);
-  narrow(instance, whole, (part) => plainReason(part) ?? searchedReason(part), onClash);
+  try {
+    narrow(instance, whole, (part) => plainReason(part) ?? searchedReason(part, highs), onClash);
+  } finally {
+    highs.abandon();
+  }
 }

@@ -25,7 +25,7 @@ export function runGreedy(problem: Problem, context: RunContext = {}): GreedyAns
   const method =
     context.method ?? planFor(instance.proven(instance.objective), shapeOf(instance, true), instance.proven).method;
   const certificate = new Certificate(instance);
-  const { best, values } = runTrials(instance, method, seed, trials, (state) => certificate.observe(state));
+  const { best, values } = runTrials(instance, method, seed, [0, trials], (state) => certificate.observe(state));
   const answer = answerOf(problem, {
     selected: best.selected,
     upperBound(value) {

@@ -1,47 +1,65 @@
-import { until, workDone } from '../base/work';
+import { Interrupted, until, workDone } from '../base/work';
 import { excluding, including } from '../engine/constraints/fixed-items';
 import { SizeLimit } from '../engine/constraints/size-limit';
 import { NO_ITEM } from '../engine/set-function';
 import { startsFor } from '../theory/guarantee';
-import type { Method } from '../theory/method';
+import { isRandom, type Method } from '../theory/method';
 import { type Answer, answerOf } from './answer';
 import { Certificate } from './bounds/certificate';
-import { type DualBound, dualBoundsFor } from './bounds/dual-bound';
-import { streamFor } from './greedy/algorithms';
+import { metricBound } from './bounds/metric-bound';
 import { entryAt } from './greedy/ranking';
 import { runTrials } from './greedy/trials';
 import { Incumbent } from './incumbent';
+import { OwnSearch } from './own-search';
 import { type Context, type Instance, instanceOf, type Problem } from './problem';
+import { bisection } from './proofs/bisection';
 import { isSmall, tryEverySet } from './proofs/enumeration';
+import { facilityModelOf } from './proofs/facility-model';
+import { HighsFailure, HighsThread } from './proofs/highs';
+import { TooLarge } from './proofs/integer-program';
+import { integerProof, usualDepth } from './proofs/integer-proof';
+import { hasLinearConstraints, isLinearProblem } from './proofs/linearize';
+import type { Prover } from './proofs/prover';
 import { FeasibleRegion } from './region';
-import { BottleneckSearch, bottleneckOf } from './search/bottleneck-search';
-import { Search, usualPicks } from './search/local-search';
+import { bottleneckOf } from './search/bottleneck-search';
 import { SearchState } from './search-state';
 import { shapeOf } from './shape';
 
-/** Search and bounds take turns of this much work. Turns are counted, never timed, so that a solve repeats exactly. */
-const TURN = 3_000_000;
-/** The search gives up after this many episodes and this much work without a better set. */
-const IDLE_EPISODES = 36;
-const IDLE_WORK_PER_ITEM = 160_000;
-const MOST_IDLE_WORK = 1_500_000_000;
 /** Putting the picks in greedy order costs about as much as a greedy run, and is left out where that is long. */
-const MOST_WORK_TO_REORDER = 300_000_000;
+const MOST_WORK_TO_REORDER = 150_000_000;
+/** The turns that our search has before HiGHS is started, and those that it surely has for each second of that. */
+const HEAD_START = 12;
+const TURNS_PER_SECOND = 60;
+/** The same, where branch and bound is at work. */
+const TREE_HEAD_START = 300;
+const MOST_DEPTH_BESIDE_TREE = 40;
+
+/** What showed that nothing is better. */
+export type Proof = 'bound' | 'enumeration' | 'branch-and-bound' | 'bisection' | 'highs';
 
 export interface SolveContext extends Context {
-  /** The greedy algorithms to start from. By default, all that apply. */
+  /** The greedy algorithms to start from. By default, all that apply. The first is run to its end, even past the deadline. */
   starts?: Method[];
-  /** Up to this many sets are all tried. By default, a million. */
-  mostSetsToTry?: number;
+  /** Of the first start. */
+  trials?: number;
+  /** Leaves every proof to this one method, where it applies. */
+  forces?: 'branch-and-bound' | 'bisection' | 'highs' | 'bound';
+  /** Lets several solves share one thread. Its owner closes it. */
+  highs?: HighsThread;
   /** By `performance.now()`. */
   deadline?: number;
-  /** Asks for the best so far. */
+  /** Asks for the best so far. Before the first start has ended, there is none, and `Interrupted` is thrown. */
   isCancelled?(): boolean;
   onProgress?(value: number, bound: number): void;
 }
 
 export interface Solution extends Answer {
   ending: 'proven' | 'settled' | 'time-limit' | 'cancelled';
+  proof?: Proof;
+  /** The first start alone took until after the deadline. */
+  ranOver: boolean;
+  /** Why HiGHS stopped before its end. */
+  highsFailure?: string;
   /** The starts that ran to their end, whose guarantees the solution keeps. */
   completed: Method[];
 }
@@ -58,118 +76,175 @@ function inGreedyOrder(instance: Instance, set: readonly number[]): readonly num
 }
 
 class Solver {
-  readonly incumbent: Incumbent;
   readonly completed: Method[] = [];
   upperBound = Number.POSITIVE_INFINITY;
-  /** Nothing is better than the incumbent, or nothing is feasible where there is none. */
-  isProven = false;
+  proof: Proof | undefined;
   greedyWork = 0;
-  search: Search | BottleneckSearch | undefined;
-  /** Where a greedy run has got to, in case it is cut short. */
-  partial: readonly number[] = [];
+  highsFailure: string | undefined;
+  private readonly own: Incumbent;
+  /** What HiGHS has found or been given. It is the same on every run, where `own` depends on when the search stops. */
+  private shared: Incumbent | undefined;
+  private isSharedProven = false;
+  private search: OwnSearch | undefined;
   private readonly certificate: Certificate;
 
   constructor(
     private readonly instance: Instance,
-    private readonly seed: number,
-    private readonly onProgress: (value: number, upperBound: number) => void,
+    private readonly context: SolveContext,
   ) {
-    this.incumbent = new Incumbent(instance);
+    this.own = new Incumbent(instance);
     this.certificate = new Certificate(instance);
   }
 
-  run(starts: Method[], mostSetsToTry?: number): void {
-    for (const method of starts) this.start(method);
-    if (this.isProven) return;
-    if (isSmall(this.instance.region, mostSetsToTry)) {
-      tryEverySet(this.instance, this.incumbent);
-      this.isProven = true;
-    } else {
-      this.improve();
-    }
+  get best(): Incumbent {
+    const { own, shared } = this;
+    return shared && (this.isSharedProven || shared.value >= own.value) ? shared : own;
   }
 
-  private start(method: Method): void {
+  start(method: Method, firstTrial = 0, endTrial = 1): void {
+    const { instance, certificate } = this;
     const before = workDone();
-    const { best } = runTrials(this.instance, method, this.seed, 1, (state) => {
-      this.partial = state.selection.items;
-      this.certificate.observe(state);
-    });
-    this.greedyWork = workDone() - before;
-    this.partial = [];
-    this.certificate.noteRun(method, best, this.incumbent.offer(best.selected));
-    this.completed.push(method);
-    this.takeStock();
-  }
-
-  private takeStock(): void {
-    this.upperBound = this.certificate.upperBound;
-    this.isProven = this.certificate.proves(this.incumbent.value);
-    this.onProgress(this.incumbent.value, this.upperBound);
-  }
-
-  private improve(): void {
-    const { instance, incumbent } = this;
-    const best = (): readonly number[] => incumbent.selected ?? instance.region.included;
-    // Their steps are measured against a feasible set's value.
-    const dualsNow = (): DualBound[] => (incumbent.selected ? dualBoundsFor(instance, this.certificate, best()) : []);
-    let duals = dualsNow();
-    const [random, bottleneck] = [streamFor(this.seed, -1), bottleneckOf(instance)];
-    const search = bottleneck
-      ? new BottleneckSearch(instance, incumbent, random, bottleneck)
-      : new Search(instance, incumbent, random, () => duals.at(-1)?.suggestions ?? []);
-    this.search = search;
-    let reached = duals.map((dual) => dual.valueOn(best()));
-    let lastBetter = { value: incumbent.value, episodes: 0, work: 0 };
-    let [searchWork, boundWork] = [0, 0];
-    const isIdle = (): boolean =>
-      search.episodes - lastBetter.episodes > IDLE_EPISODES &&
-      searchWork - lastBetter.work >
-        Math.min(MOST_IDLE_WORK, IDLE_WORK_PER_ITEM * instance.n * Math.sqrt(usualPicks(instance, incumbent)));
-    const isSettled = (): boolean => duals.every((dual) => dual.isSettled);
-
-    while (!this.isProven && !(isIdle() && isSettled())) {
-      const began = workDone();
-      if (!isSettled() && (boundWork <= searchWork || isIdle())) {
-        for (let steps = 0; steps < 50 && workDone() < began + TURN; steps++) {
-          for (const [at, dual] of duals.entries()) if (!dual.isSettled) dual.step(reached[at]);
-        }
-        boundWork += workDone() - began;
-      } else {
-        for (let moves = 0; moves < 5000 && workDone() < began + TURN; moves++) search.move();
-        search.report();
-        searchWork += workDone() - began;
-      }
-      if (incumbent.value > lastBetter.value) {
-        if (lastBetter.value === Number.NEGATIVE_INFINITY) duals = dualsNow();
-        lastBetter = { value: incumbent.value, episodes: search.episodes, work: searchWork };
-        reached = duals.map((dual) => dual.valueOn(best()));
-      }
-      this.takeStock();
+    for (let trial = firstTrial; trial < endTrial; trial++) {
+      const { best } = runTrials(instance, method, this.context.seed ?? 0, [trial, trial + 1], (state) =>
+        certificate.observe(state),
+      );
+      certificate.noteRun(method, best, this.own.offer(best.selected));
     }
+    if (firstTrial > 0) return;
+    this.greedyWork = workDone() - before;
+    this.completed.push(method);
+    this.takeStock('bound');
+  }
+
+  prove(): void {
+    const { instance, own, certificate } = this;
+    const { forces, seed = 0 } = this.context;
+    if (!forces && this.proof) return;
+    if (!forces && isSmall(instance.region)) {
+      tryEverySet(instance, own);
+      this.proof = 'enumeration';
+      return;
+    }
+    const [isBottleneck, model] = [
+      bottleneckOf(instance),
+      forces === 'highs' || forces === 'bound' ? undefined : facilityModelOf(instance),
+    ];
+    if (isBottleneck) certificate.tighten(instance.objective, metricBound(instance));
+    const search = new OwnSearch(instance, own, certificate, seed, model);
+    this.search = search;
+    this.proof = undefined;
+    const searchUntil = (turns: number): void => {
+      while (!this.proof && search.turns < turns && (search.tree || !search.isDone)) {
+        if (!search.isDone) search.takeTurn();
+        if (search.tree?.isSettled) this.proof = 'branch-and-bound';
+        this.takeStock(search.tree ? 'branch-and-bound' : 'bound');
+      }
+    };
+    if (!forces || forces === 'bound') searchUntil(forces ? Number.POSITIVE_INFINITY : HEAD_START);
+    if (this.proof || forces === 'bound') return;
+    if (isBottleneck && hasLinearConstraints(instance))
+      this.proveBeside(search, bisection(certificate.upperBound), 'bisection');
+    else if (isLinearProblem(instance) && forces !== 'branch-and-bound') {
+      if (search.tree) searchUntil(TREE_HEAD_START);
+      // With many picks, small gaps in separate places multiply the branches. HiGHS closes each by cuts.
+      const helps = !search.tree || usualDepth(instance.n, own.selected?.length ?? 1) <= MOST_DEPTH_BESIDE_TREE;
+      if (helps && !this.proof) this.proveBeside(search, integerProof, 'highs');
+    }
+    if (!forces || model) searchUntil(Number.POSITIVE_INFINITY);
+  }
+
+  /** Also after an interruption. */
+  end(): void {
+    this.search?.report();
+    if (this.search?.tree?.isSettled) this.proof ??= 'branch-and-bound';
+    if (this.shared && this.certificate.proves(this.best.value)) this.proof ??= 'bound';
+  }
+
+  /** Runs a prover while the search goes on. A proof counts once it is of the shared set, so that it always repeats. */
+  private proveBeside(search: OwnSearch, prover: Prover, name: Proof): void {
+    const { instance, own, certificate } = this;
+    const [shared, highs] = [new Incumbent(instance), this.context.highs ?? new HighsThread()];
+    this.shared = shared;
+    const firstTurn = search.turns;
+    let lastTurn = Number.POSITIVE_INFINITY;
+    const canSearch = (): boolean =>
+      !this.context.forces && !search.isDone && !search.tree?.isSettled && !certificate.proves(own.value);
+    const catchUp = (effort: number): void => {
+      const turn = Math.min(lastTurn, firstTurn + Math.floor(effort * TURNS_PER_SECOND));
+      while (search.turns < turn && canSearch()) search.takeTurn();
+      const set = search.setAfter(turn);
+      if (set && set !== shared.selected) shared.offer(set);
+    };
+    catchUp(0);
+    const steps = prover({
+      instance,
+      highs,
+      best: shared,
+      catchUp,
+      tighten: (bound) => certificate.tighten(instance.objective, bound),
+    });
+    try {
+      for (let next = steps.next(); !this.proof; next = steps.next()) {
+        if (next.done && next.value && !(own.value > shared.value + 1e-6 * Math.abs(shared.value))) this.proof = name;
+        if (search.tree?.isSettled && shared.value >= own.value) this.proof ??= 'branch-and-bound';
+        this.takeStock(name, shared);
+        this.isSharedProven = this.proof !== undefined;
+        if (next.done || this.proof) break;
+        // A search that has run dry goes on from HiGHS's best. From here on, HiGHS is told nothing more of it.
+        if (search.isDone) lastTurn = Math.min(lastTurn, search.turns);
+        if (search.isDone && shared.selected && shared.value > own.value) {
+          own.offer(shared.selected);
+          search.turns++;
+          search.noteIncumbent();
+        }
+        if (canSearch()) search.takeTurn();
+        else highs.wait();
+      }
+    } catch (error) {
+      if (error instanceof HighsFailure) this.highsFailure = error.message;
+      else if (!(error instanceof TooLarge)) throw error;
+    } finally {
+      if (this.context.highs) highs.abandon();
+      else highs.close();
+    }
+  }
+
+  private takeStock(method: Proof, { value }: Incumbent = this.own): void {
+    this.upperBound = this.certificate.upperBound;
+    const { forces = 'bound' } = this.context;
+    if (forces === 'bound' && this.certificate.proves(value)) this.proof ??= method;
+    const sign = this.instance.sense === 'maximize' ? 1 : -1;
+    this.context.onProgress?.(sign * this.best.value, sign * this.upperBound);
   }
 }
 
 /** The best set that can be found, with a proven limit on the optimum. */
 export function solve(problem: Problem, context: SolveContext = {}): Solution {
   const instance = instanceOf(problem, context);
-  const { seed = 0, deadline = Number.POSITIVE_INFINITY, isCancelled = () => false } = context;
-  const starts =
-    context.starts ?? startsFor(instance.proven(instance.objective), shapeOf(instance, true), instance.proven).methods;
-  const sign = problem.sense === 'maximize' ? 1 : -1;
-  const solver = new Solver(instance, seed, (value, bound) => context.onProgress?.(sign * value, sign * bound));
+  const { objective, proven } = instance;
+  const { deadline = Number.POSITIVE_INFINITY, isCancelled = () => false, trials = 1 } = context;
+  const [first, ...others] = context.starts ?? startsFor(proven(objective), shapeOf(instance, true), proven).methods;
+  const solver = new Solver(instance, context);
+  if (first && until(isCancelled, () => solver.start(first)) === 'stopped') throw new Interrupted();
+  const ranOver = performance.now() > deadline;
   const outcome = until(
     () => isCancelled() || performance.now() > deadline,
-    () => solver.run(starts, context.mostSetsToTry),
+    () => {
+      if (first && isRandom(first)) solver.start(first, 1, trials);
+      for (const method of others) solver.start(method);
+      solver.prove();
+    },
   );
-  const { incumbent, isProven, upperBound, completed } = solver;
-  if (solver.partial.length > 0) incumbent.offer(solver.partial);
-  solver.search?.report();
+  solver.end();
+  const { best, proof, upperBound, completed, highsFailure } = solver;
   const reorders = completed.length > 0 && solver.greedyWork < MOST_WORK_TO_REORDER && !bottleneckOf(instance);
-  const selected = incumbent.selected && reorders ? inGreedyOrder(instance, incumbent.selected) : incumbent.selected;
+  const selected = best.selected && reorders ? inGreedyOrder(instance, best.selected) : best.selected;
   return {
-    ...answerOf(problem, { selected, upperBound: () => upperBound, proves: () => isProven }),
-    ending: isProven ? 'proven' : outcome === 'finished' ? 'settled' : isCancelled() ? 'cancelled' : 'time-limit',
+    ...answerOf(problem, { selected, upperBound: () => upperBound, proves: () => proof !== undefined }),
+    ending: proof ? 'proven' : outcome === 'finished' ? 'settled' : isCancelled() ? 'cancelled' : 'time-limit',
+    proof,
+    ranOver,
+    highsFailure,
     completed,
   };
 }

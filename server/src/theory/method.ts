@@ -12,3 +12,6 @@ export type Method =
 export const isRandom = ({ name }: Method): boolean => name.endsWith('randomized_greedy');
 
 export const warmSteps = (k: number): number => Math.floor(k / 2);
+
+export const isSameMethod = (one: Method, other: Method): boolean =>
+  Object.keys({ ...one, ...other }).every((key) => one[key as keyof Method] === other[key as keyof Method]);

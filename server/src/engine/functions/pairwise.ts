@@ -37,7 +37,11 @@ export function cut(matrix: Matrix): SetFunction {
   };
   const base = pairwise(matrix, { across: 1, pair: 0, diagonal: 0 });
   const isCheap = (): boolean => matrix.traits.low === 0 || matrix.isSparse || matrix.rows <= 2000;
-  return { ...base, ceiling: () => (isCheap() ? positiveWeight() : Number.POSITIVE_INFINITY) };
+  return {
+    ...base,
+    structure: { kind: 'cut', matrix },
+    ceiling: () => (isCheap() ? positiveWeight() : Number.POSITIVE_INFINITY),
+  };
 }
 
 /** Σ_{i∈S, j∈E} s_ij − penalty · Σ_{i∈S, j∈S} s_ij */

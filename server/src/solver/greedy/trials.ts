@@ -48,21 +48,21 @@ function runOnce(instance: Instance, method: Method, random: () => number, run: 
   return method.name === 'budgeted_greedy' ? budgetedGreedy(instance, run) : greedy(instance, run);
 }
 
-/** Independent runs, of which the first best one is kept. A method that draws nothing runs once. */
+/** The independent runs from `first` up to `end`, of which the first best one is kept. A method that draws nothing runs once. */
 export function runTrials(
   instance: Instance,
   method: Method,
   seed: number,
-  trials: number,
+  [first, end]: [number, number],
   observe?: GreedyRun['observe'],
 ): Trials {
   const start = inStage('Warm start', () => startOf(instance, method));
-  const count = isRandom(method) ? trials : 1;
+  const count = isRandom(method) ? end - first : 1;
   const values: number[] = [];
   let best: Picks | undefined;
   inStage('Picking', () => {
     for (let trial = 0; trial < count; trial++) {
-      const picks = runOnce(instance, method, streamFor(seed, trial), {
+      const picks = runOnce(instance, method, streamFor(seed, first + trial), {
         observe,
         start,
         leastSize: instance.region.leastSize(),

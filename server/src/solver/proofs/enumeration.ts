@@ -10,12 +10,20 @@ const MOST_SETS_TO_TRY = 1_000_000;
 /** Sets that are too small are passed on the way to the others. */
 const STEPS_PER_SET = 10;
 
+/** At most the number of subsets of n items with a size from `least` to `most`. */
+function subsetsOf(n: number, least: number, most: number): number {
+  let [sets, ofSize] = [0, 1];
+  for (let size = 0; size <= Math.min(most, n / 2); ofSize *= (n - size) / ++size) if (size >= least) sets += ofSize;
+  return sets;
+}
+
 /** Whether there are few enough sets that fit to try them all. */
 export function isSmall(region: FeasibleRegion, mostSets = MOST_SETS_TO_TRY): boolean {
   const candidates = region.candidates();
   const selection = region.start(region.constraints.filter(({ isHereditary }) => isHereditary));
   if (selection.exceeded) return true;
   const needed = region.leastSize() - region.included.length;
+  if (region.isSizeOnly && subsetsOf(candidates.length, needed, region.freePicks) > Math.max(1, mostSets)) return false;
   const firstBudget = region.start(region.budgets.slice(0, 1));
   let [sets, steps] = [1, 0];
   const countFrom = (first: number, depth: number): void => {

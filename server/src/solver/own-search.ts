@@ -1,0 +1,124 @@
+import { workDone } from '../base/work';
+import type { Certificate } from './bounds/certificate';
+import { type DualBound, dualBoundsFor } from './bounds/dual-bound';
+import { streamFor } from './greedy/algorithms';
+import type { Incumbent } from './incumbent';
+import type { Instance } from './problem';
+import { BranchAndBound } from './proofs/branch-and-bound';
+import type { FacilityModel } from './proofs/facility-model';
+import { BottleneckSearch, bottleneckOf } from './search/bottleneck-search';
+import { Search, usualPicks } from './search/local-search';
+import { LocalSearchState } from './search/moves';
+import { descend } from './search/swaps';
+
+/** Search and bounds take turns of this much work. Turns are counted, never timed, so that a solve repeats exactly. */
+const TURN = 3_000_000;
+/** The search gives up after this many episodes and this much work without a better set. */
+const IDLE_EPISODES = 36;
+const IDLE_WORK_PER_ITEM = 160_000;
+const MOST_IDLE_WORK = 1_500_000_000;
+/** Once branching has begun, the best set is mostly known, and the search gets this much work for each unit of that. */
+const SEARCH_WHILE_BRANCHING = 0.5;
+
+/** What Solve does on its own thread: a local search, in turns with the dual bounds or with branch and bound. */
+export class OwnSearch {
+  turns = 0;
+  tree: BranchAndBound | undefined;
+  private readonly search: Search | BottleneckSearch;
+  private duals: DualBound[] = [];
+  private reached: number[] = [];
+  private lastBetter = { value: Number.NEGATIVE_INFINITY, episodes: 0, work: 0 };
+  private searchWork = 0;
+  private searchTurns = 0;
+  private readonly mending: Generator<void>;
+  /** Weighted by how much of the search's work it is worth. */
+  private boundWork = 0;
+  private readonly history: { turn: number; set: readonly number[] }[] = [];
+
+  constructor(
+    private readonly instance: Instance,
+    private readonly incumbent: Incumbent,
+    private readonly certificate: Certificate,
+    seed: number,
+    private readonly model: FacilityModel | undefined,
+  ) {
+    const [random, bottleneck] = [streamFor(seed, -1), bottleneckOf(instance)];
+    this.search = bottleneck
+      ? new BottleneckSearch(instance, incumbent, random, bottleneck)
+      : new Search(instance, incumbent, random, () => (this.tree ?? this.duals.at(-1))?.suggestions ?? []);
+    this.mending = this.mendSuggestions(random);
+    this.noteIncumbent();
+  }
+
+  /** The relaxation's sets are a few swaps from good ones. */
+  private *mendSuggestions(random: () => number): Generator<void> {
+    const state = new LocalSearchState(this.instance, random);
+    const { suggestions } = this.tree as BranchAndBound;
+    for (;;) {
+      yield* descend(state, suggestions[state.below(suggestions.length)], this.incumbent);
+      yield;
+    }
+  }
+
+  /** Nothing has moved for a good while. */
+  get isDone(): boolean {
+    return this.isIdle && this.isSettled;
+  }
+
+  private get isIdle(): boolean {
+    const { instance, lastBetter } = this;
+    const patience = IDLE_WORK_PER_ITEM * instance.n * Math.sqrt(usualPicks(instance, this.incumbent));
+    return (
+      this.search.episodes - lastBetter.episodes > IDLE_EPISODES &&
+      this.searchWork - lastBetter.work > Math.min(MOST_IDLE_WORK, patience)
+    );
+  }
+
+  private get isSettled(): boolean {
+    return this.tree?.isSettled ?? this.duals.every((dual) => dual.isSettled);
+  }
+
+  /** The best set as it was after so many turns. */
+  setAfter(turns: number): readonly number[] | undefined {
+    return this.history.findLast(({ turn }) => turn <= turns)?.set;
+  }
+
+  takeTurn(): void {
+    const { tree, duals, search } = this;
+    const began = workDone();
+    const hasTime = (): boolean => workDone() < began + TURN;
+    if (this.isSettled || (this.boundWork > this.searchWork && !this.isIdle)) {
+      const mends = tree && tree.suggestions.length > 0 && ++this.searchTurns % 3 !== 0;
+      for (let moves = 0; moves < 5000 && hasTime(); moves++) mends ? this.mending.next() : search.move();
+      search.report();
+      this.searchWork += workDone() - began;
+    } else if (tree) {
+      while (!tree.isSettled && hasTime()) tree.step();
+      this.certificate.tighten(this.instance.objective, tree.upperBound);
+      this.boundWork += (workDone() - began) * (tree.nodes > 0 ? SEARCH_WHILE_BRANCHING : 1);
+    } else {
+      for (let steps = 0; steps < 50 && hasTime(); steps++)
+        for (const [at, dual] of duals.entries()) if (!dual.isSettled) dual.step(this.reached[at]);
+      this.boundWork += workDone() - began;
+    }
+    this.turns++;
+    this.noteIncumbent();
+  }
+
+  /** Offers the incumbent what an interrupted turn has found. */
+  report(): void {
+    this.search.report();
+  }
+
+  noteIncumbent(): void {
+    const { instance, incumbent, model } = this;
+    const { selected, value } = incumbent;
+    if (!selected || value <= this.lastBetter.value) return;
+    // The bounds measure their steps against a feasible set's value, so they wait for one.
+    if (this.history.length === 0 && model) this.tree = new BranchAndBound(instance, model, incumbent);
+    else if (this.history.length === 0) this.duals = dualBoundsFor(instance, this.certificate, selected);
+    this.history.push({ turn: this.turns, set: selected });
+    this.lastBetter = { value, episodes: this.search.episodes, work: this.searchWork };
+    this.reached = this.duals.map((dual) => dual.valueOn(selected));
+  }
+}

@@ -1,0 +1,141 @@
+import { countWork } from '../../base/work';
+import { Separation } from '../../engine/constraints/separation';
+import { NearestPicks } from '../../engine/functions/nearest-picks';
+import type { Matrix } from '../../engine/matrices/matrix';
+import { soleTerm, valueOn } from '../../engine/objective';
+import type { Structure } from '../../engine/set-function';
+import { ConflictGraph } from './conflicts';
+import { type IntegerProgram, LinearSum } from './integer-program';
+import { type Decision, decide } from './integer-proof';
+import { programOf, requireAtMost } from './linearize';
+import type { ProofContext, Prover } from './prover';
+
+/** The search's set is usually the best, so each question is put nearer to it than to the bound. */
+const TOWARD_BEST = 0.7;
+/** Within this share of the best, the question is whether anything beats it at all. */
+const LAST_STRETCH = 0.04;
+
+/** Levels are values of the atom, so more is better: a least distance, or the negative of a largest one. */
+interface Questions {
+  /** Asks for a set that reaches the level. With `infeasible`, no set is above `ceiling`. */
+  ask(level: number): Generator<void, Decision & { ceiling?: number }>;
+  /** Takes note of a set that was found and falls short. Returns false if there is nothing to learn from it. */
+  learn(set: readonly number[], level: number): boolean;
+}
+
+function countOf(program: IntegerProgram, sign: number): LinearSum {
+  const count = new LinearSum();
+  for (const column of program.candidates.keys()) count.add(column, sign);
+  return count;
+}
+
+/** Each question is a set cover, of only the targets that earlier answers have missed. */
+function coverQuestions({ instance, highs, best }: ProofContext, distances: Matrix): Questions {
+  const targets = new Set<number>();
+
+  /** The worst-served target of each pick, if it is beyond the radius. */
+  const learn = (set: readonly number[], level: number): boolean => {
+    const nearest = new NearestPicks(distances);
+    for (const item of set) nearest.add(item);
+    const { owners, distances: reached } = nearest;
+    const worst = new Map<number, number>();
+    for (const [target, distance] of reached.entries()) {
+      if (distance <= -level || targets.has(target)) continue;
+      if (!worst.has(owners[target]) || distance > reached[worst.get(owners[target]) as number])
+        worst.set(owners[target], target);
+    }
+    for (const target of worst.values()) targets.add(target);
+    return worst.size > 0;
+  };
+  learn(best.selected ?? [], 0);
+
+  function* ask(level: number): ReturnType<Questions['ask']> {
+    const program = programOf(instance);
+    let next = Number.POSITIVE_INFINITY;
+    for (const target of targets) {
+      const sum = new LinearSum();
+      for (const [item, distance] of distances.column(target).values.entries()) {
+        if (distance <= -level) program.addItem(sum, item, 1);
+        else if (program.isAllowed(item)) next = Math.min(next, distance);
+      }
+      countWork(10 * distances.rows);
+      program.require(sum, 1);
+    }
+    return { ...(yield* decide(highs, program, countOf(program, -1))), ceiling: -next };
+  }
+  return { ask, learn };
+}
+
+/** Each question is for k items with no two too near. */
+function packingQuestions(
+  { instance, highs }: ProofContext,
+  { distances, included }: Structure & { kind: 'spacing' },
+): Questions {
+  const { region } = instance;
+  function* ask(level: number): ReturnType<Questions['ask']> {
+    const separation = new Separation(distances, level, included);
+    const tracker = separation.track();
+    for (const item of region.included) tracker.add(item);
+    const [open, barred] = [true, false].map((fits) =>
+      region.candidates().filter((item) => tracker.admits(item) === fits),
+    );
+    const graph = new ConflictGraph(separation, open);
+    let ceiling = 0;
+    for (const item of region.candidates())
+      for (const distance of distances.row(item).values) if (distance < level && distance > ceiling) ceiling = distance;
+    countWork(region.n * region.candidates().length);
+    if (graph.partition().length < region.leastSize() - region.included.length)
+      return { status: 'infeasible', effort: 0, ceiling };
+    const program = programOf(instance);
+    requireAtMost(program, barred, 0);
+    for (const clique of graph.coveringCliques()) requireAtMost(program, clique, 1);
+    return { ...(yield* decide(highs, program, countOf(program, 1))), ceiling };
+  }
+  return { ask, learn: () => false };
+}
+
+/** The next number above. */
+function justAbove(level: number): number {
+  const bits = new BigInt64Array(Float64Array.of(level + 0).buffer);
+  bits[0] += level >= 0 ? 1n : -1n;
+  return new Float64Array(bits.buffer)[0];
+}
+
+/** For a multiple of `max_distance` or `min_distance`. `upperBound` is what is known of the objective at the start. */
+export const bisection = (upperBound: number): Prover =>
+  function* (context) {
+    const { instance, best, catchUp, tighten } = context;
+    const { node, structure, factor, constant } = soleTerm(instance.objective, instance.n) as Required<
+      NonNullable<ReturnType<typeof soleTerm>>
+    >;
+    const questions =
+      structure.kind === 'spacing'
+        ? packingQuestions(context, structure)
+        : coverQuestions(context, (structure as Structure & { kind: 'radius' }).distances);
+    const levelOf = (set: readonly number[]): number => valueOn(node, instance.n, set);
+    // It only guides the questions until one of them is refuted.
+    let ceiling = (upperBound - constant) / factor;
+    let [effort, isExact] = [0, false];
+    for (;;) {
+      catchUp(effort);
+      const reached = best.selected ? levelOf(best.selected) : undefined;
+      if (reached !== undefined && isExact && ceiling <= reached) return true;
+      const gap = ceiling - (reached ?? 0);
+      const isLast = !Number.isFinite(gap) || gap <= LAST_STRETCH * Math.abs(reached ?? 0);
+      const lowest = structure.kind === 'spacing' ? 0 : -Number.MAX_VALUE;
+      const level =
+        reached === undefined ? lowest : Math.max(justAbove(reached), isLast ? lowest : ceiling - TOWARD_BEST * gap);
+      const answer = yield* questions.ask(level);
+      effort += answer.effort;
+      if (answer.status === 'unknown') return false;
+      if (answer.status === 'found') {
+        const isFeasible = best.offer(answer.set) > Number.NEGATIVE_INFINITY;
+        if (!(isFeasible && levelOf(answer.set) >= level) && !questions.learn(answer.set, level)) return false;
+      } else if (reached === undefined) return true;
+      else {
+        ceiling = Math.max(reached, Math.min(isExact ? ceiling : Infinity, answer.ceiling as number));
+        isExact = true;
+        tighten(constant + factor * ceiling);
+      }
+    }
+  };

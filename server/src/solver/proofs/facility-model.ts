@@ -1,0 +1,54 @@
+import { TargetFloors } from '../../engine/constraints/target-floors';
+import { SizeFloor } from '../../engine/constraints/total-floor';
+import { isWhole, linearForm, soleTerm } from '../../engine/objective';
+import type { Structure } from '../../engine/set-function';
+import type { Instance } from '../problem';
+import type { Target } from './nearest-lists';
+
+/** Beyond this many pairs, reading each once takes most of a solve, and the kernels' own bound does better. */
+const MOST_PAIRS = 40_000_000;
+
+/** The objective as a cost: `constant`, plus the picks' `fixedCosts`, plus what each target pays at its cheapest pick. */
+export interface FacilityModel {
+  constant: number;
+  fixedCosts: Float64Array;
+  targets: Target[];
+  /** Two sets' costs differ by a whole multiple of this. 0 where nothing is known. */
+  grain: number;
+}
+
+function grainOf({ objective, n }: Instance): number {
+  const sole = soleTerm(objective, n);
+  return sole && isWhole(sole.node, n) ? Math.abs(sole.factor) : Number(isWhole(objective, n));
+}
+
+/** Where the objective is facility locations, total distances and sums over the picks, and only their number is limited. */
+export function facilityModelOf(instance: Instance): FacilityModel | undefined {
+  const { objective, n, region } = instance;
+  const { constant, terms } = linearForm(objective);
+  const fixedCosts = new Float64Array(n);
+  const [targets, served]: [Target[], Set<Structure | undefined>] = [[], new Set()];
+  let pairs = 0;
+  for (const [term, factor] of terms) {
+    const structure = term.kind === 'atom' ? term.load(n).structure : undefined;
+    if (structure?.kind === 'linear') {
+      for (let item = 0; item < n; item++) fixedCosts[item] -= factor * structure.amounts[item];
+      continue;
+    }
+    if (structure?.kind !== 'best-of' || factor < 0) return undefined;
+    const { matrix, weights, floors, cost } = structure;
+    pairs += matrix.isSparse ? 0 : matrix.rows * matrix.columns;
+    if (pairs > MOST_PAIRS) return undefined;
+    served.add(structure);
+    for (const [column, amount] of weights.entries()) {
+      const weight = factor * amount;
+      if (weight > 0)
+        targets.push({ matrix, column, weight, cap: weight * (cost?.limits[column] ?? 0 - floors[column]) });
+    }
+  }
+  const isKept = region.others.every(
+    (limit) => limit instanceof SizeFloor || (limit instanceof TargetFloors && served.has(limit.reaches)),
+  );
+  if (!isKept || targets.length === 0 || region.budgets.length + region.quotas.length > 0) return undefined;
+  return { constant: 0 - constant, fixedCosts, targets, grain: grainOf(instance) };
+}

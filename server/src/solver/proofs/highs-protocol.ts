@@ -1,0 +1,33 @@
+import type { MessagePort } from 'node:worker_threads';
+
+/** Maximize `worths` over variables between 0 and 1, of which the first `picks` are whole. Each row is at least its least. */
+export interface ProgramData {
+  picks: number;
+  worths: Float64Array;
+  starts: Int32Array;
+  indices: Int32Array;
+  values: Float64Array;
+  leasts: Float64Array;
+}
+
+export interface HighsRequest {
+  program: ProgramData;
+  /** With `first`, any feasible values will do. With `best`, HiGHS asks for our best set now and then. */
+  wants: 'first' | 'best';
+}
+
+/** `effort` is a guess at seconds, from counted steps. It is on the low side, and the same on every run. */
+export type HighsReply =
+  | { kind: 'bound'; bound: number }
+  | { kind: 'set'; columns: Int32Array }
+  | { kind: 'asks'; effort: number }
+  | { kind: 'done'; status: 'optimal' | 'infeasible' | 'stopped'; bound: number; effort: number }
+  | { kind: 'failed'; message: string };
+
+/** Each side counts its messages in `signals`, so that the other can wait for one with no event loop. */
+export interface HighsChannel {
+  port: MessagePort;
+  signals: Int32Array;
+}
+
+export const [TO_HIGHS, FROM_HIGHS] = [0, 1];

@@ -1,0 +1,85 @@
+import { join } from 'node:path';
+import { receiveMessageOnPort, workerData } from 'node:worker_threads';
+import loadHighs, { type Highs } from 'highs';
+import { FROM_HIGHS, type HighsChannel, type HighsReply, type HighsRequest, TO_HIGHS } from './highs-protocol';
+
+/** The thread that HiGHS runs on. It has no time limit: whoever started it ends it. */
+
+const MILLISECONDS_BETWEEN_BOUNDS = 50;
+
+const { port, signals } = workerData as HighsChannel;
+
+function send(reply: HighsReply): void {
+  port.postMessage(reply);
+  Atomics.add(signals, FROM_HIGHS, 1);
+  Atomics.notify(signals, FROM_HIGHS);
+}
+
+function receive<T>(): T {
+  for (;;) {
+    const seen = Atomics.load(signals, TO_HIGHS);
+    const received = receiveMessageOnPort(port);
+    if (received) return received.message;
+    Atomics.wait(signals, TO_HIGHS, seen);
+  }
+}
+
+function solve(highs: Highs, { program, wants }: HighsRequest): void {
+  const { picks, worths, starts, indices, values, leasts } = program;
+  const [numCols, numRows] = [worths.length, leasts.length];
+  const { callbackType, modelStatus, objectiveSense } = highs.constants;
+  const model = highs.createModel({
+    numCols,
+    numRows,
+    sense: objectiveSense.maximize,
+    colCost: worths,
+    colLower: new Float64Array(numCols),
+    colUpper: new Float64Array(numCols).fill(1),
+    rowLower: leasts,
+    rowUpper: new Float64Array(numRows).fill(highs.infinity),
+    matrix: { format: 'csr', numCols, numRows, starts, indices, values },
+    integrality: new Int32Array(numCols).fill(1, 0, picks),
+  });
+  model.options.set({ output_flag: false, mip_rel_gap: 0, mip_abs_gap: 0, mip_feasibility_tolerance: 1e-7 });
+  if (wants === 'first') model.options.set({ mip_max_improving_sols: 1 });
+  const effortOf = (steps: unknown): number => 0.002 + Math.max(0, Number(steps ?? 0)) * (1e-5 + 5e-10 * values.length);
+  const sendSet = (solution: Float64Array): void =>
+    send({ kind: 'set', columns: new Int32Array(picks).map((_, at) => at).filter((at) => solution[at] > 0.5) });
+  const ask = (effort: number): Float64Array | undefined => {
+    send({ kind: 'asks', effort });
+    return receive();
+  };
+  const start = wants === 'best' ? ask(0) : undefined;
+  if (start) model.setSolution({ colValue: start });
+  let [nextBound, nextAsk] = [0, 0.05];
+  model.run({
+    [callbackType.mipImprovingSolution]({ data }) {
+      if (data.mip_solution) sendSet(data.mip_solution);
+    },
+    [callbackType.mipInterrupt]({ data }) {
+      if (wants === 'first' || performance.now() < nextBound) return;
+      nextBound = performance.now() + MILLISECONDS_BETWEEN_BOUNDS;
+      send({ kind: 'bound', bound: data.mip_dual_bound ?? Number.POSITIVE_INFINITY });
+    },
+    [callbackType.mipUserSolution](event) {
+      const effort = effortOf(event.data.mip_total_lp_iterations);
+      if (wants === 'first' || effort < nextAsk) return;
+      nextAsk = 0.05 + 1.2 * effort;
+      const better = ask(effort);
+      if (better) event.setSolution(better);
+    },
+  });
+  const code = model.getModelStatus();
+  if (code === modelStatus.optimal || code === modelStatus.solutionLimit) sendSet(model.getSolution().colValue);
+  send({
+    kind: 'done',
+    status: code === modelStatus.optimal ? 'optimal' : code === modelStatus.infeasible ? 'infeasible' : 'stopped',
+    bound: Number(model.info.get('mip_dual_bound')),
+    effort: effortOf(model.info.get('simplex_iteration_count')),
+  });
+  model.dispose();
+}
+
+loadHighs({ locateFile: (file) => join(__dirname, file) }).then((highs) => {
+  for (;;) solve(highs, receive());
+});

@@ -1,0 +1,177 @@
+import { countWork } from '../../base/work';
+import type { FeasibleRegion } from '../region';
+import type { ProgramData } from './highs-protocol';
+
+/** HiGHS has given false optima where coefficients differ by more than these factors. */
+const OBJECTIVE_SPAN = 1e9 / 2;
+const ROW_SPAN = 1e5 / 2;
+/** Past these, HiGHS would not end its first relaxation within a usual time limit. */
+const MOST_ENTRIES = 2_000_000;
+const MOST_COLUMNS = 150_000;
+
+export class TooLarge extends Error {}
+
+/** A number plus multiples of variables, all of which lie between 0 and 1. */
+export class LinearSum {
+  readonly terms = new Map<number, number>();
+  /** Of what has been added to the constant. */
+  magnitude: number;
+
+  constructor(public constant = 0) {
+    this.magnitude = Math.abs(constant);
+  }
+
+  shift(amount: number): this {
+    this.constant += amount;
+    this.magnitude += Math.abs(amount);
+    return this;
+  }
+
+  add(column: number, coefficient: number): this {
+    if (coefficient !== 0) this.terms.set(column, (this.terms.get(column) ?? 0) + coefficient);
+    return this;
+  }
+}
+
+/** Scales the least coefficient to 1. Those too small beside the largest are first rounded up, which only loosens. */
+function conditioned(terms: Iterable<[number, number]>, span: number): { terms: [number, number][]; unit: number } {
+  const all = [...terms];
+  const smallest = all.reduce((most, [, value]) => Math.max(most, Math.abs(value)), 0) / span;
+  const kept = all.flatMap(([column, value]): [number, number][] =>
+    value === 0 || (value < 0 && -value < smallest) ? [] : [[column, value > 0 ? Math.max(value, smallest) : value]],
+  );
+  const unit = kept.length === 0 ? 1 : kept.reduce((least, [, value]) => Math.min(least, Math.abs(value)), Infinity);
+  return { terms: kept.map(([column, value]) => [column, value / unit]), unit };
+}
+
+/** A problem for HiGHS, which every feasible set meets. The first variables are the candidates, each 0 or 1. */
+export class IntegerProgram {
+  /** A row cannot be met by any values. */
+  isInfeasible = false;
+  /** Some target has more items than the depth. */
+  isShallow = false;
+  readonly candidates: Int32Array;
+  /** −1 for an item that is in no feasible set, and −2 for an included one. */
+  private readonly columnOf: Int32Array;
+  private readonly starts = [0];
+  private readonly indices: number[] = [];
+  private readonly values: number[] = [];
+  private readonly leasts: number[] = [];
+  /** For each further variable: whether it is best as large as its rows allow, and which those are. */
+  private readonly helpers: { isRising: boolean; firstRow: number; endRow: number }[] = [];
+
+  constructor(
+    private readonly region: FeasibleRegion,
+    /** How many of a target's nearest items are told apart. */
+    readonly depth: number,
+  ) {
+    this.candidates = region.candidates();
+    this.reserve(this.candidates.length, 0);
+    this.columnOf = new Int32Array(region.n).fill(-1);
+    for (const [column, item] of this.candidates.entries()) this.columnOf[item] = column;
+    for (const item of region.included) this.columnOf[item] = -2;
+  }
+
+  get columns(): number {
+    return this.candidates.length + this.helpers.length;
+  }
+
+  /** Throws if so many more variables and coefficients would be too many. */
+  reserve(columns: number, entries: number): void {
+    if (this.helpers.length + columns > MOST_COLUMNS || this.values.length + entries > MOST_ENTRIES)
+      throw new TooLarge();
+  }
+
+  isAllowed(item: number): boolean {
+    return this.columnOf[item] !== -1;
+  }
+
+  addItem(sum: LinearSum, item: number, coefficient: number): LinearSum {
+    const column = this.columnOf[item];
+    return column >= 0 ? sum.add(column, coefficient) : column === -2 ? sum.shift(coefficient) : sum;
+  }
+
+  /** A new variable that is at most each of these sums or, unless it `isRising`, at least each. */
+  addVariable(isRising: boolean, limits: LinearSum[]): number {
+    const [column, firstRow] = [this.columns, this.leasts.length];
+    for (const { constant, terms } of limits) {
+      const sign = isRising ? 1 : -1;
+      this.addRow(
+        [...[...terms].map(([at, value]): [number, number] => [at, sign * value]), [column, -sign]],
+        -sign * constant,
+      );
+    }
+    this.helpers.push({ isRising, firstRow, endRow: this.leasts.length });
+    return column;
+  }
+
+  /** The sum must be at least `least`. */
+  require({ constant, magnitude, terms }: LinearSum, least: number): void {
+    const isExact = constant === 0 || (Number.isSafeInteger(magnitude) && Number.isInteger(least));
+    const needed = least - constant - (isExact ? 0 : 1e-12 * (magnitude + Math.abs(least)));
+    const all = [...terms];
+    const lowest = all.reduce((sum, [, value]) => sum + Math.min(0, value), 0);
+    if (needed <= lowest) return;
+    // A pick that meets the row by itself needs no larger a coefficient than that takes.
+    const enough = needed - lowest + (Number.isInteger(lowest) ? 0 : -1e-12 * lowest);
+    const clipped = all.map(([column, value]): [number, number] => [
+      column,
+      column < this.candidates.length ? Math.min(value, enough) : value,
+    ]);
+    const row = conditioned(clipped, ROW_SPAN);
+    if (row.terms.length === 0) this.isInfeasible ||= needed > 0;
+    else this.addRow(row.terms, needed / row.unit);
+  }
+
+  /** To maximize `objective`. `boundOf` turns a bound from HiGHS into one on that sum. */
+  finish(objective: LinearSum): { data: ProgramData; boundOf(bound: number): number } {
+    const { terms, unit } = conditioned(objective.terms, OBJECTIVE_SPAN);
+    const worths = new Float64Array(this.columns);
+    for (const [column, value] of terms) worths[column] = value;
+    const data = {
+      picks: this.candidates.length,
+      worths,
+      starts: Int32Array.from(this.starts),
+      indices: Int32Array.from(this.indices),
+      values: Float64Array.from(this.values),
+      leasts: Float64Array.from(this.leasts),
+    };
+    const boundOf = (bound: number): number =>
+      objective.constant + unit * (bound + 2e-7 + 1e-9 * Math.abs(bound)) + 1e-12 * objective.magnitude;
+    return { data, boundOf };
+  }
+
+  setOf(columns: Int32Array): number[] {
+    return [...this.region.included, ...Array.from(columns, (column) => this.candidates[column])];
+  }
+
+  /** The value of every variable at a feasible set. */
+  solutionAt(set: readonly number[]): Float64Array {
+    const { starts, indices, values, leasts } = this;
+    const solution = new Float64Array(this.columns);
+    for (const item of set) if (this.columnOf[item] >= 0) solution[this.columnOf[item]] = 1;
+    for (const [at, { isRising, firstRow, endRow }] of this.helpers.entries()) {
+      let room = 1;
+      for (let row = firstRow; row < endRow; row++) {
+        let slack = Number(!isRising) - leasts[row];
+        for (let entry = starts[row]; entry < starts[row + 1] - 1; entry++)
+          slack += values[entry] * solution[indices[entry]];
+        room = Math.min(room, slack);
+      }
+      solution[this.candidates.length + at] = isRising ? room : 1 - room;
+    }
+    return solution;
+  }
+
+  private addRow(terms: [number, number][], least: number): void {
+    this.reserve(1, terms.length);
+    for (const [column, value] of terms) {
+      if (!Number.isFinite(value)) throw new TooLarge();
+      this.indices.push(column);
+      this.values.push(value);
+    }
+    this.starts.push(this.values.length);
+    this.leasts.push(least);
+    countWork(50 * terms.length);
+  }
+}

@@ -1,0 +1,89 @@
+import type { Instance } from '../problem';
+import type { HighsThread } from './highs';
+import { type IntegerProgram, LinearSum } from './integer-program';
+import { programOf, sumOf } from './linearize';
+import type { ProofContext, Prover } from './prover';
+
+/** By how much of its value a set may fall short of a bound from HiGHS, and be called optimal. */
+const HIGHS_GAP = 9e-7;
+
+/** Few targets are served by an item that is not among this many of their nearest. */
+export const usualDepth = (n: number, picks: number): number => Math.ceil(8 + (2.5 * n) / Math.max(1, picks));
+
+/** Hands the whole problem to HiGHS, in more detail each time that its optimum turns out to be none of ours. */
+export const integerProof: Prover = function* (context) {
+  const { instance, best } = context;
+  for (let depth = usualDepth(instance.n, best.selected?.length ?? 1); ; depth *= 2) {
+    const program = programOf(instance, depth);
+    if (yield* optimize(program, context)) return true;
+    if (!program.isShallow) return false;
+  }
+};
+
+/** Its sets are valued and checked by our own formulas. */
+function* optimize(
+  program: IntegerProgram,
+  { instance, highs, best, catchUp, tighten }: ProofContext,
+): ReturnType<Prover> {
+  if (program.isInfeasible) return !best.selected;
+  // The included items are the only set, and have been offered.
+  if (program.candidates.length === 0) return true;
+  const { data, boundOf } = program.finish(sumOf(program, instance.objective, instance.n));
+  let known: readonly number[] | undefined;
+  // A bound below a feasible set's value shows that HiGHS has gone wrong.
+  const take = (bound: number): boolean => {
+    const isSound = bound >= best.value && Number.isFinite(bound);
+    if (isSound) tighten(bound);
+    return isSound;
+  };
+  for (const reply of highs.solve({ program: data, wants: 'best' })) {
+    if (!reply) yield;
+    else if (reply.kind === 'bound') take(boundOf(reply.bound));
+    else if (reply.kind === 'set') {
+      best.offer(program.setOf(reply.columns));
+      known = best.selected;
+    } else if (reply.kind === 'asks') {
+      catchUp(reply.effort);
+      highs.send(best.selected && best.selected !== known ? program.solutionAt(best.selected) : undefined);
+      known = best.selected;
+    } else if (reply.status !== 'optimal') return reply.status === 'infeasible' && !best.selected;
+    else
+      return (
+        take(boundOf(reply.bound)) &&
+        best.selected !== undefined &&
+        boundOf(reply.bound) - best.value <= HIGHS_GAP * Math.abs(best.value)
+      );
+  }
+  return false;
+}
+
+export type Decision = { effort: number } & ({ status: 'found'; set: number[] } | { status: 'infeasible' | 'unknown' });
+
+/** Asks for any set that meets the rows. A `guide` is what such sets tend to be high in. */
+export function* decide(
+  highs: HighsThread,
+  program: IntegerProgram,
+  guide = new LinearSum(),
+): Generator<void, Decision> {
+  if (program.isInfeasible) return { status: 'infeasible', effort: 0 };
+  if (program.columns === 0) return { status: 'found', set: program.setOf(new Int32Array(0)), effort: 0 };
+  let set: number[] | undefined;
+  for (const reply of highs.solve({ program: program.finish(guide).data, wants: 'first' })) {
+    if (!reply) yield;
+    else if (reply.kind === 'set') set = program.setOf(reply.columns);
+    else if (reply.kind === 'done') {
+      const { status, effort } = reply;
+      return set ? { status: 'found', set, effort } : { status: status === 'infeasible' ? status : 'unknown', effort };
+    }
+  }
+  return { status: 'unknown', effort: 0 };
+}
+
+/** Whether HiGHS proves that no set meets the constraints, which must be linear. */
+export function isRefuted(instance: Instance, highs: HighsThread): boolean {
+  const deciding = decide(highs, programOf(instance));
+  for (let next = deciding.next(); ; next = deciding.next()) {
+    if (next.done) return next.value.status === 'infeasible';
+    highs.wait();
+  }
+}

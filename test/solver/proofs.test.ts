@@ -1,0 +1,124 @@
+// Each method of proof by itself, with no enumeration, against brute force.
+import { afterAll, expect, test } from 'vitest';
+import { supervised } from '../../server/src/base/work';
+import { analyze } from '../../server/src/model/analyze';
+import { check } from '../../server/src/pipeline/check';
+import { instanceOf } from '../../server/src/solver/problem';
+import { facilityModelOf } from '../../server/src/solver/proofs/facility-model';
+import { HighsThread } from '../../server/src/solver/proofs/highs';
+import { hasLinearConstraints, isLinearProblem } from '../../server/src/solver/proofs/linearize';
+import { bottleneckOf } from '../../server/src/solver/search/bottleneck-search';
+import { solve } from '../../server/src/solver/solve';
+import { folderWith, scatter } from '../support/files';
+import { dice, forSeeds, upTo } from '../support/instances';
+import { complaints, solved, tablesIn } from '../support/product';
+import { expectTrueAnswer, sitingProblem } from '../support/siting';
+
+const highs = new HighsThread();
+afterAll(() => highs.close());
+
+const LINEAR = ['size', 'cost', 'profit', 'median', 'reached', 'topics', 'served', 'linked'];
+
+const METHODS = {
+  'branch-and-bound': {
+    kinds: { objectives: ['median', 'median', 'served', 'cost', 'profit'], mostConstraints: 0 },
+    takes: (instance, { best }) => best && facilityModelOf(instance),
+  },
+  bisection: {
+    kinds: { objectives: ['radius', 'spacing'], limited: LINEAR, isPlain: true },
+    takes: (instance) => bottleneckOf(instance) && hasLinearConstraints(instance),
+  },
+  highs: { kinds: { objectives: LINEAR, limited: [...LINEAR, 'radius', 'spacing'] }, takes: isLinearProblem },
+};
+
+// Where coefficients differ by 10¹⁴, HiGHS is given a looser problem, and its bound may stay above the optimum.
+test.each([
+  ['branch-and-bound', 500, 1e-9, 1],
+  ['bisection', 200, 1e-9, 0.95],
+  ['highs', 500, 1e-6, 0.95],
+])('all that %s says is true, and it proves what it takes', (forces, runs, gap, share) => {
+  let [taken, proven] = [0, 0];
+  forSeeds(runs, (roll) => {
+    const problem = sitingProblem(roll, { ...METHODS[forces].kinds, n: roll.between(4, 9) });
+    const [{ problem: plain } = {}] = check(analyze(problem.text, tablesIn()), { measures: false }).problems;
+    if (!plain || !METHODS[forces].takes(instanceOf(plain), problem)) return;
+    // With no greedy start, the method has to find the optimum as well.
+    const starts = roll.random() < 0.7 ? [] : undefined;
+    const { status, selected, values, bound, proof, highsFailure } = solve(plain, { forces, highs, starts });
+    expect(highsFailure, problem.text).toBeUndefined();
+    expectTrueAnswer(problem, { status, selected, value: values.at(-1), bound }, gap);
+    taken++;
+    // HiGHS's tolerance is a share of the value, so a value of 0 is left to our own bound.
+    if (proof === forces || (proof && values.at(-1) === 0)) proven++;
+  });
+  expect(taken).toBeGreaterThan(runs / 4);
+  expect(proven).toBeGreaterThanOrEqual(share * taken);
+});
+
+/** A set cover that our own bound does not close. */
+function cover(seed) {
+  const { random, between } = dice(seed);
+  const rows = upTo(90).map(
+    (set) =>
+      `s${set},${between(2, 4)},${upTo(70)
+        .filter(() => random() < 0.07)
+        .join(';')}`,
+  );
+  return folderWith({ 'sets.csv': `id,cost,holds\n${rows.join('\n')}` });
+}
+
+const COVER = 'ground g = load("sets.csv", id: "id") minimize total(g.cost) with each(tags(g.holds)) >= 1';
+
+test('a solve that HiGHS proves gives the same picks however the two threads fall', () => {
+  const folder = cover(3);
+  const pause = new Int32Array(new SharedArrayBuffer(4));
+  const outcomes = [0, 1, 7].map((milliseconds) =>
+    supervised(
+      { supervise: () => Atomics.wait(pause, 0, 0, milliseconds) },
+      () => solved('solve', COVER, folder, { timeLimit: 100 }).outcome,
+    ),
+  );
+  expect(outcomes.map(({ proof }) => proof)).toEqual(['highs', 'highs', 'highs']);
+  expect(new Set(outcomes.map(({ selected }) => selected.join())).size).toBe(1);
+});
+
+test.each([
+  ['cannot be loaded', undefined, 'Cannot find module'],
+  ['runs out of memory', 'setTimeout(() => { throw new RangeError("Out of memory"); }, 50)', 'Out of memory'],
+  ['ends', 'process.exit(3)', 'its thread ended'],
+])('if HiGHS %s, Solve gives its own best and says so', (_, script, words) => {
+  const [folder, scripts] = [cover(3), folderWith(script ? { 'highs.js': script } : {})];
+  const { outcome } = supervised({ settings: { highsScript: `${scripts}/highs.js` } }, () =>
+    solved('solve', COVER, folder, { timeLimit: 100 }),
+  );
+  expect(outcome).toMatchObject({ ending: 'settled', optimal: false, highsFailure: expect.stringContaining(words) });
+  expect(outcome.value).toBeLessThanOrEqual(solved('run', COVER, folder).outcome.value);
+});
+
+test('the time limit ends a solve whose HiGHS stays silent', () => {
+  const [folder, scripts] = [cover(3), folderWith({ 'highs.js': 'for (;;);' })];
+  const { outcome } = supervised({ settings: { highsScript: `${scripts}/highs.js` } }, () =>
+    solved('solve', COVER, folder, { timeLimit: 1 }),
+  );
+  expect(outcome).toMatchObject({ ending: 'time-limit', highsFailure: undefined });
+});
+
+test('with no time at all, Solve finishes what Run greedy runs, and says that it ran over', () => {
+  const folder = folderWith({ 'p.csv': scatter(900) });
+  const text =
+    'ground g = load("p.csv") maximize facility_location(closeness(euclidean(g[x, y]))) with k = 40, seed = 5';
+  const { outcome, guarantee } = solved('solve', text, folder, { timeLimit: 1e-9 });
+  expect(outcome).toMatchObject({ ending: 'time-limit', ranOver: true });
+  expect(outcome.selected).toHaveLength(40);
+  expect(outcome.value).toBeGreaterThanOrEqual(solved('run', text, folder).outcome.value * (1 - 1e-12));
+  expect(guarantee.bounds).not.toEqual([]);
+});
+
+test('HiGHS proves a clash among too many sets to try, and what plays no part is left out', () => {
+  const rows = upTo(60).map((item) => `p${item},${2 * (item + 1)},${item % 7}`);
+  const folder = folderWith({ 'p.csv': `id,even,other\n${rows.join('\n')}` });
+  const text = 'ground g = load("p.csv") minimize size with total(g.other) >= 9, total(g.even) == 1001';
+  expect(complaints(text, folder, 'solve')).toMatchObject([
+    { code: 'infeasible', message: 'No set meets total(g.even) == 1001.' },
+  ]);
+});

@@ -13,6 +13,8 @@ function installed(source) {
   const folder = folderWith({
     'package.json': '{"private": true}',
     'mes données/prix é.csv': 'name,v\na,1\nb,5\nc,3\n',
+    'parité.wsm': 'ground g = load("pairs.csv") minimize size with total(g.v) == 1001',
+    'pairs.csv': `v\n${Array.from({ length: 60 }, (_, row) => 2 * row + 2).join('\n')}`,
     'mon problème.wsm': 'ground g = load("mes données\\prix é.csv", id: "name") maximize total(g.v) with k = 2',
   });
   run(folder, 'npm', 'install', source);
@@ -29,6 +31,8 @@ function expectWorkingCommand(folder, ...node) {
     if (mode === 'solve') expect(problems[0]).toMatchObject({ selected: ['b', 'c'], optimal: true });
     expect(existsSync(join(folder, `${mode}.html`))).toBe(true);
   }
+  // Only HiGHS can show that no even numbers add up to an odd one.
+  expect(() => wsm('solve', 'parité.wsm')).toThrow('[infeasible]');
   expect(wsm('check', 'mon problème.wsm')).toContain('no errors');
   expect(files()).toEqual(before);
 }
@@ -55,13 +59,14 @@ test.runIf(process.platform === 'linux' && process.arch === 'x64')('it runs on o
   for (const version of ['20.11.1', '20.18.3', '22.12.0']) expectWorkingCommand(folder, nodeOfVersion(version));
 });
 
-test('neither the tarball nor the extension holds compiled code', () => {
+test('neither the tarball nor the extension holds compiled JavaScript or a native add-on', () => {
   const lists = [run(ROOT, 'tar', '-tzf', packed()), run(ROOT, 'npx', 'vsce', 'ls', '--no-dependencies')];
   for (const files of lists.map((list) => list.trim().split(/\r?\n/))) {
     expect(files).toContainEqual(expect.stringMatching(/dist\/worker\.js$/));
-    expect(files.filter((file) => !/(\.(js|css|txt|json|md|png|svg|wsm)|LICENSE)$/.test(file))).toEqual([]);
+    expect(files).toContainEqual(expect.stringMatching(/dist\/highs\.wasm$/));
+    expect(files.filter((file) => !/(\.(js|css|txt|json|md|png|svg|wsm|wasm|csv)|LICENSE)$/.test(file))).toEqual([]);
   }
-  expect(readdirSync(join(ROOT, 'dist')).filter((file) => !/\.(js|css|txt)$/.test(file))).toEqual([]);
+  expect(readdirSync(join(ROOT, 'dist')).filter((file) => !/\.(js|css|txt|wasm)$/.test(file))).toEqual([]);
 });
 
 test('a git URL installs a wsm that runs', () => {

@@ -12,12 +12,12 @@ import { job, TABLE } from '../support/product';
 
 const TWO = `${TABLE}maximize one: total(g.x) with k = 1\nmaximize two: cut(s) with k = 2`;
 
-test.each(examples)('$name runs with a guarantee, and is formatted', ({ name }) => {
+test.each(examples)('$name runs with a bound, and is formatted', ({ name }) => {
   const { status, json } = wsm(EXAMPLES, 'run', name, '--json');
   expect([status, json.diagnostics]).toEqual([0, []]);
-  for (const { selected, guarantee, value, upperBound } of json.problems) {
+  for (const { selected, guarantee, value, certified } of json.problems) {
     expect(new Set(selected).size).toBe(selected.length);
-    expect([guarantee.basis, value > 0, upperBound >= value]).toEqual(['proven', true, true]);
+    expect([guarantee.basis === 'assumed', value > 0, certified > 0 && certified <= 1]).toEqual([false, true, true]);
   }
   expect(wsm(EXAMPLES, 'format', '--check', name).status).toBe(0);
 });

@@ -1,50 +1,27 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import type { CancellationToken, CodeLens, Command, Connection } from 'vscode-languageserver';
+import type { CancellationToken, Connection } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { Fault } from '../base/diagnostic';
-import { requireWritable, writeWhole } from '../data/files';
+import { writeWhole } from '../data/files';
 import type { Profile } from '../data/profile';
 import { AIMS, type Aim, choicesFor, draftProblem } from '../ide/draft';
 import { problemPlaces } from '../ide/problems';
 import { JobWorker } from '../jobs/job-worker';
-import { exportsOf, toHtml } from '../report/html';
-import { briefGuarantee, briefOutcome, progressPhrase } from '../report/phrases';
+import { toHtml } from '../report/html';
+import { progressPhrase } from '../report/phrases';
+import { answering } from './answering';
 import type { OpenDocument } from './document';
-import { refusing } from './features';
-import { COMMANDS, type Mode, type Notifications, type ProblemRef, type Requests, type StartOptions } from './protocol';
+import { lensesOf } from './lenses';
+import { COMMANDS, type Mode, type Notifications, type ProblemRef, type StartOptions } from './protocol';
+import { serveReports } from './reports';
 import { Runs } from './runs';
 import type { Workspace } from './workspace';
 
-/** The lenses, and what they and the extension's commands ask for. */
+/** What the lenses and the extension's commands ask for. */
 
 const LENS_PATIENCE_MS = 300;
-
-function lensesOf(document: OpenDocument, runs: Runs): CodeLens[] {
-  const { uri } = document.text;
-  const results = runs.current(uri);
-  return problemPlaces(document.analysis).flatMap(({ identity, index, span }) => {
-    const { guarantee, failure } = document.checked?.problems.find((problem) => problem.index === index) ?? {};
-    const outcome = results.get(identity)?.named.result.problems[0].outcome;
-    const action = (title: string, command: string): Command => ({
-      title,
-      command,
-      arguments: [{ uri, identity } satisfies ProblemRef],
-    });
-    const notes = [
-      failure ?? (guarantee && briefGuarantee(guarantee)),
-      outcome && `result: ${briefOutcome(outcome)}`,
-    ].flatMap((title) => (title ? [{ title, command: '' }] : []));
-    const commands = [
-      action('Run greedy', COMMANDS.run),
-      action('Solve', COMMANDS.solve),
-      action('Report', COMMANDS.report),
-      ...notes,
-    ];
-    return commands.map((command) => ({ range: document.rangeOf({ start: span.start, end: span.start }), command }));
-  });
-}
 
 /** For editors with no client of ours: results go to the log, and the report to a browser. */
 function serveStandardCommands(
@@ -97,14 +74,7 @@ export function serveCommands(
   const notify = <Name extends keyof Notifications>(name: Name, params: Notifications[Name]): void => {
     if (options().hasOwnCommands) connection.sendNotification(name, params);
   };
-  const answer = <Name extends keyof Requests>(
-    name: Name,
-    handler: (params: Requests[Name][0], token: CancellationToken) => Requests[Name][1] | Promise<Requests[Name][1]>,
-  ): void => {
-    connection.onRequest(name, (params: Requests[Name][0], token: CancellationToken) =>
-      refusing<unknown>(() => handler(params, token)),
-    );
-  };
+  const answer = answering(connection);
   runs.onStaleChange = ({ uri, identity, isStale }) => notify('wsm/stale', { uri, identity, isStale });
   workspace.onChange = () => {
     runs.refresh();
@@ -138,21 +108,7 @@ export function serveCommands(
     return reply;
   });
 
-  answer('wsm/report', (problem) => {
-    const run = runs.last(problem);
-    return run ? { html: toHtml(run.named), isStale: run.isStale } : null;
-  });
-
-  answer('wsm/export', ({ format, path, ...problem }) => {
-    const named = runs.last(problem)?.named;
-    if (!named) throw new Fault('export-failed', 'That result is no longer kept.', { hint: 'Run the problem again.' });
-    const content = exportsOf(named, named.result.problems[0])[format];
-    if (path === undefined) return content;
-    const loadedNow = workspace.get(problem.uri)?.checked?.inputs ?? [];
-    requireWritable(path, [named.file, ...[...named.result.inputs, ...loadedNow].map(({ file }) => file)]);
-    writeWhole(path, content);
-    return '';
-  });
+  serveReports(answer, runs, workspace);
 
   let profiled: { path: string; profile: Profile } | undefined;
   const profileOf = async (path: string): Promise<Profile> => {

@@ -14,6 +14,8 @@ export const LIMITS = {
   expressionParts: 2_000,
   errors: 100,
   trials: 100_000,
+  sweep: 1_000,
+  alternatives: 100,
   tabulatedItems: 16,
   pairs: 1_000_000_000_000,
   structureBytes: 2048 * MEBIBYTE,

@@ -17,17 +17,19 @@ export function formatNumber(value: number, digits = 6): string {
 }
 
 /** As `formatNumber`, but never below the value: for upper bounds. */
-export function formatNumberUp(value: number): string {
+export function formatNumberUp(value: number, digits = 6): string {
   if (value === 0 || !Number.isFinite(value)) return formatNumber(value);
-  const isLong = Math.abs(value) >= 1e6 && Math.abs(value) < 1e15;
-  if (isLong) return formatNumber(Math.ceil(value));
-  const nearest = Number(value.toPrecision(6));
-  return formatNumber(nearest >= value ? nearest : nearest + 10 ** (Math.floor(Math.log10(Math.abs(value))) - 5));
+  const isLong = Math.abs(value) >= 10 ** digits && Math.abs(value) < 1e15;
+  if (isLong) return formatNumber(Math.ceil(value), digits);
+  const nearest = Number(value.toPrecision(digits));
+  return formatNumber(
+    nearest >= value ? nearest : nearest + 10 ** (Math.floor(Math.log10(Math.abs(value))) - digits + 1),
+  );
 }
 
 /** As `formatNumber`, but never above the value: for lower bounds. */
-export function formatNumberDown(value: number): string {
-  const negated = formatNumberUp(0 - value);
+export function formatNumberDown(value: number, digits?: number): string {
+  const negated = formatNumberUp(0 - value, digits);
   return value === 0 ? negated : value > 0 ? negated.slice(1) : `−${negated}`;
 }
 

@@ -6,11 +6,13 @@ import { Headroom, Outgrown } from '../jobs/headroom';
 import type { Ending, Job, JobProgress, JobResult } from '../jobs/job';
 import { JobWorker } from '../jobs/job-worker';
 import { describeFailure, endingOf, perform } from '../jobs/perform';
+import type { Overrides } from '../model/options';
 import type { FileResult } from '../pipeline/results';
+import { assignmentsCsv } from '../report/assignments';
 import { toCsv } from '../report/csv';
 import { toHtml } from '../report/html';
 import { type NamedResult, toJson } from '../report/json';
-import { assumptionLine, problemText } from '../report/text';
+import { assumptionLine, problemTexts } from '../report/text';
 import { parse } from '../syntax/parse';
 import { aside, EXIT, printDiagnostics, showProgress, WrongCall, write } from './terminal';
 import { endIfOrphaned, isWatched, repeatWatched } from './watched';
@@ -18,7 +20,9 @@ import { endIfOrphaned, isWatched, repeatWatched } from './watched';
 export interface Flags {
   json?: boolean;
   problem?: string;
-  k?: number;
+  k?: Overrides['k'];
+  alternatives?: number;
+  assignments?: string;
   seed?: number;
   trials?: number;
   algorithm?: string;
@@ -90,16 +94,16 @@ async function solveUntilInterrupted(job: Job): Promise<Ending<JobResult>> {
 
 async function work(mode: Job['mode'], named: NamedResult, flags: Flags): Promise<NamedResult> {
   if (hasErrors(named.result.diagnostics)) return named;
-  const { k, seed, trials, algorithm, timeLimit, threads } = flags;
+  const { k, seed, trials, algorithm, alternatives, timeLimit, threads } = flags;
   const job: Job = {
     mode,
     text: named.text,
     access: { folder: dirname(resolve(named.file)) },
     problem: flags.problem?.normalize(),
-    overrides: { k, seed, trials, algorithm },
+    overrides: { k, seed, trials, algorithm, alternatives },
     timeLimit,
     threads,
-    wantsDetails: flags.csv !== undefined || flags.report !== undefined,
+    wantsDetails: [flags.csv, flags.report, flags.assignments].some((path) => path !== undefined),
   };
   const ending =
     mode === 'solve'
@@ -132,20 +136,28 @@ async function check(paths: string[], flags: Flags): Promise<number> {
   return print(files, flags.json, ({ file, result }) => [
     hasErrors(result.diagnostics) ? '' : `${printable(file)}: no errors`,
     result.assumptions.map(assumptionLine).join('\n'),
-    ...result.problems.map((problem) => problemText(problem)),
+    ...problemTexts(result.problems),
   ]);
 }
+
+const EXPORTS = {
+  csv: ({ result }: NamedResult): string => toCsv(result.problems),
+  report: (named: NamedResult): string => toHtml(named),
+  assignments: ({ result }: NamedResult): string => assignmentsCsv(result.problems),
+};
 
 async function run(mode: 'run' | 'solve', file: string, flags: Flags): Promise<number> {
   const began = performance.now();
   const unchecked = readFile(file);
   requireProblem([unchecked], flags.problem);
-  if (flags.csv !== undefined && flags.report !== undefined && isSameFile(flags.csv, flags.report))
-    throw new WrongCall('--csv and --report name the same file.');
-  const exports = [
-    { path: flags.csv, contentOf: ({ result }: NamedResult): string => toCsv(result.problems) },
-    { path: flags.report, contentOf: (named: NamedResult): string => toHtml(named) },
-  ].flatMap(({ path, contentOf }) => (path === undefined ? [] : [{ path, contentOf }]));
+  const exports = Object.entries(EXPORTS).flatMap(([flag, contentOf]) => {
+    const path = flags[flag as keyof typeof EXPORTS];
+    return path === undefined ? [] : [{ flag, path, contentOf }];
+  });
+  for (const [at, { flag, path }] of exports.entries()) {
+    const twin = exports.slice(0, at).find((other) => isSameFile(other.path, path));
+    if (twin) throw new WrongCall(`--${twin.flag} and --${flag} name the same file.`);
+  }
   for (const { path } of exports)
     attempt(unchecked.result.diagnostics, WHOLE_FILE, () => requireWritable(path, [file]));
 
@@ -156,6 +168,10 @@ async function run(mode: 'run' | 'solve', file: string, flags: Flags): Promise<n
       failure('no-problem', 'This file has nothing to run.', 'Add a line such as: maximize f with k = 5'),
     );
   }
+  if (flags.assignments !== undefined && !hasErrors(diagnostics) && !problems.some(({ outcome }) => outcome?.served)) {
+    const hint = 'A function such as total_distance, facility_location or coverage has them.';
+    diagnostics.push(failure('no-targets', 'There are no assignments to write, since no problem has targets.', hint));
+  }
   for (const { path, contentOf } of hasErrors(diagnostics) ? [] : exports) {
     attempt(diagnostics, WHOLE_FILE, () => {
       requireWritable(
@@ -165,9 +181,8 @@ async function run(mode: 'run' | 'solve', file: string, flags: Flags): Promise<n
       writeWhole(path, contentOf(named));
     });
   }
-  const status = print([named], flags.json, () =>
-    problems.map((problem) => (problem.outcome ? problemText(problem) : '')),
-  );
+  const answered = new Set(problems.flatMap(({ outcome, index }) => (outcome ? index : [])));
+  const status = print([named], flags.json, () => problemTexts(problems.filter(({ index }) => answered.has(index))));
   if (status === EXIT.success) aside(`\nDone in ${duration((performance.now() - began) / 1000)}.\n`);
   return status;
 }

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../../package.json';
 import { type NumberRange, POSITIVE } from '../library/builtin';
-import { ALGORITHMS, OPTIONS, type OptionName } from '../model/options';
+import { ALGORITHMS, OPTIONS, type OptionName, type Sweep, sweepFault } from '../model/options';
 import { DEFAULT_TIME_LIMIT } from '../pipeline/run';
 import { checkFiles, type Flags, runFile } from './commands';
 import { formatFiles } from './format';
@@ -22,6 +22,15 @@ const numberIn =
   };
 
 const asInFile = (name: OptionName): ((text: string) => number) => numberIn(OPTIONS.get(name)?.range as NumberRange);
+
+function kOrSweep(text: string): number | Sweep {
+  const ends = /^\s*(\d+)\s*\.\.\s*(\d+)\s*$/.exec(text);
+  if (!ends) return asInFile('k')(text);
+  const sweep = { first: Number(ends[1]), last: Number(ends[2]) };
+  const fault = sweepFault(sweep);
+  if (fault) throw new InvalidArgumentError(fault);
+  return sweep;
+}
 
 const exitWith =
   <Arguments extends unknown[]>(action: (...args: Arguments) => number | Promise<number>) =>
@@ -46,10 +55,11 @@ function declareProgram(): Command {
 
   const running = (mode: 'run' | 'solve', description: string): Command =>
     reporting(`${mode} <file>`, description)
-      .option('--k <n>', 'the most items to pick', asInFile('k'))
+      .option('--k <n>', 'the most items to pick, or a range such as 3..12', kOrSweep)
       .option('--seed <n>', 'fix the random draws', asInFile('seed'))
       .option('--threads <n>', 'threads for large problems (default: one for each core, up to 16)', numberIn(THREADS))
       .option('--csv <file>', 'write the picked rows')
+      .option('--assignments <file>', 'write which pick serves each target')
       .option('--report <file.html>', 'write a report that works offline')
       .action(exitWith((file: string, flags: Flags) => runFile(mode, file, flags)));
 
@@ -57,12 +67,9 @@ function declareProgram(): Command {
   running('run', 'run greedy, as the "Run greedy" lens does')
     .option('--trials <n>', 'independent runs, of which the best is reported', asInFile('trials'))
     .addOption(new Option('--algorithm <name>', 'the greedy algorithm').choices(ALGORITHMS));
-  running('solve', 'search for the best picks, and prove how near the optimum they are').option(
-    '--time-limit <seconds>',
-    'for each problem',
-    numberIn(POSITIVE),
-    DEFAULT_TIME_LIMIT,
-  );
+  running('solve', 'search for the best picks, and prove how near the optimum they are')
+    .option('--alternatives <n>', 'other answers to give as well', asInFile('alternatives'))
+    .option('--time-limit <seconds>', 'for each answer', numberIn(POSITIVE), DEFAULT_TIME_LIMIT);
   program
     .command('format <files...>')
     .description('format files in place')

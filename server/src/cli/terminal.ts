@@ -5,9 +5,9 @@ import { Lines } from '../base/lines';
 import { printable } from '../base/wording';
 import type { JobProgress } from '../jobs/job';
 import { CONTROLS } from '../report/controls';
+import { diagnosticText } from '../report/diagnostic-text';
 import type { NamedResult } from '../report/json';
 import { progressPhrase } from '../report/phrases';
-import { diagnosticText } from '../report/text';
 import { ERROR_DESCRIPTOR } from './watched';
 
 export const EXIT = { success: 0, failure: 1, wrongCall: 2, interrupted: 130 } as const;

@@ -30,6 +30,8 @@ export interface Column {
   text(row: number): string;
   /** The cell in its brackets, where it is a JSON list of numbers, whose text is "1; 2". */
   list?(row: number): string | undefined;
+  /** The sign that its numbers are written with, such as $ or %. */
+  unit?(): string | undefined;
   /** The decimal mark that its own cells show. */
   shownMark?(): DecimalMark | undefined;
   /** Where its cells read both ways, as `1,234` does, the columns that it is used together with are asked first. */

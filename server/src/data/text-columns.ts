@@ -67,6 +67,7 @@ export function textColumns(source: TextSource): Column[] {
     const shownMark = (): DecimalMark | undefined => source.decimal ?? ownMark(column, evidence());
     const column: Column = {
       name,
+      unit,
       text: (row) => cleanCell(cells.at(row)),
       place: (row) => source.place(row, position),
       // Cells with a unit have no say in another column's mark.

@@ -1,6 +1,6 @@
 import type { Span } from '../base/diagnostic';
 import type { Objective } from '../engine/objective';
-import type { MatrixValue } from './values';
+import type { MatrixValue, Service } from './values';
 
 /** Where an expression is written. */
 export interface Origin {
@@ -28,6 +28,10 @@ export interface Source {
   key: string;
   /** The matrix that names its targets. */
   matrix?: MatrixValue;
+  service?: Service;
+  /** The column that it sums or predicts, and the unit of its value. */
+  subject?: string;
+  unit?(): string | undefined;
 }
 
 const sources = new WeakMap<Objective, Source>();

@@ -53,6 +53,8 @@ export interface TableValue {
   hasNumericIds?: boolean;
   /** Its headers are another table's ids, so `names` is undefined wherever only outlines are known. */
   isTransposed?: boolean;
+  /** Where it is written as `3..12`. */
+  range?: { first: number; last: number };
   /** For `columns(…)`: the table whose columns these items are. */
   features?: Vectors;
 }
@@ -86,6 +88,8 @@ export interface Vectors {
 /** What a chart of the picks can be drawn from. */
 export interface Geometry {
   points?: Vectors;
+  /** The targets' own points, which are the same vectors where the targets are the items. */
+  targets?: Vectors;
   isGlobe?: boolean;
   matrix?: Lazy<Matrix>;
 }
@@ -115,8 +119,10 @@ export interface MatrixData {
   /** For `matrix(X)`: each target's header. */
   headers?: string[];
   gaps?: Gaps;
-  /** The distances that a similarity was made from, and the radius if that was by `within`. */
-  under?: { distances: Matrix; radius?: number };
+  /** The distances that a similarity was made from, with the radius of `within` or the limit of `closeness`. */
+  under?: { distances: Matrix; radius?: number; shift?: Lazy<number> };
+  /** Of its distances, where that is known. */
+  unit?: string;
   targetName(target: number): string;
 }
 
@@ -142,6 +148,17 @@ export interface FunctionValue {
   geometry: Geometry;
 }
 
+/** How a function's picks serve its targets. */
+export interface Service {
+  data: Lazy<MatrixData>;
+  isDistance: boolean;
+  geometry: Geometry;
+  weights: Lazy<Float64Array>;
+  weightName?: string;
+  /** Beyond its limit, a target is not served. */
+  limits?: Lazy<Float64Array>;
+}
+
 export interface AmountsData extends MatrixData {
   /** Where the targets are the groups of a column: each item's. */
   groups?: Int32Array;
@@ -153,6 +170,7 @@ export interface AmountsValue {
   key: string;
   items: Items;
   data: Lazy<AmountsData>;
+  service?: Service;
 }
 
 export interface NumberValue {

@@ -1,16 +1,26 @@
 import type { CodeLens, Command } from 'vscode-languageserver';
+import { plural } from '../base/wording';
 import { problemPlaces } from '../ide/problems';
+import type { ProblemResult } from '../pipeline/results';
 import { briefGuarantee, briefOutcome } from '../report/phrases';
+import { summaryAt } from '../report/sweeps';
 import type { OpenDocument } from './document';
 import { COMMANDS, type ProblemRef } from './protocol';
 import type { Runs } from './runs';
+
+function briefResult(entries: ProblemResult[]): string {
+  const outcomes = entries.flatMap(({ outcome }) => outcome ?? []);
+  if (entries[0].sweep)
+    return `${plural(outcomes.length, 'answer')}, ${outcomes.filter(({ optimal }) => optimal).length} optimal`;
+  return `${briefOutcome(outcomes[0])}${outcomes[0].greedy ? ' (plain greedy does better)' : ''}`;
+}
 
 export function lensesOf(document: OpenDocument, runs: Runs): CodeLens[] {
   const { uri } = document.text;
   const results = runs.current(uri);
   return problemPlaces(document.analysis).flatMap(({ identity, index, span }) => {
-    const { guarantee, failure } = document.checked?.problems.find((problem) => problem.index === index) ?? {};
-    const outcome = results.get(identity)?.named.result.problems[0].outcome;
+    const { guarantee, failure } = summaryAt(document.checked?.problems, index) ?? {};
+    const entries = results.get(identity)?.named.result.problems;
     const action = (title: string, command: string): Command => ({
       title,
       command,
@@ -18,7 +28,7 @@ export function lensesOf(document: OpenDocument, runs: Runs): CodeLens[] {
     });
     const notes = [
       failure ?? (guarantee && briefGuarantee(guarantee)),
-      outcome && `result: ${briefOutcome(outcome)}`,
+      entries && `result: ${briefResult(entries)}`,
     ].flatMap((title) => (title ? [{ title, command: '' }] : []));
     const commands = [
       action('Run greedy', COMMANDS.run),

@@ -1,14 +1,19 @@
 import { basename } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { CancellationToken } from 'vscode-languageserver';
 import { type Diagnostic, hasErrors } from '../base/diagnostic';
 import { Lines } from '../base/lines';
+import { listed } from '../base/wording';
 import { stampOf } from '../data/files';
 import { fingerprint, type ProblemPlace, problemPlaces } from '../ide/problems';
 import type { JobProgress } from '../jobs/job';
 import { JobWorker } from '../jobs/job-worker';
+import { diagnosticText } from '../report/diagnostic-text';
+import { headlineOf } from '../report/headline';
 import type { NamedResult } from '../report/json';
-import { diagnosticText, problemText } from '../report/text';
+import { problemTexts } from '../report/text';
 import { type OpenDocument, pathOf } from './document';
+import { bestOf } from './keep-best';
 import { keyOf, type Mode, type ProblemRef, type RunReply } from './protocol';
 import type { Workspace } from './workspace';
 
@@ -98,7 +103,8 @@ export class Runs {
       return { status: ending.kind, text: `${heading}: ${ending.kind === 'failed' ? ending.message : 'Cancelled.'}` };
 
     const named = { file, text, result: ending.result };
-    const [problem] = named.result.problems;
+    const { problems, inputs } = named.result;
+    const problem = problems.find(({ outcome }) => outcome) ?? problems[0];
     const lines = new Lines(text);
     // The warnings about this problem's data are in its own text.
     const isShown = ({ severity, code, isAboutData }: Diagnostic): boolean =>
@@ -114,9 +120,20 @@ export class Runs {
     if (hasErrors(named.result.diagnostics)) notes.push('Other parts of this file have errors.');
     if (!this.workspace.get(uri))
       notes.push('The document was closed during the run. This result is for its text at the start.');
+    const earlier = this.finished.get(key);
+    const isUnchanged = earlier?.fingerprint === print && isDeepStrictEqual(earlier.named.result.inputs, inputs);
+    const best = isUnchanged ? bestOf(earlier.named.result.problems, problems) : problems;
+    const kept = best.filter((one) => !problems.includes(one));
+    if (kept[0]?.outcome) {
+      const which = problem.sweep
+        ? ` for k = ${listed(kept.map(({ k }) => String(k)))}.`
+        : `: ${headlineOf(kept[0], kept[0].outcome)}`;
+      notes.push(`\n  The lens and the report keep the earlier answer, which is better or better proven${which}`);
+    }
     this.finished.delete(key);
-    this.finished.set(key, { uri, identity, named, fingerprint: print, isStale: false });
+    const result = { ...named.result, problems: best };
+    this.finished.set(key, { uri, identity, named: { ...named, result }, fingerprint: print, isStale: false });
     for (const old of this.finished.keys()) if (this.finished.size > MOST_KEPT_RUNS) this.finished.delete(old);
-    return { status: 'done', text: [heading, problemText(problem, true), ...notes].join('\n') };
+    return { status: 'done', text: [heading, ...problemTexts(problems, true), ...notes].join('\n') };
   }
 }

@@ -180,8 +180,7 @@ export function analyzeTree(
         const { name } = statement;
         if (name) requireNew(name, problemNames.get(name.text));
         if (name) problemNames.set(name.text, name);
-        const problem = readProblem(statement, index, evaluator, overrides);
-        if (problem) analysis.problems.push(problem);
+        analysis.problems.push(...readProblem(statement, index, evaluator, overrides));
       });
     } else if (statement.name) {
       const { name } = statement;

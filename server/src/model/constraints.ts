@@ -94,6 +94,8 @@ export function readOptionLimits(
   settings: Settings,
   ground: TableValue,
   k: Spanned<number> | undefined,
+  /** A k that is too small is then only one answer that is missing. */
+  isSwept: boolean,
 ): { included: number[]; stated: StatedConstraint[] } {
   const ids = ground.items.ids();
   const [include, exclude] = [positionsOf(settings.include, ground), positionsOf(settings.exclude, ground)];
@@ -109,7 +111,9 @@ export function readOptionLimits(
   const quota = settings.group && quotaOf(settings.group, settings.per_group as Spanned);
   const size = k && sizeLimitOf(k.value, k.span);
   const budget = settings.cost && budgetOf(settings.cost, settings.budget as Spanned);
-  const broken = [quota, size, budget].find((limit) => limit && !limit.constraint.isMetBy(include));
+  const broken = [quota, isSwept ? undefined : size, budget].find(
+    (limit) => limit && !limit.constraint.isMetBy(include),
+  );
   if (broken) {
     const hint = 'Include fewer items, or loosen the limit.';
     throw new Fault('infeasible', broken.clash(include), { span: settings.include?.span, hint });

@@ -8,7 +8,7 @@ const DECLARED = {
   k: {
     type: 'number',
     range: COUNTING,
-    doc: 'The most items to pick: the same as a limit on size. maximize needs it, or another constraint.',
+    doc: 'The most items to pick: the same as a limit on size. maximize needs it, or another constraint. A range such as 3..12 answers each k in it.',
   },
   seed: {
     type: 'number',
@@ -37,6 +37,21 @@ const DECLARED = {
   budget: { type: 'number', range: AT_LEAST_ZERO, doc: 'The most that the picks may cost together. It needs cost.' },
   group: { type: 'column', doc: 'A column that puts the items in groups. It needs per_group.' },
   per_group: { type: 'number', range: COUNTING, doc: 'The most picks that may share a group. It needs group.' },
+  alternatives: {
+    type: 'number',
+    default: 0,
+    range: {
+      words: `a whole number from 0 to ${count(LIMITS.alternatives)}`,
+      allows: (value) => Number.isInteger(value) && value >= 0 && value <= LIMITS.alternatives,
+    },
+    doc: 'How many other answers Solve gives. Each is the best set that differs enough from all before it.',
+  },
+  differ_by: {
+    type: 'number',
+    default: 1,
+    range: COUNTING,
+    doc: 'How many picks of each earlier answer an alternative leaves out.',
+  },
 } satisfies Record<string, Omit<Parameter, 'name'>>;
 
 export type OptionName = keyof typeof DECLARED;
@@ -46,9 +61,22 @@ export const OPTIONS = new Map<string, Parameter>(
   Object.entries(DECLARED).map(([name, option]) => [name, { name, ...option }]),
 );
 
+/** A range of k. */
+export interface Sweep {
+  first: number;
+  last: number;
+}
+
+export function sweepFault({ first, last }: Sweep): string | undefined {
+  if (first < 1) return 'A range of k starts at 1 or more.';
+  if (last < first) return 'A range of k runs upward.';
+  return last - first >= LIMITS.sweep ? `A range of k has at most ${count(LIMITS.sweep)} values.` : undefined;
+}
+
 /** What a command line may put in the place of a file's options. */
 export interface Overrides {
-  k?: number;
+  k?: number | Sweep;
+  alternatives?: number;
   seed?: number;
   trials?: number;
   algorithm?: string;

@@ -13,7 +13,8 @@ import { requireType, requireValid, suggest } from './arguments';
 import { readComparison, type WrittenConstraint } from './comparisons';
 import { numberIn, type Settings } from './constraints';
 import type { Definition, Evaluator } from './evaluate';
-import { OPTIONS, type OptionName, type Overrides } from './options';
+import { OPTIONS, type OptionName, type Overrides, type Sweep, sweepFault } from './options';
+import { type Part, partsOf } from './parts';
 import { readRequirements } from './requirements';
 import type { StatedConstraint } from './stated-constraint';
 
@@ -28,7 +29,12 @@ export interface ProblemStatement {
   ground: TableValue;
   /** The option, if it is given. */
   k: Spanned<number> | undefined;
+  /** Where it is one of the problems that a range of k makes. They share their `index`. */
+  sweep?: Sweep;
   comparisons: WrittenConstraint[];
+  parts: Lazy<Part[]>;
+  alternatives: number;
+  differBy: number;
   seed: number;
   trials: number;
   isRandomized: boolean;
@@ -96,7 +102,10 @@ function readOption(option: Option, earlier: Option[], evaluator: Evaluator): Sp
     });
   }
   const given = evaluator.evaluate(value);
-  if (given) requireValid(given, declared, name.text);
+  const range = name.text === 'k' && given?.value.type === 'table' && given.value.range;
+  const fault = range && sweepFault(range);
+  if (fault) throw new Fault('bad-argument', fault, { span: value });
+  if (given && !range) requireValid(given, declared, name.text);
   return given;
 }
 
@@ -173,13 +182,13 @@ function statementsUnder(uses: Definition[]): Span[] {
   return [...needed].map(({ statement }) => statement);
 }
 
-/** Undefined after a mistake, which has then been reported. */
+/** One for each k of a range. None after a mistake, which has then been reported. */
 export function readProblem(
   statement: StatementOf<'problem'>,
   index: number,
   evaluator: Evaluator,
   overrides: Overrides,
-): ProblemStatement | undefined {
+): ProblemStatement[] {
   const { environment, tree } = evaluator;
   const { diagnostics } = environment;
   const given = evaluator.evaluate(statement.objective);
@@ -191,25 +200,23 @@ export function readProblem(
     attempt(diagnostics, node, () => readComparison(node, evaluator, tree.text)),
   );
   const settings: Settings = Object.fromEntries(statement.options.map(({ name }, at) => [name.text, options[at]]));
-  const read = written.flatMap((one) => (one ? withSize(one, overrides.k, settings.k !== undefined) : []));
   // One that is written twice would count as two budgets or groupings, and weaken the guarantee.
-  const comparisons = [
-    ...new Map(read.map((one) => [contentKey(one.limited.value.key, one.relation, one.limit.value.key), one])).values(),
-  ];
+  const keyOf = ({ limited, relation, limit }: WrittenConstraint): string =>
+    contentKey(limited.value.key, relation, limit.value.key);
+  const comparisons = [...new Map(written.flatMap((one) => (one ? [[keyOf(one), one] as const] : []))).values()];
   const isSound = !options.includes(undefined) && !written.includes(undefined);
-  if (!objective || (!isSound && !objective.value.items)) return undefined;
+  if (!objective || (!isSound && !objective.value.items)) return [];
   const ground = groundOf(objective, comparisons, settings);
-  if (!isSound) return undefined;
+  if (!isSound) return [];
 
-  const chosen = <T>(name: keyof Overrides): T =>
-    (overrides[name] ?? numberIn(settings[name]) ?? OPTIONS.get(name)?.default) as T;
-  const most = chosen<number | undefined>('k');
-  const k = most === undefined ? undefined : { value: most, span: spanOf(settings.k?.span ?? statement.tokens[0]) };
+  const chosen = <T>(name: OptionName): T =>
+    (overrides[name as keyof Overrides] ?? numberIn(settings[name]) ?? OPTIONS.get(name)?.default) as T;
+  const asked = overrides.k ?? (settings.k?.value as TableValue | undefined)?.range ?? numberIn(settings.k);
   requireComplete(
     statement,
     settings,
     ground,
-    k !== undefined || comparisons.length > 0 || statement.sense === 'minimize',
+    asked !== undefined || comparisons.length > 0 || statement.sense === 'minimize',
   );
   for (const column of [settings.cost, ...comparisons.map(({ limit }) => limit)])
     if (column?.value.type === 'column') reviewNumbers(environment, column);
@@ -217,20 +224,37 @@ export function readProblem(
     if (settings[option]) warnOfRowNumbers(environment, option, settings[option], ground);
   }
   const uses = [...evaluator.used];
-  const requirements = lazy(() => readRequirements({ objective, ground, settings, k, comparisons }, environment.cache));
-  return {
+  const sweep = typeof asked === 'object' ? asked : undefined;
+  const sizes = sweep
+    ? Array.from({ length: sweep.last - sweep.first + 1 }, (_, step) => sweep.first + step)
+    : [asked as number | undefined];
+  const shared = {
     index,
     name: statement.name?.text,
     statement,
     statements: lazy(() => [statement, ...statementsUnder(uses)]),
     objective: objective.value,
     ground,
-    k,
-    comparisons,
-    seed: chosen('seed'),
-    trials: chosen('trials'),
+    sweep,
+    parts: lazy(() => partsOf(statement.objective, evaluator)),
+    alternatives: chosen<number>('alternatives'),
+    differBy: chosen<number>('differ_by'),
+    seed: chosen<number>('seed'),
+    trials: chosen<number>('trials'),
     isRandomized: chosen('algorithm') === 'randomized_greedy',
-    constraints: () => requirements().constraints,
-    formula: () => requirements().formula,
   };
+  return sizes.map((size) => {
+    const k = size === undefined ? undefined : { value: size, span: spanOf(settings.k?.span ?? statement.tokens[0]) };
+    const own =
+      overrides.k === undefined ? comparisons : comparisons.map((one) => withSize(one, size, settings.k !== undefined));
+    const problem = { objective, ground, settings, k, comparisons: own, isSwept: sweep !== undefined };
+    const requirements = lazy(() => readRequirements(problem, environment.cache));
+    return {
+      ...shared,
+      k,
+      comparisons: own,
+      constraints: () => requirements().constraints,
+      formula: () => requirements().formula,
+    };
+  });
 }

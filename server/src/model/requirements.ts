@@ -18,6 +18,7 @@ interface WrittenProblem {
   settings: Settings;
   k: Spanned<number> | undefined;
   comparisons: WrittenConstraint[];
+  isSwept: boolean;
 }
 
 /** Fewer picks are always farther apart, so an objective with `min_distance` picks exactly k. */
@@ -39,11 +40,11 @@ function exactSize({ span }: Spanned, stated: StatedConstraint[], n: number, inc
 
 /** Reads a problem's constraints from its data: the options, then the comparisons, then what the objective implies. */
 export function readRequirements(
-  { objective, ground, settings, k, comparisons }: WrittenProblem,
+  { objective, ground, settings, k, comparisons, isSwept }: WrittenProblem,
   cache: Cache,
 ): { formula: Formula; constraints: StatedConstraint[] } {
   const { count: n } = ground.items.ids();
-  const { included, stated } = readOptionLimits(settings, ground, k);
+  const { included, stated } = readOptionLimits(settings, ground, k, isSwept);
   const around = { n, included, cache };
   stated.push(...comparisons.flatMap((written) => constraintsOf(written, around)));
   const hasSpacing = structuresIn(objective.value.formula, n).some(({ kind }) => kind === 'spacing');

@@ -1,6 +1,6 @@
 import { memoized } from '../base/lazy';
 import { minDistance, type Setting } from '../engine/functions/min-distance';
-import { originOf, writtenAt } from '../library/origins';
+import { madeFrom, originOf, sourceOf, writtenAt } from '../library/origins';
 import type { Formula } from '../theory/facts';
 
 /** The formula as one problem means it: `min_distance` depends on what that includes. Other parts stay themselves. */
@@ -8,6 +8,8 @@ export function inSetting(root: Formula, n: number, setting: Setting): Formula {
   const restate: (node: Formula) => Formula = memoized((node) => {
     const copy = (changed: Formula): Formula => {
       const origin = originOf(node);
+      const source = sourceOf(node);
+      if (source) madeFrom(source, changed);
       return origin ? writtenAt(origin, changed) : changed;
     };
     if (node.kind === 'operation') {

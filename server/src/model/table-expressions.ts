@@ -60,7 +60,13 @@ export function itemRange(node: ExpressionOf<'range'>, ends: Spanned[]): TableVa
   if (last < first)
     throw new Fault('bad-argument', 'This range runs backwards.', { span: node, hint: `Write ${last}..${first}.` });
   blame(node, () => limitItems(last - first + 1, 'This range'));
-  return tableOfIds(`${first}..${last}`, spanOf(node), () => countedIds(first, last - first + 1), last - first + 1);
+  const table = tableOfIds(
+    `${first}..${last}`,
+    spanOf(node),
+    () => countedIds(first, last - first + 1),
+    last - first + 1,
+  );
+  return { ...table, range: { first, last } };
 }
 
 export function columnOf(table: TableValue, name: Word): ColumnValue {

@@ -58,6 +58,8 @@ function picksNothingWarning({ statement, k }: ProblemStatement, hasIncluded: bo
   };
 }
 
+const isLaterInSweep = ({ sweep, k }: ProblemStatement): boolean => sweep !== undefined && k?.value !== sweep.first;
+
 function checkProblem(
   stated: ProblemStatement,
   analysis: Analysis,
@@ -75,8 +77,9 @@ function checkProblem(
     requireSoundShares(formula, assumptions.assumed);
   }
   const constraints = stated.constraints();
-  if (k && k.value > n) {
-    const message = `k is ${formatNumber(k.value)}, but ${ground.items.name} has only ${plural(n, 'item')}, so that is used.`;
+  const largest = stated.sweep?.last ?? k?.value ?? 0;
+  if (k && k.value >= n && largest > n) {
+    const message = `k ${stated.sweep ? 'goes up to' : 'is'} ${formatNumber(largest)}, but ${ground.items.name} has only ${plural(n, 'item')}, so that is used.`;
     diagnostics.push({ severity: 'warning', code: 'k-too-large', message, span: k.span });
   }
 
@@ -100,20 +103,19 @@ function checkProblem(
       0,
       ...constraints.map((one) => (one.constraint instanceof SizeFloor && !one.isImplied ? one.constraint.least : 0)),
     ),
+    sweep: stated.sweep,
     conditions: constraints.flatMap(({ phrase }) => phrase ?? []),
     warnings,
   };
   const clash = inUsersTerms(ground.items.ids(), () => plainClash(instance));
-  if (clash) {
-    diagnostics.push(infeasibleError(clash, stated));
-    return { summary: withoutAnswer({ ...asked, algorithm: 'greedy' }, 'infeasible') };
-  }
+  if (clash)
+    return { summary: withoutAnswer({ ...asked, algorithm: 'greedy' }, 'infeasible', infeasibleError(clash, stated)) };
   for (const node of formulasOf(stated).flatMap((formula) => evaluationOrder(formula))) {
     if (node.kind === 'atom')
       blame(originOf(node)?.span ?? statement.objective, () => node.load(n).requireRoomFor?.(region.largestSize()));
   }
   const isIdle = sense === 'minimize' && region.isHereditary && assumptions.proven(problem.objective).monotone;
-  if (isIdle) diagnostics.push(picksNothingWarning(stated, region.included.length > 0));
+  if (isIdle && !isLaterInSweep(stated)) diagnostics.push(picksNothingWarning(stated, region.included.length > 0));
   const shape = shapeOf(instance, stated.isRandomized);
   const { plan, factsOf, assumed } = reasonAbout(stated, assumptions, (known) =>
     planFor(known(objective), shape, known),
@@ -163,11 +165,12 @@ export function check(analysis: Analysis, { wants = () => true, measures = true 
       attempt(diagnostics, name, () => requireSoundShares(value.formula, assumptions.assumed));
   const problems = analysis.problems.filter(wants).flatMap((problem) => {
     poll();
-    return (
-      attempt(diagnostics, problem.statement.objective, () =>
-        checkProblem(problem, analysis, assumptions, diagnostics, measures, warningsOf(problem)),
-      ) ?? []
-    );
+    const checked = attempt(diagnostics, problem.statement.objective, () => {
+      // Every k beyond the number of items is one problem.
+      if (isLaterInSweep(problem) && (problem.k?.value ?? 0) > problem.ground.items.ids().count) return undefined;
+      return checkProblem(problem, analysis, assumptions, diagnostics, measures, warningsOf(problem));
+    });
+    return checked ?? [];
   });
   const inputs = analysis.loads.flatMap(({ outline }) =>
     outline?.file ? [{ file: outline.file, stamp: outline.stamp }] : [],
@@ -191,8 +194,9 @@ function withoutGuarantee(summary: Omit<ProblemSummary, 'guarantee'>, failedPrem
 export function withoutAnswer(
   summary: Omit<ProblemSummary, 'guarantee'>,
   failure: 'infeasible' | 'unknown',
+  error: Diagnostic,
 ): ProblemSummary {
   const why =
     failure === 'infeasible' ? 'no set meets the constraints.' : 'no set was found that meets the constraints.';
-  return { ...withoutGuarantee(summary, why), failure };
+  return { ...withoutGuarantee(summary, why), failure, error };
 }

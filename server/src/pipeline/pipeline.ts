@@ -4,6 +4,7 @@ import type { TableSource } from '../data/source';
 import type { Analysis, AnalysisOptions } from '../model/analyze';
 import { parse } from '../syntax/parse';
 import { check } from './check';
+import { withFailures } from './failures';
 import { gatherHoverFacts, type HoverFacts } from './hover-facts';
 import { loadAndAnalyze } from './load';
 import type { FileResult } from './results';
@@ -31,9 +32,9 @@ export function checkAndRun(analysis: Analysis, options: PipelineOptions): Pipel
     measures: mode === 'check',
   });
   options.onChecked?.();
-  if (mode !== 'check') return run(checked, { ...options, mode });
+  if (mode !== 'check') return withFailures(run(checked, { ...options, mode }));
   const hoverFacts = options.wantsHoverFacts ? gatherHoverFacts(analysis, checked.assumptions) : undefined;
-  return { ...checked.result, hoverFacts };
+  return { ...withFailures(checked.result), hoverFacts };
 }
 
 const changedDataWarnings = ({ loads }: Analysis, source: TableSource): Diagnostic[] =>

@@ -1,6 +1,9 @@
 import type { AnswerDetails } from '../answer/details';
+import type { Served } from '../answer/served';
+import type { Standing } from '../answer/standing';
 import type { Usage } from '../answer/usage';
 import type { Diagnostic } from '../base/diagnostic';
+import type { Sweep } from '../model/options';
 import type { Proof } from '../solver/solve';
 import type { Sense } from '../syntax/tree';
 import type { PropertyName } from '../theory/claims';
@@ -65,6 +68,10 @@ export interface ProblemSummary {
   leastSize: number;
   /** Set where there is no answer: no set meets the constraints, or none was found. */
   failure?: 'infeasible' | 'unknown';
+  /** Why. It joins the file's diagnostics once every k of a sweep is known. */
+  error?: Diagnostic;
+  /** The range of k that this entry is one of. Its entries share their `index`. */
+  sweep?: Sweep;
   /** The constraints, a phrase each. */
   conditions: string[];
   algorithm: string;
@@ -74,23 +81,40 @@ export interface ProblemSummary {
   warnings: ProblemWarning[];
 }
 
-export interface Outcome extends Usage {
+/** A set, and what it achieves. */
+export interface Choice {
+  selected: string[];
+  /** The picks' names, where a column has some besides the ids. */
+  names?: string[];
+  value: number;
+  optimal: boolean;
+  standing: Standing;
+  served?: Served;
+}
+
+export interface Outcome extends Choice, Usage {
   sense: Sense;
   seed: number;
-  selected: string[];
   /** How many of the first picks are there by `include`. */
   included: number;
   gains: number[];
   /** The value after each pick, from the empty set on. It is NaN where it is infinite, as are the gains beside it. */
   values: number[];
-  value: number;
+  parts: { expression: string; value: number }[];
   dummies: number;
+  /** Why there are fewer than k picks. */
+  whyFewer?: 'dummies' | 'no-room' | 'no-gain';
+  /** After RandomizedGreedy: plain greedy's answer, if it is better. */
+  greedy?: Choice;
+  /** Plain greedy would have taken long, and was not run. */
+  offersGreedy?: boolean;
+  /** Where they were asked for. Each `optimal` is among the sets that differ enough from those before. */
+  alternatives?: Choice[];
   trials: { count: number; mean: number; min: number; max: number };
   /** Each is null under the other sense. */
   upperBound: number | null;
   lowerBound: number | null;
   certified: number | null;
-  optimal: boolean;
   /** Why a solve ended. */
   ending?: 'proven' | 'settled' | 'time-limit' | 'cancelled';
   proof?: Proof;

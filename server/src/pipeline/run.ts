@@ -1,28 +1,32 @@
 import { detailsOf } from '../answer/details';
-import { usageOf } from '../answer/usage';
-import { attempt, type Diagnostic } from '../base/diagnostic';
-import { until } from '../base/work';
-import { sumOf } from '../engine/matrices/matrix';
+import { attempt, type Diagnostic, unlessFault } from '../base/diagnostic';
+import { memoized } from '../base/lazy';
+import { Interrupted, until, workDone } from '../base/work';
 import { withAllowance } from '../engine/rounding';
 import { inUsersTerms } from '../model/faults';
+import type { ProblemStatement } from '../model/problem';
+import { alternativesTo } from '../solver/alternatives';
 import type { Answer } from '../solver/answer';
 import { type Clash, narrowClash } from '../solver/clash';
 import { instanceOf, type Problem } from '../solver/problem';
 import { HighsThread } from '../solver/proofs/highs';
 import { runGreedy } from '../solver/run';
-import { solve } from '../solver/solve';
+import { type Solution, type SolveContext, solve } from '../solver/solve';
 import { startsFor } from '../theory/guarantee';
-import { isSameMethod } from '../theory/method';
+import { isRandom, isSameMethod } from '../theory/method';
 import { SOLVE_HINT } from '../theory/outside-paper';
 import type { CheckedAssumptions } from './assumptions';
 import { type CheckedFile, type CheckedProblem, withoutAnswer } from './check';
 import { describeGuarantee, reasonAbout } from './guarantees';
 import { infeasibleError, nothingFoundError } from './infeasible';
-import type { Closing, FileResult, Outcome, ProblemResult, ProblemSummary } from './results';
+import { type Found, outcomeOf } from './outcome';
+import type { Closing, FileResult, ProblemResult, ProblemSummary } from './results';
 
 export const DEFAULT_TIME_LIMIT = 10;
 
 const MILLISECONDS_TO_NARROW = 900;
+/** About half a second. */
+const MOST_WORK_FOR_PLAIN_GREEDY = 200_000_000;
 
 export interface RunOptions {
   mode: 'run' | 'solve';
@@ -37,17 +41,61 @@ export interface RunOptions {
 /** What the problems of one file share. */
 interface FileRun extends RunOptions {
   assumptions: CheckedAssumptions;
-  diagnostics: Diagnostic[];
   highs: HighsThread;
 }
 
-interface Found extends Answer, Pick<Outcome, 'ending' | 'proof' | 'ranOver' | 'highsFailure'> {
-  summary: ProblemSummary;
-  trialValues?: number[];
-  dummies?: number;
+type Ran = Found & { summary: ProblemSummary };
+
+/** Undefined if a cancel comes before there is an answer. */
+function unlessCancelled<T>({ isCancelled }: RunOptions, work: () => T): T | undefined {
+  try {
+    return isCancelled?.() ? undefined : work();
+  } catch (error) {
+    if (error instanceof Interrupted) return undefined;
+    throw error;
+  }
 }
 
-function runSolve({ stated, problem, shape, method, summary }: CheckedProblem, options: FileRun): Found {
+function withAlternatives(
+  solution: Solution,
+  problem: Problem,
+  { alternatives: wanted, differBy }: Pick<ProblemStatement, 'alternatives' | 'differBy'>,
+  { proven }: Pick<CheckedAssumptions, 'proven'>,
+  solveNarrowed: (narrowed: Problem) => Answer | undefined,
+): Solution & Pick<Found, 'alternatives'> {
+  if (wanted === 0 || solution.values.length === 0) return solution;
+  const worth = ({ values }: Answer): number => (problem.sense === 'maximize' ? 1 : -1) * (values.at(-1) as number);
+  const alternatives: Answer[] = [];
+  for (const answer of alternativesTo(solution.selected, problem, differBy, { proven }, solveNarrowed)) {
+    // An unproven answer may be beaten by its own alternative, which then takes its place.
+    if (solution.status !== 'optimal' && worth(answer) > withAllowance(worth(solution))) {
+      const better = { ...solution, selected: answer.selected, values: answer.values };
+      return withAlternatives(better, problem, { alternatives: wanted, differBy }, { proven }, solveNarrowed);
+    }
+    if (alternatives.push(answer) === wanted) break;
+  }
+  return { ...solution, alternatives };
+}
+
+/** RandomizedGreedy trades value for its guarantee, so plain greedy is run beside it where that is cheap. */
+function runWithPlainGreedy(
+  { stated: { seed, trials }, problem, method, summary }: CheckedProblem,
+  { assumptions: { proven } }: FileRun,
+): Ran {
+  const began = workDone();
+  const found = { ...runGreedy(problem, { seed, trials, method, proven }), summary };
+  if (!isRandom(method) || found.status !== 'feasible') return found;
+  if ((workDone() - began) / trials > MOST_WORK_FOR_PLAIN_GREEDY) return { ...found, offersGreedy: true };
+  const greedy = unlessFault(() => runGreedy(problem, { method: { name: 'greedy' }, proven }));
+  const isBetter = (greedy?.values.at(-1) ?? -Infinity) > withAllowance(found.values.at(-1) as number);
+  return isBetter ? { ...found, greedy } : found;
+}
+
+function runSolve(
+  { stated, problem, shape, method, summary }: CheckedProblem,
+  options: FileRun,
+  known: (readonly number[])[],
+): Ran {
   const { assumptions, highs } = options;
   const { objective } = instanceOf(problem);
   const { plan, factsOf, assumed } = reasonAbout(stated, assumptions, (known) =>
@@ -55,17 +103,25 @@ function runSolve({ stated, problem, shape, method, summary }: CheckedProblem, o
   );
   // What Run greedy runs comes first, so that Solve never returns less.
   const first = plan.methods.find((other) => isSameMethod(other, method)) ?? method;
-  const deadline = performance.now() + 1000 * (options.timeLimit ?? DEFAULT_TIME_LIMIT);
-  const solution = solve(problem, {
-    seed: stated.seed,
-    proven: assumptions.proven,
-    starts: [first, ...plan.methods.filter((other) => other !== first)],
-    trials: stated.trials,
-    highs,
-    deadline,
-    isCancelled: options.isCancelled,
-    onProgress: (value, bound) => options.onSolveChange?.({ sense: problem.sense, value, bound }, deadline),
-  });
+  const solveInTime = (one: Problem, context: SolveContext): Solution => {
+    const deadline = performance.now() + 1000 * (options.timeLimit ?? DEFAULT_TIME_LIMIT);
+    const onProgress = (value: number, bound: number): void =>
+      options.onSolveChange?.({ sense: problem.sense, value, bound }, deadline);
+    return solve(one, {
+      seed: stated.seed,
+      proven: assumptions.proven,
+      highs,
+      deadline,
+      isCancelled: options.isCancelled,
+      onProgress,
+      ...context,
+    });
+  };
+  const starts = [first, ...plan.methods.filter((other) => other !== first)];
+  const best = solveInTime(problem, { starts, trials: stated.trials, known });
+  const solution = withAlternatives(best, problem, stated, assumptions, (narrowed) =>
+    unlessCancelled(options, () => solveInTime(narrowed, {})),
+  );
   const guarantees = plan.guarantees.filter(({ method }) =>
     solution.completed.some((one) => isSameMethod(one, method)),
   );
@@ -90,79 +146,41 @@ function searchedClash({ stated, problem }: CheckedProblem, { assumptions: { pro
   return infeasibleError(clashes[clashes.length - 1], stated);
 }
 
-function certifiedShare(sense: Problem['sense'], value: number, bound: number, isOptimal: boolean): number | null {
-  if (!Number.isFinite(bound)) return null;
-  if (sense === 'maximize') return bound > 0 ? value / bound : null;
-  return isOptimal ? 1 : bound > 0 && value > 0 ? bound / value : null;
-}
-
-function runProblem(checked: CheckedProblem, options: FileRun): ProblemResult {
-  const { assumptions, diagnostics } = options;
+/** `earlier` is the answer for the k before, in a sweep. */
+function runProblem(checked: CheckedProblem, options: FileRun, earlier: (readonly number[])[]): ProblemResult {
   const began = performance.now();
-  const { stated, problem, method, summary } = checked;
-  const { seed, trials } = stated;
-  const found: Found =
-    options.mode === 'solve'
-      ? runSolve(checked, options)
-      : { ...runGreedy(problem, { seed, trials, method, proven: assumptions.proven }), summary };
-  const { status, selected, values, bound, dummies = 0, ending, proof, ranOver, highsFailure } = found;
-  if (status === 'infeasible' || status === 'unknown') {
-    diagnostics.push(status === 'unknown' ? nothingFoundError(stated, options.mode) : searchedClash(checked, options));
-    return withoutAnswer(found.summary, status);
-  }
-  const value = values[selected.length];
-  // An oracle's running value can differ from the plain formula's in its last digit.
-  const trialValues = (found.trialValues?.length ? found.trialValues : [value]).map((one) =>
-    withAllowance(one) > value ? value : one,
-  );
-  const { sense } = problem;
-  const known = Number.isFinite(bound) ? bound : null;
-  const min = trialValues.reduce((least, one) => Math.min(least, one));
-  const outcome: Outcome = {
-    sense,
-    seed,
-    selected: selected.map((item) => stated.ground.items.ids().at(item)),
-    included: instanceOf(problem).region.included.length,
-    gains: selected.map((_, step) => values[step + 1] - values[step]),
-    values,
-    value,
-    dummies,
-    trials: {
-      count: trialValues.length,
-      mean: min === value ? value : sumOf(trialValues) / trialValues.length,
-      min,
-      max: value,
-    },
-    upperBound: sense === 'maximize' ? known : null,
-    lowerBound: sense === 'minimize' ? known : null,
-    certified: certifiedShare(sense, value, bound, status === 'optimal'),
-    optimal: status === 'optimal',
-    ending,
-    proof,
-    ranOver,
-    highsFailure,
-    seconds: (performance.now() - began) / 1000,
-    ...usageOf(stated.constraints(), selected),
-  };
+  const { stated } = checked;
+  const found = options.mode === 'solve' ? runSolve(checked, options, earlier) : runWithPlainGreedy(checked, options);
+  const { status, summary, selected } = found;
+  if (status === 'unknown') return withoutAnswer(summary, status, nothingFoundError(stated, options.mode));
+  if (status === 'infeasible') return withoutAnswer(summary, status, searchedClash(checked, options));
+  earlier.splice(0, 1, selected);
+  const { outcome, trialValues, assignment } = outcomeOf(checked, found, began);
   return {
-    ...found.summary,
+    ...summary,
     outcome,
-    details: options.wantsDetails ? detailsOf(stated, selected, trialValues) : undefined,
+    details: options.wantsDetails ? detailsOf(stated, selected, trialValues, assignment) : undefined,
   };
 }
 
-/** Runs or solves each sound problem of a checked file. */
+/** Runs or solves each sound problem of a checked file. A cancelled solve keeps the answers that it has. */
 export function run({ result, problems, assumptions }: CheckedFile, options: RunOptions): FileResult {
   const [diagnostics, highs] = [[...result.diagnostics], new HighsThread()];
-  const runOne = (checked: CheckedProblem): ProblemResult | undefined =>
-    attempt(diagnostics, checked.stated.statement.objective, () =>
-      inUsersTerms(checked.stated.ground.items.ids(), () =>
-        runProblem(checked, { ...options, assumptions, diagnostics, highs }),
-      ),
-    );
+  const earlierIn = memoized((_index: number): (readonly number[])[] => []);
+  const runOne = (checked: CheckedProblem): ProblemResult | undefined => {
+    const { statement, ground, index } = checked.stated;
+    const work = (): ProblemResult | undefined =>
+      attempt(diagnostics, statement.objective, () =>
+        inUsersTerms(ground.items.ids(), () =>
+          runProblem(checked, { ...options, assumptions, highs }, earlierIn(index)),
+        ),
+      );
+    return options.mode === 'solve' && checked !== problems[0] ? unlessCancelled(options, work) : work();
+  };
   try {
+    const bySummary = new Map(problems.map((checked) => [checked.summary, checked]));
     const ran = result.problems.map((summary) => {
-      const checked = problems.find((one) => one.summary === summary);
+      const checked = bySummary.get(summary);
       return (checked && runOne(checked)) ?? summary;
     });
     return { ...result, diagnostics, problems: ran };

@@ -8,6 +8,8 @@ const asText = (cell: string): string => (/^\s*[=+\-@＝＋－＠]/.test(cell) &
 
 interface Table {
   label: string;
+  /** In a sweep. */
+  k?: string;
   header: string[];
   rows: string[][];
   ids: readonly string[];
@@ -53,11 +55,12 @@ function withIdsApart(table: Table, tables: Table[]): Table {
 
 function tableOf(problems: ProblemResult[]): string[][] {
   const distinct = withDistinctNames(
-    problems.flatMap(({ details, outcome, name, index }) =>
+    problems.flatMap(({ details, outcome, name, index, sweep, k }) =>
       details && outcome
         ? [
             {
               label: name ?? String(index + 1),
+              k: sweep && String(k),
               header: details.header.map(asText),
               rows: details.rows,
               ids: outcome.selected,
@@ -66,25 +69,37 @@ function tableOf(problems: ProblemResult[]): string[][] {
         : [],
     ),
   );
-  if (distinct.length === 1) return [distinct[0].header, ...distinct[0].rows];
+  const hasK = distinct.some(({ k }) => k !== undefined);
+  const hasProblem = !hasK || new Set(distinct.map(({ label }) => label)).size > 1;
+  if (distinct.length === 1 && !hasK) return [distinct[0].header, ...distinct[0].rows];
   const tables = distinct.map((table) => withIdsApart(table, distinct));
   const names = [...new Set(tables.flatMap(({ header }) => header))];
-  const rows = tables.flatMap(({ header, rows: own, label }) => {
+  const rows = tables.flatMap(({ header, rows: own, label, k = '' }) => {
     const columns = new Map(header.map((name, column) => [name, column]));
-    return own.map((row) => [label, ...names.map((name) => row[columns.get(name) ?? -1] ?? '')]);
+    return own.map((row) => [
+      ...(hasProblem ? [label] : []),
+      ...(hasK ? [k] : []),
+      ...names.map((name) => row[columns.get(name) ?? -1] ?? ''),
+    ]);
   });
-  return [[yielding('problem', (name) => names.includes(name)), ...names], ...rows];
+  const added = [...(hasProblem ? ['problem'] : []), ...(hasK ? ['k'] : [])];
+  return [[...added.map((own) => yielding(own, (name) => names.includes(name))), ...names], ...rows];
 }
 
-/** The picked rows, in the order of picking. The rows of several problems get a first column that tells them apart. */
-export const pickedRows = (problems: ProblemResult[], delimiter = ','): string =>
+const delimited = (rows: string[][], delimiter: string): string =>
   `${Papa.unparse(
-    tableOf(problems).map((row) => row.map(asText)),
+    rows.map((row) => row.map(asText)),
     { delimiter, newline: '\n' },
   )}\n`;
 
-export function toCsv(problems: ProblemResult[]): string {
-  const text = pickedRows(problems);
+export function csvOf(rows: string[][]): string {
+  const text = delimited(rows, ',');
   // Without a byte-order mark, Excel misreads anything beyond ASCII.
   return Buffer.byteLength(text) === text.length ? text : `\ufeff${text}`;
 }
+
+/** The picked rows, in the order of picking. Those of several problems, or of a sweep, get columns that tell them apart. */
+export const pickedRows = (problems: ProblemResult[], delimiter: string): string =>
+  delimited(tableOf(problems), delimiter);
+
+export const toCsv = (problems: ProblemResult[]): string => csvOf(tableOf(problems));

@@ -13,6 +13,7 @@ import {
   boundLabel,
   boundText,
   briefOutcome,
+  constraintFacts,
   gainLabel,
   runFacts,
   sizePhrase,
@@ -100,6 +101,7 @@ function section(problem: Finished, file: string): Markup {
   const facts = [
     ['Pick', sizePhrase(problem)],
     ['Algorithm', `${algorithmPhrase(problem)}, seed ${problem.outcome.seed}`],
+    ...constraintFacts(problem.outcome),
     ...runFacts(problem, problem.outcome),
   ];
   return html`<section>

@@ -30,7 +30,7 @@ function problemJson(
   if (failure) return { ...summary, status: failure, selected: [], gains: [], ...unknown, optimal: false };
   if (!outcome) return summary;
   const { seed, selected, gains, value, dummies, trials, upperBound, lowerBound, certified, optimal, ending } = outcome;
-  const { money, groups, constraints, proof, ranOver, highsFailure } = outcome;
+  const { money, groups, constraints, proof, ranOver, highsFailure, parts, served, greedy, alternatives } = outcome;
   return {
     ...summary,
     status: optimal ? 'optimal' : 'feasible',
@@ -48,7 +48,20 @@ function problemJson(
     proof,
     ranOver,
     highsFailure,
+    parts,
     constraints,
+    served: served && {
+      meanDistance: served.meanDistance,
+      maxDistance: served.maxDistance,
+      share: served.share,
+      loads: served.loads,
+    },
+    greedy: greedy && { selected: greedy.selected, value: greedy.value },
+    alternatives: alternatives?.map((other) => ({
+      selected: other.selected,
+      value: other.value,
+      optimal: other.optimal,
+    })),
     spent: money?.spent,
     groups: groups && Object.fromEntries(groups.map(({ name: group, picks }) => [group, picks])),
   };

@@ -15,6 +15,7 @@ import {
 } from '../base/wording';
 import type { Progress } from '../base/work';
 import type { Closing, GuaranteeResult, Outcome, ProblemResult, ProblemSummary } from '../pipeline/results';
+import { standingBoundText, standingText } from './headline';
 
 /** The sentences that the lens, the hover, the output and the report share. Shown ratios round down, and bounds up. */
 
@@ -83,8 +84,10 @@ export function briefGuarantee({ bounds: [best], isOnAverage, assumed, sense }: 
 const excessPhrase = (certified: number): string =>
   certified > 0.5 ? `${roundedUp(100 * (1 / certified - 1), 2)}% above` : `${roundedUp(1 / certified, 2)} times`;
 
-export function briefOutcome({ optimal, certified, value, sense }: Outcome): string {
+export function briefOutcome({ optimal, certified, value, sense, standing }: Outcome): string {
   if (optimal) return 'optimal';
+  if (standing.isShifted)
+    return `mean ${standingText(standing)}, and none is under ${standingBoundText(standing, sense) ?? 0}`;
   if (certified === null || certified <= 0) return `value ${formatNumber(value)}`;
   return sense === 'maximize'
     ? `≥ ${percentDown(certified)} of the optimum`
@@ -109,6 +112,8 @@ export function boundPhrase(outcome: Outcome): string {
   const [{ optimal, certified, sense }, bound] = [outcome, boundText(outcome)];
   if (bound === undefined) return 'none is known';
   if (optimal) return `${bound}: these picks are optimal`;
+  if (outcome.standing.isShifted)
+    return `${bound}: a mean distance of ${standingBoundText(outcome.standing, sense)}, where these picks have ${standingText(outcome.standing)}`;
   if (certified === null || certified <= 0) return bound;
   return sense === 'maximize'
     ? `${bound}: these picks are worth at least ${percentDown(certified, 2)} of the optimum`
@@ -144,10 +149,10 @@ export function setupFacts(problem: ProblemResult): Fact[] {
 export const warningFacts = ({ warnings }: ProblemSummary): Fact[] =>
   warnings.map(({ code, message, line }) => ['Warning', `Line ${line}: ${printable(message)} [${code}]`]);
 
-/** What a run found, besides its value and bound. */
-export function runFacts({ algorithm }: ProblemSummary, outcome: Outcome): Fact[] {
-  const { trials, dummies, money, groups, ending, constraints, highsFailure } = outcome;
-  const spread = `${count(trials.count)}, of which the best is shown: mean ${formatNumber(trials.mean)}, least ${formatNumber(trials.min)}, most ${formatNumber(trials.max)}`;
+const isFact = (fact: Fact | false | undefined): fact is Fact => Array.isArray(fact);
+
+/** What the picks use of each limit. */
+export function constraintFacts({ money, groups, constraints }: Outcome): Fact[] {
   const facts: (Fact | false | undefined)[] = [
     ...constraints.map(({ expression, value, target }): Fact => {
       const reached = Number.isNaN(value)
@@ -164,11 +169,20 @@ export function runFacts({ algorithm }: ProblemSummary, outcome: Outcome): Fact[
     groups && [
       'By group',
       listed(
-        groups.map(({ name, picks }) => `${shortened(name)} ${count(picks)}`),
+        groups.map(({ name, picks }) => `${shortened(name)}${/\d$/.test(name) ? ':' : ''} ${count(picks)}`),
         'and',
         30,
       ) || 'none',
     ],
+  ];
+  return facts.filter(isFact);
+}
+
+/** What a run found, besides its value and bound. */
+export function runFacts({ algorithm }: ProblemSummary, outcome: Outcome): Fact[] {
+  const { trials, dummies, ending, highsFailure } = outcome;
+  const spread = `${count(trials.count)}, of which the best is shown: mean ${formatNumber(trials.mean)}, least ${formatNumber(trials.min)}, most ${formatNumber(trials.max)}`;
+  const facts: (Fact | false | undefined)[] = [
     algorithm.endsWith('randomized_greedy') && [
       'Dummies',
       dummies === 0 ? 'none drawn' : `${count(dummies)} drawn: steps that picked nothing`,
@@ -180,7 +194,7 @@ export function runFacts({ algorithm }: ProblemSummary, outcome: Outcome): Fact[
       `failed (${shortened(highsFailure, 100)}), so this is the best of WSM's own search`,
     ],
   ];
-  return facts.filter((fact): fact is Fact => Array.isArray(fact));
+  return facts.filter(isFact);
 }
 
 export function progressPhrase({ stage, fraction, secondsLeft, closing }: Progress & { closing?: Closing }): string {

@@ -1,15 +1,45 @@
-import type { Diagnostic, Span } from '../base/diagnostic';
-import type { Lines } from '../base/lines';
-import { displayWidth, duration, formatNumber, padding, printable } from '../base/wording';
+import {
+  count,
+  displayWidth,
+  duration,
+  formatNumber,
+  listed,
+  padding,
+  plural,
+  printable,
+  shortened,
+} from '../base/wording';
 import type { AssumptionResult, Outcome, ProblemResult } from '../pipeline/results';
-import { boundLabel, boundPhrase, type Fact, gainLabel, runFacts, setupFacts, titleOf, warningFacts } from './phrases';
-
-const LONGEST_SOURCE_LINE = 160;
+import { distanceText, headlineOf, remarksOn, standingBoundText, standingLabel, standingText } from './headline';
+import {
+  boundLabel,
+  boundPhrase,
+  briefGuarantee,
+  constraintFacts,
+  type Fact,
+  gainLabel,
+  runFacts,
+  setupFacts,
+  sizePhrase,
+  titleOf,
+  warningFacts,
+} from './phrases';
+import { byStatement, weakestOf } from './sweeps';
 
 const factLines = (facts: Fact[]): string[] => facts.map(([label, text]) => `  ${label.padEnd(12)} ${text}`);
 
-function picksTable({ selected, gains, values, included, sense }: Outcome): string[] {
-  if (selected.length === 0) return ['  Nothing was picked.'];
+/** Columns of text go to the left, and the others to the right. */
+function aligned(rows: string[][], isText: (heading: string) => boolean): string[] {
+  const widths = rows[0].map((_, column) =>
+    rows.reduce((widest, row) => Math.max(widest, Math.min(60, displayWidth(row[column]))), 0),
+  );
+  const pad = (cell: string, column: number): string =>
+    isText(rows[0][column]) ? cell + padding(cell, widths[column]) : padding(cell, widths[column]) + cell;
+  return rows.map((row) => `  ${row.map(pad).join('   ')}`.trimEnd());
+}
+
+function picksTable({ selected, names, served, gains, values, included, sense }: Outcome): string[] {
+  if (selected.length === 0) return [];
   // One number of decimals throughout, so that the points line up.
   const finite = values.filter(Number.isFinite);
   const largest = finite.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
@@ -22,65 +52,140 @@ function picksTable({ selected, gains, values, included, sense }: Outcome): stri
     return `${value < 0 ? '−' : ''}${formatNumber(Number(whole))}${fraction ? `.${fraction}` : ''}`;
   };
   const rows = [
-    ['Step', 'Id', gainLabel(sense), 'Value'],
+    ['Step', 'Id', ...(names ? ['Name'] : []), ...(served ? ['Serves'] : []), gainLabel(sense), 'Value'],
     ...selected.map((id, step) => [
       step < included ? 'fixed' : String(step + 1),
       printable(id),
+      ...(names ? [shortened(names[step])] : []),
+      ...(served ? [formatNumber(served.loads[step])] : []),
       shown(gains[step]),
       shown(values[step + 1]),
     ]),
   ];
-  const widths = rows[0].map((_, column) =>
-    rows.reduce((widest, row) => Math.max(widest, Math.min(60, displayWidth(row[column]))), 0),
-  );
-  const aligned = (cell: string, column: number): string =>
-    column === 1 ? cell + padding(cell, widths[1]) : cell.padStart(widths[column]);
-  return rows.map((row) => `  ${row.map(aligned).join('   ')}`);
+  return aligned(rows, (heading) => heading === 'Id' || heading === 'Name');
 }
 
+const idsText = (ids: string[], most: number): string =>
+  listed(
+    ids.map((id) => shortened(id)),
+    'and',
+    most,
+  ) || 'nothing';
+
+function alternativeFacts({ alternatives, selected }: Outcome): Fact[] {
+  if (alternatives?.length === 0) return [['Alternative', 'none was found']];
+  const without = (ids: string[], others: string[], set = new Set(others)): string[] =>
+    ids.filter((id) => !set.has(id));
+  return (alternatives ?? []).map((other): Fact => {
+    const [added, dropped] = [without(other.selected, selected), without(selected, other.selected)];
+    const change =
+      added.length > 0
+        ? `${idsText(added, 12)} in place of ${idsText(dropped, 12)}`
+        : `without ${idsText(dropped, 12)}`;
+    const value = `${standingLabel(other.standing)} ${standingText(other.standing)}`;
+    return ['Alternative', `${value}: ${change}${other.optimal ? '' : ' (not proven to be the next best)'}`];
+  });
+}
+
+const blocks = (...all: string[][]): string =>
+  all
+    .filter(({ length }) => length > 0)
+    .map((lines) => lines.join('\n'))
+    .join('\n\n');
+
+const timeFacts = (problems: ProblemResult[], showsTime: boolean): Fact[] =>
+  showsTime ? [['Time', duration(problems.reduce((sum, { outcome }) => sum + (outcome?.seconds ?? 0), 0))]] : [];
+
+/** The answer, then the picks, the constraints and the theorem. */
 export function problemText(problem: ProblemResult, showsTime = false): string {
   const { outcome } = problem;
-  const head = [titleOf(problem), ...factLines(setupFacts(problem))];
-  if (!outcome) return head.join('\n');
-  const time: Fact[] = showsTime ? [['Time', duration(outcome.seconds)]] : [];
-  const tail: Fact[] = [
-    ['Value', formatNumber(outcome.value)],
-    [boundLabel(outcome), boundPhrase(outcome)],
-    ...warningFacts(problem),
-    ...runFacts(problem, outcome),
-    ...time,
-  ];
-  return [...head, '', ...picksTable(outcome), '', ...factLines(tail)].join('\n');
+  if (!outcome) return [titleOf(problem), ...factLines(setupFacts(problem))].join('\n');
+  const lead = [headlineOf(problem, outcome), ...remarksOn(problem, outcome)].map((sentences) => `  ${sentences}`);
+  const greedy: Fact[] = outcome.greedy ? [['Plain greedy', idsText(outcome.greedy.selected, Infinity)]] : [];
+  const parts = outcome.parts.length > 1 ? outcome.parts : [];
+  return blocks(
+    [titleOf(problem), ...lead, ...factLines(warningFacts(problem))],
+    picksTable(outcome),
+    factLines([...greedy, ...constraintFacts(outcome), ...alternativeFacts(outcome)]),
+    factLines([
+      ['Value', formatNumber(outcome.value)],
+      ...parts.map(({ expression, value }): Fact => ['Part', `${expression}: ${formatNumber(value)}`]),
+      [boundLabel(outcome), boundPhrase(outcome)],
+      ...setupFacts(problem),
+      ...runFacts(problem, outcome),
+      ...timeFacts([problem], showsTime),
+    ]),
+  );
 }
+
+/** One row for each k. */
+function sweepText(entries: ProblemResult[], showsTime: boolean): string {
+  const [first, last] = [entries[0], entries[entries.length - 1]];
+  const pick: Fact = [
+    'Pick',
+    `for each k from ${count(first.k)} to ${count(last.k)}: ${sizePhrase(last).replace(/^(up to|exactly) [\d,]+|^any/, (_, words = 'up to') => `${words} k`)}`,
+  ];
+  const answered = entries.flatMap(({ outcome }) => outcome ?? []);
+  const guaranteeOf = ({ guarantee }: ProblemResult): string => briefGuarantee(guarantee).replace(/^guarantee /, '');
+  if (answered.length === 0) {
+    const rows = entries.map((entry) => [count(entry.k), entry.failure ?? guaranteeOf(entry)]);
+    return blocks(
+      [titleOf(first), ...factLines([pick])],
+      aligned([['k', 'Guarantee'], ...rows], (heading) => heading !== 'k'),
+    );
+  }
+  const [{ standing, sense }] = answered;
+  const hasDistances = answered.every(({ served }) => typeof served?.meanDistance === 'number');
+  const others = hasDistances
+    ? (['Mean distance', 'Farthest'] as const).filter((label) => label !== standingLabel(standing))
+    : [];
+  const rows = entries.map(({ k, outcome, failure }) => {
+    if (!outcome)
+      return [
+        count(k),
+        { infeasible: 'infeasible', unknown: 'none found', none: 'not run' }[failure ?? 'none'],
+        '',
+        ...others.map(() => ''),
+        '',
+      ];
+    const { served, selected, optimal, standing: own } = outcome.greedy ?? outcome;
+    const distances = others.map((label) =>
+      distanceText((label === 'Farthest' ? served?.maxDistance : served?.meanDistance) ?? 0, served?.unit),
+    );
+    const picks = `${idsText(selected, 20)}${outcome.greedy ? ' (plain greedy)' : ''}`;
+    return [
+      count(k),
+      standingText(own),
+      optimal ? 'optimal' : (standingBoundText(own, sense) ?? ''),
+      ...distances,
+      picks,
+    ];
+  });
+  const ends = [answered[0], answered[answered.length - 1]].map((outcome) => outcome.greedy ?? outcome);
+  const [from, to] = ends.map(
+    ({ standing: own, selected }) => `${standingText(own)} with ${plural(selected.length, 'pick')}`,
+  );
+  const proven = answered.every(({ optimal }) => optimal) ? ' Each answer is optimal.' : '';
+  const weakest = weakestOf(entries);
+  return blocks(
+    [
+      titleOf(first),
+      `  ${standingLabel(standing)}: ${from}${answered.length > 1 ? `, and ${to}` : ''}.${proven}`,
+      ...factLines(warningFacts(first)),
+    ],
+    aligned(
+      [['k', standingLabel(standing), 'Best possible', ...others, 'Picks'], ...rows],
+      (heading) => heading === 'Picks',
+    ),
+    factLines([pick, ...setupFacts(weakest).slice(1), ...timeFacts(entries, showsTime)]),
+  );
+}
+
+/** A text for each problem. The entries of a sweep share one. */
+export const problemTexts = (problems: ProblemResult[], showsTime = false): string[] =>
+  byStatement(problems).map((entries) =>
+    entries[0].sweep ? sweepText(entries, showsTime) : problemText(entries[0], showsTime),
+  );
 
 export const assumptionLine = ({ name, property, gamma, verdict }: AssumptionResult): string =>
   `assume ${name} is ${property}${gamma === undefined ? '' : `(${gamma})`}: ${verdict}`;
-
-function excerpt(span: Span, lines: Lines, mark: string, note = ''): string[] {
-  const { line, column } = lines.place(span.start);
-  const whole = lines.lineText(line);
-  const from = whole.length > LONGEST_SOURCE_LINE ? Math.max(0, column - 1 - LONGEST_SOURCE_LINE / 2) : 0;
-  const text = printable(whole.slice(from, from + LONGEST_SOURCE_LINE).replaceAll('\t', ' '));
-  const start = column - 1 - from;
-  const underline = mark.repeat(Math.max(1, displayWidth(text.slice(start, start + span.end - span.start))));
-  return [
-    `${String(line).padStart(5)} | ${text}`,
-    `      | ${' '.repeat(displayWidth(text.slice(0, start)))}${underline}${note && ` ${note}`}`,
-  ];
-}
-
-/** A diagnostic with its source line, the place underlined, and its hint. */
-export function diagnosticText(
-  { severity, code, message, hint, span, related }: Diagnostic,
-  file: string,
-  lines: Lines,
-): string {
-  const { line, column } = lines.place(span.start);
-  const isAboutFile = span.end === 0;
-  return [
-    `${printable(file)}${isAboutFile ? '' : `:${line}:${column}`}: ${severity}: ${printable(message)} [${code}]`,
-    ...(isAboutFile ? [] : excerpt(span, lines, '^')),
-    ...(related ? excerpt(related.span, lines, '-', related.message) : []),
-    ...(hint ? [`      = ${printable(hint)}`] : []),
-  ].join('\n');
-}

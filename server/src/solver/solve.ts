@@ -40,6 +40,8 @@ export type Proof = 'bound' | 'enumeration' | 'branch-and-bound' | 'bisection' |
 export interface SolveContext extends Context {
   /** The greedy algorithms to start from. By default, all that apply. The first is run to its end, even past the deadline. */
   starts?: Method[];
+  /** Sets to beat, such as the answer for a smaller k. Those that are not feasible are passed over. */
+  known?: (readonly number[])[];
   /** Of the first start. */
   trials?: number;
   /** Leaves every proof to this one method, where it applies. */
@@ -94,6 +96,7 @@ class Solver {
   ) {
     this.own = new Incumbent(instance);
     this.certificate = new Certificate(instance);
+    for (const set of context.known ?? []) this.own.offer(set);
   }
 
   get best(): Incumbent {

@@ -22,7 +22,7 @@ interface Finder {
   order?: Int32Array;
 }
 
-function finderFor(space: Space): Finder {
+export function finderFor(space: Space): Finder {
   const isWide = space.dimensions > MOST_TREE_DIMENSIONS && space.rows * space.columns >= currentSettings().kernelPairs;
   const prefilter = isWide ? prefilteringFinder(space) : undefined;
   if (prefilter) return { search: prefilter };

@@ -4,7 +4,7 @@ import type { SetFunction } from '../../engine/set-function';
 import type { Formula, StatedFacts } from '../../theory/facts';
 import type { Call } from '../call';
 import type { DeclaredParameter } from '../define';
-import { madeFrom, writtenAt } from '../origins';
+import { madeFrom, type Source, writtenAt } from '../origins';
 import type { FunctionValue, Geometry, Items, MatrixValue } from '../values';
 
 /** What the set functions' declarations share. */
@@ -20,6 +20,7 @@ export function atom(
   call: Call,
   on: MatrixValue | { items: Items; geometry?: Geometry },
   prepare: () => Prepared,
+  about: Omit<Source, 'key' | 'matrix'> = {},
 ): FunctionValue {
   const prepared = call.defer((): Prepared => {
     const { setFunction, state } = prepare();
@@ -29,7 +30,10 @@ export function atom(
   return {
     type: 'function',
     key: call.key,
-    formula: madeFrom({ key: call.key, matrix: 'data' in on ? on : undefined }, writtenAt(call.origin, formula)),
+    formula: madeFrom(
+      { ...about, key: call.key, matrix: 'data' in on ? on : undefined },
+      writtenAt(call.origin, formula),
+    ),
     items: on.items,
     parts: 1,
     geometry: on.geometry ?? {},

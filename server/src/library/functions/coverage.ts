@@ -4,7 +4,7 @@ import { reject } from '../call';
 import { defineBuiltin } from '../define';
 import { entryText, matrixWithinPairLimit } from '../matrices/checks';
 import { ALWAYS_SUBMODULAR, alwaysSubmodular, atom, SIMILARITY } from './atom';
-import { TARGET_WEIGHT, targetWeights } from './weights';
+import { serviceBy, TARGET_WEIGHT } from './weights';
 
 export const coverage = defineBuiltin({
   name: 'coverage',
@@ -14,16 +14,21 @@ export const coverage = defineBuiltin({
   facts: ALWAYS_SUBMODULAR,
   parameters: [{ ...SIMILARITY, doc: 'Whether each item covers each target: entries from 0 to 1.' }, TARGET_WEIGHT],
   make({ s, weight }, call) {
-    const weights = targetWeights(call, s.value, weight);
-    return atom(call, s.value, () => {
-      const matrix = matrixWithinPairLimit(call, s);
-      const outside =
-        (matrix.traits.high === 1 ? undefined : findEntry(matrix, (value) => value > 1)) ?? negativeEntry(matrix);
-      if (outside) {
-        const hint = 'Use within(…) or gaussian(…), or facility_location for similarities of any size.';
-        reject(s, 'bad-entry', `coverage needs entries from 0 to 1; ${entryText(s.value, outside)}.`, hint);
-      }
-      return alwaysSubmodular(engine.coverage(matrix, weights()));
-    });
+    const service = serviceBy(call, s.value, weight);
+    return atom(
+      call,
+      s.value,
+      () => {
+        const matrix = matrixWithinPairLimit(call, s);
+        const outside =
+          (matrix.traits.high === 1 ? undefined : findEntry(matrix, (value) => value > 1)) ?? negativeEntry(matrix);
+        if (outside) {
+          const hint = 'Use within(…) or gaussian(…), or facility_location for similarities of any size.';
+          reject(s, 'bad-entry', `coverage needs entries from 0 to 1; ${entryText(s.value, outside)}.`, hint);
+        }
+        return alwaysSubmodular(engine.coverage(matrix, service.weights()));
+      },
+      { service },
+    );
   },
 });

@@ -14,9 +14,9 @@ import { type Call, reject } from '../call';
 import { type DeclaredParameter, defineBuiltin } from '../define';
 import { entryText, matrixWithinPairLimit, requireSymmetric } from '../matrices/checks';
 import { writtenAt } from '../origins';
-import type { FunctionValue, MatrixValue, Spanned } from '../values';
+import type { FunctionValue, MatrixValue, Service, Spanned } from '../values';
 import { atom, type Prepared } from './atom';
-import { TARGET_WEIGHT, targetLimits, targetWeights } from './weights';
+import { serviceBy, TARGET_WEIGHT, targetLimits } from './weights';
 
 const D = {
   name: 'd',
@@ -60,8 +60,8 @@ const outsidePaper = ({ name }: Call): FailedPremise => ({
 });
 
 /** A cost is the negative of a monotone atom, so that the rules and the bounds can use what is known of that. */
-function cost(call: Call, d: MatrixValue, prepare: () => Prepared): FunctionValue {
-  const saving = atom(call, d, prepare);
+function cost(call: Call, d: MatrixValue, service: Service, prepare: () => Prepared): FunctionValue {
+  const saving = atom(call, d, prepare, { service });
   writtenAt({ ...call.origin, text: `−${call.origin.text}` }, saving.formula);
   return { ...saving, formula: writtenAt(call.origin, operationNode('negate', saving.formula)), parts: 2 };
 }
@@ -86,11 +86,14 @@ export const totalDistance = defineBuiltin({
     },
   ],
   make({ d, weight, limit }, call) {
-    const weights = targetWeights(call, d.value, weight);
-    return cost(call, d.value, () => {
+    const service = {
+      ...serviceBy(call, d.value, weight, true),
+      limits: lazy(() => targetLimits(d.value.data(), limit, Infinity)),
+    };
+    return cost(call, d.value, service, () => {
       const distances = requireNonNegative(call, d);
       matrixWithinPairLimit(call, d);
-      const limits = targetLimits(d.value.data(), limit, Number.POSITIVE_INFINITY);
+      const limits = service.limits();
       const negative = limits.findIndex((most) => most < 0);
       if (limit && negative >= 0)
         reject(
@@ -98,7 +101,7 @@ export const totalDistance = defineBuiltin({
           'bad-argument',
           `A limit must be at least 0, but that of ${d.value.data().targetName(negative)} is ${formatNumber(limits[negative])}.`,
         );
-      const amounts = weights();
+      const amounts = service.weights();
       const atEmpty = amounts.reduce((sum, amount, target) => (amount > 0 ? sum - amount * limits[target] : sum), 0);
       return {
         setFunction: negatedTotalDistance(distances, amounts, limits),
@@ -127,8 +130,7 @@ export const maxDistance = defineBuiltin({
     'It never rises as picks are added, and has no submodularity ratio. A set on which it is infinite is not feasible.',
   parameters: [D],
   make({ d }, call) {
-    targetWeights(call, d.value, undefined);
-    return cost(call, d.value, () => ({
+    return cost(call, d.value, serviceBy(call, d.value, undefined, true), () => ({
       setFunction: negatedMaxDistance(requireNonNegative(call, d)),
       state: () => ({
         rule: 'a largest distance never rises as picks are added',

@@ -10,6 +10,7 @@ import { matrixWithinPairLimit } from '../matrices/checks';
 import { OF } from '../matrices/explicit';
 import { targetIndex } from '../matrices/id-index';
 import type { AmountsData, ColumnValue, Spanned, TableValue } from '../values';
+import { serviceBy } from './weights';
 
 /** Each item's group, as a number and as a matrix of 0s and 1s. */
 export function groupingOf(
@@ -62,6 +63,6 @@ export const each = defineBuiltin({
     }
     if (of) reject(of, 'bad-argument', 'A matrix has its targets already.', 'Give of: to tags(…) or links(…) instead.');
     const data = call.defer(() => ({ ...value.data(), matrix: matrixWithinPairLimit(call, { value, span }) }));
-    return { type: 'amounts', key: call.key, items: value.items, data };
+    return { type: 'amounts', key: call.key, items: value.items, data, service: serviceBy(call, value) };
   },
 });

@@ -2,7 +2,7 @@ import * as engine from '../../engine/functions/facility-location';
 import { defineBuiltin } from '../define';
 import { matrixWithinPairLimit } from '../matrices/checks';
 import { ALWAYS_SUBMODULAR, alwaysSubmodular, atom, SIMILARITY } from './atom';
-import { TARGET_WEIGHT, targetWeights } from './weights';
+import { serviceBy, TARGET_WEIGHT } from './weights';
 
 export const facilityLocation = defineBuiltin({
   name: 'facility_location',
@@ -12,9 +12,12 @@ export const facilityLocation = defineBuiltin({
   facts: ALWAYS_SUBMODULAR,
   parameters: [SIMILARITY, TARGET_WEIGHT],
   make({ s, weight }, call) {
-    const weights = targetWeights(call, s.value, weight);
-    return atom(call, s.value, () =>
-      alwaysSubmodular(engine.facilityLocation(matrixWithinPairLimit(call, s), weights())),
+    const service = serviceBy(call, s.value, weight);
+    return atom(
+      call,
+      s.value,
+      () => alwaysSubmodular(engine.facilityLocation(matrixWithinPairLimit(call, s), service.weights())),
+      { service },
     );
   },
 });

@@ -79,14 +79,19 @@ export const rSquared = defineBuiltin({
         matrix: hasLevels ? new Associations(correlations, groups) : correlations,
       };
     }, 'correlations');
-    return atom(call, { items, geometry: { matrix: () => prepare().matrix } }, () => {
-      const [{ correlations, groups, hasLevels }, response] = [prepare(), variableOf(target.value.numbers())];
-      if (response.values.every((value) => value === 0))
-        reject(target, 'bad-argument', 'The target is the same in every row, so there is nothing to explain.');
-      return {
-        setFunction: groupedRSquared(correlations, groups, response, ridge),
-        state: () => measureFacts(correlations, ridge, hasLevels),
-      };
-    });
+    return atom(
+      call,
+      { items, geometry: { matrix: () => prepare().matrix } },
+      () => {
+        const [{ correlations, groups, hasLevels }, response] = [prepare(), variableOf(target.value.numbers())];
+        if (response.values.every((value) => value === 0))
+          reject(target, 'bad-argument', 'The target is the same in every row, so there is nothing to explain.');
+        return {
+          setFunction: groupedRSquared(correlations, groups, response, ridge),
+          state: () => measureFacts(correlations, ridge, hasLevels),
+        };
+      },
+      { subject: target.value.name },
+    );
   },
 });

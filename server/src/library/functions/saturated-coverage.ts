@@ -5,6 +5,7 @@ import { reject } from '../call';
 import { defineBuiltin } from '../define';
 import { entryText, matrixWithinPairLimit } from '../matrices/checks';
 import { ALWAYS_SUBMODULAR, alwaysSubmodular, atom, SHIFT_HINT, SIMILARITY } from './atom';
+import { serviceBy } from './weights';
 
 export const saturatedCoverage = defineBuiltin({
   name: 'saturated_coverage',
@@ -23,11 +24,16 @@ export const saturatedCoverage = defineBuiltin({
     },
   ],
   make: ({ s, fraction }, call) =>
-    atom(call, s.value, () => {
-      const matrix = matrixWithinPairLimit(call, s);
-      const negative = negativeEntry(matrix);
-      if (negative)
-        reject(s, 'bad-entry', `saturated_coverage needs entries ≥ 0; ${entryText(s.value, negative)}.`, SHIFT_HINT);
-      return alwaysSubmodular(engine.saturatedCoverage(matrix, fraction.value));
-    }),
+    atom(
+      call,
+      s.value,
+      () => {
+        const matrix = matrixWithinPairLimit(call, s);
+        const negative = negativeEntry(matrix);
+        if (negative)
+          reject(s, 'bad-entry', `saturated_coverage needs entries ≥ 0; ${entryText(s.value, negative)}.`, SHIFT_HINT);
+        return alwaysSubmodular(engine.saturatedCoverage(matrix, fraction.value));
+      },
+      { service: serviceBy(call, s.value) },
+    ),
 });

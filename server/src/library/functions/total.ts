@@ -12,21 +12,26 @@ export const total = defineBuiltin({
   parameters: [{ name: 'column', type: 'numbers', doc: 'A number for each item.' }],
   make({ column }, call) {
     const { table } = column.value;
-    return atom(call, table, () => {
-      const amounts = column.value.numbers();
-      return {
-        setFunction: modular(amounts),
-        state() {
-          const negative = amounts.findIndex((amount) => amount < 0);
-          if (negative < 0) return { rule: 'a sum of entries ≥ 0', modular: true, monotone: true };
-          const message = `total needs entries ≥ 0; ${shortened(table.items.ids().at(negative))} has ${formatNumber(amounts[negative])}.`;
-          return {
-            rule: 'a sum of entries, some of them negative',
-            modular: true,
-            failedPremise: { message, hint: 'Shift the column so that its least entry is 0.' },
-          };
-        },
-      };
-    });
+    return atom(
+      call,
+      table,
+      () => {
+        const amounts = column.value.numbers();
+        return {
+          setFunction: modular(amounts),
+          state() {
+            const negative = amounts.findIndex((amount) => amount < 0);
+            if (negative < 0) return { rule: 'a sum of entries ≥ 0', modular: true, monotone: true };
+            const message = `total needs entries ≥ 0; ${shortened(table.items.ids().at(negative))} has ${formatNumber(amounts[negative])}.`;
+            return {
+              rule: 'a sum of entries, some of them negative',
+              modular: true,
+              failedPremise: { message, hint: 'Shift the column so that its least entry is 0.' },
+            };
+          },
+        };
+      },
+      { subject: column.value.name, unit: () => /\p{Sc}/u.exec(column.value.column().unit?.() ?? '')?.input },
+    );
   },
 });

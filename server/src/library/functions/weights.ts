@@ -4,7 +4,16 @@ import { type Call, reject } from '../call';
 import type { DeclaredParameter } from '../define';
 import type { WarningText } from '../environment';
 import { numbersWithGaps } from '../matrices/gaps';
-import type { ColumnValue, MatrixData, MatrixValue, NumberColumn, Spanned, TableValue, ValueOfType } from '../values';
+import type {
+  ColumnValue,
+  MatrixData,
+  MatrixValue,
+  NumberColumn,
+  Service,
+  Spanned,
+  TableValue,
+  ValueOfType,
+} from '../values';
 import { vectorsOf } from '../vectors';
 import { idFix } from '../warnings/row-numbers';
 
@@ -105,8 +114,18 @@ export function targetLimits(
   return limits.map((one) => (Number.isNaN(one) ? none : one));
 }
 
-/** A weight for each target of the matrix. Call it outside `defer`, and what it returns inside. */
-export function targetWeights(
+/** How a matrix serves its targets, each with its weight. Call it outside `defer`, and its `weights` inside. */
+export function serviceBy(
+  call: Call,
+  matrix: MatrixValue,
+  weight?: Spanned<NumberColumn>,
+  isDistance = false,
+): Service {
+  const { data, geometry } = matrix;
+  return { data, isDistance, geometry, weights: targetWeights(call, matrix, weight), weightName: weight?.value.name };
+}
+
+function targetWeights(
   call: Call,
   { data }: MatrixValue,
   weight: Spanned<NumberColumn> | undefined,

@@ -51,7 +51,13 @@ function add(terms: WrittenTerm[], read: Reading): MatrixData {
   if (other >= 0)
     reject(terms[other], 'wrong-table', 'Distances can be added only if they have the same targets, in one order.');
   const matrix = sumOfTerms(terms.map(({ factor }, at) => ({ factor, matrix: parts[at].matrix })));
-  return { ...named, matrix, gaps: undefined, under: named.under && { distances: named.under.distances } };
+  return {
+    ...named,
+    matrix,
+    gaps: undefined,
+    unit: named.under && named.unit,
+    under: named.under && { distances: named.under.distances },
+  };
 }
 
 /** Applies an operator to operands of which one at least is a matrix. */

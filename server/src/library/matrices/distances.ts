@@ -87,6 +87,7 @@ function betweenPoints(name: string, metric: Metric, summary: string, formula: s
           matrix: new PointMatrix(space, curve),
           targets: targets.table.items.key,
           targetName: targets.table.items.ids().at,
+          unit: isGlobe ? 'km' : undefined,
         };
       });
       return {
@@ -95,7 +96,7 @@ function betweenPoints(name: string, metric: Metric, summary: string, formula: s
         kind,
         items: items.table.items,
         data,
-        geometry: { points: items, isGlobe },
+        geometry: { points: items, targets, isGlobe },
       };
     },
   });

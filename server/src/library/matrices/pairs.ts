@@ -10,6 +10,7 @@ import { vectorsOf } from '../vectors';
 import { explicitMatrix, OF } from './explicit';
 import { closeGaps, numbersWithGaps } from './gaps';
 import { areSame, type IdIndex, itemIndex, positionsIn, targetIndex } from './id-index';
+import { unitOfColumn } from './unit-names';
 
 interface PairArguments {
   g: Spanned<TableValue>;
@@ -56,7 +57,14 @@ function fromPairs(call: Call, { g, from, to, weight, of }: PairArguments, isGra
     const matrix = blame((weight ?? call.origin).span, () =>
       matrixOfPairs({ first, second, weights }, own.count(), targets.count(), isGraph, refuse),
     );
-    return { matrix, gaps, isBetweenItems, targets: targets.key, targetName: targets.nameOf };
+    return {
+      matrix,
+      gaps,
+      isBetweenItems,
+      targets: targets.key,
+      targetName: targets.nameOf,
+      unit: unitOfColumn(weight?.value),
+    };
   });
 }
 

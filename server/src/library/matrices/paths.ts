@@ -12,6 +12,7 @@ import type { ColumnValue, MatrixData, Spanned, TableValue } from '../values';
 import { OF } from './explicit';
 import { itemIndex, positionsIn, targetIndex } from './id-index';
 import { chartable } from './readings';
+import { unitOfColumn } from './unit-names';
 
 const loosely = (id: string): string => id.toLowerCase().replace(/^0*(\d+)(\.0+)?$/, '$1');
 
@@ -77,7 +78,12 @@ export const shortestPaths = defineBuiltin({
         }
       });
       const matrix = inStage('Finding shortest paths', () => pathMatrix(edges, items, targets));
-      return { matrix, targets: of.value.items.key, targetName: of.value.items.ids().at };
+      return {
+        matrix,
+        targets: of.value.items.key,
+        targetName: of.value.items.ids().at,
+        unit: unitOfColumn(weight?.value),
+      };
     });
     call.warn({
       code: 'respelt-node',

@@ -17,7 +17,10 @@ const curved = (call: Call, d: MatrixValue, curveOf: (distances: Matrix) => Curv
   derived(call, d, ({ matrix: distances }) => {
     const curve = curveOf(distances);
     const radius = curve.kind === 'within' ? curve.radius : undefined;
-    return { matrix: withCurve(distances, curve), under: { distances, radius } };
+    return {
+      matrix: withCurve(distances, curve),
+      under: { distances, radius, shift: curve.kind === 'closeness' ? curve.limit : undefined },
+    };
   });
 
 const closenessCurve = (distances: Matrix, limit: number | undefined): Curve => ({

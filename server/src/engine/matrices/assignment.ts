@@ -1,0 +1,69 @@
+import { advance, countWork } from '../../base/work';
+import type { Matrix } from './matrix';
+import { PointMatrix } from './points';
+import { storedPairs } from './reach';
+import { finderFor } from './similarities';
+import { Space } from './space';
+
+/** For each target, a place among the picks, or −1, and its entry for that pick. */
+export interface Owners {
+  places: Int32Array;
+  entries: Float64Array;
+}
+
+/** The places of the picks in the items' order, since ties go to the earlier item. */
+const inItemOrder = (picks: readonly number[]): number[] => [...picks.keys()].sort((a, b) => picks[a] - picks[b]);
+
+function nearestPoints(matrix: PointMatrix, picks: readonly number[]): Owners {
+  const { metric, dimensions, items, targets, columns } = matrix.space;
+  const order = inItemOrder(picks);
+  const points = new Float64Array(picks.length * dimensions);
+  for (const [at, place] of order.entries())
+    points.set(items.subarray(picks[place] * dimensions, (picks[place] + 1) * dimensions), at * dimensions);
+  const { search } = finderFor(new Space(metric, dimensions, targets, points));
+  const owners = { places: new Int32Array(columns), entries: new Float64Array(columns) };
+  let [nearest, least] = [0, 0];
+  const found = (at: number, key: number): number => {
+    if (key < least || (key === least && at < nearest)) [nearest, least] = [at, key];
+    return least;
+  };
+  for (let target = 0; target < columns; target++) {
+    [nearest, least] = [0, Number.POSITIVE_INFINITY];
+    search(target, least, found);
+    owners.places[target] = order[nearest];
+    owners.entries[target] = matrix.entryOfKey(picks[order[nearest]], target, least);
+    if ((target & 1023) === 0) advance(target / columns);
+  }
+  return owners;
+}
+
+function bestByRows(matrix: Matrix, picks: readonly number[], sign: 1 | -1, none: number): Owners {
+  const owners = {
+    places: new Int32Array(matrix.columns).fill(-1),
+    entries: new Float64Array(matrix.columns).fill(none),
+  };
+  for (const place of inItemOrder(picks)) {
+    const { values, indices } = matrix.row(picks[place]);
+    for (let at = 0; at < values.length; at++) {
+      const target = indices ? indices[at] : at;
+      if (sign * values[at] <= sign * owners.entries[target]) continue;
+      owners.entries[target] = values[at];
+      owners.places[target] = place;
+    }
+    countWork(values.length);
+  }
+  return owners;
+}
+
+/** A target that no pick reaches has none, at an infinite distance. */
+export const nearestPicks = (distances: Matrix, picks: readonly number[]): Owners =>
+  distances instanceof PointMatrix && picks.length > 0
+    ? nearestPoints(distances, picks)
+    : bestByRows(storedPairs(distances), picks, -1, Number.POSITIVE_INFINITY);
+
+/** A target with no similarity above 0 has none. */
+export function mostSimilarPicks(similarities: Matrix, picks: readonly number[]): Owners {
+  if (!(similarities instanceof PointMatrix) || picks.length === 0) return bestByRows(similarities, picks, 1, 0);
+  const { places, entries } = nearestPoints(similarities, picks);
+  return { places: places.map((place, target) => (entries[target] > 0 ? place : -1)), entries };
+}

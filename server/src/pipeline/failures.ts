@@ -1,0 +1,29 @@
+import type { Diagnostic } from '../base/diagnostic';
+import { count } from '../base/wording';
+import type { FileResult, ProblemSummary } from './results';
+
+function diagnosticsOf(entries: ProblemSummary[]): Diagnostic[] {
+  const failed = entries.filter(({ failure }) => failure);
+  const severity = failed.length < entries.length ? 'warning' : 'error';
+  return (['infeasible', 'unknown'] as const).flatMap((status) => {
+    const some = failed.filter(({ failure }) => failure === status);
+    const [first, last] = [some[0], some.at(-1)];
+    if (!last?.error) return [];
+    if (!last.sweep) return last.error;
+    const isRun = some.length === last.k - first.k + 1;
+    const ks =
+      some.length === 1
+        ? count(last.k)
+        : isRun
+          ? `${count(first.k)} to ${count(last.k)}`
+          : some.map(({ k }) => count(k)).join(', ');
+    return { ...last.error, severity, message: `There is no answer for k = ${ks}. ${last.error.message}` };
+  });
+}
+
+/** Adds the errors of the problems that have no answer. In a sweep they are warnings, unless no k has one. */
+export function withFailures(result: FileResult): FileResult {
+  const indices = new Set(result.problems.flatMap(({ failure, index }) => (failure ? index : [])));
+  const added = [...indices].flatMap((index) => diagnosticsOf(result.problems.filter((one) => one.index === index)));
+  return { ...result, diagnostics: [...result.diagnostics, ...added].sort((a, b) => a.span.start - b.span.start) };
+}

@@ -1,0 +1,140 @@
+import type { Served } from '../answer/served';
+import type { Standing } from '../answer/standing';
+import {
+  count,
+  formatNumber,
+  formatNumberDown,
+  formatNumberUp,
+  percentDown,
+  plural,
+  roundedUp,
+  shortened,
+} from '../base/wording';
+import type { Choice, Outcome, ProblemSummary } from '../pipeline/results';
+
+/** The answer in plain sentences, for someone who has not read the paper. */
+
+const DIGITS = 4;
+
+export function withUnit(number: string, unit?: string): string {
+  if (!unit) return number;
+  return /\p{Sc}$/u.test(unit) ? number.replace(/^−?/, (sign) => sign + unit) : `${number} ${unit}`;
+}
+
+const isPercent = ({ kind }: Standing): boolean => kind === 'share' || kind === 'explained';
+
+const isDistance = ({ kind }: Standing): boolean => kind === 'mean' || kind === 'largest' || kind === 'least';
+
+export const distanceText = (distance: number, unit?: string): string => withUnit(formatNumber(distance, DIGITS), unit);
+
+export function standingText(standing: Standing): string {
+  const { value, unit } = standing;
+  if (isPercent(standing))
+    return value >= 0 && value <= 1 + 1e-12 ? percentDown(Math.min(1, value * (1 + 1e-12))) : formatNumber(value);
+  return isDistance(standing) ? distanceText(value, unit) : withUnit(formatNumber(value), unit);
+}
+
+/** Whether the best that is possible lies below the value. A shifted distance is maximized, but falls. */
+const isLowered = ({ kind }: Standing, sense: Outcome['sense']): boolean => kind === 'mean' || sense === 'minimize';
+
+/** Rounded to the safe side. */
+export function standingBoundText(standing: Standing, sense: Outcome['sense']): string | undefined {
+  const { bound, unit } = standing;
+  if (bound === null) return undefined;
+  if (isPercent(standing) && sense === 'maximize') return `${roundedUp(100 * Math.min(1, bound), 1)}%`;
+  if (isPercent(standing)) return percentDown(Math.max(0, bound));
+  const round = isLowered(standing, sense) ? formatNumberDown : formatNumberUp;
+  return withUnit(round(bound, isDistance(standing) ? DIGITS : undefined), unit);
+}
+
+export const standingLabel = ({ kind, subject = '' }: Standing): string =>
+  ({
+    mean: 'Mean distance',
+    largest: 'Farthest',
+    least: 'Nearest two',
+    count: 'Picks',
+    share: 'Share',
+    explained: 'Explained',
+    total: `Total ${shortened(subject)}`,
+    value: 'Value',
+  })[kind];
+
+/** The ground set's own name, where that reads as a plural. */
+const nounOf = ({ ground }: ProblemSummary): string => (/^\p{L}{3,}s$|^people$/u.test(ground) ? ground : 'items');
+
+function servedSentences(
+  { meanDistance, maxDistance, share, unit, weightName, targets }: Served,
+  { kind }: Standing,
+): string[] {
+  const whole = weightName ? `the ${shortened(weightName)}` : `the ${plural(targets, 'target')}`;
+  const [mean, farthest] = [meanDistance, maxDistance].map((distance) => distanceText(distance ?? 0, unit));
+  const isShown = share !== null && (share < 1 || (meanDistance === null && kind === 'count'));
+  return [
+    ...(isShown ? [`They serve ${percentDown(share)} of ${whole}.`] : []),
+    ...(meanDistance === null
+      ? []
+      : [
+          kind === 'largest'
+            ? `Farthest ${farthest}, mean distance ${mean}.`
+            : `Mean distance ${mean}, farthest ${farthest}.`,
+        ]),
+  ];
+}
+
+/** What a set achieves. */
+export function achievementOf({ standing, served }: Choice): string {
+  const text = standingText(standing);
+  const isServedShare =
+    standing.kind === 'share' && Math.abs((served?.share ?? -1) - standing.value) < 1e-9 && standing.value < 1;
+  const own = {
+    mean: '',
+    largest: '',
+    count: '',
+    least: `The nearest two are ${text} apart.`,
+    share: isServedShare ? '' : `They reach ${text} of what all the items would.`,
+    explained: `They explain ${text} of the variance of ${shortened(standing.subject ?? '')}.`,
+    total: `${standingLabel(standing)}: ${text}.`,
+    value: `Their value is ${text}.`,
+  }[standing.kind];
+  const others = served ? servedSentences(served, standing) : [];
+  return (standing.kind === 'value' ? [...others, own] : [own, ...others]).filter(Boolean).join(' ');
+}
+
+function boundSentence(problem: ProblemSummary, { standing, optimal, sense }: Outcome): string {
+  const { k, n, conditions, leastSize } = problem;
+  const isCounted = conditions.length === 0 && k < n && k > 1 && (leastSize === 0 || leastSize === k);
+  const [none, does, has] = isCounted
+    ? [`No ${count(k)} ${nounOf(problem)}`, 'do', 'have']
+    : [conditions.length > 0 ? 'No set within the constraints' : 'No choice', 'does', 'has'];
+  const isFewest = standing.kind === 'count' && sense === 'minimize';
+  if (optimal) return isFewest ? 'No fewer will do.' : `${none} ${does} better.`;
+  const bound = standingBoundText(standing, sense);
+  if (bound === undefined || (isLowered(standing, sense) && standing.bound === 0))
+    return 'How far that is from the best is not known.';
+  if (isFewest) return `At least ${bound} are needed.`;
+  if (standing.kind === 'mean') return `${none} ${has} a mean under ${bound}.`;
+  if (standing.kind === 'largest') return `${none} ${has} the farthest under ${bound}.`;
+  return `${none} ${does} better than ${bound}.`;
+}
+
+export function headlineOf(problem: ProblemSummary, outcome: Outcome): string {
+  const picks = `${outcome.selected.length === 0 ? 'None' : count(outcome.selected.length)} of ${count(problem.n)} ${problem.n === 1 ? 'item' : nounOf(problem)}.`;
+  return [picks, achievementOf(outcome), boundSentence(problem, outcome)].filter(Boolean).join(' ');
+}
+
+/** What else a reader should know before the picks: why there are fewer than k, and what would do better. */
+export function remarksOn({ k, algorithm }: ProblemSummary, outcome: Outcome): string[] {
+  const { whyFewer, dummies, selected, greedy, offersGreedy, optimal } = outcome;
+  const why = {
+    dummies: `RandomizedGreedy draws among the k best items that add something, and in ${plural(dummies, 'step')} it drew an empty place.`,
+    'no-room': 'no other item fits the constraints.',
+    'no-gain': optimal ? 'more would do no better.' : 'no further item was found that improves them.',
+  };
+  return [
+    whyFewer &&
+      `There ${selected.length === 1 ? 'is 1 pick' : `are ${count(selected.length)} picks`} and not ${count(k)}: ${why[whyFewer]}`,
+    greedy && `Plain greedy does better. ${achievementOf(greedy)}`,
+    offersGreedy && 'Plain greedy often does better: add algorithm = "greedy" to try it.',
+    algorithm !== 'solve' && !optimal && 'Solve searches for better picks, and proves how good they are.',
+  ].filter((remark) => typeof remark === 'string');
+}

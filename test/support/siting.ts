@@ -259,7 +259,7 @@ export function sitingProblem(
   const sign = sense === 'maximize' ? 1 : -1;
   const feasible = subsets(n).filter((S) => meets(S, 0));
   const best = feasible.reduce((one, S) => (one && sign * f(one) >= sign * f(S) ? one : S), undefined);
-  return { text, n, sign, f, sizeOf, best, mayMeet: (S) => meets(S, 1e-11) };
+  return { text, n, sign, f, sizeOf, best, meets: (S) => meets(S, 0), mayMeet: (S) => meets(S, 1e-11) };
 }
 
 /** Holds an answer's set, value, bound and status to brute force. */

@@ -5,6 +5,7 @@ import { ROUNDING } from '../engine/rounding';
 import { isShare } from '../library/functions/share';
 import { sourceOf } from '../library/origins';
 import type { ProblemStatement } from '../model/problem';
+import { serviceOf } from './served';
 
 /** The value and its bound on the scale that the user thinks in. */
 export interface Standing {
@@ -41,7 +42,12 @@ export function standingOf(
   ];
   const data = source?.matrix?.data();
   const { unit = source?.unit?.() } = data ?? {};
-  if (structure?.kind === 'best-of' && isRaised && typeof meanDistance === 'number') {
+  if (
+    structure?.kind === 'best-of' &&
+    isRaised &&
+    typeof meanDistance === 'number' &&
+    source?.service === serviceOf(stated)
+  ) {
     const shift = structure.cost ? 0 : data?.under?.shift?.();
     const distances = structure.cost?.distances ?? data?.under?.distances;
     const mustReach = structure.cost?.limits.every((limit) => limit === Infinity);

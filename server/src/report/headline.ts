@@ -52,7 +52,7 @@ export const standingLabel = ({ kind, subject = '' }: Standing): string =>
     mean: 'Mean distance',
     largest: 'Farthest',
     least: 'Nearest two',
-    count: 'Picks',
+    count: 'Count',
     share: 'Share',
     explained: 'Explained',
     total: `Total ${shortened(subject)}`,
@@ -100,21 +100,37 @@ export function achievementOf({ standing, served }: Choice): string {
   return (standing.kind === 'value' ? [...others, own] : [own, ...others]).filter(Boolean).join(' ');
 }
 
+/** What no other set does: a verb, and its object with and without a bound. It names the aim, which a distance beside it is not. */
+function denialOf(
+  { kind, value, bound }: Standing,
+  sense: Outcome['sense'],
+): [verb: string, better: string, beyond: string] {
+  const [more, above] = sense === 'maximize' ? ['higher', 'above'] : ['lower', 'below'];
+  // Distances that are cut off at a limit can be least without their true mean being so.
+  const isCutOff = value - (bound ?? value) > 1e-9 * value;
+  if (kind === 'mean')
+    return ['have', `a lower mean${isCutOff ? ', with each distance counted up to its limit' : ''}`, 'a mean under'];
+  if (kind === 'largest') return ['bring', 'the farthest nearer', 'the farthest under'];
+  if (kind === 'least') return ['keep', 'them farther apart', 'them farther apart than'];
+  const verb = { share: 'reach', explained: 'explain' }[kind as string];
+  if (verb) return sense === 'maximize' ? [verb, 'more', 'more than'] : [verb, 'less', 'less than'];
+  const noun = { total: 'total', count: 'count' }[kind as string] ?? 'value';
+  return ['have', `a ${more} ${noun}`, `a ${noun} ${above}`];
+}
+
 function boundSentence(problem: ProblemSummary, { standing, optimal, sense }: Outcome): string {
   const { k, n, conditions, leastSize } = problem;
   const isCounted = conditions.length === 0 && k < n && k > 1 && (leastSize === 0 || leastSize === k);
-  const [none, does, has] = isCounted
-    ? [`No ${count(k)} ${nounOf(problem)}`, 'do', 'have']
-    : [conditions.length > 0 ? 'No set within the constraints' : 'No choice', 'does', 'has'];
+  const [verb, better, beyond] = denialOf(standing, sense);
+  const none = isCounted
+    ? `No ${count(k)} ${nounOf(problem)} ${verb}`
+    : `No ${conditions.length > 0 || k < n || leastSize > 0 ? 'allowed set' : 'set'} ${verb === 'have' ? 'has' : `${verb.replace(/h$/, 'he')}s`}`;
   const isFewest = standing.kind === 'count' && sense === 'minimize';
-  if (optimal) return isFewest ? 'No fewer will do.' : `${none} ${does} better.`;
+  if (optimal) return isFewest ? 'No fewer will do.' : `${none} ${better}.`;
   const bound = standingBoundText(standing, sense);
   if (bound === undefined || (isLowered(standing, sense) && standing.bound === 0))
     return 'How far that is from the best is not known.';
-  if (isFewest) return `At least ${bound} are needed.`;
-  if (standing.kind === 'mean') return `${none} ${has} a mean under ${bound}.`;
-  if (standing.kind === 'largest') return `${none} ${has} the farthest under ${bound}.`;
-  return `${none} ${does} better than ${bound}.`;
+  return isFewest ? `At least ${bound} are needed.` : `${none} ${beyond} ${bound}.`;
 }
 
 export function headlineOf(problem: ProblemSummary, outcome: Outcome): string {

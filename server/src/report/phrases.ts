@@ -142,7 +142,10 @@ export function setupFacts(problem: ProblemResult): Fact[] {
   if (problem.failure) return [pick, ['Answer', `none: ${problem.guarantee.failedPremise}`]];
   const hasSeed = problem.outcome && !['farthest_first', 'cover_greedy'].includes(problem.algorithm);
   const seed = hasSeed ? `, seed ${problem.outcome?.seed}` : '';
-  return [pick, ['Algorithm', algorithmPhrase(problem) + seed], ['Guarantee', guaranteePhrase(problem.guarantee)]];
+  // Why there is no guarantee is of no interest beside a proof.
+  const isMoot = problem.outcome?.optimal && problem.guarantee.bounds.length === 0;
+  const guarantee: Fact[] = isMoot ? [] : [['Guarantee', guaranteePhrase(problem.guarantee)]];
+  return [pick, ['Algorithm', algorithmPhrase(problem) + seed], ...guarantee];
 }
 
 /** The doubts about the data, which belong beside the answer. */

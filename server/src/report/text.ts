@@ -1,14 +1,4 @@
-import {
-  count,
-  displayWidth,
-  duration,
-  formatNumber,
-  listed,
-  padding,
-  plural,
-  printable,
-  shortened,
-} from '../base/wording';
+import { count, displayWidth, duration, formatNumber, listed, padding, printable, shortened } from '../base/wording';
 import type { AssumptionResult, Outcome, ProblemResult } from '../pipeline/results';
 import { distanceText, headlineOf, remarksOn, standingBoundText, standingLabel, standingText } from './headline';
 import {
@@ -161,9 +151,10 @@ function sweepText(entries: ProblemResult[], showsTime: boolean): string {
       picks,
     ];
   });
-  const ends = [answered[0], answered[answered.length - 1]].map((outcome) => outcome.greedy ?? outcome);
+  const ends = [answered[0], answered[answered.length - 1]];
   const [from, to] = ends.map(
-    ({ standing: own, selected }) => `${standingText(own)} with ${plural(selected.length, 'pick')}`,
+    (outcome) =>
+      `${standingText((outcome.greedy ?? outcome).standing)} at k = ${count(entries.find((entry) => entry.outcome === outcome)?.k ?? 0)}`,
   );
   const proven = answered.every(({ optimal }) => optimal) ? ' Each answer is optimal.' : '';
   const weakest = weakestOf(entries);
@@ -174,7 +165,7 @@ function sweepText(entries: ProblemResult[], showsTime: boolean): string {
       ...factLines(warningFacts(first)),
     ],
     aligned(
-      [['k', standingLabel(standing), 'Best possible', ...others, 'Picks'], ...rows],
+      [['k', standingLabel(standing), 'None better than', ...others, 'Picks'], ...rows],
       (heading) => heading === 'Picks',
     ),
     factLines([pick, ...setupFacts(weakest).slice(1), ...timeFacts(entries, showsTime)]),

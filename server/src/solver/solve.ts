@@ -148,9 +148,11 @@ class Solver {
     if (isBottleneck && hasLinearConstraints(instance))
       this.proveBeside(search, bisection(certificate.upperBound), 'bisection');
     else if (isLinearProblem(instance) && forces !== 'branch-and-bound') {
-      if (search.tree) searchUntil(TREE_HEAD_START);
+      const hasRows = model !== undefined && model.rows.length > 0;
+      if (search.tree) searchUntil(hasRows ? TREE_HEAD_START / 2 : TREE_HEAD_START);
       // With many picks, small gaps in separate places multiply the branches. HiGHS closes each by cuts.
-      const helps = !search.tree || usualDepth(instance.n, own.selected?.length ?? 1) <= MOST_DEPTH_BESIDE_TREE;
+      const helps =
+        !search.tree || hasRows || usualDepth(instance.n, own.selected?.length ?? 1) <= MOST_DEPTH_BESIDE_TREE;
       if (helps && !this.proof) this.proveBeside(search, integerProof, 'highs');
     }
     if (!forces || model) searchUntil(Number.POSITIVE_INFINITY);

@@ -75,9 +75,16 @@ export class BranchAndBound {
     const picks = new Set(this.incumbent.selected);
     const isAllowed = states.map((state) => Number(state !== CLOSED));
     const lists = new NearestLists(model.targets, isAllowed, Math.ceil(8 + (2 * n) / Math.max(1, picks.size)));
-    const relaxation = new FacilityRelaxation(model, lists, { least: region.leastSize(), most: region.largestSize() });
-    const prices = lists.limits.map(
-      (limit, target) => lists.costs[target][lists.items[target].findIndex((item) => picks.has(item))] ?? limit,
+    const relaxation = new FacilityRelaxation(model, lists, {
+      least: region.leastSize(),
+      most: region.largestSize(),
+      usual: picks.size || 1,
+    });
+    const prices = new Float64Array(model.targets.length + model.rows.length);
+    prices.set(
+      lists.limits.map(
+        (limit, target) => lists.costs[target][lists.items[target].findIndex((item) => picks.has(item))] ?? limit,
+      ),
     );
     const bytes = n + 4 * prices.length + 200;
     waiting.push({ states, prices, bound: Number.NEGATIVE_INFINITY });

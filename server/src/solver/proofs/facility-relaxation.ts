@@ -3,6 +3,7 @@ import { BestOf } from '../../engine/heap';
 import { ROUNDING } from '../../engine/rounding';
 import type { FacilityModel } from './facility-model';
 import type { NearestLists } from './nearest-lists';
+import { RowMultipliers } from './row-multipliers';
 
 export const [FREE, OPEN, CLOSED] = [0, 1, 2];
 
@@ -11,6 +12,7 @@ const MOMENTUM = 0.6;
 /**
  * The Lagrangian bound where some items are open and some closed. With a price u for each target, no set costs less
  * than Σ u plus the least sum of its items' reduced costs: an item's own, less what it would save each target below u.
+ * After the targets' prices come the multipliers of the side rows.
  */
 export class FacilityRelaxation {
   /** The free items of the set that attains the bound. */
@@ -30,8 +32,10 @@ export class FacilityRelaxation {
   private readonly starts: Int32Array;
   private costs = new Float64Array(0);
   private items = new Int32Array(0);
-  private base = 0;
-  private baseMagnitude = 0;
+  private open: number[] = [];
+  private states: Uint8Array = new Uint8Array(0);
+  private readonly ownCosts: Float64Array;
+  private readonly multipliers: RowMultipliers;
   /** The reduced costs of the dearest item that is chosen, and of the cheapest that is not. */
   private dearest = 0;
   private next = 0;
@@ -39,7 +43,7 @@ export class FacilityRelaxation {
   constructor(
     private readonly model: FacilityModel,
     private readonly lists: NearestLists,
-    private readonly sizes: { least: number; most: number },
+    private readonly sizes: { least: number; most: number; usual: number },
   ) {
     const [n, m] = [model.fixedCosts.length, model.targets.length];
     this.reduced = new Float64Array(n);
@@ -49,6 +53,9 @@ export class FacilityRelaxation {
     this.ceilings = new Float64Array(m);
     this.isCutShort = new Uint8Array(m);
     this.starts = new Int32Array(m + 1);
+    this.ownCosts = new Float64Array(n);
+    const weightOfOnePick = model.targets.reduce((sum, { weight }) => sum + weight, 0) / sizes.usual;
+    this.multipliers = new RowMultipliers(model.rows, weightOfOnePick);
   }
 
   /** Returns false if some target that must be reached cannot be, or the number of picks cannot be met. */
@@ -78,34 +85,35 @@ export class FacilityRelaxation {
       prices[target] = Math.min(ceilings[target], Math.max(lowest, prices[target]));
     }
     countWork(lists.entries + 10 * ceilings.length + 4 * states.length);
-    const free: number[] = [];
-    [this.base, this.baseMagnitude] = [model.constant, Math.abs(model.constant)];
-    let open = 0;
-    for (let item = 0; item < states.length; item++) {
-      if (states[item] === FREE) free.push(item);
-      if (states[item] !== OPEN) continue;
-      open++;
-      this.base += model.fixedCosts[item];
-      this.baseMagnitude += Math.abs(model.fixedCosts[item]);
-    }
-    this.free = Int32Array.from(free);
-    this.most = Math.min(free.length, this.sizes.most - open);
-    this.least = Math.max(0, this.sizes.least - open);
+    const [free, open]: number[][] = [[], []];
+    for (let item = 0; item < states.length; item++)
+      if (states[item] !== CLOSED) (states[item] === FREE ? free : open).push(item);
+    [this.free, this.open, this.states] = [Int32Array.from(free), open, states];
+    this.most = Math.min(free.length, this.sizes.most - open.length);
+    this.least = Math.max(0, this.sizes.least - open.length);
     return this.least <= this.most;
   }
 
   forgetDirection(): void {
     this.directions.fill(0);
+    this.multipliers.forgetDirection();
   }
 
   /** The bound at these prices, lowered by its allowance for rounding. */
   evaluate(prices: Float64Array): number {
-    const { starts, costs, items, savings, reduced, free, model } = this;
-    let sum = this.base;
-    let magnitude = this.baseMagnitude;
+    const { starts, costs, items, savings, reduced, free, model, ownCosts } = this;
+    const { length } = model.targets;
+    ownCosts.set(model.fixedCosts);
+    const relaxed = this.multipliers.addTo(ownCosts, prices.subarray(length));
+    let sum = model.constant + relaxed;
+    let magnitude = Math.abs(model.constant) + Math.abs(relaxed);
+    for (const item of this.open) {
+      sum += ownCosts[item];
+      magnitude += Math.abs(model.fixedCosts[item]) + Math.abs(ownCosts[item]);
+    }
     let visited = 0;
     for (let at = 0; at < free.length; at++) savings[free[at]] = 0;
-    for (let target = 0; target < prices.length; target++) {
+    for (let target = 0; target < length; target++) {
       const price = prices[target];
       const end = starts[target + 1];
       let at = starts[target];
@@ -117,8 +125,7 @@ export class FacilityRelaxation {
     const best = new BestOf(Math.min(free.length, this.most + 1));
     for (let at = 0; at < free.length; at++) {
       const item = free[at];
-      const own = model.fixedCosts[item];
-      reduced[item] = own - savings[item] - ROUNDING * (Math.abs(own) + savings[item]);
+      reduced[item] = ownCosts[item] - savings[item] - ROUNDING * (Math.abs(model.fixedCosts[item]) + savings[item]);
       if (-reduced[item] > best.bar) best.offer(-reduced[item], item);
     }
     for (const item of this.chosen) this.isChosen[item] = 0;
@@ -155,9 +162,16 @@ export class FacilityRelaxation {
    */
   step(prices: Float64Array, rise: number): { cost: number; hasGrown: boolean } {
     const { starts, costs, items, isChosen, directions, ceilings, model } = this;
-    let cost = this.chosen.reduce((sum, item) => sum + model.fixedCosts[item], this.base);
-    let [steepness, visited, hasGrown] = [0, 0, false];
-    for (let target = 0; target < prices.length; target++) {
+    const [{ length }, { states }] = [model.targets, this];
+    const multipliers = prices.subarray(length);
+    let cost = [...this.open, ...this.chosen].reduce((sum, item) => sum + model.fixedCosts[item], model.constant);
+    let steepness = this.multipliers.aim(
+      multipliers,
+      (item) => isChosen[item] === 1 || states[item] === OPEN,
+      MOMENTUM,
+    );
+    let [visited, hasGrown] = [0, false];
+    for (let target = 0; target < length; target++) {
       const price = prices[target];
       const first = starts[target];
       const end = starts[target + 1];
@@ -179,11 +193,12 @@ export class FacilityRelaxation {
       directions[target] = direction;
       steepness += model.targets[target].weight * direction * direction;
     }
-    const length = steepness > 0 ? rise / steepness : 0;
-    for (let target = 0; target < prices.length; target++)
+    const stride = steepness > 0 ? rise / steepness : 0;
+    this.multipliers.move(multipliers, stride);
+    for (let target = 0; target < length; target++)
       prices[target] = Math.min(
         ceilings[target],
-        prices[target] + length * model.targets[target].weight * directions[target],
+        prices[target] + stride * model.targets[target].weight * directions[target],
       );
     countWork(visited + 12 * prices.length);
     return { cost, hasGrown };

@@ -1,4 +1,4 @@
-import { BUDGET_ROUNDING, Budget } from '../../engine/constraints/budget';
+import { Budget } from '../../engine/constraints/budget';
 import type { Constraint } from '../../engine/constraints/constraint';
 import { FixedItems } from '../../engine/constraints/fixed-items';
 import { FunctionFloor } from '../../engine/constraints/function-floor';
@@ -14,6 +14,7 @@ import type { Structure } from '../../engine/set-function';
 import type { Instance } from '../problem';
 import { ConflictGraph } from './conflicts';
 import { IntegerProgram, LinearSum, TooLarge } from './integer-program';
+import { sideRowsOf } from './side-rows';
 
 /** Writes objectives and constraints as sums of variables between 0 and 1. */
 
@@ -27,9 +28,9 @@ function requireReadable(matrix: Matrix): void {
   if (matrix.rows * matrix.columns > MOST_DENSE_PAIRS && !matrix.isSparse) throw new TooLarge();
 }
 
-function sumAlong(program: IntegerProgram, line: Line, termOf = (value: number): number => value): LinearSum {
+function sumAlong(program: IntegerProgram, line: Line): LinearSum {
   const sum = new LinearSum();
-  for (const [at, value] of line.values.entries()) program.addItem(sum, itemAt(line, at), termOf(value));
+  for (const [at, value] of line.values.entries()) program.addItem(sum, itemAt(line, at), value);
   return sum;
 }
 
@@ -121,26 +122,9 @@ export function requireAtMost(program: IntegerProgram, items: Iterable<number>, 
 function addConstraint(program: IntegerProgram, limit: Constraint, { region, n }: Instance): void {
   const allowed = [...region.included, ...program.candidates];
   if (limit instanceof SizeLimit) requireAtMost(program, allowed, limit.most);
-  if (limit instanceof Budget)
-    program.require(
-      sumAlong(program, { values: limit.costs }, (cost) => -cost),
-      -limit.most * BUDGET_ROUNDING,
-    );
-  if (limit instanceof TotalFloor) program.require(sumAlong(program, { values: limit.amounts }), limit.least);
-  if (limit instanceof Quota) {
-    const members = Array.from(limit.limits, (): number[] => []);
-    for (const item of allowed) members[limit.groups[item]].push(item);
-    for (const [group, items] of members.entries()) requireAtMost(program, items, limit.limits[group]);
-  }
-  if (limit instanceof TargetFloors) {
-    requireReadable(limit.matrix);
-    for (const [target, least] of limit.least.entries())
-      if (least > Number.NEGATIVE_INFINITY)
-        program.require(
-          sumAlong(program, limit.matrix.column(target), (entry) => limit.termOf(entry)),
-          least,
-        );
-  }
+  if (limit instanceof TargetFloors) requireReadable(limit.matrix);
+  for (const { items, amounts, least } of sideRowsOf(limit) ?? [])
+    program.require(sumAlong(program, { values: amounts, indices: items }), least);
   if (limit instanceof FunctionFloor) {
     const sum = sumOf(program, limit.formula, n);
     const magnitude = [...sum.terms.values()].reduce((total, value) => total + Math.abs(value), sum.magnitude);

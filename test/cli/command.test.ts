@@ -73,6 +73,7 @@ test('--json has every promised field, and flags override the file', () => {
           bounds: { 2.3: 0.75, '1.10': expect.closeTo(1 - 1 / Math.E, 15) },
         },
         ...{ trials: { count: 1, mean: 9, min: 9, max: 9 }, upperBound: 9, certified: 1, optimal: true },
+        parts: [{ expression: 'total(g.x)', value: 9 }],
         ...{ sense: 'maximize', status: 'optimal', lowerBound: null, constraints: [] },
       },
     ],

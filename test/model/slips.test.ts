@@ -82,7 +82,7 @@ test.each([
 test.each([
   'maximize total(g.x) with k = 2, group = g.zone, per_gruop = 1',
   'maximise total(g.x) with k = 2',
-  'minimise total(g.x) with k = 2',
+  'minimise total(g.x) with size == 2',
   'ground t =\n| id | v |\n| Store_1 | 1 |\n| Store_2 | 1 |\nmaximize total(t.v) with k = 1, include = {Stor_2}',
 ])('a misspelling is mended: %s', (line) => {
   const text = TABLE + line;

@@ -127,3 +127,13 @@ test('HiGHS proves a clash among too many sets to try, and what plays no part is
     { code: 'infeasible', message: 'No set meets total(g.even) == 1001.' },
   ]);
 });
+
+test('with no set in hand, HiGHS decides the constraints before it is given a large objective', () => {
+  // 2,000 items by 2,000 targets are too many pairs for HiGHS, and no sum of even numbers is odd.
+  const rows = upTo(2000).map((item) => `${item},${2 * (item % 50) + 2}`);
+  const folder = folderWith({ 'p.csv': `x,even\n${rows.join('\n')}` });
+  const text = 'ground g = load("p.csv") minimize total_distance(euclidean(g.x)) with k = 4, total(g.even) == 201';
+  expect(complaints(text, folder, 'solve').filter(({ severity }) => severity === 'error')).toMatchObject([
+    { code: 'infeasible' },
+  ]);
+});

@@ -12,7 +12,13 @@ export const usualDepth = (n: number, picks: number): number => Math.ceil(8 + (2
 
 /** Hands the whole problem to HiGHS, in more detail each time that its optimum turns out to be none of ours. */
 export const integerProof: Prover = function* (context) {
-  const { instance, best } = context;
+  const { instance, highs, best } = context;
+  if (!best.selected) {
+    // The constraints alone are a far smaller program, and a first set tells how deep the objective's must be.
+    const decision = yield* decide(highs, programOf(instance));
+    if (decision.status === 'infeasible') return true;
+    if (decision.status === 'found') best.offer(decision.set);
+  }
   for (let depth = usualDepth(instance.n, best.selected?.length ?? 1); ; depth *= 2) {
     const program = programOf(instance, depth);
     if (yield* optimize(program, context)) return true;

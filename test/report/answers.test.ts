@@ -44,7 +44,7 @@ test.each([
   ],
   [
     'minimize total_distance(d, limit: 10) with k = 1',
-    '1 of 4 sites. They serve 66.6% of the 3 targets. Mean distance 18.67, farthest 50. No allowed set has a lower mean, with each distance counted up to its limit.',
+    '1 of 4 sites. It serves 2 of the 3 targets (66.6%). Mean distance 18.67, farthest 50, counting the rest too. No allowed set has a lower mean, with each distance counted up to its limit.',
   ],
   [
     'minimize max_distance(d) with k = 1',
@@ -52,13 +52,17 @@ test.each([
   ],
   [
     'maximize min_distance(euclidean(sites.x)) with k = 3',
-    '3 of 4 sites. The nearest two are 20 apart. No 3 sites keep them farther apart.',
+    '3 of 4 sites. The nearest two are 20 apart. No 3 sites have the nearest two farther apart.',
   ],
   ['minimize size with max_distance(d) <= 30', '1 of 4 sites. Mean distance 21.33, farthest 30. No fewer will do.'],
   ['minimize total(sites.rent) with size >= 2', '2 of 4 sites. Total rent: $30. No allowed set has a lower total.'],
   [
     'maximize share(coverage(within(time, radius: 5), weight: towns.people)) with k = 1',
-    '1 of 4 sites. They reach 100% of what all the items would. They serve 60.0% of the people. Mean distance 4 minutes, farthest 4 minutes. No allowed set reaches more.',
+    '1 of 4 sites. It reaches 100% of what all the items would. It serves 60.0% of the people within 5 minutes. Mean distance 4 minutes, farthest 4 minutes, of those with a route to a pick. No allowed set reaches more.',
+  ],
+  [
+    'maximize coverage(within(d, radius: 4), weight: towns.people) with k = 1',
+    '1 of 4 sites. It serves 20.0% of the people within 4. Mean distance 13.2, farthest 50, counting the rest too. No allowed set serves more.',
   ],
   [
     'maximize total(sites.score) with k = 3, total(sites.rent) <= 35',
@@ -99,6 +103,32 @@ test('the mean distance, and the bound on it, are true of every spelling', () =>
     expect(sum(served.loads)).toBeCloseTo(served.share * sum(all.map(([, w]) => w)), 6);
   });
   expect(means).toBeGreaterThan(250);
+});
+
+test('the bounds of a sweep are true, and where k is only the most, none is looser than that of a larger k', () => {
+  let compared = 0;
+  forSeeds(150, ({ between, pick }) => {
+    const xs = upTo(8).map(() => between(0, 60));
+    const [aim, sign, f] = pick([
+      ['minimize total_distance(d)', -1, (S) => sum(xs.map((x) => Math.min(...S.map((at) => Math.abs(xs[at] - x)))))],
+      [
+        'maximize min_distance(d)',
+        1,
+        (S) => Math.min(...S.flatMap((a) => S.flatMap((b) => (a < b ? Math.abs(xs[a] - xs[b]) : [])))),
+      ],
+    ]);
+    const text = `ground g = load("g.csv") let d = euclidean(g.x) ${aim} with k = 2..5`;
+    const { problems } = job('run', text, folderWith({ 'g.csv': `x\n${xs.join('\n')}` }));
+    const bounds = problems.map(({ outcome }) => sign * (outcome.upperBound ?? outcome.lowerBound));
+    for (const [at, { k }] of problems.entries()) {
+      const best = Math.max(...subsets(8).flatMap((S) => (S.length === k ? sign * f(S) : [])));
+      expect(bounds[at], text).toBeGreaterThanOrEqual(best - 1e-9);
+      if (sign > 0 || at === 0) continue;
+      expect(bounds[at - 1], text).toBeLessThanOrEqual(bounds[at]);
+      compared++;
+    }
+  });
+  expect(compared).toBeGreaterThan(100);
 });
 
 test('each alternative is the best set that differs enough from all before it', () => {

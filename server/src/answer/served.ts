@@ -27,6 +27,10 @@ export interface Served {
   /** The weight that each pick serves. */
   loads: number[];
   unit?: string;
+  /** The distance within which a pick serves, where one holds for all the targets. */
+  radius?: number;
+  /** Some target of weight above 0 has no route to any pick. */
+  hasUnreached: boolean;
   /** The header of the weights, if there are any. */
   weightName?: string;
   targets: number;
@@ -76,7 +80,9 @@ export function servedBy({ measure, places, entries, weights }: Assignment, pick
     maxDistance: farthest,
     share: whole.value > 0 ? served.value / whole.value : null,
     loads,
+    hasUnreached: measure === 'distance' && entries.some((entry, at) => entry === Infinity && weights[at] > 0),
     unit: service.data().unit,
+    radius: service.isDistance ? undefined : service.data().under?.radius,
     weightName: service.weightName,
     targets: weights.length,
   };

@@ -11,9 +11,9 @@ import { serviceOf } from './served';
 export interface Standing {
   /**
    * `mean` is of distances, and its value is that of the problem's `served`. `largest` and `least` are distances too.
-   * `explained` is a share of a variance, and `total` the sum of a column.
+   * `covered` is a share of the targets' weight, `explained` one of a variance, and `total` the sum of a column.
    */
-  kind: 'mean' | 'largest' | 'least' | 'count' | 'share' | 'explained' | 'total' | 'value';
+  kind: 'mean' | 'largest' | 'least' | 'count' | 'share' | 'covered' | 'explained' | 'total' | 'value';
   value: number;
   /** No feasible set is better. */
   bound: number | null;
@@ -42,12 +42,8 @@ export function standingOf(
   ];
   const data = source?.matrix?.data();
   const { unit = source?.unit?.() } = data ?? {};
-  if (
-    structure?.kind === 'best-of' &&
-    isRaised &&
-    typeof meanDistance === 'number' &&
-    source?.service === serviceOf(stated)
-  ) {
+  const isServed = isRaised && source?.service === serviceOf(stated);
+  if (structure?.kind === 'best-of' && isServed && typeof meanDistance === 'number') {
     const shift = structure.cost ? 0 : data?.under?.shift?.();
     const distances = structure.cost?.distances ?? data?.under?.distances;
     const mustReach = structure.cost?.limits.every((limit) => limit === Infinity);
@@ -58,6 +54,10 @@ export function standingOf(
     const allowance = ROUNDING * (shift + Math.abs(constant / factor / weight));
     const least = bound === null ? null : Math.max(0, shift - gained - allowance);
     return { kind: 'mean', value: meanDistance, bound: least, unit, isShifted: !structure.cost };
+  }
+  if (structure?.kind === 'coverage' && structure.matrix.traits.binary && isItself && factor > 0 && isServed) {
+    const weight = sumOf(structure.weights);
+    if (weight > 0) return { kind: 'covered', value: value / weight, bound: bound === null ? null : bound / weight };
   }
   if (!isItself) return plain;
   if (structure?.kind === 'radius' && factor < 0 && isRaised) return { kind: 'largest', value, bound, unit };

@@ -146,15 +146,30 @@ function searchedClash({ stated, problem }: CheckedProblem, { assumptions: { pro
   return infeasibleError(clashes[clashes.length - 1], stated);
 }
 
-/** `earlier` is the answer for the k before, in a sweep. */
-function runProblem(checked: CheckedProblem, options: FileRun, earlier: (readonly number[])[]): ProblemResult {
+/** The entry of a sweep that was answered last. */
+interface Neighbour {
+  last?: Answer & { leastSize: number };
+}
+
+/** Where k is only the most, a bound for a larger k holds too. */
+function withBoundOf({ last }: Neighbour, found: Ran, { problem }: CheckedProblem): Ran {
+  if (!last || found.status !== 'feasible' || last.leastSize > instanceOf(problem).region.leastSize()) return found;
+  const tighter = problem.sense === 'maximize' ? Math.min : Math.max;
+  const looser = problem.sense === 'maximize' ? Math.max : Math.min;
+  return { ...found, bound: looser(found.values.at(-1) as number, tighter(found.bound, last.bound)) };
+}
+
+function runProblem(checked: CheckedProblem, options: FileRun, neighbour: Neighbour): ProblemResult {
   const began = performance.now();
   const { stated } = checked;
-  const found = options.mode === 'solve' ? runSolve(checked, options, earlier) : runWithPlainGreedy(checked, options);
+  const found =
+    options.mode === 'solve'
+      ? runSolve(checked, options, neighbour.last ? [neighbour.last.selected] : [])
+      : withBoundOf(neighbour, runWithPlainGreedy(checked, options), checked);
   const { status, summary, selected } = found;
   if (status === 'unknown') return withoutAnswer(summary, status, nothingFoundError(stated, options.mode));
   if (status === 'infeasible') return withoutAnswer(summary, status, searchedClash(checked, options));
-  earlier.splice(0, 1, selected);
+  neighbour.last = { ...found, leastSize: instanceOf(checked.problem).region.leastSize() };
   const { outcome, trialValues, assignment } = outcomeOf(checked, found, began);
   return {
     ...summary,
@@ -166,23 +181,24 @@ function runProblem(checked: CheckedProblem, options: FileRun, earlier: (readonl
 /** Runs or solves each sound problem of a checked file. A cancelled solve keeps the answers that it has. */
 export function run({ result, problems, assumptions }: CheckedFile, options: RunOptions): FileResult {
   const [diagnostics, highs] = [[...result.diagnostics], new HighsThread()];
-  const earlierIn = memoized((_index: number): (readonly number[])[] => []);
+  const neighbourIn = memoized((_index: number): Neighbour => ({}));
   const runOne = (checked: CheckedProblem): ProblemResult | undefined => {
     const { statement, ground, index } = checked.stated;
     const work = (): ProblemResult | undefined =>
       attempt(diagnostics, statement.objective, () =>
         inUsersTerms(ground.items.ids(), () =>
-          runProblem(checked, { ...options, assumptions, highs }, earlierIn(index)),
+          runProblem(checked, { ...options, assumptions, highs }, neighbourIn(index)),
         ),
       );
     return options.mode === 'solve' && checked !== problems[0] ? unlessCancelled(options, work) : work();
   };
   try {
-    const bySummary = new Map(problems.map((checked) => [checked.summary, checked]));
-    const ran = result.problems.map((summary) => {
-      const checked = bySummary.get(summary);
-      return (checked && runOne(checked)) ?? summary;
-    });
+    // A solve starts from the answer for a smaller k, and a run takes the bound of a larger one.
+    const byLargerK = (a: CheckedProblem, b: CheckedProblem): number =>
+      a.summary.index - b.summary.index || b.summary.k - a.summary.k;
+    const inTurn = options.mode === 'solve' ? problems : problems.toSorted(byLargerK);
+    const answers = new Map(inTurn.map((checked) => [checked.summary, runOne(checked)]));
+    const ran = result.problems.map((summary) => answers.get(summary) ?? summary);
     return { ...result, diagnostics, problems: ran };
   } finally {
     highs.close();

@@ -21,7 +21,7 @@ export function withUnit(number: string, unit?: string): string {
   return /\p{Sc}$/u.test(unit) ? number.replace(/^−?/, (sign) => sign + unit) : `${number} ${unit}`;
 }
 
-const isPercent = ({ kind }: Standing): boolean => kind === 'share' || kind === 'explained';
+const isPercent = ({ kind }: Standing): boolean => kind === 'share' || kind === 'covered' || kind === 'explained';
 
 const isDistance = ({ kind }: Standing): boolean => kind === 'mean' || kind === 'largest' || kind === 'least';
 
@@ -47,6 +47,12 @@ export function standingBoundText(standing: Standing, sense: Outcome['sense']): 
   return withUnit(round(bound, isDistance(standing) ? DIGITS : undefined), unit);
 }
 
+/** The bound with the side on which the best possible lies. Empty where none is known. */
+export function standingLimitText(standing: Standing, sense: Outcome['sense']): string {
+  const bound = standingBoundText(standing, sense);
+  return bound === undefined ? '' : `${isLowered(standing, sense) ? '≥' : '≤'} ${bound}`;
+}
+
 export const standingLabel = ({ kind, subject = '' }: Standing): string =>
   ({
     mean: 'Mean distance',
@@ -54,6 +60,7 @@ export const standingLabel = ({ kind, subject = '' }: Standing): string =>
     least: 'Nearest two',
     count: 'Count',
     share: 'Share',
+    covered: 'Served',
     explained: 'Explained',
     total: `Total ${shortened(subject)}`,
     value: 'Value',
@@ -62,27 +69,31 @@ export const standingLabel = ({ kind, subject = '' }: Standing): string =>
 /** The ground set's own name, where that reads as a plural. */
 const nounOf = ({ ground }: ProblemSummary): string => (/^\p{L}{3,}s$|^people$/u.test(ground) ? ground : 'items');
 
-function servedSentences(
-  { meanDistance, maxDistance, share, unit, weightName, targets }: Served,
-  { kind }: Standing,
-): string[] {
-  const whole = weightName ? `the ${shortened(weightName)}` : `the ${plural(targets, 'target')}`;
+function servedSentence({ share, unit, radius, weightName, targets }: Served): string {
+  const part = weightName
+    ? `${percentDown(share ?? 0)} of the ${shortened(weightName)}`
+    : `${count(Math.round((share ?? 0) * targets))} of the ${plural(targets, 'target')} (${percentDown(share ?? 0)})`;
+  return `They serve ${part}${radius === undefined ? '' : ` within ${withUnit(formatNumber(radius), unit)}`}.`;
+}
+
+function servedSentences(served: Served, { kind }: Standing): string[] {
+  const { meanDistance, maxDistance, share, unit, hasUnreached } = served;
   const [mean, farthest] = [meanDistance, maxDistance].map((distance) => distanceText(distance ?? 0, unit));
-  const isShown = share !== null && (share < 1 || (meanDistance === null && kind === 'count'));
-  return [
-    ...(isShown ? [`They serve ${percentDown(share)} of ${whole}.`] : []),
-    ...(meanDistance === null
-      ? []
-      : [
-          kind === 'largest'
-            ? `Farthest ${farthest}, mean distance ${mean}.`
-            : `Mean distance ${mean}, farthest ${farthest}.`,
-        ]),
-  ];
+  const isShown = share !== null && (share < 1 || kind === 'covered' || (meanDistance === null && kind === 'count'));
+  const beyond = hasUnreached
+    ? ', of those with a route to a pick'
+    : share !== null && share < 1
+      ? ', counting the rest too'
+      : '';
+  const distances =
+    kind === 'largest'
+      ? `Farthest ${farthest}, mean distance ${mean}.`
+      : `Mean distance ${mean}, farthest ${farthest}${beyond}.`;
+  return [...(isShown ? [servedSentence(served)] : []), ...(meanDistance === null ? [] : [distances])];
 }
 
 /** What a set achieves. */
-export function achievementOf({ standing, served }: Choice): string {
+export function achievementOf({ selected, standing, served }: Choice): string {
   const text = standingText(standing);
   const isServedShare =
     standing.kind === 'share' && Math.abs((served?.share ?? -1) - standing.value) < 1e-9 && standing.value < 1;
@@ -90,6 +101,7 @@ export function achievementOf({ standing, served }: Choice): string {
     mean: '',
     largest: '',
     count: '',
+    covered: '',
     least: `The nearest two are ${text} apart.`,
     share: isServedShare ? '' : `They reach ${text} of what all the items would.`,
     explained: `They explain ${text} of the variance of ${shortened(standing.subject ?? '')}.`,
@@ -97,8 +109,16 @@ export function achievementOf({ standing, served }: Choice): string {
     value: `Their value is ${text}.`,
   }[standing.kind];
   const others = served ? servedSentences(served, standing) : [];
-  return (standing.kind === 'value' ? [...others, own] : [own, ...others]).filter(Boolean).join(' ');
+  return (standing.kind === 'value' ? [...others, own] : [own, ...others])
+    .filter(Boolean)
+    .map((sentence) => (selected.length === 1 ? ofOnePick(sentence) : sentence))
+    .join(' ');
 }
+
+const thirdPerson = (verb: string): string => (verb === 'have' ? 'has' : `${verb.replace(/h$/, 'he')}s`);
+
+const ofOnePick = (sentence: string): string =>
+  sentence.replace(/^They (\w+)/, (_, verb) => `It ${thirdPerson(verb)}`).replace(/^Their/, 'Its');
 
 /** What no other set does: a verb, and its object with and without a bound. It names the aim, which a distance beside it is not. */
 function denialOf(
@@ -111,8 +131,8 @@ function denialOf(
   if (kind === 'mean')
     return ['have', `a lower mean${isCutOff ? ', with each distance counted up to its limit' : ''}`, 'a mean under'];
   if (kind === 'largest') return ['bring', 'the farthest nearer', 'the farthest under'];
-  if (kind === 'least') return ['keep', 'them farther apart', 'them farther apart than'];
-  const verb = { share: 'reach', explained: 'explain' }[kind as string];
+  if (kind === 'least') return ['have', 'the nearest two farther apart', 'the nearest two farther apart than'];
+  const verb = { share: 'reach', covered: 'serve', explained: 'explain' }[kind as string];
   if (verb) return sense === 'maximize' ? [verb, 'more', 'more than'] : [verb, 'less', 'less than'];
   const noun = { total: 'total', count: 'count' }[kind as string] ?? 'value';
   return ['have', `a ${more} ${noun}`, `a ${noun} ${above}`];
@@ -124,12 +144,13 @@ function boundSentence(problem: ProblemSummary, { standing, optimal, sense }: Ou
   const [verb, better, beyond] = denialOf(standing, sense);
   const none = isCounted
     ? `No ${count(k)} ${nounOf(problem)} ${verb}`
-    : `No ${conditions.length > 0 || k < n || leastSize > 0 ? 'allowed set' : 'set'} ${verb === 'have' ? 'has' : `${verb.replace(/h$/, 'he')}s`}`;
+    : `No ${conditions.length > 0 || k < n || leastSize > 0 ? 'allowed set' : 'set'} ${thirdPerson(verb)}`;
   const isFewest = standing.kind === 'count' && sense === 'minimize';
   if (optimal) return isFewest ? 'No fewer will do.' : `${none} ${better}.`;
   const bound = standingBoundText(standing, sense);
   if (bound === undefined || (isLowered(standing, sense) && standing.bound === 0))
     return 'How far that is from the best is not known.';
+  if (standing.kind === 'covered' && bound === '100%') return 'Other picks may serve more.';
   return isFewest ? `At least ${bound} are needed.` : `${none} ${beyond} ${bound}.`;
 }
 
@@ -149,7 +170,7 @@ export function remarksOn({ k, algorithm }: ProblemSummary, outcome: Outcome): s
   return [
     whyFewer &&
       `There ${selected.length === 1 ? 'is 1 pick' : `are ${count(selected.length)} picks`} and not ${count(k)}: ${why[whyFewer]}`,
-    greedy && `Plain greedy does better. ${achievementOf(greedy)}`,
+    greedy && `The picks of plain greedy, given below these, do better. ${achievementOf(greedy)}`,
     offersGreedy && 'Plain greedy often does better: add algorithm = "greedy" to try it.',
     algorithm !== 'solve' && !optimal && 'Solve searches for better picks, and proves how good they are.',
   ].filter((remark) => typeof remark === 'string');

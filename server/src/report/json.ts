@@ -30,7 +30,7 @@ function problemJson(
   if (failure) return { ...summary, status: failure, selected: [], gains: [], ...unknown, optimal: false };
   if (!outcome) return summary;
   const { seed, selected, gains, value, dummies, trials, upperBound, lowerBound, certified, optimal, ending } = outcome;
-  const { money, groups, constraints, proof, ranOver, highsFailure, parts, served, greedy, alternatives } = outcome;
+  const { money, groupings, constraints, proof, ranOver, highsFailure, parts, served, greedy, alternatives } = outcome;
   return {
     ...summary,
     status: optimal ? 'optimal' : 'feasible',
@@ -63,7 +63,7 @@ function problemJson(
       optimal: other.optimal,
     })),
     spent: money?.spent,
-    groups: groups && Object.fromEntries(groups.map(({ name: group, picks }) => [group, picks])),
+    groups: groupings[0] && Object.fromEntries(groupings[0].map(({ name: group, picks }) => [group, picks])),
   };
 }
 

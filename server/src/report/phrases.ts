@@ -1,3 +1,4 @@
+import type { Served } from '../answer/served';
 import {
   count,
   duration,
@@ -97,6 +98,16 @@ export function briefOutcome({ optimal, certified, value, sense, standing }: Out
 /** A cost that falls is no gain below 0. */
 export const gainLabel = (sense: Outcome['sense']): string => (sense === 'maximize' ? 'Gain' : 'Change');
 
+export const servesLabel = ({ weightName }: Served): string => `Serves (${shortened(weightName ?? 'targets', 20)})`;
+
+/** A sum of distances is in no unit that one thinks in, so it says what it is made of. */
+export function valuePhrase({ value, standing, served }: Outcome): string {
+  const { weightName, meanDistance, loads = [], unit = 'distance' } = served ?? {};
+  const travel = (meanDistance ?? Number.NaN) * loads.reduce((sum, load) => sum + load, 0);
+  const isTravel = standing.kind === 'mean' && weightName && Math.abs(value - travel) <= 1e-9 * travel;
+  return `${formatNumber(value)}${isTravel ? ` (the sum of ${shortened(weightName)} × ${unit})` : ''}`;
+}
+
 export const boundLabel = ({ sense }: Outcome): string => (sense === 'maximize' ? 'Upper bound' : 'Lower bound');
 
 export function boundText({ optimal, value, upperBound, lowerBound }: Outcome): string | undefined {
@@ -140,10 +151,10 @@ export type Fact = [label: string, text: string];
 export function setupFacts(problem: ProblemResult): Fact[] {
   const pick: Fact = ['Pick', sizePhrase(problem)];
   if (problem.failure) return [pick, ['Answer', `none: ${problem.guarantee.failedPremise}`]];
-  const hasSeed = problem.outcome && !['farthest_first', 'cover_greedy'].includes(problem.algorithm);
+  const hasSeed = problem.outcome && /randomized_greedy$|^solve$/.test(problem.algorithm);
   const seed = hasSeed ? `, seed ${problem.outcome?.seed}` : '';
-  // Why there is no guarantee is of no interest beside a proof.
-  const isMoot = problem.outcome?.optimal && problem.guarantee.bounds.length === 0;
+  // Beside a proof, neither what Solve's first step promised nor why nothing was promised is of interest.
+  const isMoot = problem.outcome?.optimal && (problem.guarantee.bounds.length === 0 || problem.algorithm === 'solve');
   const guarantee: Fact[] = isMoot ? [] : [['Guarantee', guaranteePhrase(problem.guarantee)]];
   return [pick, ['Algorithm', algorithmPhrase(problem) + seed], ...guarantee];
 }
@@ -155,7 +166,7 @@ export const warningFacts = ({ warnings }: ProblemSummary): Fact[] =>
 const isFact = (fact: Fact | false | undefined): fact is Fact => Array.isArray(fact);
 
 /** What the picks use of each limit. */
-export function constraintFacts({ money, groups, constraints }: Outcome): Fact[] {
+export function constraintFacts({ money, groupings, constraints }: Outcome): Fact[] {
   const facts: (Fact | false | undefined)[] = [
     ...constraints.map(({ expression, value, target }): Fact => {
       const reached = Number.isNaN(value)
@@ -163,20 +174,17 @@ export function constraintFacts({ money, groups, constraints }: Outcome): Fact[]
         : Number.isFinite(value)
           ? formatNumber(value)
           : 'infinite';
+      const whose = target === undefined ? '' : ` for ${quoted(target)}, which has the least to spare`;
       return [
         'Constraint',
-        `${expression}: ${reached}${target === undefined ? '' : ` for ${quoted(target)}, the tightest`}`,
+        `${expression} is met: ${reached}${expression.includes('==') && !/[<>]=/.test(expression) ? '' : whose}`,
       ];
     }),
     money?.isOption && ['Spent', `${formatNumber(money.spent, 12)} of ${formatNumber(money.budget, 12)}`],
-    groups && [
-      'By group',
-      listed(
-        groups.map(({ name, picks }) => `${shortened(name)}${/\d$/.test(name) ? ':' : ''} ${count(picks)}`),
-        'and',
-        30,
-      ) || 'none',
-    ],
+    ...groupings.map((groups): Fact => {
+      const sizes = groups.map(({ name, picks }) => `${shortened(name)}${/\d$/.test(name) ? ':' : ''} ${count(picks)}`);
+      return ['By group', listed(sizes, 'and', 30) || 'none'];
+    }),
   ];
   return facts.filter(isFact);
 }
@@ -186,10 +194,8 @@ export function runFacts({ algorithm }: ProblemSummary, outcome: Outcome): Fact[
   const { trials, dummies, ending, highsFailure } = outcome;
   const spread = `${count(trials.count)}, of which the best is shown: mean ${formatNumber(trials.mean)}, least ${formatNumber(trials.min)}, most ${formatNumber(trials.max)}`;
   const facts: (Fact | false | undefined)[] = [
-    algorithm.endsWith('randomized_greedy') && [
-      'Dummies',
-      dummies === 0 ? 'none drawn' : `${count(dummies)} drawn: steps that picked nothing`,
-    ],
+    algorithm.endsWith('randomized_greedy') &&
+      dummies > 0 && ['Dummies', `${count(dummies)} drawn: steps that picked nothing`],
     trials.count > 1 && ['Trials', spread],
     ending && ['Ended', endingPhrase(outcome)],
     highsFailure !== undefined && [

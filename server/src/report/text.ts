@@ -1,6 +1,16 @@
-import { count, displayWidth, duration, formatNumber, listed, padding, printable, shortened } from '../base/wording';
+import {
+  count,
+  displayWidth,
+  duration,
+  formatNumber,
+  listed,
+  padding,
+  plural,
+  printable,
+  shortened,
+} from '../base/wording';
 import type { AssumptionResult, Outcome, ProblemResult } from '../pipeline/results';
-import { distanceText, headlineOf, remarksOn, standingBoundText, standingLabel, standingText } from './headline';
+import { distanceText, headlineOf, remarksOn, standingLabel, standingLimitText, standingText } from './headline';
 import {
   boundLabel,
   boundPhrase,
@@ -9,9 +19,11 @@ import {
   type Fact,
   gainLabel,
   runFacts,
+  servesLabel,
   setupFacts,
   sizePhrase,
   titleOf,
+  valuePhrase,
   warningFacts,
 } from './phrases';
 import { byStatement, weakestOf } from './sweeps';
@@ -42,7 +54,7 @@ function picksTable({ selected, names, served, gains, values, included, sense }:
     return `${value < 0 ? '−' : ''}${formatNumber(Number(whole))}${fraction ? `.${fraction}` : ''}`;
   };
   const rows = [
-    ['Step', 'Id', ...(names ? ['Name'] : []), ...(served ? ['Serves'] : []), gainLabel(sense), 'Value'],
+    ['Step', 'Id', ...(names ? ['Name'] : []), ...(served ? [servesLabel(served)] : []), gainLabel(sense), 'Value'],
     ...selected.map((id, step) => [
       step < included ? 'fixed' : String(step + 1),
       printable(id),
@@ -72,7 +84,10 @@ function alternativeFacts({ alternatives, selected }: Outcome): Fact[] {
       added.length > 0
         ? `${idsText(added, 12)} in place of ${idsText(dropped, 12)}`
         : `without ${idsText(dropped, 12)}`;
-    const value = `${standingLabel(other.standing)} ${standingText(other.standing)}`;
+    const value =
+      other.standing.kind === 'count'
+        ? plural(other.standing.value, 'pick')
+        : `${standingLabel(other.standing)} ${standingText(other.standing)}`;
     return ['Alternative', `${value}: ${change}${other.optimal ? '' : ' (not proven to be the next best)'}`];
   });
 }
@@ -91,14 +106,14 @@ export function problemText(problem: ProblemResult, showsTime = false): string {
   const { outcome } = problem;
   if (!outcome) return [titleOf(problem), ...factLines(setupFacts(problem))].join('\n');
   const lead = [headlineOf(problem, outcome), ...remarksOn(problem, outcome)].map((sentences) => `  ${sentences}`);
-  const greedy: Fact[] = outcome.greedy ? [['Plain greedy', idsText(outcome.greedy.selected, Infinity)]] : [];
+  const greedy: Fact[] = outcome.greedy ? [['Greedy', idsText(outcome.greedy.selected, Infinity)]] : [];
   const parts = outcome.parts.length > 1 ? outcome.parts : [];
   return blocks(
     [titleOf(problem), ...lead, ...factLines(warningFacts(problem))],
     picksTable(outcome),
     factLines([...greedy, ...constraintFacts(outcome), ...alternativeFacts(outcome)]),
     factLines([
-      ['Value', formatNumber(outcome.value)],
+      ['Value', valuePhrase(outcome)],
       ...parts.map(({ expression, value }): Fact => ['Part', `${expression}: ${formatNumber(value)}`]),
       [boundLabel(outcome), boundPhrase(outcome)],
       ...setupFacts(problem),
@@ -143,13 +158,7 @@ function sweepText(entries: ProblemResult[], showsTime: boolean): string {
       distanceText((label === 'Farthest' ? served?.maxDistance : served?.meanDistance) ?? 0, served?.unit),
     );
     const picks = `${idsText(selected, 20)}${outcome.greedy ? ' (plain greedy)' : ''}`;
-    return [
-      count(k),
-      standingText(own),
-      optimal ? 'optimal' : (standingBoundText(own, sense) ?? ''),
-      ...distances,
-      picks,
-    ];
+    return [count(k), standingText(own), optimal ? 'optimal' : standingLimitText(own, sense), ...distances, picks];
   });
   const ends = [answered[0], answered[answered.length - 1]];
   const [from, to] = ends.map(
@@ -165,7 +174,7 @@ function sweepText(entries: ProblemResult[], showsTime: boolean): string {
       ...factLines(warningFacts(first)),
     ],
     aligned(
-      [['k', standingLabel(standing), 'None better than', ...others, 'Picks'], ...rows],
+      [['k', standingLabel(standing), 'Best possible', ...others, 'Picks'], ...rows],
       (heading) => heading === 'Picks',
     ),
     factLines([pick, ...setupFacts(weakest).slice(1), ...timeFacts(entries, showsTime)]),

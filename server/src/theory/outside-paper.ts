@@ -32,7 +32,7 @@ function byDistance(aim: Extract<Aim, { atom: unknown }>, shape: ProblemShape, f
     message: `the theorem for farthest first does not cover ${what}.`,
     hint: SOLVE_HINT,
   });
-  if (!isSizeOnly(shape)) return { method: GREEDY, failed: covers('other constraints than k') };
+  if (!isSizeOnly(shape)) return { method: GREEDY, failed: covers('constraints other than k') };
   const method: Method = { name: 'farthest_first' };
   const failed =
     (!aim.isAsStated && covers('a negated distance, or a number added to one')) ||
@@ -66,7 +66,7 @@ function verdictOf(shape: ProblemShape, factsOf: Knowledge): Verdict | undefined
   if (aim && aim.kind !== 'median') return byDistance(aim, shape, factsOf);
   if (sense === 'maximize') return undefined;
   const message = aim
-    ? 'greedy promises a share of the saving against a far limit (Theorem 2.3), which says nothing of the total distance itself.'
+    ? 'Theorem 2.3 is about how much distance greedy saves, and says nothing of how much is left.'
     : 'no theorem here covers minimizing this under these constraints.';
   return { method: GREEDY, failed: { message, hint: SOLVE_HINT } };
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { unitOfColumn } from '../../server/src/library/matrices/unit-names';
 import { bestOf } from '../../server/src/lsp/keep-best';
 import { headlineOf, remarksOn } from '../../server/src/report/headline';
 import { folderWith, wsm } from '../support/files';
@@ -44,7 +45,7 @@ test.each([
   ],
   [
     'minimize total_distance(d, limit: 10) with k = 1',
-    '1 of 4 sites. It serves 2 of the 3 targets (66.6%). Mean distance 18.67, farthest 50, counting the rest too. No allowed set has a lower mean, with each distance counted up to its limit.',
+    '1 of 4 sites. It serves 2 of the 3 targets (66.6%). Mean distance 18.67, farthest 50, counting the rest too. With each distance counted only up to the limit, the mean is 5.333. No allowed set brings that mean lower.',
   ],
   [
     'minimize max_distance(d) with k = 1',
@@ -53,6 +54,14 @@ test.each([
   [
     'maximize min_distance(euclidean(sites.x)) with k = 3',
     '3 of 4 sites. The nearest two are 20 apart. No 3 sites have the nearest two farther apart.',
+  ],
+  [
+    'maximize min_distance(euclidean(sites.x)) with k = 3, include = {a, b}',
+    '3 of 4 sites. No new pick is nearer than 80 to another pick. No allowed set keeps its new picks farther off.',
+  ],
+  [
+    'minimize total_distance(d, weight: towns.people > 200) with k = 1',
+    '1 of 4 sites. Mean distance 5, farthest 5, leaving out targets of weight 0. No allowed set has a lower mean.',
   ],
   ['minimize size with max_distance(d) <= 30', '1 of 4 sites. Mean distance 21.33, farthest 30. No fewer will do.'],
   ['minimize total(sites.rent) with size >= 2', '2 of 4 sites. Total rent: $30. No allowed set has a lower total.'],
@@ -72,6 +81,14 @@ test.each([
   expect(headline(line)).toBe(words);
 });
 
+test.each([
+  ['drive_minutes', 'minutes'],
+  ['KmToDepot', 'km'],
+  ...['thousand_km', 'log_km', 'miles_x100', 'km_h', 'sq_km', 'km2', 'cost_per_mile'].map((name) => [name, undefined]),
+])('the header %s names the unit %s', (name, unit) => {
+  expect(unitOfColumn({ name })).toBe(unit);
+});
+
 test('the mean distance, and the bound on it, are true of every spelling', () => {
   let means = 0;
   forSeeds(300, (roll) => {
@@ -80,7 +97,8 @@ test('the mean distance, and the bound on it, are true of every spelling', () =>
       upTo(6).map(() => between(0, 30)),
       upTo(7).map(() => [between(0, 30), between(0, 3) * pick([1, 1000])]),
     ];
-    const [k, limit] = [between(1, 3), pick(['', `, limit: ${between(2, 20)}`])];
+    const [k, most] = [between(1, 3), pick([Infinity, between(2, 20)])];
+    const limit = most === Infinity ? '' : `, limit: ${most}`;
     const folder = folderWith({ 's.csv': `x\n${sites.join('\n')}`, 't.csv': `x,w\n${[...towns, [4, 1]].join('\n')}` });
     const aim = pick([
       `minimize 3 * total_distance(d, weight: t.w${limit}) - 5`,
@@ -90,12 +108,13 @@ test('the mean distance, and the bound on it, are true of every spelling', () =>
     const { standing, selected, served } = solved(pick(['run', 'solve']), text, folder).outcome;
     const all = [...towns, [4, 1]];
     const meanOf = (S) =>
-      sum(all.map(([x, w]) => w && w * Math.min(...S.map((site) => Math.abs(sites[site] - x))))) /
+      sum(all.map(([x, w]) => w && w * Math.min(most, ...S.map((site) => Math.abs(sites[site] - x))))) /
       sum(all.map(([, w]) => w));
     if (selected.length === 0) return;
     means++;
     expect(standing, text).toMatchObject({
       kind: 'mean',
+      isCapped: most < Infinity,
       value: expect.closeTo(meanOf(selected.map((id) => id - 1)), 9),
     });
     const least = Math.min(...subsets(6).flatMap((S) => (S.length === k ? meanOf(S) : [])));

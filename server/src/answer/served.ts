@@ -31,6 +31,8 @@ export interface Served {
   radius?: number;
   /** Some target of weight above 0 has no route to any pick. */
   hasUnreached: boolean;
+  /** Some target of weight 0 is farther than `maxDistance`. */
+  hasFartherWeightless: boolean;
   /** The header of the weights, if there are any. */
   weightName?: string;
   targets: number;
@@ -80,6 +82,7 @@ export function servedBy({ measure, places, entries, weights }: Assignment, pick
     maxDistance: farthest,
     share: whole.value > 0 ? served.value / whole.value : null,
     loads,
+    hasFartherWeightless: entries.some((entry, at) => weights[at] === 0 && entry > (farthest ?? Infinity)),
     hasUnreached: measure === 'distance' && entries.some((entry, at) => entry === Infinity && weights[at] > 0),
     unit: service.data().unit,
     radius: service.isDistance ? undefined : service.data().under?.radius,

@@ -10,7 +10,7 @@ import { serviceOf } from './served';
 /** The value and its bound on the scale that the user thinks in. */
 export interface Standing {
   /**
-   * `mean` is of distances, and its value is that of the problem's `served`. `largest` and `least` are distances too.
+   * `mean`, `largest` and `least` are distances.
    * `covered` is a share of the targets' weight, `explained` one of a variance, and `total` the sum of a column.
    */
   kind: 'mean' | 'largest' | 'least' | 'count' | 'share' | 'covered' | 'explained' | 'total' | 'value';
@@ -22,6 +22,10 @@ export interface Standing {
   subject?: string;
   /** The objective is a constant less the distances, so a share of it says little. */
   isShifted?: boolean;
+  /** The mean counts no distance beyond a limit, so it is not that of the problem's `served`. */
+  isCapped?: boolean;
+  /** The least distance passes over the pairs of included items. */
+  skipsIncluded?: boolean;
 }
 
 export function standingOf(
@@ -46,14 +50,21 @@ export function standingOf(
   if (structure?.kind === 'best-of' && isServed && typeof meanDistance === 'number') {
     const shift = structure.cost ? 0 : data?.under?.shift?.();
     const distances = structure.cost?.distances ?? data?.under?.distances;
-    const mustReach = structure.cost?.limits.every((limit) => limit === Infinity);
-    // A bound on distances that are cut off at a limit is one on the true ones too, as long as all of those count.
-    if (shift === undefined || !distances || (!mustReach && hasUnreachablePair(distances))) return plain;
+    if (shift === undefined || !distances) return plain;
+    const isCapped = structure.cost
+      ? structure.cost.limits.some(Number.isFinite)
+      : data?.under?.isCapped || hasUnreachablePair(distances);
     const weight = sumOf(structure.weights);
-    const gained = bound === null ? Infinity : (bound - constant) / factor / weight;
+    const meanAt = (worth: number): number => shift - (worth - constant) / factor / weight;
     const allowance = ROUNDING * (shift + Math.abs(constant / factor / weight));
-    const least = bound === null ? null : Math.max(0, shift - gained - allowance);
-    return { kind: 'mean', value: meanDistance, bound: least, unit, isShifted: !structure.cost };
+    return {
+      kind: 'mean',
+      value: isCapped ? (meanAt(value) > allowance ? meanAt(value) : 0) : meanDistance,
+      bound: bound === null ? null : Math.max(0, meanAt(bound) - allowance),
+      unit,
+      isShifted: !structure.cost,
+      isCapped,
+    };
   }
   if (structure?.kind === 'coverage' && structure.matrix.traits.binary && isItself && factor > 0 && isServed) {
     const weight = sumOf(structure.weights);
@@ -61,7 +72,8 @@ export function standingOf(
   }
   if (!isItself) return plain;
   if (structure?.kind === 'radius' && factor < 0 && isRaised) return { kind: 'largest', value, bound, unit };
-  if (structure?.kind === 'spacing' && factor > 0 && isRaised) return { kind: 'least', value, bound, unit };
+  if (structure?.kind === 'spacing' && factor > 0 && isRaised)
+    return { kind: 'least', value, bound, unit, skipsIncluded: structure.included.length > 1 };
   if (factor < 0) return plain;
   if (sole.node.kind === 'atom' && !source && structure?.kind === 'linear') return { kind: 'count', value, bound };
   if (source?.subject === undefined) return plain;

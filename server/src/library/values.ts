@@ -120,7 +120,7 @@ export interface MatrixData {
   headers?: string[];
   gaps?: Gaps;
   /** The distances that a similarity was made from, with the radius of `within` or the limit of `closeness`. */
-  under?: { distances: Matrix; radius?: number; shift?: Lazy<number> };
+  under?: { distances: Matrix; radius?: number; shift?: Lazy<number>; isCapped?: boolean };
   /** Of its distances, where that is known. */
   unit?: string;
   targetName(target: number): string;

@@ -53,11 +53,11 @@ export function standingLimitText(standing: Standing, sense: Outcome['sense']): 
   return bound === undefined ? '' : `${isLowered(standing, sense) ? '≥' : '≤'} ${bound}`;
 }
 
-export const standingLabel = ({ kind, subject = '' }: Standing): string =>
+export const standingLabel = ({ kind, subject = '', isCapped, skipsIncluded }: Standing): string =>
   ({
-    mean: 'Mean distance',
+    mean: isCapped ? 'Mean up to the limit' : 'Mean distance',
     largest: 'Farthest',
-    least: 'Nearest two',
+    least: skipsIncluded ? 'Nearest to a new pick' : 'Nearest two',
     count: 'Count',
     share: 'Share',
     covered: 'Served',
@@ -71,25 +71,37 @@ const nounOf = ({ ground }: ProblemSummary): string => (/^\p{L}{3,}s$|^people$/u
 
 function servedSentence({ share, unit, radius, weightName, targets }: Served): string {
   const part = weightName
-    ? `${percentDown(share ?? 0)} of the ${shortened(weightName)}`
+    ? `${percentDown(share ?? 0)} of the ${/^[\p{L}\p{N}_ ]+$/u.test(weightName) ? '' : 'weight '}${shortened(weightName)}`
     : `${count(Math.round((share ?? 0) * targets))} of the ${plural(targets, 'target')} (${percentDown(share ?? 0)})`;
   return `They serve ${part}${radius === undefined ? '' : ` within ${withUnit(formatNumber(radius), unit)}`}.`;
 }
 
-function servedSentences(served: Served, { kind }: Standing): string[] {
-  const { meanDistance, maxDistance, share, unit, hasUnreached } = served;
+/** Whether the share of the targets says something. Under a curve such as `gaussian`, it counts any faint similarity. */
+export function showsShare(
+  { share, meanDistance, radius, hasUnreached }: Served,
+  { kind, isCapped }: Standing,
+): boolean {
+  if (share === null) return false;
+  if (kind === 'covered' || (meanDistance === null && kind === 'count')) return true;
+  return share < 1 && (meanDistance === null || radius !== undefined || hasUnreached || isCapped === true);
+}
+
+function servedSentences(served: Served, standing: Standing): string[] {
+  const { meanDistance, maxDistance, share, unit, hasUnreached, hasFartherWeightless } = served;
+  const [{ kind }, isShown] = [standing, showsShare(served, standing)];
   const [mean, farthest] = [meanDistance, maxDistance].map((distance) => distanceText(distance ?? 0, unit));
-  const isShown = share !== null && (share < 1 || kind === 'covered' || (meanDistance === null && kind === 'count'));
-  const beyond = hasUnreached
-    ? ', of those with a route to a pick'
-    : share !== null && share < 1
-      ? ', counting the rest too'
-      : '';
+  const beyond = [
+    hasUnreached ? ', of those with a route to a pick' : isShown && share !== 1 ? ', counting the rest too' : '',
+    hasFartherWeightless ? ', leaving out targets of weight 0' : '',
+  ].join('');
   const distances =
     kind === 'largest'
       ? `Farthest ${farthest}, mean distance ${mean}.`
       : `Mean distance ${mean}, farthest ${farthest}${beyond}.`;
-  return [...(isShown ? [servedSentence(served)] : []), ...(meanDistance === null ? [] : [distances])];
+  return [
+    ...(isShown ? [servedSentence(kind === 'covered' ? { ...served, share: standing.value } : served)] : []),
+    ...(meanDistance === null ? [] : [distances]),
+  ];
 }
 
 /** What a set achieves. */
@@ -98,18 +110,20 @@ export function achievementOf({ selected, standing, served }: Choice): string {
   const isServedShare =
     standing.kind === 'share' && Math.abs((served?.share ?? -1) - standing.value) < 1e-9 && standing.value < 1;
   const own = {
-    mean: '',
+    mean: standing.isCapped ? `With each distance counted only up to the limit, the mean is ${text}.` : '',
     largest: '',
     count: '',
     covered: '',
-    least: `The nearest two are ${text} apart.`,
+    least: standing.skipsIncluded
+      ? `No new pick is nearer than ${text} to another pick.`
+      : `The nearest two are ${text} apart.`,
     share: isServedShare ? '' : `They reach ${text} of what all the items would.`,
     explained: `They explain ${text} of the variance of ${shortened(standing.subject ?? '')}.`,
     total: `${standingLabel(standing)}: ${text}.`,
     value: `Their value is ${text}.`,
   }[standing.kind];
   const others = served ? servedSentences(served, standing) : [];
-  return (standing.kind === 'value' ? [...others, own] : [own, ...others])
+  return (standing.kind === 'value' || standing.kind === 'mean' ? [...others, own] : [own, ...others])
     .filter(Boolean)
     .map((sentence) => (selected.length === 1 ? ofOnePick(sentence) : sentence))
     .join(' ');
@@ -122,14 +136,13 @@ const ofOnePick = (sentence: string): string =>
 
 /** What no other set does: a verb, and its object with and without a bound. It names the aim, which a distance beside it is not. */
 function denialOf(
-  { kind, value, bound }: Standing,
+  { kind, isCapped, skipsIncluded }: Standing,
   sense: Outcome['sense'],
 ): [verb: string, better: string, beyond: string] {
   const [more, above] = sense === 'maximize' ? ['higher', 'above'] : ['lower', 'below'];
-  // Distances that are cut off at a limit can be least without their true mean being so.
-  const isCutOff = value - (bound ?? value) > 1e-9 * value;
   if (kind === 'mean')
-    return ['have', `a lower mean${isCutOff ? ', with each distance counted up to its limit' : ''}`, 'a mean under'];
+    return isCapped ? ['bring', 'that mean lower', 'that mean under'] : ['have', 'a lower mean', 'a mean under'];
+  if (skipsIncluded) return ['keep', 'its new picks farther off', 'its new picks farther off than'];
   if (kind === 'largest') return ['bring', 'the farthest nearer', 'the farthest under'];
   if (kind === 'least') return ['have', 'the nearest two farther apart', 'the nearest two farther apart than'];
   const verb = { share: 'reach', covered: 'serve', explained: 'explain' }[kind as string];

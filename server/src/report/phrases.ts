@@ -88,7 +88,7 @@ const excessPhrase = (certified: number): string =>
 export function briefOutcome({ optimal, certified, value, sense, standing }: Outcome): string {
   if (optimal) return 'optimal';
   if (standing.isShifted)
-    return `mean ${standingText(standing)}, and none is under ${standingBoundText(standing, sense) ?? 0}`;
+    return `${standing.isCapped ? 'capped mean' : 'mean'} ${standingText(standing)}, and none is under ${standingBoundText(standing, sense) ?? 0}`;
   if (certified === null || certified <= 0) return `value ${formatNumber(value)}`;
   return sense === 'maximize'
     ? `≥ ${percentDown(certified)} of the optimum`
@@ -124,7 +124,7 @@ export function boundPhrase(outcome: Outcome): string {
   if (bound === undefined) return 'none is known';
   if (optimal) return `${bound}: these picks are optimal`;
   if (outcome.standing.isShifted)
-    return `${bound}: a mean distance of ${standingBoundText(outcome.standing, sense)}, where these picks have ${standingText(outcome.standing)}`;
+    return `${bound}: a ${outcome.standing.isCapped ? 'mean up to the limit' : 'mean distance'} of ${standingBoundText(outcome.standing, sense)}, where these picks have ${standingText(outcome.standing)}`;
   if (certified === null || certified <= 0) return bound;
   return sense === 'maximize'
     ? `${bound}: these picks are worth at least ${percentDown(certified, 2)} of the optimum`

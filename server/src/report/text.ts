@@ -5,12 +5,21 @@ import {
   formatNumber,
   listed,
   padding,
+  percentDown,
   plural,
   printable,
   shortened,
 } from '../base/wording';
 import type { AssumptionResult, Outcome, ProblemResult } from '../pipeline/results';
-import { distanceText, headlineOf, remarksOn, standingLabel, standingLimitText, standingText } from './headline';
+import {
+  distanceText,
+  headlineOf,
+  remarksOn,
+  showsShare,
+  standingLabel,
+  standingLimitText,
+  standingText,
+} from './headline';
 import {
   boundLabel,
   boundPhrase,
@@ -141,9 +150,11 @@ function sweepText(entries: ProblemResult[], showsTime: boolean): string {
   }
   const [{ standing, sense }] = answered;
   const hasDistances = answered.every(({ served }) => typeof served?.meanDistance === 'number');
-  const others = hasDistances
-    ? (['Mean distance', 'Farthest'] as const).filter((label) => label !== standingLabel(standing))
-    : [];
+  const showsServed =
+    standing.kind !== 'covered' && answered.some((one) => one.served && showsShare(one.served, one.standing));
+  const others = [...(showsServed ? ['Served'] : []), ...(hasDistances ? ['Mean distance', 'Farthest'] : [])].filter(
+    (label) => label !== standingLabel(standing),
+  );
   const rows = entries.map(({ k, outcome, failure }) => {
     if (!outcome)
       return [
@@ -155,7 +166,9 @@ function sweepText(entries: ProblemResult[], showsTime: boolean): string {
       ];
     const { served, selected, optimal, standing: own } = outcome.greedy ?? outcome;
     const distances = others.map((label) =>
-      distanceText((label === 'Farthest' ? served?.maxDistance : served?.meanDistance) ?? 0, served?.unit),
+      label === 'Served'
+        ? percentDown(served?.share ?? 0)
+        : distanceText((label === 'Farthest' ? served?.maxDistance : served?.meanDistance) ?? 0, served?.unit),
     );
     const picks = `${idsText(selected, 20)}${outcome.greedy ? ' (plain greedy)' : ''}`;
     return [count(k), standingText(own), optimal ? 'optimal' : standingLimitText(own, sense), ...distances, picks];
@@ -166,11 +179,14 @@ function sweepText(entries: ProblemResult[], showsTime: boolean): string {
       `${standingText((outcome.greedy ?? outcome).standing)} at k = ${count(entries.find((entry) => entry.outcome === outcome)?.k ?? 0)}`,
   );
   const proven = answered.every(({ optimal }) => optimal) ? ' Each answer is optimal.' : '';
-  const weakest = weakestOf(entries);
+  const unfinished = entries.some(({ outcome, failure }) => !outcome && !failure)
+    ? ' It was cancelled before the last k.'
+    : '';
+  const weakest = weakestOf(entries.filter(({ outcome }) => outcome));
   return blocks(
     [
       titleOf(first),
-      `  ${standingLabel(standing)}: ${from}${answered.length > 1 ? `, and ${to}` : ''}.${proven}`,
+      `  ${standingLabel(standing)}: ${from}${answered.length > 1 ? `, and ${to}` : ''}.${proven}${unfinished}`,
       ...factLines(warningFacts(first)),
     ],
     aligned(

@@ -17,9 +17,10 @@ const curved = (call: Call, d: MatrixValue, curveOf: (distances: Matrix) => Curv
   derived(call, d, ({ matrix: distances }) => {
     const curve = curveOf(distances);
     const radius = curve.kind === 'within' ? curve.radius : undefined;
+    const limits = curve.kind === 'closeness' && { shift: curve.limit, isCapped: !curve.isLargest };
     return {
       matrix: withCurve(distances, curve),
-      under: { distances, radius, shift: curve.kind === 'closeness' ? curve.limit : undefined },
+      under: { distances, radius, ...limits },
     };
   });
 

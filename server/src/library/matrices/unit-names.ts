@@ -9,13 +9,21 @@ const SPELLINGS = {
   seconds: 'seconds secs',
 };
 
-/** The unit that a header such as drive_minutes names. One with `per`, or with two, names none. */
+/** Words before a unit that make another of it. */
+const MODIFIERS =
+  /^(per|sq|square|squared|cubic|log|ln|sqrt|inverse|inv|hundreds?|thousands?|millions?|k|nautical|milli|centi|kilo|\d+)$/;
+/** Words after a unit that say where it leads. Any other may make another of it, as in km_h or miles_x100. */
+const DIRECTIONS = /^(to|from|by|away|apart|between)$/;
+
+/** The unit that a header such as drive_minutes or km_to_depot names. One with two names none. */
 function unitInName(name: string | undefined): string | undefined {
   const words = wordsOf(name ?? '');
-  const named = Object.entries(SPELLINGS).filter(([, spellings]) =>
-    spellings.split(' ').some((word) => words.includes(word)),
+  const named = words.flatMap((word, at) =>
+    Object.entries(SPELLINGS).flatMap(([unit, spellings]) => (spellings.split(' ').includes(word) ? { unit, at } : [])),
   );
-  return named.length === 1 && !words.includes('per') ? named[0][0] : undefined;
+  if (named.length !== 1 || words.some((word) => MODIFIERS.test(word))) return undefined;
+  const [{ unit, at }] = named;
+  return at === words.length - 1 || DIRECTIONS.test(words[at + 1]) ? unit : undefined;
 }
 
 /** A computed column's name is its expression, which says nothing sure of its unit. */

@@ -2,6 +2,7 @@
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
 import { PARQUET_LIBRARY, parquetApart } from './startup/parquet.mjs';
@@ -9,6 +10,7 @@ import { quickStart, RARE_LIBRARIES } from './startup/plugin.mjs';
 import { READERS, readersApart, sharedWithCommand } from './startup/readers.mjs';
 
 const KERNELS = 'server/src/engine/kernels';
+const ATLAS = 'node_modules/world-atlas/countries-50m.json';
 
 async function compileKernels() {
   let binary;
@@ -31,7 +33,9 @@ function notices(results) {
   const inputs = results.flatMap(({ metafile }) =>
     Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs)),
   );
-  const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
+  const folders = new Set(
+    [...inputs, ATLAS].flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []),
+  );
   const entries = [...folders].sort().map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
     const file = readdirSync(folder).find((entry) => /^licen[sc]e/i.test(entry));
@@ -41,7 +45,8 @@ function notices(results) {
     return `${name} ${version} (${license})\n\n${text.trim()}\n`;
   });
   const solver = 'highs.wasm is HiGHS (MIT), copyright the HiGHS developers at the University of Edinburgh.\n';
-  return [...entries, solver].join(`\n${'-'.repeat(80)}\n`);
+  const world = 'world.txt is made with Natural Earth, whose map data is in the public domain.\n';
+  return [...entries, solver, world].join(`\n${'-'.repeat(80)}\n`);
 }
 
 await compileKernels();
@@ -81,4 +86,6 @@ const results = await Promise.all([
 ]);
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(results));
 copyFileSync('node_modules/highs/build/highs.wasm', 'dist/highs.wasm');
+// Packed as a report holds it, and read only for a report that has a map of the earth.
+writeFileSync('dist/world.txt', gzipSync(readFileSync(ATLAS), { level: 9 }).toString('base64'));
 chmodSync('dist/wsm.js', 0o755);

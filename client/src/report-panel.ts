@@ -3,6 +3,13 @@ import { keyOf, type ProblemRef } from '../../server/src/lsp/protocol';
 import type { ExportFormat } from '../../server/src/report/page-data';
 import { type Server, showFailure } from './server';
 
+const FILES: Record<Exclude<ExportFormat, 'clipboard'>, { subject: string; extension: string }> = {
+  csv: { subject: 'picks', extension: 'csv' },
+  json: { subject: 'picks', extension: 'json' },
+  assignments: { subject: 'assignments', extension: 'csv' },
+  html: { subject: 'report', extension: 'html' },
+};
+
 /** The report beside the editor. The server makes the page and the exports; this only shows and asks. */
 export class ReportPanel implements vscode.Disposable {
   private shown: { panel: vscode.WebviewPanel; problem: ProblemRef; isStale: boolean } | undefined;
@@ -11,6 +18,8 @@ export class ReportPanel implements vscode.Disposable {
   constructor(private readonly server: Server) {
     this.listening = server.on('wsm/stale', (notice) => {
       if (this.shown && this.isShowing(notice)) this.markStale(notice.isStale);
+      // The page compares the file's other answers, and must not keep one that is out of date.
+      else if (this.shown?.problem.uri === notice.uri) this.show(this.shown.problem, false).catch(showFailure);
     });
   }
 
@@ -58,14 +67,18 @@ export class ReportPanel implements vscode.Disposable {
   private async export(problem: ProblemRef, format: ExportFormat): Promise<void> {
     if (format === 'clipboard')
       return vscode.env.clipboard.writeText(await this.server.ask('wsm/export', { ...problem, format }));
+    const { subject, extension } = FILES[format];
     const source = vscode.Uri.parse(problem.uri);
     const defaultUri =
       source.scheme === 'file'
-        ? source.with({ path: `${source.path.replace(/\.wsm$/, '')}-picks.${format}` })
+        ? source.with({ path: `${source.path.replace(/\.wsm$/, '')}-${subject}.${extension}` })
         : undefined;
-    const target = await vscode.window.showSaveDialog({ defaultUri, filters: { [format.toUpperCase()]: [format] } });
+    const target = await vscode.window.showSaveDialog({
+      defaultUri,
+      filters: { [extension.toUpperCase()]: [extension] },
+    });
     if (!target) return;
     await this.server.ask('wsm/export', { ...problem, format, path: target.fsPath });
-    vscode.window.setStatusBarMessage('The picks were saved.', 4000);
+    vscode.window.setStatusBarMessage(`Saved the ${subject}.`, 4000);
   }
 }

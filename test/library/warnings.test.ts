@@ -133,7 +133,7 @@ test('the report shows the warning, as text', () => {
   const text = 'ground g = drop_missing(load("t.csv", id: "id")) maximize total(g.v) with k = 1';
   const page = toHtml(
     { file: 'p.wsm', text, result: job('run', text, folder, { wantsDetails: true }) },
-    join(ROOT, 'dist'),
+    { assetFolder: join(ROOT, 'dist') },
   );
   expect(page).toMatch(/<p class="warning".*drops 2 of the 3 rows.*&#60;i&#62;/);
 });

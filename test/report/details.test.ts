@@ -28,16 +28,37 @@ test('a map has longitude across and latitude up', () => {
   expect(picture.picks).toEqual(rows.map((row) => picture.axes.map((axis) => Number(row[header.indexOf(axis)]))));
 });
 
-test('100,000 points on a tilted plane are thinned, and their components keep their distances', () => {
+const SITES = {
+  's.csv': 'id,lon,lat,rent\na,10,50,3\nb,12,51,4\n',
+  't.csv': 'id,lon,lat\nx,10.5,49\ny,11,52\nz,13,53\n',
+};
+const mapOf = (problem) =>
+  details(`ground s = load("s.csv", id: "id") let t = load("t.csv", id: "id") ${problem}`, folderWith(SITES)).picture;
+
+test.each([
+  'minimize total_distance(haversine(s[lat, lon], t[lat, lon])) with k = 1',
+  'minimize total_distance(euclidean(s[lon, lat], t[lon, lat])) with k = 1',
+  'maximize total(s.rent) with k = 1, max_distance(haversine(s[lat, lon], t[lat, lon])) <= 900',
+])('the targets have their own places on the earth, in %s', (problem) => {
+  const { kind, items, targets } = mapOf(problem);
+  expect([kind, [...items.xy], [...targets.xy]]).toEqual(['globe', [10, 50, 12, 51], [10.5, 49, 11, 52, 13, 53]]);
+});
+
+test('columns that are named as coordinates place the items on the earth, unless they were rescaled', () => {
+  expect(mapOf('maximize total(s.rent) with k = 1')).toMatchObject({ kind: 'globe', picks: [[12, 51]] });
+  expect(mapOf('maximize diversity(euclidean(standardize(s[lon, lat]))) with k = 2').kind).toBe('plane');
+});
+
+test('100,000 points on a tilted plane are all drawn, and their components keep their distances', () => {
   const values = Float64Array.from(
     upTo(100_000).flatMap((row) => [0.6 * (row % 500), 0.8 * (row % 500), Math.floor(row / 500)]),
   );
   const folder = folderWith({ 'a.npy': npy('<f8', [100_000, 3], Buffer.from(values.buffer)) });
-  const { kind, others, picks } = details(
+  const { kind, items, picks } = details(
     'ground g = load("a.npy") maximize diversity(euclidean(g)) with k = 2',
     folder,
   ).picture;
-  expect([kind, others.length]).toEqual(['components', 8000]);
+  expect([kind, items.xy.length]).toEqual(['components', 200_000]);
   expect(Math.hypot(picks[0][0] - picks[1][0], picks[0][1] - picks[1][1])).toBeCloseTo(Math.hypot(499, 199), 3);
 });
 

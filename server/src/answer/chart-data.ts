@@ -1,22 +1,42 @@
 import { unlessFault } from '../base/diagnostic';
+import { wordsOf } from '../base/wording';
 import { countWork } from '../base/work';
 import { unpackLists } from '../data/list-columns';
 import type { Column } from '../data/table';
 import { numbersTogether } from '../data/vectors';
 import { addLine, dot } from '../engine/matrices/matrix';
+import type { Geometry, Service, Vectors } from '../library/values';
 import { vectorsOf } from '../library/vectors';
 import type { ProblemStatement } from '../model/problem';
+import { serviceOf } from './served';
 
-const MOST_POINTS = 4000;
+const MOST_POINTS = 250_000;
+/** Long vectors are slow to project, so fewer of them are drawn. */
+const MOST_NUMBERS_TO_PROJECT = 8_000_000;
+const LEAST_SAMPLE = 4000;
 const MOST_ROWS_TO_FIT = 400;
 const MOST_MATRIX_SIDE = 2000;
 const POWER_STEPS = 40;
 
-/** Where the items are drawn. `others` is a sample of them, as x, y, x, y, …. */
+/** The items or the targets, or a sample of them. */
+export interface Dots {
+  /** How many there are in all. */
+  count: number;
+  rows: Int32Array;
+  /** x, y, x, y, … */
+  xy: Float64Array;
+}
+
+/** Where things are drawn. On a globe, x is the longitude. */
 export interface Scatter {
   axes: [string, string];
   kind: 'globe' | 'plane' | 'components';
-  others: number[];
+  /** The axes are in unrelated units, so each has its own scale. */
+  isStretched: boolean;
+  /** Left out where they are the targets. */
+  items?: Dots & { ids: string[] };
+  /** Where their places are known. */
+  targets?: Dots;
   picks: [number, number][];
 }
 
@@ -26,6 +46,10 @@ interface Embedding {
   vectorOf(item: number): Float64Array;
   /** The columns are in unrelated units, so each is standardised first. */
   isMixed?: boolean;
+  /** The vectors are latitude, then longitude. */
+  isGlobe?: boolean;
+  /** For targets that have points of their own in the same space. */
+  targetOf?(target: number): Float64Array;
 }
 
 function ofColumns(columns: Column[], isMixed = false): Embedding {
@@ -45,15 +69,52 @@ function isAllNumbers(column: Column, rowCount: number): boolean {
   return true;
 }
 
-/** The objective's own points; else the ground set's numbers; else the rows of its matrix. */
-function embeddingOf({ objective, ground }: ProblemStatement): Embedding | undefined {
-  const { points, matrix } = objective.geometry;
+/** The columns that are called latitude and longitude, if their cells are degrees. */
+function onGlobe(columns: Column[], count: number): Embedding | undefined {
+  const called = (pattern: RegExp): Column[] =>
+    columns.filter(({ name }) => wordsOf(name).some((word) => pattern.test(word)));
+  const [latitudes, longitudes] = [called(/^lat(itude)?$/), called(/^(lon|lng|long|longitude)$/)];
+  if (latitudes.length !== 1 || longitudes.length !== 1 || latitudes[0] === longitudes[0]) return undefined;
+  const embedding = ofColumns([...latitudes, ...longitudes]);
+  for (let item = 0; item < count; item++) {
+    const [latitude, longitude] = embedding.vectorOf(item);
+    if (Math.abs(latitude) > 90 || Math.abs(longitude) > 360) return undefined;
+  }
+  return { ...embedding, isGlobe: true };
+}
+
+function ofPoints({ isGlobe }: Geometry, points: Vectors, service: Service | undefined, count: number): Embedding {
+  const columns = points.columns();
+  const { points: servers, targets } = service?.geometry ?? {};
+  const targetColumns = servers?.key === points.key ? targets?.columns() : undefined;
+  // Standardised coordinates keep their names, but are no degrees.
+  const original = points.table.original();
+  const named = !isGlobe && columns.length === 2 && columns.every((one) => original.includes(one));
+  const globe = named ? onGlobe(columns, count) : undefined;
+  const isSwapped = globe !== undefined && globe.names[0] !== columns[0].name;
+  return {
+    ...(globe ?? { ...ofColumns(columns), isGlobe }),
+    targetOf: targetColumns && ofColumns(isSwapped ? targetColumns.toReversed() : targetColumns).vectorOf,
+  };
+}
+
+/** The problem's own points; else the ground set's coordinates, or all its numbers; else the rows of its matrix. */
+function embeddingOf({ objective, ground }: ProblemStatement, service: Service | undefined): Embedding | undefined {
+  const prefersService = service?.geometry.points && (service.geometry.isGlobe || !objective.geometry.points);
+  const geometry = prefersService ? service.geometry : objective.geometry;
+  const { points, matrix } = geometry;
   const { count } = ground.items.ids();
-  if (points && points.columns().length > 1) return ofColumns(points.columns());
+  if (points && points.columns().length > 1) return ofPoints(geometry, points, service, count);
   const numeric = vectorsOf(ground)
     .columns()
     .flatMap((column) => unlessFault(() => unpackLists(column, count)) ?? [])
     .filter((column) => isAllNumbers(column, count));
+  const original = new Set(ground.original());
+  const globe = onGlobe(
+    numeric.filter((column) => original.has(column)),
+    count,
+  );
+  if (globe) return globe;
   if (numeric.length > 1) return ofColumns(numeric, true);
   const rows = matrix?.();
   if (!rows || rows.columns < 2 || rows.columns > MOST_MATRIX_SIDE)
@@ -70,7 +131,11 @@ function embeddingOf({ objective, ground }: ProblemStatement): Embedding | undef
 
 function alongRows(column: Column): Embedding {
   const { vectorOf } = ofColumns([column]);
-  return { names: [column.name, 'row'], vectorOf: (item) => Float64Array.of(vectorOf(item)[0], item + 1) };
+  return {
+    names: [column.name, 'row'],
+    isMixed: true,
+    vectorOf: (item) => Float64Array.of(vectorOf(item)[0], item + 1),
+  };
 }
 
 /** Spread evenly but not periodically, since rows often repeat a pattern. */
@@ -107,19 +172,35 @@ function principalComponents(sample: Float64Array[], isMixed: boolean): (vector:
 }
 
 export function scatterOf(problem: ProblemStatement, selected: readonly number[]): Scatter | undefined {
-  const embedding = embeddingOf(problem);
+  const service = serviceOf(problem);
+  const embedding = embeddingOf(problem, service);
   if (!embedding) return undefined;
-  const { names, vectorOf, isMixed = false } = embedding;
-  const { count } = problem.ground.items.ids();
-  const kind = problem.objective.geometry.isGlobe ? 'globe' : names.length === 2 ? 'plane' : 'components';
+  const { names, vectorOf, targetOf, isGlobe, isMixed = false } = embedding;
+  const { items } = problem.ground;
+  const ids = items.ids();
+  const kind = isGlobe ? 'globe' : names.length === 2 ? 'plane' : 'components';
   const project =
-    kind === 'components' ? principalComponents(sampleOf(count, MOST_ROWS_TO_FIT).map(vectorOf), isMixed) : undefined;
-  const place = (item: number): [number, number] => {
-    const vector = vectorOf(item);
+    kind === 'components'
+      ? principalComponents(sampleOf(ids.count, MOST_ROWS_TO_FIT).map(vectorOf), isMixed)
+      : undefined;
+  const place = (vector: Float64Array): [number, number] => {
     countWork(10 * vector.length);
-    const [x, y] = project?.(vector) ?? (kind === 'globe' ? [vector[1], vector[0]] : vector);
-    return [Number(x.toPrecision(9)), Number(y.toPrecision(9))];
+    return project?.(vector) ?? (isGlobe ? [vector[1], vector[0]] : [vector[0], vector[1]]);
   };
+  const most = Math.min(MOST_POINTS, Math.max(LEAST_SAMPLE, Math.floor(MOST_NUMBERS_TO_PROJECT / vectorOf(0).length)));
+  const dotsOf = (count: number, pointOf: Embedding['vectorOf']): Dots => {
+    const rows = Int32Array.from(sampleOf(count, most));
+    const xy = new Float64Array(2 * rows.length);
+    for (const [at, row] of rows.entries()) xy.set(place(pointOf(row)), 2 * at);
+    return { count, rows, xy };
+  };
+  const data = service?.data();
+  const areTargetsItems =
+    data !== undefined &&
+    (targetOf
+      ? service?.geometry.targets?.key === service?.geometry.points?.key
+      : data.targets === items.key || data.isBetweenItems === true);
+  const own = dotsOf(ids.count, vectorOf);
   const axes = {
     globe: [names[1], names[0]],
     plane: names,
@@ -128,7 +209,9 @@ export function scatterOf(problem: ProblemStatement, selected: readonly number[]
   return {
     kind,
     axes: axes as [string, string],
-    others: sampleOf(count, MOST_POINTS).flatMap(place),
-    picks: selected.map(place),
+    isStretched: kind === 'plane' && isMixed,
+    items: areTargetsItems ? undefined : { ...own, ids: Array.from(own.rows, (row) => ids.at(row)) },
+    targets: areTargetsItems ? own : data && targetOf && dotsOf(data.matrix.columns, targetOf),
+    picks: selected.map((item) => place(vectorOf(item))),
   };
 }

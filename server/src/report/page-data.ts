@@ -1,20 +1,50 @@
 import type { Scatter } from '../answer/chart-data';
 
-/** What the page's script gets for each problem. */
-export interface ChartData {
-  ids: string[];
-  /** Null where the value is infinite. */
-  values: (number | null)[];
-  bound: number | null;
-  boundLabel: string;
-  terms: { expression: string; value: number }[];
-  trialValues: number[];
-  schedule: [step: number, gamma: number][];
-  picture?: Scatter;
-  /** For the page on its own. In the editor, the extension copies and saves. */
-  exports: { clipboard: string; csv: string; json: string };
+/** What the page's script gets. */
+
+/** A place in `PageData.packed`. */
+export type Packed = number;
+
+export interface PageData {
+  /** Whatever is large, each once: gzip, in base 64. */
+  packed: string[];
+  charts: ChartData[];
+  maps: MapData[];
+  /** For each problem, in a page on its own. In the editor, the extension copies and saves. */
+  exports: Partial<Record<ExportFormat, Packed>>[];
 }
 
-export type ChartName = 'picture' | 'steps' | 'terms' | 'trials' | 'schedule';
+export interface MapData extends Pick<Scatter, 'kind' | 'axes' | 'isStretched'> {
+  picks: { x: number; y: number; label: string; colour: number; description: string }[];
+  /** Doubles, and names in JSON. */
+  items?: { xy: Packed; names: Packed };
+  /** `places` are 32-bit integers and `entries` singles, as in an `Assignment`. */
+  targets?: { xy: Packed; names: Packed; places: Packed; entries: Packed; measure: string; unit?: string };
+  /** Coastlines and borders, in TopoJSON. */
+  world?: Packed;
+}
 
-export type ExportFormat = keyof ChartData['exports'];
+export interface Bin {
+  from: number;
+  to: number;
+  weight: number;
+  /** It holds all from `from` on. */
+  isTail?: boolean;
+}
+
+/** A chart has the field of its name. Null stands for what is infinite or unknown. */
+export interface ChartData {
+  spread?: { bins: Bin[]; unit?: string; weightLabel: string };
+  sweep?: { label: string; points: { k: number; value: number | null; bound: number | null }[] };
+  steps?: { ids: string[]; values: (number | null)[]; bound: number | null; boundLabel: string };
+  terms?: { expression: string; value: number }[];
+  trialValues?: number[];
+  schedule?: [step: number, gamma: number][];
+}
+
+export type ChartName = 'spread' | 'sweep' | 'steps' | 'terms' | 'trials' | 'schedule';
+
+export type ExportFormat = 'clipboard' | 'csv' | 'json' | 'assignments' | 'html';
+
+/** The style sheet has `.colour-0` and so on. */
+export const COLOUR_COUNT = 9;

@@ -1,15 +1,10 @@
 import * as Plot from '@observablehq/plot';
 import type { ChartData, ChartName } from '../page-data';
+import { short } from './numbers';
 
-const [ACCENT, MUTED, PAPER] = ['var(--accent)', 'var(--dot)', 'var(--paper)'];
+const [ACCENT, MUTED] = ['var(--accent)', 'var(--dot)'];
 const MOST_LABELS = 60;
 const SMALL_CHART = { height: 220, marginLeft: 58, marginBottom: 38, marginTop: 24 };
-
-const short = (value: number): string =>
-  value.toLocaleString('en-US', {
-    maximumSignificantDigits: 6,
-    notation: Math.abs(value) >= 1e5 ? 'compact' : 'standard',
-  });
 
 const wholeTicks = (label: string): Plot.ScaleOptions => ({
   label,
@@ -19,70 +14,63 @@ const wholeTicks = (label: string): Plot.ScaleOptions => ({
   tickSize: 0,
 });
 
-/** The longitude at which a map starts: after the widest gap, so that a region across 180° stays in one piece. */
-function seamOf(longitudes: number[]): number {
-  const sorted = longitudes.sort((a, b) => a - b);
-  const gapBefore = (at: number): number => sorted[at] - (at > 0 ? sorted[at - 1] : sorted[sorted.length - 1] - 360);
-  const widest = sorted.reduce((best, _, at) => (gapBefore(at) > gapBefore(best) ? at : best), 0);
-  // The whole world keeps its usual seam.
-  return sorted[gapBefore(widest) > 90 ? widest : 0];
-}
-
-function picture({ picture: drawn, ids }: ChartData, width: number): Plot.PlotOptions {
-  const { others, picks: placed, axes, kind } = drawn as NonNullable<ChartData['picture']>;
-  const sample = Array.from({ length: others.length / 2 }, (_, at) => [others[2 * at], others[2 * at + 1]]);
-  const seam =
-    kind === 'globe' ? seamOf([...sample, ...placed].map(([longitude]) => longitude)) : Number.NEGATIVE_INFINITY;
-  const [all, picks] = [sample, placed].map((points) => points.map(([x, y]) => [x < seam ? x + 360 : x, y]));
-  const extent = (axis: number): [number, number] => {
-    const values = [...all, ...picks].map((point) => point[axis]);
-    return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
-  };
-  const [[west, east], [south, north]] = [extent(0), extent(1)];
-  // On a map, a degree of longitude is shorter than one of latitude.
-  const stretch = kind === 'globe' ? 1 / Math.max(0.2, Math.cos(((south + north) * Math.PI) / 360)) : 1;
-  const trueShape = (stretch * (north - south)) / (east - west);
-  const shape = kind === 'globe' || (trueShape > 0.3 && trueShape < 3) ? trueShape : 0.6;
-  const isLabelled = picks.length <= MOST_LABELS;
+function spread({ spread: drawn }: ChartData): Plot.PlotOptions {
+  const { bins, unit, weightLabel } = drawn as NonNullable<ChartData['spread']>;
   return {
-    height: Math.max(260, Math.min(520, (width - 90) * (shape || 0.6) + 70)),
-    marginLeft: 58,
-    marginBottom: 38,
-    marginTop: 26,
-    inset: 14,
-    grid: true,
+    ...SMALL_CHART,
     x: {
-      label: axes[0],
+      label: `distance to the nearest pick${unit ? ` (${unit})` : ''}`,
       labelArrow: 'none',
-      tickFormat: (x: number) => short(kind === 'globe' && x > 180 ? x - 360 : x),
-      ticks:
-        kind === 'globe' && east - west > 90
-          ? [-180, -120, -60, 0, 60, 120, 180, 240, 300, 360].filter((x) => x >= west && x <= east)
-          : 6,
+      tickFormat: short,
+      ticks: 6,
     },
-    y: { label: axes[1], labelArrow: 'none', tickFormat: short, ticks: 6 },
+    y: { label: weightLabel, labelArrow: 'none', grid: true, tickFormat: short, ticks: 5 },
     marks: [
-      Plot.dot(all, { r: all.length > 500 ? 1.5 : 3, fill: MUTED, fillOpacity: 0.7, ariaHidden: 'true' }),
-      Plot.dot(picks, {
-        r: isLabelled ? 9 : 4,
-        fill: ACCENT,
-        stroke: PAPER,
-        title: (_, at) => `${at + 1}. ${ids[at]}`,
+      Plot.rectY(bins, {
+        x1: 'from',
+        x2: 'to',
+        y: 'weight',
+        fill: ({ isTail }) => (isTail ? MUTED : ACCENT),
+        insetLeft: 1,
+        title: ({ from, to, weight, isTail }) =>
+          `${short(from)} ${isTail ? 'or more' : `to ${short(to)}`}: ${short(weight)}`,
       }),
-      isLabelled
-        ? Plot.text(picks, {
-            text: (_, at) => String(at + 1),
-            fill: PAPER,
-            fontWeight: 700,
-            fontSize: 10,
-            pointerEvents: 'none',
-          })
-        : null,
+      Plot.text(
+        bins.filter(({ isTail }) => isTail),
+        { x: 'to', y: 'weight', text: ({ from }) => `${short(from)}+`, textAnchor: 'end', dy: -8 },
+      ),
+      Plot.ruleY([0]),
     ],
   };
 }
 
-function steps({ values, bound, boundLabel, ids }: ChartData): Plot.PlotOptions {
+/** A bound holds for its own k alone, so bounds are marks and never a line. */
+function sweep({ sweep: drawn }: ChartData): Plot.PlotOptions {
+  const { points, label } = drawn as NonNullable<ChartData['sweep']>;
+  const bounded = points.filter(({ bound }) => bound !== null);
+  return {
+    ...SMALL_CHART,
+    height: 260,
+    inset: 12,
+    x: { ...wholeTicks('k, the number of picks allowed'), ticks: Math.min(12, points.length) },
+    y: { label, labelArrow: 'none', grid: true, tickFormat: short, nice: true, ticks: 5 },
+    marks: [
+      Plot.ruleX(bounded, { x: 'k', y1: 'value', y2: 'bound', stroke: MUTED, strokeDasharray: '2 3' }),
+      Plot.dot(bounded, { x: 'k', y: 'bound', r: 6, stroke: 'currentColor', strokeWidth: 1.2 }),
+      Plot.line(points, { x: 'k', y: ({ value }) => value ?? Number.NaN, stroke: ACCENT, strokeWidth: 2 }),
+      Plot.dot(points, {
+        x: 'k',
+        y: 'value',
+        r: 3.5,
+        fill: ACCENT,
+        title: ({ k, value }) => `k = ${k}: ${short(value ?? 0)}`,
+      }),
+    ],
+  };
+}
+
+function steps({ steps: drawn }: ChartData): Plot.PlotOptions {
+  const { values, bound, boundLabel, ids } = drawn as NonNullable<ChartData['steps']>;
   const points = values.flatMap((value, step) => (value === null ? [] : [[step, value]]));
   const [[, first], [, last]] = [points[0], points[points.length - 1]];
   // A bound far from the values would flatten the line that matters.
@@ -115,10 +103,10 @@ function steps({ values, bound, boundLabel, ids }: ChartData): Plot.PlotOptions 
   };
 }
 
-function terms({ terms: all }: ChartData): Plot.PlotOptions {
+function terms({ terms: all = [] }: ChartData): Plot.PlotOptions {
   const whole = all.reduce((sum, { value }) => sum + value, 0);
   const hasShares = whole > 0 && all.every(({ value }) => value >= 0);
-  const label = ({ expression, value }: ChartData['terms'][number]): string =>
+  const label = ({ expression, value }: (typeof all)[number]): string =>
     `${short(value)}${hasShares ? ` (${((100 * value) / whole).toFixed(1)}%)` : ''}   ${expression}`;
   const row = (_: unknown, at: number): number => at;
   return {
@@ -139,7 +127,7 @@ function terms({ terms: all }: ChartData): Plot.PlotOptions {
   };
 }
 
-const trials = ({ trialValues }: ChartData): Plot.PlotOptions => ({
+const trials = ({ trialValues = [] }: ChartData): Plot.PlotOptions => ({
   ...SMALL_CHART,
   x: { label: 'value', labelArrow: 'none', tickFormat: short, ticks: 5 },
   y: { ...wholeTicks('trials'), grid: true },
@@ -155,15 +143,16 @@ const trials = ({ trialValues }: ChartData): Plot.PlotOptions => ({
   ],
 });
 
-const schedule = ({ schedule: points }: ChartData): Plot.PlotOptions => ({
+const schedule = ({ schedule: points = [] }: ChartData): Plot.PlotOptions => ({
   ...SMALL_CHART,
   x: wholeTicks('step'),
   y: { label: 'γ', labelArrow: 'none', domain: [0, 1], grid: true, ticks: 5 },
   marks: [Plot.line(points, { stroke: ACCENT, strokeWidth: 2 })],
 });
 
-const CHARTS: Record<ChartName, (data: ChartData, width: number) => Plot.PlotOptions> = {
-  picture,
+const CHARTS: Record<ChartName, (data: ChartData) => Plot.PlotOptions> = {
+  spread,
+  sweep,
   steps,
   terms,
   trials,
@@ -171,7 +160,7 @@ const CHARTS: Record<ChartName, (data: ChartData, width: number) => Plot.PlotOpt
 };
 
 export function drawChart(name: ChartName, data: ChartData, width: number, description: string): Element {
-  const chart = Plot.plot({ ...CHARTS[name](data, width), width, ariaLabel: description });
+  const chart = Plot.plot({ ...CHARTS[name](data), width, ariaLabel: description });
   // The page's policy allows only its own stylesheet, which has what these rules would set.
   for (const style of chart.querySelectorAll('style')) style.remove();
   chart.setAttribute('role', 'img');

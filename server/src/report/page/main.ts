@@ -1,56 +1,76 @@
-import type { ChartData, ChartName, ExportFormat } from '../page-data';
+import type { ChartName, ExportFormat, Packed } from '../page-data';
 import { drawChart } from './charts';
+import { showMap } from './map';
+import { PAGE, unpack } from './packed';
 
 declare const acquireVsCodeApi: (() => { postMessage(message: unknown): void }) | undefined;
 
 const editor = typeof acquireVsCodeApi === 'function' ? acquireVsCodeApi() : undefined;
 
-function download(name: string, content: string): void {
-  const link = Object.assign(document.createElement('a'), {
-    href: URL.createObjectURL(new Blob([content])),
-    download: name,
-  });
+const all = (selector: string, within: ParentNode = document): HTMLElement[] => [
+  ...within.querySelectorAll<HTMLElement>(selector),
+];
+
+function download(name: string, content: Blob): void {
+  const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(content), download: name });
   link.click();
   URL.revokeObjectURL(link.href);
 }
 
-async function exportRows(format: ExportFormat, data: ChartData, status: Element): Promise<void> {
+async function exportRows(format: ExportFormat, bar: HTMLElement): Promise<void> {
+  const [status] = all('[role="status"]', bar);
+  const content = (): Response => unpack(PAGE.exports[Number(bar.dataset.exports)][format] as Packed);
   try {
     if (editor) editor.postMessage({ format });
-    else if (format === 'clipboard') await navigator.clipboard.writeText(data.exports.clipboard);
-    else download(`picks.${format}`, data.exports[format]);
+    else if (format === 'clipboard') await navigator.clipboard.writeText(await content().text());
+    else download(format === 'assignments' ? 'assignments.csv' : `picks.${format}`, await content().blob());
     status.textContent = format === 'clipboard' ? 'Copied.' : '';
   } catch {
-    status.textContent = 'The browser did not allow copying. Select the table instead.';
+    status.textContent =
+      format === 'clipboard'
+        ? 'The browser did not allow copying. Select the table instead.'
+        : 'The browser did not allow saving.';
   }
 }
 
-function bringToLife(section: HTMLElement, data: ChartData): void {
-  for (const holder of section.querySelectorAll<HTMLElement>('[data-chart]')) {
-    let drawnWidth = 0;
-    const draw = (): void => {
-      if (holder.clientWidth === drawnWidth) return;
-      drawnWidth = holder.clientWidth;
-      holder.replaceChildren(
-        drawChart(
-          holder.dataset.chart as ChartName,
-          data,
-          Math.max(240, drawnWidth),
-          holder.previousElementSibling?.textContent ?? '',
-        ),
-      );
-    };
-    draw();
-    new ResizeObserver(() => requestAnimationFrame(draw)).observe(holder);
-  }
-  const status = section.querySelector('[role="status"]') as Element;
-  for (const button of section.querySelectorAll<HTMLElement>('[data-export]')) {
-    button.addEventListener('click', () => exportRows(button.dataset.export as ExportFormat, data, status));
+function showChart(holder: HTMLElement): void {
+  let drawnWidth = 0;
+  const draw = (): void => {
+    if (holder.clientWidth === drawnWidth || holder.clientWidth === 0) return;
+    drawnWidth = holder.clientWidth;
+    const [name, data] = [holder.dataset.chart as ChartName, PAGE.charts[Number(holder.dataset.at)]];
+    holder.replaceChildren(
+      drawChart(name, data, Math.max(240, drawnWidth), holder.previousElementSibling?.textContent ?? ''),
+    );
+  };
+  draw();
+  new ResizeObserver(() => requestAnimationFrame(draw)).observe(holder);
+}
+
+const waiting = new Set(all('[data-chart], [data-map]'));
+
+/** The figures of a sweep's other answers wait until they are chosen. */
+function showFigures(): void {
+  for (const holder of waiting) {
+    if (holder.closest('[hidden]')) continue;
+    waiting.delete(holder);
+    if (holder.dataset.chart) showChart(holder);
+    else showMap(holder, PAGE.maps[Number(holder.dataset.map)]);
   }
 }
 
-const problems: ChartData[] = JSON.parse(document.getElementById('data')?.textContent ?? '[]');
-for (const [at, section] of document.querySelectorAll('section').entries()) bringToLife(section, problems[at]);
+showFigures();
+for (const select of document.querySelectorAll('select')) {
+  select.addEventListener('change', () => {
+    for (const article of all('article', select.closest('section') as HTMLElement))
+      article.hidden = article.dataset.k !== select.value;
+    showFigures();
+  });
+}
+for (const bar of all('[data-exports]')) {
+  for (const button of all('[data-export]', bar))
+    button.addEventListener('click', () => exportRows(button.dataset.export as ExportFormat, bar));
+}
 
 if (editor) {
   window.addEventListener('message', ({ data }: MessageEvent<{ isStale: boolean }>) => {

@@ -1,0 +1,131 @@
+import { count, listed, percentDown, plural } from '../base/wording';
+import type { Choice, Outcome, ProblemResult } from '../pipeline/results';
+import { distanceText, headlineOf, standingLabel, standingText } from './headline';
+import { pickLabel } from './map-figure';
+import { type Content, html, type Markup, scrollingTable } from './markup';
+import { sizePhrase, warningFacts } from './phrases';
+
+/** Answers side by side: what they share is said once, and what differs in a column each. */
+
+/** Where more picks differ, each column lists its own. */
+const MOST_PICK_ROWS = 8;
+
+interface Column {
+  title: string;
+  facts: Record<string, string | undefined>;
+  choice?: Choice;
+  /** Ids mean the same only within one ground set. */
+  ground?: string;
+}
+
+function servedFacts({ served }: Choice): Column['facts'] {
+  if (!served) return {};
+  const { meanDistance, maxDistance, share, unit, weightName, targets } = served;
+  return {
+    'Mean distance': meanDistance === null ? undefined : distanceText(meanDistance, unit),
+    Farthest: maxDistance === null ? undefined : distanceText(maxDistance, unit),
+    Served: share === null ? undefined : percentDown(share),
+    'Measured over': `${plural(targets, 'target')}, ${weightName ? `weighted by ${weightName}` : 'unweighted'}`,
+  };
+}
+
+function sideBySide(title: string, note: string, columns: Column[]): Markup {
+  const row = (label: string, cells: Content): Markup => html`<tr><th scope="row">${label}</th>${cells}</tr>`;
+  const shared = (text: string): Markup => html`<td colspan="${columns.length}" class="same">${text}</td>`;
+  const facts = [...new Set(columns.flatMap(({ facts }) => Object.keys(facts)))].map((label) => {
+    const cells = columns.map(({ facts }) => facts[label]);
+    if (cells.some((cell) => cell !== cells[0]))
+      return row(
+        label,
+        cells.map((cell) => html`<td>${cell}</td>`),
+      );
+    return cells[0] !== undefined && row(label, shared(`${cells[0]} (${columns.length === 2 ? 'both' : 'all'})`));
+  });
+  const picks = new Map<string, { label: string; holders: Set<Column> }>();
+  for (const column of columns) {
+    for (const [step, id] of column.choice?.selected.entries() ?? []) {
+      const key = JSON.stringify([column.ground, id]);
+      const pick = picks.get(key) ?? { label: pickLabel(column.choice as Choice, step), holders: new Set() };
+      pick.holders.add(column);
+      picks.set(key, pick);
+    }
+  }
+  const common = [...picks.values()].filter(({ holders }) => holders.size === columns.length);
+  const differing = [...picks.values()].filter(({ holders }) => holders.size < columns.length);
+  const labels = (some: typeof common): string =>
+    listed(
+      some.map(({ label }) => label),
+      'and',
+      30,
+    ) || 'none';
+  const rows =
+    differing.length > MOST_PICK_ROWS
+      ? row(
+          'Picks that differ',
+          columns.map((column) => html`<td>${labels(differing.filter(({ holders }) => holders.has(column)))}</td>`),
+        )
+      : differing.map(({ label, holders }) =>
+          row(
+            label,
+            columns.map((column) => (holders.has(column) ? html`<td class="picked">✓ picked</td>` : html`<td></td>`)),
+          ),
+        );
+  const head = html`<td></td>${columns.map((column) => html`<th scope="col">${column.title}</th>`)}`;
+  const inAll = row('Picks in common', shared(labels(common)));
+  return html`<div class="comparison"><h2>${title}</h2><p>${note}</p>${scrollingTable(title, head, [facts, inAll, rows])}</div>`;
+}
+
+/** The answer beside its alternatives, or beside plain greedy's where that is better. */
+export function alternativesOf(outcome: Outcome): Content {
+  const { alternatives, greedy } = outcome;
+  if (alternatives?.length === 0) return html`<h2>Alternatives</h2><p>None was found.</p>`;
+  if (!alternatives && !greedy) return undefined;
+  const column = (title: string, choice: Choice, proof: string): Column => ({
+    title,
+    choice,
+    facts: {
+      Picks: count(choice.selected.length),
+      ...servedFacts(choice),
+      [standingLabel(choice.standing)]: standingText(choice.standing),
+      Rank: choice.optimal ? `proven to be ${proof}` : 'not proven',
+    },
+  });
+  return sideBySide(
+    greedy ? 'Plain greedy does better' : 'Alternatives',
+    greedy
+      ? 'The map, the table and the saved rows are of this answer. For the other, add algorithm = "greedy".'
+      : 'Each leaves out some picks of every answer before it.',
+    [
+      column('This answer', outcome, 'the best'),
+      ...(greedy ? [column('Plain greedy', greedy, 'the best')] : []),
+      ...(alternatives ?? []).map((other, at) => column(`Alternative ${at + 1}`, other, 'the next best')),
+    ],
+  );
+}
+
+/** A sweep takes part with its largest k that has an answer. */
+export function problemsSideBySide(problems: ProblemResult[][]): Content {
+  const columns = problems.map((entries): Column => {
+    const problem = entries.findLast(({ outcome }) => outcome) ?? entries[0];
+    const { name, index, sweep, k, sense, objective, outcome, ground, failure } = problem;
+    return {
+      title: `${name ?? `Problem ${index + 1}`}${sweep ? `, at k = ${count(k)}` : ''}`,
+      choice: outcome,
+      ground,
+      facts: {
+        Answer: outcome ? headlineOf(problem, outcome) : failure ? 'None.' : 'It was not run.',
+        Warnings:
+          warningFacts(problem)
+            .map(([, text]) => text)
+            .join(' ') || undefined,
+        Aim: `${sense} ${objective}`,
+        Pick: sizePhrase(problem),
+        ...(outcome && servedFacts(outcome)),
+      },
+    };
+  });
+  return (
+    columns.length > 1 &&
+    sideBySide("The file's problems, side by side", 'Each is measured by its own distances and weights.', columns)
+  );
+}

@@ -1,0 +1,167 @@
+import { COLOUR_COUNT, type MapData, type Packed } from '../page-data';
+import { drawEarth, drawGrid, type Inks, type World, worldOf } from './backdrop';
+import { DotPainter, dotAt, type Style } from './dots';
+import { listen } from './gestures';
+import { short } from './numbers';
+import { unpack } from './packed';
+import { pinsOf } from './pins';
+import { boxesOf, seamOf, sheetY, View, wrapped } from './view';
+
+interface Scene {
+  /** Places on the sheet. */
+  picks: Float64Array;
+  items: Float64Array;
+  targets: Float64Array;
+  itemNames: string[];
+  targetNames: string[];
+  places: Int32Array;
+  entries: Float32Array;
+  world?: World;
+}
+
+let sharedWorld: Promise<World> | undefined;
+
+async function sceneOf({ kind, picks, items, targets, world }: MapData): Promise<Scene> {
+  const bytes = async (place?: Packed): Promise<ArrayBuffer> =>
+    place === undefined ? new ArrayBuffer(0) : unpack(place).arrayBuffer();
+  const texts = async (place?: Packed): Promise<string[]> => (place === undefined ? [] : unpack(place).json());
+  if (world !== undefined) sharedWorld ??= unpack(world).json().then(worldOf);
+  const scene: Scene = {
+    picks: Float64Array.from(picks.flatMap(({ x, y }) => [x, y])),
+    items: new Float64Array(await bytes(items?.xy)),
+    targets: new Float64Array(await bytes(targets?.xy)),
+    itemNames: await texts(items?.names),
+    targetNames: await texts(targets?.names),
+    places: new Int32Array(await bytes(targets?.places)),
+    entries: new Float32Array(await bytes(targets?.entries)),
+  };
+  if (kind !== 'globe') return scene;
+  const layers = [scene.picks, scene.items, scene.targets];
+  const seam = seamOf(Float64Array.from(layers.flatMap((xy) => [...xy.filter((_, at) => at % 2 === 0)])));
+  for (const xy of layers) xy.set(xy.map((value, at) => (at % 2 === 0 ? wrapped(value, seam) : sheetY(value))));
+  return { ...scene, world: await sharedWorld };
+}
+
+/** A canvas knows no style sheet, so the theme's colours are read from an element. */
+function themeOf(holder: HTMLElement): { inks: Inks; colours: string[]; font: string } {
+  const probe = holder.appendChild(document.createElement('span'));
+  const read = (className: string): string => getComputedStyle(Object.assign(probe, { className })).color;
+  const names: (keyof Inks)[] = ['sea', 'land', 'coast', 'muted', 'dot', 'ink'];
+  const inks = Object.fromEntries(names.map((name) => [name, read(`ink-${name}`)])) as Inks;
+  const colours = Array.from({ length: COLOUR_COUNT }, (_, at) => read(`colour-${at}`));
+  probe.remove();
+  return { inks, colours, font: getComputedStyle(holder).fontFamily };
+}
+
+function describeTarget({ picks, targets }: MapData, { targetNames, places, entries }: Scene, target: number): string {
+  const [pick, entry] = [picks[places[target]], short(Number(entries[target].toPrecision(4)))];
+  const measure =
+    targets?.measure === 'distance' ? [entry, targets.unit].filter(Boolean).join(' ') : `similarity ${entry}`;
+  return `${targetNames[target]}: ${pick ? `served by ${pick.label}, at ${measure}` : 'not served'}`;
+}
+
+export async function showMap(figure: HTMLElement, data: MapData): Promise<void> {
+  const [surface, readout] = ['.surface', '.readout'].map((name) => figure.querySelector(name) as HTMLElement);
+  const [canvas, overlay] = [
+    surface.querySelector('canvas') as HTMLCanvasElement,
+    surface.querySelector('svg') as SVGElement,
+  ];
+  const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+  const [scene, view, painter] = [await sceneOf(data), new View(data.isStretched), new DotPainter()];
+  const boxes = boxesOf([scene.items, scene.targets], scene.picks);
+  let theme = themeOf(surface);
+  /** The box that the view follows through a resize, until the reader moves it. */
+  let fitted: keyof typeof boxes | undefined = 'home';
+  let [chosen, outside, pointedAt, isDue] = [-1, 0, '', false];
+
+  const say = (): void => {
+    const beyond =
+      outside > 0 && fitted ? `${short(outside)} ${outside === 1 ? 'dot lies' : 'dots lie'} outside this view.` : '';
+    const text = pointedAt || data.picks[chosen]?.description || beyond;
+    if (readout.textContent !== text) readout.textContent = text;
+  };
+
+  const draw = (): void => {
+    isDue = false;
+    const { clientWidth: width, clientHeight: height } = surface;
+    if (width === 0) return;
+    Object.assign(view, { width, height });
+    if (fitted) view.fit(boxes[fitted]);
+    const size = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
+    if (canvas.width !== size.width || canvas.height !== size.height) Object.assign(canvas, size);
+    context.setTransform(size.width / width, 0, 0, size.height / height, 0, 0);
+    const { inks, colours, font } = theme;
+    context.font = `11px ${font}`;
+    if (scene.world) drawEarth(context, view, scene.world, inks);
+    else drawGrid(context, view, inks, data.kind === 'plane');
+    const plain: Style[] = [
+      { colour: inks.ink, shape: 'cross' },
+      ...colours.map((colour): Style => ({ colour, shape: 'disc' })),
+    ];
+    const styles = [...plain, ...plain.map((style) => ({ ...style, isFaint: true }))];
+    const styleOf = (target: number): number => {
+      const place = scene.places[target];
+      return (place < 0 ? 0 : 1 + data.picks[place].colour) + (chosen < 0 || place === chosen ? 0 : plain.length);
+    };
+    // The sparser layer lies on top, so that neither hides the other.
+    const layers = [
+      () =>
+        painter.paint(
+          context,
+          view,
+          scene.items,
+          [{ colour: inks.dot, shape: data.targets ? 'square' : 'disc' }],
+          () => 0,
+        ),
+      () => painter.paint(context, view, scene.targets, styles, styleOf),
+    ];
+    if (scene.items.length < scene.targets.length) layers.reverse();
+    outside = layers.reduce((sum, paint) => sum + paint(), 0);
+    context.font = `600 12px ${font}`;
+    overlay.replaceChildren(...pinsOf(context, view, data.picks, scene.picks, chosen));
+    say();
+  };
+  const redraw = (): void => {
+    if (!isDue) requestAnimationFrame(draw);
+    isDue = true;
+  };
+
+  listen(figure, surface, view, {
+    moved() {
+      [fitted, pointedAt] = [undefined, ''];
+      redraw();
+    },
+    fit(name) {
+      fitted = name;
+      redraw();
+    },
+    step(by) {
+      const { length } = data.picks;
+      chosen = by === 0 || length === 0 ? -1 : (Math.max(chosen, by > 0 ? -1 : 0) + by + length) % length;
+      const [[x, y], { west, east, south, north }] = [scene.picks.subarray(2 * chosen), view.box];
+      if (chosen >= 0 && (x < west || x > east || y < south || y > north)) Object.assign(view, { x, y });
+      this.moved();
+    },
+    point(left, top, isClick) {
+      const pick = dotAt(view, scene.picks, left, top, 11);
+      const [target, item] = [scene.targets, scene.items].map((xy) => dotAt(view, xy, left, top, 7));
+      pointedAt =
+        data.picks[pick]?.description ??
+        (target >= 0 ? describeTarget(data, scene, target) : (scene.itemNames[item] ?? ''));
+      say();
+      if (!isClick) return;
+      chosen = pick === chosen ? -1 : pick;
+      redraw();
+    },
+  });
+  const followTheme = (): void => {
+    theme = themeOf(surface);
+    redraw();
+  };
+  // The editor changes a theme by the root's variables and the body's class.
+  for (const node of [document.documentElement, document.body])
+    new MutationObserver(followTheme).observe(node, { attributes: true });
+  for (const query of ['(prefers-color-scheme: dark)', '(forced-colors: active)'])
+    matchMedia(query).addEventListener('change', followTheme);
+  new ResizeObserver(redraw).observe(surface);
+}

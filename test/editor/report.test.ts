@@ -1,32 +1,165 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, onTestFinished, test } from 'vitest';
-import { folderWith, scatter, wsm } from '../support/files';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { folderWith, ROOT, scatter, wsm } from '../support/files';
+import { eventually } from '../support/server';
 import { launchBrowser, screenshot } from './editor';
 
-test('--report works from disk with no network, within its own policy, and keeps ids as text', async () => {
-  const hostile = '<img src=x onerror=alert(1)>';
-  const folder = folderWith({
-    'p.csv': `${scatter(20_000)}${hostile},1.5,1.5\n`,
-    'a.wsm': `ground g = load("p.csv", id: "name") let d = euclidean(g[x, y])
-      maximize coverage(within(d, radius: 0.2)) + 20 * diversity(d) with k = 15, trials = 20, include = {"${hostile}"}`,
-  });
-  expect(wsm(folder, 'run', 'a.wsm', '--report', 'r.html', '--csv', 'r.csv').status).toBe(0);
-  const browser = await launchBrowser();
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage({ viewport: { width: 1100, height: 900 } });
-  const [trouble, requests] = [[], []];
+let browser: Awaited<ReturnType<typeof launchBrowser>>;
+beforeAll(async () => {
+  browser = await launchBrowser();
+});
+afterAll(() => browser.close());
+
+/** Runs a.wsm and opens its report, which must ask for nothing and break none of its policy. */
+async function open(files, flags = [], options = {}) {
+  const folder = folderWith(files);
+  expect(wsm(folder, 'run', 'a.wsm', '--report', 'r.html', ...flags).status).toBe(0);
+  const page = await browser.newPage({ viewport: { width: 1100, height: 900 }, ...options });
+  const [url, trouble] = [pathToFileURL(join(folder, 'r.html')).href, []];
   page.on('console', (message) => trouble.push(message.text()));
   page.on('pageerror', (error) => trouble.push(error.message));
-  page.on('request', (request) => requests.push(request.url()));
-  const url = pathToFileURL(join(folder, 'r.html')).href;
+  page.on('request', (request) => request.url() !== url && trouble.push(request.url()));
+  onTestFinished(async () => {
+    await page.close();
+    expect(trouble).toEqual([]);
+  });
   await page.goto(url);
-  expect([await page.locator('svg[role="img"]').count(), await page.locator('img').count(), trouble, requests]).toEqual(
-    [5, 0, [], [url]],
+  await page.locator('.pin').first().waitFor();
+  const saves = async (label, file) => {
+    const [download] = await Promise.all([page.waitForEvent('download'), page.getByText(label).click()]);
+    expect(readFileSync(await download.path(), 'utf8')).toBe(readFileSync(join(folder, file), 'utf8'));
+  };
+  return { page, saves };
+}
+
+/** Where each pick is on the map, by its number, after the next frame. */
+const pinsOn = (page) =>
+  page.evaluate(async () => {
+    for (const _ of [1, 2]) await new Promise(requestAnimationFrame);
+    return Object.fromEntries(
+      [...document.querySelectorAll('.pin')].map((pin) => {
+        const { e, f } = pin.transform.baseVal[0].matrix;
+        return [pin.querySelector('.step').textContent, { x: e, y: f }];
+      }),
+    );
+  });
+
+const pixelAt = (page, { x, y }) =>
+  page.locator('canvas').evaluate(
+    (canvas, at) => {
+      const copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+      copy.drawImage(canvas, 0, 0);
+      return `rgb(${copy
+        .getImageData(...at, 1, 1)
+        .data.slice(0, 3)
+        .join(', ')})`;
+    },
+    [x, y],
   );
+
+const AIRPORTS = {
+  'airports.csv': readFileSync(join(ROOT, 'node_modules/vega-datasets/data/airports.csv')),
+  'a.wsm': `ground airports = load("airports.csv", id: "iata")
+    minimize total_distance(haversine(airports[latitude, longitude])) with k = 3, include = {DEN, ATL, ANC}`,
+};
+
+test('--report works from disk with no network, within its own policy, and keeps ids as text', async () => {
+  const hostile = '</script><img src=x onerror=alert(1)>';
+  const { page, saves } = await open(
+    {
+      'p.csv': `${scatter(20_000)}${hostile},1.5,1.5\n`,
+      'a.wsm': `ground g = load("p.csv", id: "name") let d = euclidean(g[x, y])
+      maximize coverage(within(d, radius: 0.1)) + 20 * diversity(d) with k = 15, trials = 20, include = {"${hostile}"}`,
+    },
+    ['--csv', 'r.csv', '--assignments', 'who.csv'],
+  );
+  await page.locator('.surface').press('n');
+  await page.locator('.readout', { hasText: hostile }).waitFor();
+  expect(await page.locator('.pin').last().textContent()).toContain('</script><img');
+  expect([await page.locator('svg[role="img"]').count(), await page.locator('img').count()]).toEqual([5, 0]);
   expect(await page.locator('tbody tr').first().innerText()).toContain(hostile);
-  const [download] = await Promise.all([page.waitForEvent('download'), page.getByText('Save as CSV').click()]);
-  expect(readFileSync(await download.path(), 'utf8')).toBe(readFileSync(join(folder, 'r.csv'), 'utf8'));
+  await saves('Save as CSV', 'r.csv');
+  await saves('Save the assignments', 'who.csv');
+  await page.locator('.surface').press('Escape');
   await screenshot(page, 'report-file', { fullPage: true });
+});
+
+test('the map moves by keys, buttons, the wheel and a drag', async () => {
+  const { page } = await open(AIRPORTS);
+  const [surface, home] = [page.locator('.surface'), await pinsOn(page)];
+  const after = async (action) => {
+    await page.getByText('Reset').click();
+    await pinsOn(page);
+    await action();
+    const pins = await pinsOn(page);
+    const zoom = (pins[2].x - pins[1].x) / (home[2].x - home[1].x);
+    return { zoom: Number(zoom.toFixed(2)), right: Math.round(pins[1].x - home[1].x) + 0 };
+  };
+  const { x, y } = await surface.boundingBox();
+  const toFirstPick = () => page.mouse.move(x + 1 + home[1].x, y + 1 + home[1].y);
+  expect(await after(() => surface.press('ArrowLeft'))).toEqual({ zoom: 1, right: 70 });
+  expect((await after(() => surface.press('+'))).zoom).toBe(1.6);
+  expect((await after(() => page.getByLabel('Zoom in', { exact: true }).click())).zoom).toBe(1.6);
+  const wheeled = await after(() => toFirstPick().then(() => page.mouse.wheel(0, -125)));
+  expect([wheeled.zoom, Math.abs(wheeled.right) <= 1]).toEqual([1.41, true]);
+  const dragged = await after(async () => {
+    await page.mouse.move(x + 100, y + 100);
+    await page.mouse.down();
+    await page.mouse.move(x + 140, y + 100, { steps: 3 });
+    await page.mouse.up();
+  });
+  expect(dragged).toEqual({ zoom: 1, right: 40 });
+
+  await after(() => undefined);
+  expect(await page.locator('.readout').innerText()).toMatch(/^\d+ dots lie outside/);
+  expect((await after(() => page.getByText('Show all').click())).zoom).toBeLessThan(1);
+  expect(await page.locator('.readout').innerText()).toBe('');
+  await screenshot(page, 'report-airports');
+});
+
+test.each([
+  ['light', { colorScheme: 'light' }],
+  ['dark', { colorScheme: 'dark' }],
+  ['forced', { colorScheme: 'dark', forcedColors: 'active' }],
+])('across 180°, land is land and a target has the colour of its pick: %s', async (name, options) => {
+  // The first two are on the equator, so that a degree can be measured. The third is inland in Chukotka.
+  const places = 'id,lat,lon\nwest,0,170\neast,0,-170\nland,67,-178\nnear,0,-175\n';
+  const problem = 'minimize total_distance(haversine(g[lat, lon])) with k = 3, include = {west, east, land}';
+  const { page } = await open(
+    { 'p.csv': places, 'a.wsm': `ground g = load("p.csv", id: "id") ${problem}` },
+    [],
+    options,
+  );
+  const { 1: west, 2: east, 3: land } = await pinsOn(page);
+  const near = { x: west.x + 0.75 * (east.x - west.x), y: east.y };
+  const style = (selector, property) =>
+    page.locator(selector).evaluate((node, key) => getComputedStyle(node)[key], property);
+  expect(east.x).toBeGreaterThan(west.x);
+  expect(await pixelAt(page, near)).toBe(await style('tbody tr:nth-child(2) .swatch', 'backgroundColor'));
+  const paper = options.colorScheme === 'dark' ? 'rgb(27, 29, 33)' : 'rgb(255, 255, 255)';
+  expect(await pixelAt(page, { x: land.x - 20, y: land.y })).toBe(paper);
+  expect(await pixelAt(page, { x: land.x, y: (land.y + east.y) / 2 })).not.toBe(paper);
+  const { x, y } = await page.locator('canvas').boundingBox();
+  await page.mouse.move(x + near.x, y + near.y);
+  await eventually(async () =>
+    expect(await page.locator('.readout').innerText()).toBe('near: served by east, at 556 km'),
+  );
+  await screenshot(page, `report-pacific-${name}`);
+});
+
+test('a sweep shows the answer for the k that is chosen, and saves every k', async () => {
+  const { page, saves } = await open(
+    {
+      'p.csv': scatter(200),
+      'a.wsm': 'ground g = load("p.csv", id: "name") minimize max_distance(euclidean(g[x, y])) with k = 2..6',
+    },
+    ['--assignments', 'who.csv'],
+  );
+  expect(await page.locator('.pin:visible').count()).toBe(6);
+  await page.getByLabel('The answer for k =').press('ArrowUp');
+  await eventually(async () => expect(await page.locator('.pin:visible').count()).toBe(5));
+  await saves('Save the assignments', 'who.csv');
+  await screenshot(page, 'report-sweep', { fullPage: true });
 });

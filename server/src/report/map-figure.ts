@@ -32,7 +32,7 @@ function legendOf({ kind, axes, items, targets }: Scatter, hasUnserved: boolean)
   return [
     'Numbered circles are the picks.',
     targets && `Dots are ${amountOf(targets, 'target')}, each in the colour of the pick that serves it.`,
-    targets && hasUnserved && 'Crosses, or from afar dots in the colour of text, are not served.',
+    targets && hasUnserved && 'Grey crosses (dots, from afar) are not served.',
     items && `Grey ${targets ? 'squares' : 'dots'} are ${amountOf(items, 'item')} to pick from.`,
     kind === 'plane' && `Across is ${shortened(axes[0])}, and up is ${shortened(axes[1])}.`,
     kind === 'components' &&

@@ -15,7 +15,7 @@ export interface World {
   borders: Line[];
 }
 
-export type Inks = Record<'sea' | 'land' | 'coast' | 'muted' | 'dot' | 'ink', string>;
+export type Inks = Record<'sea' | 'land' | 'coast' | 'muted' | 'dot', string>;
 
 /** In one piece across 180°. A ring that goes round the earth is Antarctica's, and is closed by way of the pole. */
 function lineOf(positions: number[][]): Line {

@@ -1,4 +1,4 @@
-import type { View } from './view';
+import type { Box, View } from './view';
 
 /** Above this many in view, dots are written straight into pixels, which is many times quicker than shapes. */
 const MOST_SHAPES = 4000;
@@ -9,6 +9,14 @@ export interface Style {
   isFaint?: boolean;
 }
 
+function dotsIn({ west, east, south, north }: Box, xy: Float64Array): Int32Array {
+  const seen = new Int32Array(xy.length / 2);
+  let count = 0;
+  for (let at = 0; at < xy.length; at += 2)
+    if (xy[at] >= west && xy[at] <= east && xy[at + 1] >= south && xy[at + 1] <= north) seen[count++] = at >> 1;
+  return seen.subarray(0, count);
+}
+
 export class DotPainter {
   private readonly sheet = document
     .createElement('canvas')
@@ -16,23 +24,14 @@ export class DotPainter {
   private readonly pixelValues = new Map<string, number>();
   private image = new ImageData(1, 1);
 
-  /** `styleOf` gives a place in `styles`. Returns how many dots are out of view. */
-  paint(
-    context: CanvasRenderingContext2D,
-    view: View,
-    xy: Float64Array,
-    styles: Style[],
-    styleOf: (dot: number) => number,
-  ): number {
-    const { west, east, south, north } = view.box;
-    const seen: number[] = [];
-    for (let at = 0; at < xy.length; at += 2)
-      if (xy[at] >= west && xy[at] <= east && xy[at + 1] >= south && xy[at + 1] <= north) seen.push(at / 2);
-    if (seen.length > MOST_SHAPES) this.paintPixels(context, view, xy, seen, styles, styleOf);
+  /** `styleAt` has each dot's place in `styles`. Returns how many dots are out of view. */
+  paint(context: CanvasRenderingContext2D, view: View, xy: Float64Array, styles: Style[], styleAt: Uint8Array): number {
+    const seen = dotsIn(view.box, xy);
+    if (seen.length > MOST_SHAPES) this.paintPixels(context, view, xy, seen, styles, styleAt);
     else {
       const radius = seen.length > 1500 ? 1.7 : seen.length > 400 ? 2.5 : 3.5;
       for (const dot of seen) {
-        const { colour, shape, isFaint } = styles[styleOf(dot)];
+        const { colour, shape, isFaint } = styles[styleAt[dot]];
         const [x, y] = [view.screenX(xy[2 * dot]), view.screenY(xy[2 * dot + 1])];
         context.globalAlpha = isFaint ? 0.2 : 1;
         context.fillStyle = colour;
@@ -63,26 +62,27 @@ export class DotPainter {
     context: CanvasRenderingContext2D,
     view: View,
     xy: Float64Array,
-    seen: number[],
+    seen: Int32Array,
     styles: Style[],
-    styleOf: (dot: number) => number,
+    styleAt: Uint8Array,
   ): void {
     const { width, height } = context.canvas;
     if (this.image.width !== width || this.image.height !== height) {
       this.image = new ImageData(width, height);
       Object.assign(this.sheet.canvas, { width, height });
     }
-    const [pixels, values] = [
-      new Uint32Array(this.image.data.buffer).fill(0),
-      styles.map((style) => this.pixelOf(style)),
-    ];
+    const pixels = new Int32Array(this.image.data.buffer).fill(0);
+    const values = Int32Array.from(styles, (style) => this.pixelOf(style));
     const ratio = width / view.width;
     const side = Math.round(ratio * (seen.length > 20_000 ? 2 : 3));
-    for (const dot of seen) {
-      const left = Math.round(ratio * view.screenX(xy[2 * dot]) - side / 2);
-      const top = Math.round(ratio * view.screenY(xy[2 * dot + 1]) - side / 2);
+    const { west, north } = view.box;
+    const [across, down, shift] = [ratio * view.scaleX, ratio * view.scaleY, 0.5 - side / 2];
+    for (let at = 0; at < seen.length; at++) {
+      const dot = seen[at];
+      const left = ((xy[2 * dot] - west) * across + shift) | 0;
+      const top = ((north - xy[2 * dot + 1]) * down + shift) | 0;
       if (left < 0 || top < 0 || left + side > width || top + side > height) continue;
-      const value = values[styleOf(dot)];
+      const value = values[styleAt[dot]];
       for (let row = top; row < top + side; row++)
         for (let column = left; column < left + side; column++) pixels[row * width + column] = value;
     }

@@ -46,7 +46,7 @@ async function sceneOf({ kind, picks, items, targets, world }: MapData): Promise
 function themeOf(holder: HTMLElement): { inks: Inks; colours: string[]; font: string } {
   const probe = holder.appendChild(document.createElement('span'));
   const read = (className: string): string => getComputedStyle(Object.assign(probe, { className })).color;
-  const names: (keyof Inks)[] = ['sea', 'land', 'coast', 'muted', 'dot', 'ink'];
+  const names: (keyof Inks)[] = ['sea', 'land', 'coast', 'muted', 'dot'];
   const inks = Object.fromEntries(names.map((name) => [name, read(`ink-${name}`)])) as Inks;
   const colours = Array.from({ length: COLOUR_COUNT }, (_, at) => read(`colour-${at}`));
   probe.remove();
@@ -74,6 +74,16 @@ export async function showMap(figure: HTMLElement, data: MapData): Promise<void>
   let fitted: keyof typeof boxes | undefined = 'home';
   let [chosen, outside, pointedAt, isDue] = [-1, 0, '', false];
 
+  const [itemStyles, targetStyles] = [new Uint8Array(scene.items.length / 2), new Uint8Array(scene.places.length)];
+  /** The styles are the unserved one and the colours, and then the same but faint, for other picks' targets. */
+  const choose = (pick: number): void => {
+    chosen = pick;
+    for (const [target, place] of scene.places.entries())
+      targetStyles[target] =
+        (place < 0 ? 0 : 1 + data.picks[place].colour) + (pick < 0 || place === pick ? 0 : 1 + COLOUR_COUNT);
+  };
+  choose(-1);
+
   const say = (): void => {
     const beyond =
       outside > 0 && fitted ? `${short(outside)} ${outside === 1 ? 'dot lies' : 'dots lie'} outside this view.` : '';
@@ -95,14 +105,10 @@ export async function showMap(figure: HTMLElement, data: MapData): Promise<void>
     if (scene.world) drawEarth(context, view, scene.world, inks);
     else drawGrid(context, view, inks, data.kind === 'plane');
     const plain: Style[] = [
-      { colour: inks.ink, shape: 'cross' },
+      { colour: inks.dot, shape: 'cross' },
       ...colours.map((colour): Style => ({ colour, shape: 'disc' })),
     ];
     const styles = [...plain, ...plain.map((style) => ({ ...style, isFaint: true }))];
-    const styleOf = (target: number): number => {
-      const place = scene.places[target];
-      return (place < 0 ? 0 : 1 + data.picks[place].colour) + (chosen < 0 || place === chosen ? 0 : plain.length);
-    };
     // The sparser layer lies on top, so that neither hides the other.
     const layers = [
       () =>
@@ -111,9 +117,9 @@ export async function showMap(figure: HTMLElement, data: MapData): Promise<void>
           view,
           scene.items,
           [{ colour: inks.dot, shape: data.targets ? 'square' : 'disc' }],
-          () => 0,
+          itemStyles,
         ),
-      () => painter.paint(context, view, scene.targets, styles, styleOf),
+      () => painter.paint(context, view, scene.targets, styles, targetStyles),
     ];
     if (scene.items.length < scene.targets.length) layers.reverse();
     outside = layers.reduce((sum, paint) => sum + paint(), 0);
@@ -137,7 +143,7 @@ export async function showMap(figure: HTMLElement, data: MapData): Promise<void>
     },
     step(by) {
       const { length } = data.picks;
-      chosen = by === 0 || length === 0 ? -1 : (Math.max(chosen, by > 0 ? -1 : 0) + by + length) % length;
+      choose(by === 0 || length === 0 ? -1 : (Math.max(chosen, by > 0 ? -1 : 0) + by + length) % length);
       const [[x, y], { west, east, south, north }] = [scene.picks.subarray(2 * chosen), view.box];
       if (chosen >= 0 && (x < west || x > east || y < south || y > north)) Object.assign(view, { x, y });
       this.moved();
@@ -150,7 +156,7 @@ export async function showMap(figure: HTMLElement, data: MapData): Promise<void>
         (target >= 0 ? describeTarget(data, scene, target) : (scene.itemNames[item] ?? ''));
       say();
       if (!isClick) return;
-      chosen = pick === chosen ? -1 : pick;
+      choose(pick === chosen ? -1 : pick);
       redraw();
     },
   });

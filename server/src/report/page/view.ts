@@ -8,7 +8,8 @@ export interface Box {
 }
 
 const RADIANS = Math.PI / 180;
-const PADDING = 34;
+/** It keeps a pick clear of the buttons. */
+const PADDING = 46;
 const OUTLYING_SHARE = 0.01;
 
 /** Mercator's, in degrees at the equator. It keeps shapes at every zoom. */

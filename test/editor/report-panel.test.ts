@@ -1,0 +1,77 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, onTestFinished, test } from 'vitest';
+import { EXAMPLES, wsm } from '../support/files';
+import { eventually } from '../support/server';
+import { screenshot, startEditor } from './editor';
+
+async function opened(name, content) {
+  const editor = await startEditor();
+  onTestFinished(() => editor.stop());
+  await editor.open(name, content);
+  const report = editor.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
+  const read = (file) => readFileSync(join(editor.workspace, file), 'utf8');
+  const save = async (label, file) => {
+    await report.getByText(label).click();
+    await eventually(async () =>
+      expect(await editor.page.locator('.quick-input-box input').inputValue()).toContain(file),
+    );
+    await editor.page.keyboard.press('Enter');
+    await eventually(() => read(file));
+    return read(file);
+  };
+  return { editor, report, read, save };
+}
+
+const TRAVEL = readFileSync(join(EXAMPLES, 'least-travel.wsm'), 'utf8');
+
+test('the panel saves the assignments of every k, and itself with the other problem beside it', async () => {
+  const { editor, report, read, save } = await opened('depots.wsm', TRAVEL.replace('k = 6', 'k = 4..6'));
+  await editor.lens('Run greedy').waitFor();
+  await editor.click('worst');
+  await editor.command('WSM: Run greedy');
+  await editor.lens('result').waitFor();
+  await editor.clickLens('Report');
+  await report.locator('.pin').first().waitFor();
+  expect(await report.locator('.comparison thead').last().innerText()).toMatch(/travel, at k = 6\s+worst/);
+
+  const saved = await save('Save the assignments', 'depots-assignments.csv');
+  expect(saved.trim().split('\n')).toHaveLength(1 + 3 * 240);
+  wsm(editor.workspace, 'run', 'depots.wsm', '--problem', 'travel', '--assignments', 'expected.csv');
+  expect(saved).toBe(read('expected.csv'));
+
+  expect(await save('Save as HTML', 'depots-report.html')).not.toContain(editor.workspace);
+  await screenshot(editor.page, 'panel-sweep');
+  const page = await editor.page.context().browser().newPage();
+  await page.goto(pathToFileURL(join(editor.workspace, 'depots-report.html')).href);
+  await page.locator('.pin').first().waitFor();
+  expect(await page.locator('.comparison thead').last().innerText()).toContain('worst');
+});
+
+test("the panel's map follows the theme", async () => {
+  const { editor, report } = await opened('least-travel.wsm', TRAVEL);
+  await editor.clickLens('Solve');
+  await editor.lens('optimal').waitFor();
+  await editor.clickLens('Report');
+  await report.locator('.pin').first().waitFor();
+  await editor.command('View: Toggle Panel Visibility');
+  await editor.command('View: Toggle Primary Side Bar Visibility');
+  const brightness = () =>
+    report.locator('canvas').evaluate((canvas) => {
+      const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
+      return data.reduce((sum, value, at) => sum + (at % 4 === 1 ? value : 0), 0) / (data.length / 4);
+    });
+  for (const [theme, name, isLight] of [
+    ['Dark Modern', 'dark', false],
+    ['Light High Contrast', 'high-contrast-light', true],
+    ['Dark High Contrast', 'high-contrast', false],
+    ['Light Modern', 'light', true],
+  ]) {
+    await editor.command('Preferences: Color Theme');
+    await editor.page.getByPlaceholder('Select Color Theme').fill(theme);
+    await editor.choose(theme);
+    await eventually(async () => expect((await brightness()) > 128).toBe(isLight));
+    await screenshot(editor.page, `panel-${name}`);
+  }
+});

@@ -57,6 +57,7 @@ test("the panel's map follows the theme", async () => {
   await report.locator('.pin').first().waitFor();
   await editor.command('View: Toggle Panel Visibility');
   await editor.command('View: Toggle Primary Side Bar Visibility');
+  await editor.page.setViewportSize({ width: 1600, height: 1020 });
   const brightness = () =>
     report.locator('canvas').evaluate((canvas) => {
       const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
@@ -72,6 +73,7 @@ test("the panel's map follows the theme", async () => {
     await editor.page.getByPlaceholder('Select Color Theme').fill(theme);
     await editor.choose(theme);
     await eventually(async () => expect((await brightness()) > 128).toBe(isLight));
+    await editor.page.mouse.click(500, 700);
     await screenshot(editor.page, `panel-${name}`);
   }
 });

@@ -4,7 +4,7 @@ import { count, formatNumber, plural, printable, shortened } from '../base/wordi
 import type { Choice } from '../pipeline/results';
 import type { Figures } from './figures';
 import { html, type Markup } from './markup';
-import { COLOUR_COUNT, type MapData } from './page-data';
+import { COLOUR_COUNT, type MapData, MOST_NUMBERED } from './page-data';
 
 const MOST_PICKS_TO_COMPARE = 2000;
 
@@ -28,9 +28,9 @@ export function coloursOf(picks: Scatter['picks']): number[] {
 const amountOf = ({ count: all, rows }: Dots, noun: string): string =>
   rows.length < all ? `a sample of ${count(rows.length)} of the ${plural(all, noun)}` : `the ${plural(all, noun)}`;
 
-function legendOf({ kind, axes, items, targets }: Scatter, hasUnserved: boolean): string {
+function legendOf({ kind, axes, items, targets, picks }: Scatter, hasUnserved: boolean): string {
   return [
-    'Numbered circles are the picks.',
+    `${picks.length > MOST_NUMBERED ? 'Rings' : 'Numbered circles'} are the picks.`,
     targets && `Dots are ${amountOf(targets, 'target')}, each in the colour of the pick that serves it.`,
     targets && hasUnserved && 'Grey crosses (dots, from afar) are not served.',
     items && `Grey ${targets ? 'squares' : 'dots'} are ${amountOf(items, 'item')} to pick from.`,

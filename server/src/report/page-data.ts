@@ -48,3 +48,6 @@ export type ExportFormat = 'clipboard' | 'csv' | 'json' | 'assignments' | 'html'
 
 /** The style sheet has `.colour-0` and so on. */
 export const COLOUR_COUNT = 9;
+
+/** With more picks in view, numbers would hide each other and the dots. */
+export const MOST_NUMBERED = 80;

@@ -1,8 +1,6 @@
-import type { MapData } from '../page-data';
+import { type MapData, MOST_NUMBERED } from '../page-data';
 import type { View } from './view';
 
-/** With more in view, numbers would hide each other and the dots. */
-const MOST_NUMBERED = 80;
 const MOST_PINS = 1500;
 const RADIUS = 10;
 

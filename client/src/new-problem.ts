@@ -1,5 +1,7 @@
 import * as vscode from 'vscode';
 import { DATA_EXTENSIONS } from '../../server/src/data/extensions';
+import type { Answers } from '../../server/src/ide/interview';
+import { ask, BACK } from './questions';
 import type { Server } from './server';
 
 const MOST_LISTED_FILES = 200;
@@ -31,26 +33,28 @@ async function unusedName(data: vscode.Uri, aim: string): Promise<vscode.Uri> {
   }
 }
 
-/** Asks for a data file and an aim, and writes a `.wsm` file beside the data. */
-export async function newProblem(server: Server, clicked?: vscode.Uri): Promise<void> {
+/** Asks for a data file and the server's questions on it, and writes a `.wsm` file beside it. Tells whether it did. */
+export async function newProblem(server: Server, clicked?: vscode.Uri): Promise<boolean> {
   const data = clicked instanceof vscode.Uri ? clicked : await chooseDataFile();
-  if (!data) return;
-  const path = data.fsPath;
+  if (!data) return false;
+  const title = `New problem from ${data.path.split('/').at(-1)}`;
   const reading = { location: vscode.ProgressLocation.Window, title: 'Looking at the columns' };
-  const { aims, targets } = await vscode.window.withProgress(reading, () => server.ask('wsm/aims', { path }));
-  const choices = aims.map(({ aim, description }) => ({
-    aim,
-    description,
-    label: aim[0].toUpperCase() + aim.slice(1),
-  }));
-  const aim = (await vscode.window.showQuickPick(choices, { placeHolder: 'What should the picks be?' }))?.aim;
-  if (!aim) return;
-  const target =
-    aim === 'predictive'
-      ? await vscode.window.showQuickPick(targets, { placeHolder: 'Which column should be predicted?' })
-      : undefined;
-  if (aim === 'predictive' && target === undefined) return;
-  const [text, file] = await Promise.all([server.ask('wsm/draft', { path, aim, target }), unusedName(data, aim)]);
-  await vscode.workspace.fs.writeFile(file, Buffer.from(text));
-  await vscode.window.showTextDocument(file, { preview: false });
+  const given: [key: string, answer: string[]][] = [];
+  let undone: Answers = {};
+  for (;;) {
+    const answers = Object.fromEntries(given);
+    const next = await vscode.window.withProgress(reading, () =>
+      server.ask('wsm/draft', { path: data.fsPath, answers }),
+    );
+    if ('text' in next) {
+      const file = await unusedName(data, next.aim);
+      await vscode.workspace.fs.writeFile(file, Buffer.from(next.text));
+      await vscode.window.showTextDocument(file, { preview: false });
+      return true;
+    }
+    const answer = await ask({ ...next, suggested: undone[next.key] ?? next.suggested }, title, given.length > 0);
+    if (answer === undefined) return false;
+    undone = answer === BACK ? Object.fromEntries(given.splice(-1)) : {};
+    if (answer !== BACK) given.push([next.key, answer]);
+  }
 }

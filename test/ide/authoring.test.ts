@@ -1,13 +1,11 @@
 import { expect, test } from 'vitest';
-import { profileSheet } from '../../server/src/data/profile';
 import { colours } from '../../server/src/ide/colours';
 import { complete } from '../../server/src/ide/completion';
-import { choicesFor, draftProblem } from '../../server/src/ide/draft';
 import { hoverAt } from '../../server/src/ide/hover';
 import { outline, referencesAt, rename } from '../../server/src/ide/navigation';
 import { signatureAt } from '../../server/src/ide/signature';
 import { analyze } from '../../server/src/model/analyze';
-import { EXAMPLES, examples, folderWith } from '../support/files';
+import { EXAMPLES, examples } from '../support/files';
 import { applyEdits, job, TABLE, tablesIn } from '../support/product';
 
 /** A text with ‸ for the cursor, checked. */
@@ -169,29 +167,6 @@ test('no feature throws at any place of a half-written example', () => {
     }
   }
   expect(answers).toBeGreaterThan(1000);
-});
-
-test.each([
-  ['data/towns.csv', 4],
-  ['data/customers.csv', 4],
-  ['data/houses.csv', 4],
-  ['messy "file".csv', 4],
-  ['words.csv', 1],
-])('each draft for %s runs, with a guarantee', (path, aimCount) => {
-  const own = {
-    'messy "file".csv':
-      ',Full name,with,Petal Width,const,z\n0,A,1,2,7,3\n1,B,NA,5,7,1\n2,C,3,1,7,9\n3,D,8,4,7,2\n4,E,2,2.5,7,4\n',
-    'words.csv': 'a,b\nx,p; q\ny,q\nz,r; s\n',
-  };
-  const folder = path in own ? folderWith(own) : EXAMPLES;
-  const profile = profileSheet(tablesIn(folder).sheet({ path, options: {} }));
-  const { aims, targets } = choicesFor(profile);
-  expect(aims).toHaveLength(aimCount);
-  for (const aim of aims) {
-    const { diagnostics, problems } = job('run', draftProblem(path, profile, aim, targets[0]), folder);
-    expect(diagnostics).toEqual([]);
-    expect(problems[0].outcome.selected.length).toBeGreaterThan(0);
-  }
 });
 
 test("after == come the column's own values, and after a comparison come and and or", () => {

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { readJson } from '../../server/src/data/json';
 import { entriesOf, scanList } from '../../server/src/data/number-lists';
 import { profileSheet } from '../../server/src/data/profile';
-import { draftProblem } from '../../server/src/ide/draft';
+import { interview } from '../support/drafts';
 import { folderWith } from '../support/files';
 import { forSeeds, upTo } from '../support/instances';
 import { complaints, solved } from '../support/product';
@@ -116,9 +116,9 @@ test('each entry is an item of columns(…)', () => {
 test('a draft measures by the vectors, and takes them for neither ids nor labels', () => {
   const lines = [...ROWS, null].map((e, row) => JSON.stringify({ e, name: `r${row}` })).join('\n');
   const profile = profileSheet(readJson(lines, 't.jsonl', {}));
-  for (const aim of ['diverse', 'covering']) {
-    const draft = draftProblem('t.jsonl', profile, aim);
-    expect(draft).toContain('drop_missing(load("t.jsonl", id: "name")[e])');
+  for (const aim of ['Most different', 'Most representative']) {
+    const draft = interview('t.jsonl', profile, { aim, k: 2 }).text;
+    for (const words of ['id: "name"', 'drop_missing(all[e])', 'items.e']) expect(draft).toContain(words);
     expect(answer(draft, folderWith({ 't.jsonl': lines })).selected).toHaveLength(2);
   }
 });

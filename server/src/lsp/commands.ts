@@ -1,18 +1,15 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { basename, dirname, join } from 'node:path';
+import { join } from 'node:path';
 import type { CancellationToken, Connection } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
-import { Fault } from '../base/diagnostic';
 import { writeWhole } from '../data/files';
-import type { Profile } from '../data/profile';
-import { AIMS, type Aim, choicesFor, draftProblem } from '../ide/draft';
 import { problemPlaces } from '../ide/problems';
-import { JobWorker } from '../jobs/job-worker';
 import { toHtml } from '../report/html';
 import { progressPhrase } from '../report/phrases';
 import { answering } from './answering';
 import type { OpenDocument } from './document';
+import { serveDrafts } from './drafts';
 import { lensesOf } from './lenses';
 import { COMMANDS, type Mode, type Notifications, type ProblemRef, type StartOptions } from './protocol';
 import { serveReports } from './reports';
@@ -109,29 +106,5 @@ export function serveCommands(
   });
 
   serveReports(answer, runs, workspace);
-
-  let profiled: { path: string; profile: Profile } | undefined;
-  const profileOf = async (path: string): Promise<Profile> => {
-    const worker = new JobWorker();
-    const ending = await worker.profile(basename(path), workspace.accessFrom(dirname(path)));
-    worker.close();
-    if (ending.kind !== 'done')
-      throw new Fault('unreadable-file', ending.kind === 'failed' ? ending.message : 'Cancelled.');
-    profiled = { path, profile: ending.result };
-    return ending.result;
-  };
-  answer('wsm/aims', async ({ path }) => {
-    const { aims, targets } = choicesFor(await profileOf(path));
-    if (aims.length === 0)
-      throw new Fault('bad-data', `${basename(path)} has no column of numbers or labels that tells its rows apart.`);
-    return { aims: aims.map((aim) => ({ aim, description: AIMS[aim] })), targets };
-  });
-  answer('wsm/draft', async ({ path, aim, target }) =>
-    draftProblem(
-      basename(path),
-      profiled?.path === path ? profiled.profile : await profileOf(path),
-      aim as Aim,
-      target,
-    ),
-  );
+  serveDrafts(answer, workspace);
 }

@@ -1,3 +1,4 @@
+import type { Answers, Draft, Question } from '../ide/interview';
 import type { ExportFormat } from '../report/page-data';
 
 /** What the VS Code client and the server say to each other, beyond the standard protocol. */
@@ -33,8 +34,8 @@ export interface Requests {
   'wsm/report': [ProblemRef, { html: string; isStale: boolean } | null];
   /** With a path, writes the file. Without one, returns its content. */
   'wsm/export': [ProblemRef & { format: ExportFormat; path?: string }, string];
-  'wsm/aims': [{ path: string }, { aims: { aim: string; description: string }[]; targets: string[] }];
-  'wsm/draft': [{ path: string; aim: string; target?: string }, string];
+  /** The next question of New Problem from Data or, once all are answered, the file. */
+  'wsm/draft': [{ path: string; answers: Answers }, Question | Draft];
 }
 
 export interface Notifications {

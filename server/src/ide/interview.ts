@@ -1,0 +1,71 @@
+/** The questions of New Problem from Data. The editor only shows them, and sends back all the answers so far. */
+
+export interface Choice {
+  value: string;
+  label: string;
+  note?: string;
+}
+
+export interface Question {
+  key: string;
+  prompt: string;
+  /** What Enter answers. */
+  suggested: string[];
+  /** Without choices, the answer is a number above 0. */
+  choices?: Choice[];
+  /** Set where several choices are ticked. */
+  least?: number;
+  /** Set where the answer is a whole number. */
+  between?: [least: number, most: number];
+}
+
+export type Answers = Record<string, string[]>;
+
+export interface Draft {
+  aim: string;
+  text: string;
+}
+
+export function complaintAbout({ choices, least = 1, between }: Question, answer: string[]): string | undefined {
+  if (choices) return answer.length < least ? `Choose at least ${least}.` : undefined;
+  const value = /^(\d+(\.\d+)?|\.\d+)(e[+-]?\d+)?$/.test(answer[0]) ? Number(answer[0]) : Number.NaN;
+  if (!between) return value > 0 && Number.isFinite(value) ? undefined : 'Type a number above 0, such as 25 or 2.5.';
+  const fits = Number.isInteger(value) && between[0] <= value && value <= between[1];
+  return fits ? undefined : `Type a whole number from ${between[0]} to ${between[1]}.`;
+}
+
+/** Gives each question its answer, or else the suggestion, and remembers the first that is still open. */
+export class Interview {
+  open: Question | undefined;
+
+  constructor(private readonly answers: Answers) {}
+
+  /** The first option is the suggestion. */
+  one<Option>(key: string, prompt: string, options: Option[], show: (option: Option) => Omit<Choice, 'value'>): Option {
+    return this.choose({ key, prompt }, options, [options[0]], show)[0];
+  }
+
+  choose<Option>(
+    question: Pick<Question, 'key' | 'prompt' | 'least'>,
+    options: Option[],
+    suggestion: Option[],
+    show: (option: Option) => Omit<Choice, 'value'>,
+  ): Option[] {
+    const choices = options.map((option, at) => ({ ...show(option), value: String(at) }));
+    const ticked = new Set(suggestion);
+    const suggested = options.flatMap((option, at) => (ticked.has(option) ? [String(at)] : []));
+    const chosen = new Set(this.answer({ ...question, choices, suggested }));
+    return options.filter((_, at) => chosen.has(String(at)));
+  }
+
+  number(key: string, prompt: string, suggestion: number, between?: Question['between']): number {
+    return Number(this.answer({ key, prompt, suggested: [String(suggestion)], between })[0]);
+  }
+
+  private answer(question: Question): string[] {
+    const given = this.answers[question.key];
+    if (given && !complaintAbout(question, given)) return given;
+    this.open ??= question;
+    return question.suggested;
+  }
+}

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { COMMANDS, type Mode, type ProblemRef } from '../../server/src/lsp/protocol';
+import { examplesFolder, openExample } from './examples';
 import { newProblem } from './new-problem';
 import { ReportPanel } from './report-panel';
 import { Runner } from './runner';
@@ -7,8 +8,13 @@ import { Server, showFailure } from './server';
 
 let started: Server | undefined;
 
+/** Ticks a step of the walkthrough. A lens runs its command inside the extension host, where `onCommand` cannot see it. */
+function tick(step: 'hasProblem' | 'hasAnswer' | 'hasReport'): void {
+  vscode.commands.executeCommand('setContext', `wsm.${step}`, true);
+}
+
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
-  const server = new Server(context);
+  const server = new Server(context, examplesFolder(context));
   const runner = new Runner(server);
   const report = new ReportPanel(server);
 
@@ -20,15 +26,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       if (problem) await action(problem);
     });
   const running = (mode: Mode) => async (problem: ProblemRef) => {
-    if ((await runner.run(problem, mode)) && report.isShowing(problem)) await report.show(problem, false);
-  };
-  const openExample = async (): Promise<void> => {
-    const example = await vscode.workspace.fs.readFile(
-      vscode.Uri.joinPath(context.extensionUri, 'examples', 'shortlist.wsm'),
-    );
-    await vscode.window.showTextDocument(
-      await vscode.workspace.openTextDocument({ language: 'wsm', content: Buffer.from(example).toString() }),
-    );
+    if (!(await runner.run(problem, mode))) return;
+    tick('hasAnswer');
+    if (report.isShowing(problem)) await report.show(problem, false);
   };
 
   context.subscriptions.push(
@@ -37,10 +37,13 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     onProblem(COMMANDS.run, running('run')),
     onProblem(COMMANDS.solve, running('solve')),
     onProblem(COMMANDS.report, async (problem) => {
-      if (!(await report.show(problem, true)) && (await runner.run(problem, 'run'))) await report.show(problem, true);
+      const show = (): Promise<boolean> => report.show(problem, true);
+      if (!(await show()) && !((await runner.run(problem, 'run')) && (await show()))) return;
+      tick('hasAnswer');
+      tick('hasReport');
     }),
-    command<vscode.Uri>('wsm.newProblem', (clicked) => newProblem(server, clicked)),
-    command('wsm.openExample', openExample),
+    command<vscode.Uri>('wsm.newProblem', async (clicked) => (await newProblem(server, clicked)) && tick('hasProblem')),
+    command('wsm.openExample', async () => (await openExample(context)) && tick('hasProblem')),
   );
   await server.start();
   started = server;

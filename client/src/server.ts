@@ -2,14 +2,15 @@ import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import type { Notifications, Requests, StartOptions } from '../../server/src/lsp/protocol';
 
-const confinement = (): string[] | undefined =>
-  vscode.workspace.isTrusted ? undefined : (vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri.fsPath);
-
 /** The language server, with types on what is asked of it. */
 export class Server {
   private readonly client: LanguageClient;
 
-  constructor(context: vscode.ExtensionContext) {
+  constructor(context: vscode.ExtensionContext, examples: vscode.Uri) {
+    const confinement = (): string[] | undefined =>
+      vscode.workspace.isTrusted
+        ? undefined
+        : [examples, ...(vscode.workspace.workspaceFolders ?? []).map(({ uri }) => uri)].map(({ fsPath }) => fsPath);
     const module = context.asAbsolutePath('dist/server.js');
     const initializationOptions = (): StartOptions => ({ hasOwnCommands: true, confinedTo: confinement() });
     this.client = new LanguageClient(

@@ -137,6 +137,31 @@ test.each([
   for (const word of words) expect(markdown).toContain(word);
 });
 
+test.each([
+  ['‸maximize cut(s) with k = 2', 'Picks up to 2 of the 4 items in g to make `cut(s)` as large as possible.'],
+  [
+    '‸minimize size with max_distance(d) <= 4',
+    'Picks any of the 4 items in g to make `size` as small as possible, within the constraints.',
+  ],
+  ['let ‸f = (diversity(d))', 'How far apart the picks are.'],
+  ['let f = ‸total(g.x)', "A column's sum over the picks."],
+  ['let ‸e = squared_euclidean(g[x, y])', 'Squared straight-line distance.'],
+  ['let f = size ‸- cut(s)', 'One score of the picks, less another.'],
+  ['let a = ‸g', 'The items to pick from.'],
+])('the hover at %j opens with a plain sentence', (marked, sentence) => {
+  expect(hover(TABLE + marked).split('\n')[0]).toBe(sentence);
+});
+
+test("a sweep's hover has the figures of its weakest k, and names each k that has no answer", () => {
+  const problem = (rest) => hover(`${TABLE}‸maximize facility_location(s) with ${rest}`);
+  const [sweep, last] = [problem('k = 1..3'), problem('k = 3')];
+  expect(sweep).toMatch(/^For each k from 1 to 3, .*\n\nWhat follows is for k = 3, .*\n\n\*\*Guarantee 0\.703/);
+  expect(sweep).toContain(last.slice(last.indexOf('**Guarantee')));
+  const partly = problem('k = 1..3, each(g.zone) >= 1');
+  expect(partly).toContain('No picks meet the constraints for k = 1.');
+  expect(partly).not.toContain('Infeasible');
+});
+
 test('an assumed guarantee says so in every hover', () => {
   const head = 'ground g = load("data/towns.csv") let f = max(total(g.rent), size)\nassume f is submodular\n';
   expect(hover(`${head}‸maximize f with k = 2`)).toContain('(assumed)');

@@ -8,8 +8,9 @@ import type { Preview } from '../pipeline/preview';
 import { type Expression, isComparison, isProblem } from '../syntax/tree';
 import { PROPERTIES, type PropertyName } from '../theory/claims';
 import { enclosingCall } from './call-site';
+import { gistOf, PROPERTY_GISTS } from './gist';
 import { guaranteeHover } from './guarantee-hover';
-import { builtinDocs, builtinHeading, code, heading, paragraphs, plain } from './markdown';
+import { builtinHeading, code, heading, paragraphs, plain } from './markdown';
 import { type Occurrence, occurrencesOf } from './roles';
 import { factsOn, type View } from './view';
 
@@ -99,6 +100,7 @@ function nameHover({ name, definition }: Occurrence, view: View): string | undef
       : undefined;
   const type = statement.kind === 'ground' ? 'a ground set' : TYPE_WORDS[typeOf(value)];
   return paragraphs(
+    plain(gistOf(statement.value, value)),
     heading(`${statement.kind} ${name}  # ${type}`),
     formula && code(formula),
     describe(value, statement.value, view),
@@ -115,13 +117,16 @@ function builtinHover({ name, token }: Occurrence, view: View): string | undefin
   const [node, value] =
     expressionWhere(view, ({ kind, start }) => start === token.start && (kind === 'call' || kind === 'name')) ?? [];
   const known = node && value ? describe(value, node, view) : builtin?.facts && plain(builtin.facts);
-  return builtin && paragraphs(builtinHeading(builtin), builtinDocs(builtin), known);
+  return (
+    builtin &&
+    paragraphs(plain(builtin.summary), builtinHeading(builtin), builtin.formula && code(builtin.formula), known)
+  );
 }
 
 function problemHover(start: number, view: View): string {
   const problem = view.analysis.problems.find(({ statement }) => statement.start === start);
-  const summary = view.checked?.problems.find(({ index }) => index === problem?.index);
-  if (summary) return guaranteeHover(summary);
+  const entries = view.checked?.problems.filter(({ index }) => index === problem?.index) ?? [];
+  if (entries.length > 0) return guaranteeHover(entries);
   return problem && !view.checked ? CHECKING : 'This problem has an error, so nothing is known of it yet.';
 }
 
@@ -148,7 +153,11 @@ function wordHover(occurrence: Occurrence, view: View): string | undefined {
     case 'property': {
       const verdict = view.checked?.assumptions.find(({ start }) => start === token.start)?.verdict;
       return Object.hasOwn(PROPERTIES, name)
-        ? paragraphs(verdict && VERDICTS[verdict], plain(PROPERTIES[name as PropertyName].meaning))
+        ? paragraphs(
+            PROPERTY_GISTS[name as PropertyName],
+            plain(PROPERTIES[name as PropertyName].meaning),
+            verdict && VERDICTS[verdict],
+          )
         : undefined;
     }
     default: {
@@ -178,7 +187,8 @@ export function hoverAt(view: View, offset: number): Hover | undefined {
   const formula = value.type === 'function' && code(formulaOf(node) as string);
   return at(
     paragraphs(
-      `${capitalized(TYPE_WORDS[typeOf(value)])}${formula ? `: ${formula}` : ''}`,
+      plain(gistOf(node, value)),
+      formula && `${capitalized(TYPE_WORDS[typeOf(value)])}: ${formula}`,
       conditionOf(node) ?? describe(value, node, view),
     ),
   );

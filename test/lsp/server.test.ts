@@ -191,14 +191,6 @@ test('an export writes the picks, and never over an input', async () => {
   ]);
 });
 
-test('another editor runs a lens through the standard command', async () => {
-  const { open, connection, heard } = await startServer({}, {});
-  const file = await open(`${TABLE}maximize total(g.x) with k = 1`);
-  const [{ command }] = await file.ask('codeLens');
-  expect(await connection.sendRequest('workspace/executeCommand', command)).toContain('RandomizedGreedy');
-  expect(heard.map(({ method }) => method)).toContain('window/logMessage');
-});
-
 test('a problem of closeness is offered as a minimize, which has its lenses', async () => {
   const { open } = await startServer({ 'p.csv': scatter(20) });
   const file = await open(`${POINTS}maximize facility_‸location(closeness(euclidean(g[x, y]))) with k = 3`);

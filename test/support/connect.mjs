@@ -1,8 +1,28 @@
 import { spawn } from 'node:child_process';
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from 'vscode-languageserver/node';
 
+const formats = ['markdown', 'plaintext'];
+
+/** What a current editor says that it can take. */
+export const CAPABLE = {
+  textDocument: {
+    hover: { contentFormat: formats },
+    completion: {
+      completionItem: { snippetSupport: true, documentationFormat: formats },
+      completionItemKind: { valueSet: [19, 20] },
+    },
+    signatureHelp: {
+      signatureInformation: { documentationFormat: formats, parameterInformation: { labelOffsetSupport: true } },
+    },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: { valueSet: [24] } },
+    codeAction: { codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } }, isPreferredSupport: true },
+    rename: { prepareSupport: true },
+    publishDiagnostics: { relatedInformation: true },
+  },
+};
+
 /** Starts `wsm lsp` and speaks to it over stdio, as any editor would. */
-export async function connect(command, initializationOptions) {
+export async function connect(command, initializationOptions, capabilities = CAPABLE) {
   const server = spawn(process.execPath, [command, 'lsp'], { stdio: ['pipe', 'pipe', 'inherit'] });
   const connection = createMessageConnection(
     new StreamMessageReader(server.stdout),
@@ -10,9 +30,13 @@ export async function connect(command, initializationOptions) {
   );
   const heard = [];
   connection.onNotification((method, params) => void heard.push({ method, params }));
+  const asked = [];
+  connection.onRequest((method, params) => {
+    asked.push({ method, params });
+    return { 'window/showDocument': { success: true }, 'workspace/applyEdit': { applied: true } }[method] ?? null;
+  });
   connection.listen();
-  const capabilities = { textDocument: { completion: { completionItem: { snippetSupport: true } } } };
-  await connection.sendRequest('initialize', {
+  const { capabilities: offered } = await connection.sendRequest('initialize', {
     processId: process.pid,
     rootUri: null,
     capabilities,
@@ -23,5 +47,5 @@ export async function connect(command, initializationOptions) {
     connection.dispose();
     server.kill();
   };
-  return { connection, heard, stop };
+  return { connection, heard, asked, offered, stop };
 }

@@ -10,9 +10,9 @@ export const CURSOR = '‸';
 export const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interval: 20 });
 
 /** `wsm lsp` in a folder of files, for one test. */
-export async function startServer(files = {}, initializationOptions = { hasOwnCommands: true }) {
+export async function startServer(files = {}, initializationOptions = { hasOwnCommands: true }, capabilities?) {
   const folder = folderWith(files);
-  const { connection, heard, stop } = await connect(WSM, initializationOptions);
+  const { connection, heard, asked, offered, stop } = await connect(WSM, initializationOptions, capabilities);
   onTestFinished(stop);
 
   /** Opens a text. A ‸ in it marks the cursor. */
@@ -57,5 +57,5 @@ export async function startServer(files = {}, initializationOptions = { hasOwnCo
       cursor: () => ({ start: position, end: position }),
     };
   }
-  return { folder, connection, heard, open };
+  return { folder, connection, heard, asked, offered, open };
 }

@@ -22,3 +22,10 @@ export const builtinDocs = (builtin: Builtin): string =>
 
 export const builtinHeading = (builtin: Builtin): string =>
   heading(`${signatureOf(builtin)}  # ${TYPE_WORDS[builtin.returns]}`);
+
+/** Undoes the Markdown that this folder writes, for an editor that would show its marks. */
+export const withoutMarkdown = (markdown: string): string =>
+  markdown.replace(
+    /^```wsm\n(.*)\n```$|\\(.)|(`+)(.+?)\3(?!`)|\n(?:\| :-- )+\|$|\*|&emsp;/gm,
+    (_, line?: string, escaped?: string, _fence?: string, span?: string) => line ?? escaped ?? span?.trim() ?? '',
+  );

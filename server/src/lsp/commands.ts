@@ -1,7 +1,13 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { CancellationToken, Connection } from 'vscode-languageserver';
+import {
+  type CancellationToken,
+  type ClientCapabilities,
+  type Connection,
+  ErrorCodes,
+  ResponseError,
+} from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { writeWhole } from '../data/files';
 import { problemPlaces } from '../ide/problems';
@@ -11,7 +17,7 @@ import { answering } from './answering';
 import type { OpenDocument } from './document';
 import { serveDrafts } from './drafts';
 import { lensesOf } from './lenses';
-import { COMMANDS, type Mode, type Notifications, type ProblemRef, type StartOptions } from './protocol';
+import { APPLY_FIX, COMMANDS, type Mode, type Notifications, type ProblemRef, type StartOptions } from './protocol';
 import { serveReports } from './reports';
 import { Runs } from './runs';
 import type { Workspace } from './workspace';
@@ -24,9 +30,14 @@ const LENS_PATIENCE_MS = 300;
 function serveStandardCommands(
   connection: Connection,
   runs: Runs,
+  client: () => ClientCapabilities,
   options: () => StartOptions,
   onResult: () => void,
 ): void {
+  const tell = (message: string): void => {
+    connection.console.info(message);
+    connection.sendNotification('window/showMessage', { type: 3, message });
+  };
   const runWithProgress = async (problem: ProblemRef, mode: Mode, requestToken: CancellationToken): Promise<string> => {
     const progress = await connection.window.createWorkDoneProgress();
     progress.begin('WSM', 0, undefined, true);
@@ -38,15 +49,21 @@ function serveStandardCommands(
       },
     };
     const { text } = await runs.run({ ...problem, mode, timeLimit: options().timeLimit }, token, (state) =>
-      progress.report(100 * state.fraction, progressPhrase(state)),
+      progress.report(Math.floor(100 * state.fraction), progressPhrase(state)),
     );
     progress.done();
-    connection.console.info(text);
-    connection.sendNotification('window/showMessage', { type: 3, message: text });
+    tell(text);
     onResult();
     return text;
   };
-  connection.onExecuteCommand(async ({ command, arguments: [problem] = [] }, token) => {
+  connection.onExecuteCommand(async ({ command, arguments: [argument] = [] }, token) => {
+    // A lens that is only a note has no command, and some editors send it all the same.
+    if (command === '') return null;
+    if (command === APPLY_FIX && argument?.changes)
+      return (await connection.workspace.applyEdit({ edit: argument })).applied;
+    if (!Object.values<string>(COMMANDS).includes(command) || typeof argument?.uri !== 'string')
+      throw new ResponseError(ErrorCodes.InvalidParams, `Choose ${command} from a lens or a code action on a problem.`);
+    const problem: ProblemRef = argument;
     if (command !== COMMANDS.report)
       return runWithProgress(problem, command === COMMANDS.solve ? 'solve' : 'run', token);
     if (!runs.last(problem)) await runWithProgress(problem, 'run', token);
@@ -54,9 +71,15 @@ function serveStandardCommands(
     if (!run) return null;
     const file = join(mkdtempSync(join(tmpdir(), 'wsm-')), 'report.html');
     writeWhole(file, toHtml(run.named));
-    connection.window
-      .showDocument({ uri: URI.file(file).toString(), external: true })
-      .catch(() => connection.console.info(`The report is in ${file}.`));
+    const showing = client().window?.showDocument?.support
+      ? connection.window.showDocument({ uri: URI.file(file).toString(), external: true })
+      : Promise.resolve(undefined);
+    showing
+      .then(
+        (shown) => shown?.success,
+        () => false,
+      )
+      .then((isShown) => isShown || tell(`The report is in ${file}.`));
     return file;
   });
 }
@@ -64,6 +87,7 @@ function serveStandardCommands(
 export function serveCommands(
   connection: Connection,
   workspace: Workspace,
+  client: () => ClientCapabilities,
   options: () => StartOptions,
   refresh: () => void,
 ): void {
@@ -77,7 +101,7 @@ export function serveCommands(
     runs.refresh();
     refresh();
   };
-  serveStandardCommands(connection, runs, options, refresh);
+  serveStandardCommands(connection, runs, client, options, refresh);
   connection.onNotification('wsm/access', ({ confinedTo }: Notifications['wsm/access']) =>
     workspace.confineTo(confinedTo),
   );

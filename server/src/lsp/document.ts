@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
-import type { Range } from 'vscode-languageserver';
+import type { Range, WorkspaceEdit } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { Fault, type Span } from '../base/diagnostic';
+import { type Edit, Fault, type Span } from '../base/diagnostic';
 import { stampOf } from '../data/files';
 import { type DataSource, type Outline, requestKey } from '../data/source';
 import type { View } from '../ide/view';
@@ -58,6 +58,12 @@ export class OpenDocument {
 
   rangeOf({ start, end }: Span): Range {
     return { start: this.text.positionAt(start), end: this.text.positionAt(end) };
+  }
+
+  editOf(edits: Edit[]): WorkspaceEdit {
+    return {
+      changes: { [this.text.uri]: edits.map(({ span, text }) => ({ range: this.rangeOf(span), newText: text })) },
+    };
   }
 
   changed(): void {

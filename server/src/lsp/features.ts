@@ -1,12 +1,11 @@
 import * as lsp from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
-import { type Edit, Fault, unlessFault } from '../base/diagnostic';
+import { Fault, unlessFault } from '../base/diagnostic';
 import { listFolder } from '../data/files';
 import { locate } from '../data/source';
 import { COLOUR_KINDS, COLOUR_MODIFIERS, colours } from '../ide/colours';
 import { type Completion, complete, completionNeeds, type FolderLister } from '../ide/completion';
 import { hoverAt } from '../ide/hover';
-import { leastTravelRewrites } from '../ide/least-travel';
 import {
   dataLinks,
   definitionAt,
@@ -18,12 +17,15 @@ import {
 } from '../ide/navigation';
 import { signatureAt } from '../ide/signature';
 import { format } from '../syntax/format';
+import { documentationFor, kindFor, markupFor } from './abilities';
+import { actionsAt } from './actions';
 import type { OpenDocument } from './document';
-import { diagnosticsOf, toLspDiagnostic, type Workspace } from './workspace';
+import type { StartOptions } from './protocol';
+import type { Workspace } from './workspace';
 
 /** The standard requests, each turned into a call of an `ide` function. */
 
-export const CAPABILITIES: lsp.ServerCapabilities = {
+export const capabilitiesFor = ({ textDocument }: lsp.ClientCapabilities): lsp.ServerCapabilities => ({
   textDocumentSync: lsp.TextDocumentSyncKind.Incremental,
   hoverProvider: true,
   completionProvider: { triggerCharacters: ['.', '[', '{', '"', '/', '('] },
@@ -31,18 +33,20 @@ export const CAPABILITIES: lsp.ServerCapabilities = {
   definitionProvider: true,
   referencesProvider: true,
   documentHighlightProvider: true,
-  renameProvider: { prepareProvider: true },
+  renameProvider: textDocument?.rename?.prepareSupport ? { prepareProvider: true } : true,
   documentSymbolProvider: true,
   documentLinkProvider: {},
   inlayHintProvider: true,
   codeLensProvider: {},
-  codeActionProvider: { codeActionKinds: [lsp.CodeActionKind.QuickFix] },
+  codeActionProvider: textDocument?.codeAction?.codeActionLiteralSupport
+    ? { codeActionKinds: [lsp.CodeActionKind.QuickFix] }
+    : true,
   documentFormattingProvider: true,
   semanticTokensProvider: {
     full: true,
     legend: { tokenTypes: [...COLOUR_KINDS], tokenModifiers: [...COLOUR_MODIFIERS] },
   },
-};
+});
 
 /** Typing never waits long: a hover says that it is still checking instead. */
 const HOVER_PATIENCE_MS = 35;
@@ -68,12 +72,6 @@ const SYMBOL_KINDS: Record<OutlineEntry['kind'], lsp.SymbolKind> = {
   problem: lsp.SymbolKind.Event,
 };
 
-const markdown = (value: string): lsp.MarkupContent => ({ kind: lsp.MarkupKind.Markdown, value });
-
-const editsOf = (document: OpenDocument, edits: Edit[]): lsp.WorkspaceEdit => ({
-  changes: { [document.text.uri]: edits.map(({ span, text }) => lsp.TextEdit.replace(document.rangeOf(span), text)) },
-});
-
 /** Answers a fault as a failed request, whose message the editor shows. */
 export async function refusing<T>(work: () => T | Promise<T>): Promise<T> {
   try {
@@ -88,15 +86,15 @@ function completionItem(
   document: OpenDocument,
   completion: Completion,
   order: number,
-  takesSnippets: boolean,
+  { completionItem: takes, completionItemKind }: lsp.CompletionClientCapabilities = {},
 ): lsp.CompletionItem {
   const { label, kind, text, snippet, filter, detail, documentation, span } = completion;
-  const isSnippet = takesSnippets && snippet !== undefined;
+  const isSnippet = takes?.snippetSupport === true && snippet !== undefined;
   return {
     label,
     detail,
-    kind: COMPLETION_KINDS[kind],
-    documentation: documentation && markdown(documentation),
+    kind: kindFor(completionItemKind?.valueSet, COMPLETION_KINDS[kind], lsp.CompletionItemKind.Value),
+    documentation: documentation && documentationFor(takes?.documentationFormat, documentation),
     filterText: filter,
     sortText: String(order).padStart(6, '0'),
     insertTextFormat: isSnippet ? lsp.InsertTextFormat.Snippet : lsp.InsertTextFormat.PlainText,
@@ -108,6 +106,7 @@ export function serveFeatures(
   connection: lsp.Connection,
   workspace: Workspace,
   client: () => lsp.ClientCapabilities,
+  options: () => StartOptions,
 ): void {
   const on =
     <Params extends { textDocument: { uri: string }; position?: lsp.Position }, Result>(
@@ -128,7 +127,8 @@ export function serveFeatures(
       const waiting = whenChecked(document, HOVER_PATIENCE_MS);
       if (hoverAt(document.view, offset)?.isPartial) await waiting;
       const hover = hoverAt(document.view, offset);
-      return hover && { range: document.rangeOf(hover.span), contents: markdown(hover.markdown) };
+      const formats = client().textDocument?.hover?.contentFormat;
+      return hover && { range: document.rangeOf(hover.span), contents: markupFor(formats, hover.markdown) };
     }),
   );
 
@@ -141,9 +141,8 @@ export function serveFeatures(
         const folder = unlessFault(() => locate(written, workspace.accessFrom(document.folder)));
         return (folder ? listFolder(folder) : []).map((entry) => ({ name: entry.name, isFolder: entry.isDirectory() }));
       };
-      const takesSnippets = client().textDocument?.completion?.completionItem?.snippetSupport === true;
       return complete(document.view, offset, lister).map((completion, order) =>
-        completionItem(document, completion, order, takesSnippets),
+        completionItem(document, completion, order, client().textDocument?.completion),
       );
     }),
   );
@@ -151,13 +150,17 @@ export function serveFeatures(
   connection.onSignatureHelp(
     on((document, offset) => {
       const signature = signatureAt(document.analysis.tree, offset);
-      return (
-        signature && {
-          signatures: [{ ...signature, documentation: markdown(signature.documentation) }],
-          activeSignature: 0,
-          activeParameter: signature.activeParameter,
-        }
+      if (!signature) return null;
+      const { label, documentation, activeParameter } = signature;
+      const takes = client().textDocument?.signatureHelp?.signatureInformation;
+      const parameters = signature.parameters.map((one) =>
+        takes?.parameterInformation?.labelOffsetSupport ? one : { ...one, label: label.slice(...one.label) },
       );
+      return {
+        signatures: [{ label, parameters, documentation: documentationFor(takes?.documentationFormat, documentation) }],
+        activeSignature: 0,
+        activeParameter,
+      };
     }),
   );
 
@@ -195,21 +198,22 @@ export function serveFeatures(
   );
 
   connection.onRenameRequest(
-    on((document, offset, { newName }) =>
-      refusing(() => editsOf(document, rename(document.analysis, offset, newName))),
-    ),
+    on((document, offset, { newName }) => refusing(() => document.editOf(rename(document.analysis, offset, newName)))),
   );
 
   connection.onDocumentSymbol(
-    on((document) =>
-      outline(document.analysis).map(({ name, detail, kind, span, nameSpan }) => ({
+    on((document) => {
+      const takes = client().textDocument?.documentSymbol;
+      const symbols = outline(document.analysis).map(({ name, detail, kind, span, nameSpan }) => ({
         name,
         detail,
-        kind: SYMBOL_KINDS[kind],
+        kind: kindFor(takes?.symbolKind?.valueSet, SYMBOL_KINDS[kind], lsp.SymbolKind.Method),
         range: document.rangeOf(span),
         selectionRange: document.rangeOf(nameSpan),
-      })),
-    ),
+      }));
+      if (takes?.hierarchicalDocumentSymbolSupport) return symbols;
+      return symbols.map(({ name, kind, range }) => ({ name, kind, location: { uri: document.text.uri, range } }));
+    }),
   );
 
   connection.onDocumentLinks(
@@ -234,31 +238,9 @@ export function serveFeatures(
   );
 
   connection.onCodeAction(
-    on(async (document, _, { range }) => {
+    on(async (document, _, params) => {
       await whenChecked(document, 10 * HOVER_PATIENCE_MS);
-      const [start, end] = [document.text.offsetAt(range.start), document.text.offsetAt(range.end)];
-      const diagnostics = diagnosticsOf(document);
-      const fixes = diagnostics
-        .filter(({ span }) => span.start <= end && start <= span.end)
-        .flatMap((diagnostic) =>
-          (diagnostic.fixes ?? []).map(({ title, edits }) => ({
-            title,
-            kind: lsp.CodeActionKind.QuickFix,
-            isPreferred: true,
-            diagnostics: [toLspDiagnostic(document, diagnostic)],
-            edit: editsOf(document, edits),
-          })),
-        );
-      const rewrites = document.isVersion ? [] : leastTravelRewrites(document.analysis, diagnostics, { start, end });
-      return [
-        ...fixes,
-        ...rewrites.map(({ title, edits, diagnostic }) => ({
-          title,
-          kind: lsp.CodeActionKind.QuickFix,
-          diagnostics: diagnostic && [toLspDiagnostic(document, diagnostic)],
-          edit: editsOf(document, edits),
-        })),
-      ];
+      return actionsAt(document, params, client(), !options().hasOwnCommands);
     }),
   );
 

@@ -15,27 +15,23 @@ function briefResult(entries: ProblemResult[]): string {
   return `${briefOutcome(outcomes[0])}${outcomes[0].greedy ? ' (plain greedy does better)' : ''}`;
 }
 
+export const commandsOn = (problem: ProblemRef): Command[] => [
+  { title: 'Run greedy', command: COMMANDS.run, arguments: [problem] },
+  { title: 'Solve', command: COMMANDS.solve, arguments: [problem] },
+  { title: 'Report', command: COMMANDS.report, arguments: [problem] },
+];
+
 export function lensesOf(document: OpenDocument, runs: Runs): CodeLens[] {
   const { uri } = document.text;
   const results = runs.current(uri);
   return problemPlaces(document.analysis).flatMap(({ identity, index, span }) => {
     const { guarantee, failure } = summaryAt(document.checked?.problems, index) ?? {};
     const entries = results.get(identity)?.named.result.problems;
-    const action = (title: string, command: string): Command => ({
-      title,
-      command,
-      arguments: [{ uri, identity } satisfies ProblemRef],
-    });
     const notes = [
       failure ?? (guarantee && briefGuarantee(guarantee)),
       entries && `result: ${briefResult(entries)}`,
     ].flatMap((title) => (title ? [{ title, command: '' }] : []));
-    const commands = [
-      action('Run greedy', COMMANDS.run),
-      action('Solve', COMMANDS.solve),
-      action('Report', COMMANDS.report),
-      ...notes,
-    ];
+    const commands = [...commandsOn({ uri, identity }), ...notes];
     return commands.map((command) => ({ range: document.rangeOf({ start: span.start, end: span.start }), command }));
   });
 }

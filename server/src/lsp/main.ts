@@ -6,14 +6,14 @@ import {
 } from 'vscode-languageserver/node';
 import { version } from '../../../package.json';
 import { serveCommands } from './commands';
-import { CAPABILITIES, serveFeatures } from './features';
-import { COMMANDS, type StartOptions } from './protocol';
+import { capabilitiesFor, serveFeatures } from './features';
+import { APPLY_FIX, COMMANDS, type StartOptions } from './protocol';
 import { Workspace } from './workspace';
 
 const connection = createConnection(ProposedFeatures.all);
-const workspace = new Workspace(connection);
 let client: ClientCapabilities = {};
 let options: StartOptions = {};
+const workspace = new Workspace(connection, () => client);
 
 /** Asks the editor to fetch again what depends on a check or a run. One that is closing may refuse, which is no matter. */
 function refresh(): void {
@@ -26,10 +26,22 @@ connection.onInitialize((params) => {
   client = params.capabilities;
   options = params.initializationOptions ?? {};
   workspace.confineTo(options.confinedTo);
-  const commands = options.hasOwnCommands ? {} : { executeCommandProvider: { commands: Object.values(COMMANDS) } };
-  return { capabilities: { ...CAPABILITIES, ...commands }, serverInfo: { name: 'wsm', version } };
+  const names = [...Object.values(COMMANDS), APPLY_FIX];
+  const commands = options.hasOwnCommands ? {} : { executeCommandProvider: { commands: names } };
+  return { capabilities: { ...capabilitiesFor(client), ...commands }, serverInfo: { name: 'wsm', version } };
 });
 
-serveFeatures(connection, workspace, () => client);
-serveCommands(connection, workspace, () => options, refresh);
+serveFeatures(
+  connection,
+  workspace,
+  () => client,
+  () => options,
+);
+serveCommands(
+  connection,
+  workspace,
+  () => client,
+  () => options,
+  refresh,
+);
 connection.listen();

@@ -45,3 +45,6 @@ export interface Notifications {
 }
 
 export const COMMANDS = { run: 'wsm.run', solve: 'wsm.solve', report: 'wsm.report' } as const;
+
+/** For an editor whose code actions can only be commands. Its argument is the edit. */
+export const APPLY_FIX = 'wsm.applyFix';

@@ -1,4 +1,5 @@
 import {
+  type ClientCapabilities,
   type Connection,
   DiagnosticSeverity,
   type Diagnostic as LspDiagnostic,
@@ -22,8 +23,13 @@ const SEVERITIES = {
   info: DiagnosticSeverity.Information,
 };
 
-export function toLspDiagnostic(document: OpenDocument, diagnostic: Diagnostic): LspDiagnostic {
-  const { severity, code, span, related } = diagnostic;
+export function toLspDiagnostic(
+  document: OpenDocument,
+  diagnostic: Diagnostic,
+  client: ClientCapabilities,
+): LspDiagnostic {
+  const { severity, code, span } = diagnostic;
+  const related = client.textDocument?.publishDiagnostics?.relatedInformation ? diagnostic.related : undefined;
   return {
     range: document.rangeOf(span),
     severity: SEVERITIES[severity],
@@ -55,7 +61,10 @@ export class Workspace {
   private readonly waiting = new Set<OpenDocument>();
   private checking: { document: OpenDocument; running: Running<JobResult> } | undefined;
 
-  constructor(private readonly connection: Connection) {
+  constructor(
+    private readonly connection: Connection,
+    private readonly client: () => ClientCapabilities,
+  ) {
     const texts = new TextDocuments(TextDocument);
     texts.onDidOpen(({ document }) => this.documents.set(document.uri, new OpenDocument(document)));
     texts.onDidChangeContent(({ document }) => this.changed(this.documents.get(document.uri) as OpenDocument));
@@ -138,7 +147,7 @@ export class Workspace {
     this.connection.sendDiagnostics({
       uri,
       version,
-      diagnostics: diagnosticsOf(document).map((diagnostic) => toLspDiagnostic(document, diagnostic)),
+      diagnostics: diagnosticsOf(document).map((diagnostic) => toLspDiagnostic(document, diagnostic, this.client())),
     });
     this.onChange();
   }

@@ -38,7 +38,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     onProblem(COMMANDS.solve, running('solve')),
     onProblem(COMMANDS.report, async (problem) => {
       const show = (): Promise<boolean> => report.show(problem, true);
-      if (!(await show()) && !((await runner.run(problem, 'run')) && (await show()))) return;
+      if (!(await show()) && !((await runner.firstResult(problem)) && (await show()))) return;
       tick('hasAnswer');
       tick('hasReport');
     }),

@@ -1,10 +1,12 @@
 import * as vscode from 'vscode';
 import { keyOf, type Mode, type Notifications, type ProblemRef, type RunReply } from '../../server/src/lsp/protocol';
+import { Output } from './output';
 import { type Server, withoutLinks } from './server';
 
 /** Runs problems with progress and a Cancel button, into the output panel. */
 export class Runner implements vscode.Disposable {
-  private readonly output = vscode.window.createOutputChannel('WSM', 'wsm-output');
+  private readonly output = new Output();
+  private readonly running = new Map<string, Thenable<RunReply>>();
   private readonly watchers = new Map<string, (progress: Notifications['wsm/progress']) => void>();
   private readonly listening: vscode.Disposable;
 
@@ -39,7 +41,7 @@ export class Runner implements vscode.Disposable {
       .getConfiguration('wsm', vscode.Uri.parse(problem.uri))
       .get<number>('solve.timeLimit');
     const options = { location: vscode.ProgressLocation.Notification, title: 'WSM', cancellable: true };
-    const reply = await vscode.window.withProgress(options, (progress, token): Promise<RunReply> => {
+    const replying = vscode.window.withProgress(options, (progress, token): Promise<RunReply> => {
       let shown = 0;
       progress.report({ message: mode === 'run' ? 'Running greedy…' : 'Solving…' });
       this.watchers.set(key, ({ message, fraction }) => {
@@ -50,9 +52,16 @@ export class Runner implements vscode.Disposable {
         .ask('wsm/run', { ...problem, mode, timeLimit: Number(timeLimit) > 0 ? Number(timeLimit) : undefined }, token)
         .finally(() => this.watchers.delete(key));
     });
-    this.output.appendLine(`${reply.text}\n`);
-    this.output.show(true);
+    this.running.set(key, replying);
+    const reply = await Promise.resolve(replying).finally(() => this.running.delete(key));
+    this.output.show(reply.text);
     return reply.status === 'done';
+  }
+
+  /** Waits for the run that is under way, or else runs greedy. Tells whether there is a new result. */
+  async firstResult(problem: ProblemRef): Promise<boolean> {
+    const reply = await this.running.get(keyOf(problem));
+    return reply ? reply.status === 'done' : this.run(problem, 'run');
   }
 
   dispose(): void {

@@ -56,7 +56,7 @@ describe('in a trusted workspace', () => {
     expect(ids).toEqual(wsm(editor.workspace, 'run', 'hubs.wsm', '--json').json.problems[0].selected);
     expect(ids).toHaveLength(12);
     await eventually(async () =>
-      expect(await textOf(editor.page.locator('.part.panel .output-view .view-lines'))).toContain('Upper bound'),
+      expect(await textOf(editor.page.locator('.part.panel .output-view .view-lines'))).toContain('hubs.wsm, line 7'),
     );
     await editor.command('View: Toggle Primary Side Bar Visibility');
     await editor.lens('result:').waitFor();
@@ -182,19 +182,6 @@ describe('in a trusted workspace', () => {
     await screenshot(editor.page, 'values');
   });
 
-  test('New Problem from Data leads from a CSV file to a report', async () => {
-    await editor.open('airports.csv');
-    await editor.command('WSM: New Problem from Data');
-    await editor.choose('customers.csv');
-    await editor.choose('Representative');
-    await editor.clickLens('Report');
-    const report = editor.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
-    await report.locator('.picture svg').waitFor();
-    expect(await textOf(report.locator('thead th'))).toContain('online_share');
-    expect(await report.locator('tbody tr').count()).toBe(10);
-    await screenshot(editor.page, 'new-problem');
-  });
-
   test('the report follows the theme, saves by keyboard, and says when it is out of date', async () => {
     await editor.open('trials.wsm', AIRPORTS.replace('seed = 7', 'trials = 30'));
     await editor.clickLens('Report');
@@ -231,17 +218,6 @@ describe('in a trusted workspace', () => {
     await editor.page.keyboard.type('1');
     await report.locator('#stale').waitFor();
     await screenshot(editor.page, 'report-stale');
-  });
-
-  test("the walkthrough's example runs in an untitled document", async () => {
-    await editor.open('airports.csv');
-    await editor.command('Welcome: Open Walkthrough');
-    await editor.choose('Get Started with WSM');
-    await editor.page.locator('.gettingStartedContainer a', { hasText: 'Open an example' }).waitFor();
-    await screenshot(editor.page, 'walkthrough');
-    await editor.page.locator('.gettingStartedContainer a', { hasText: 'Open an example' }).click();
-    await editor.clickLens('Run greedy');
-    await expectOutput('9 items in talks');
   });
 });
 

@@ -29,7 +29,7 @@ test('no later run, time-out or cancel replaces the best answer, until the probl
   ]) {
     expect((await later()).text).toMatch(/keep the earlier answer|Cancelled\./);
     expect(await kept()).toEqual(best);
-    expect(await file.lenses()).toContain('result: optimal');
+    expect((await file.lenses()).slice(3)).toEqual(['result: optimal']);
   }
 
   await file.change(`# Only a note.\n${TRAVEL}`);

@@ -27,10 +27,12 @@ export function lensesOf(document: OpenDocument, runs: Runs): CodeLens[] {
   return problemPlaces(document.analysis).flatMap(({ identity, index, span }) => {
     const { guarantee, failure } = summaryAt(document.checked?.problems, index) ?? {};
     const entries = results.get(identity)?.named.result.problems;
-    const notes = [
-      failure ?? (guarantee && briefGuarantee(guarantee)),
-      entries && `result: ${briefResult(entries)}`,
-    ].flatMap((title) => (title ? [{ title, command: '' }] : []));
+    // Beside a result, which has its own bound, "no guarantee" would read as a doubt about it.
+    const promise =
+      guarantee?.bounds.length === 0 ? !entries && 'no guarantee for greedy' : guarantee && briefGuarantee(guarantee);
+    const notes = [failure ?? promise, entries && `result: ${briefResult(entries)}`].flatMap((title) =>
+      title ? [{ title, command: '' }] : [],
+    );
     const commands = [...commandsOn({ uri, identity }), ...notes];
     return commands.map((command) => ({ range: document.rangeOf({ start: span.start, end: span.start }), command }));
   });

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 
 const { fs } = vscode.workspace;
+const SIMPLEST = 'least-travel.wsm';
 
 /** The user's own copies, which outlive an update of the extension. */
 export const examplesFolder = ({ globalStorageUri }: vscode.ExtensionContext): vscode.Uri =>
@@ -23,21 +24,18 @@ async function copyMissing(from: vscode.Uri, to: vscode.Uri): Promise<void> {
 export async function openExample(context: vscode.ExtensionContext): Promise<boolean> {
   const packaged = vscode.Uri.joinPath(context.extensionUri, 'examples');
   const names = (await fs.readDirectory(packaged)).map(([name]) => name).filter((name) => name.endsWith('.wsm'));
+  names.sort((a, b) => Number(b === SIMPLEST) - Number(a === SIMPLEST) || a.localeCompare(b));
   const choices = names.map(async (name) => {
     const text = Buffer.from(await fs.readFile(vscode.Uri.joinPath(packaged, name))).toString();
-    return { label: /^# *(.+)/m.exec(text)?.[1] ?? name, description: name, hasAssumption: /^assume /m.test(text) };
+    return { label: name, description: /^# *(.+)/m.exec(text)?.[1] };
   });
-  // An example that needs the theory is no place to start.
-  const sorted = (await Promise.all(choices)).sort(
-    (a, b) => Number(a.hasAssumption) - Number(b.hasAssumption) || a.description.localeCompare(b.description),
-  );
-  const chosen = await vscode.window.showQuickPick(sorted, {
+  const chosen = await vscode.window.showQuickPick(Promise.all(choices), {
     placeHolder: 'Which example? You get a copy of your own, which keeps your changes.',
     matchOnDescription: true,
   });
   if (!chosen) return false;
   const folder = examplesFolder(context);
   await copyMissing(packaged, folder);
-  await vscode.window.showTextDocument(vscode.Uri.joinPath(folder, chosen.description), { preview: false });
+  await vscode.window.showTextDocument(vscode.Uri.joinPath(folder, chosen.label), { preview: false });
   return true;
 }

@@ -13,7 +13,7 @@ function listFor(question: Question): Reading {
   const items = choices.map(({ value, label, note }) => ({
     value,
     label: withoutIcons(label),
-    description: note && withoutIcons(note),
+    description: note && `(${withoutIcons(note)})`,
   }));
   const list = vscode.window.createQuickPick<(typeof items)[number]>();
   const wanted = new Set(suggested);

@@ -36,7 +36,7 @@ const OWN = {
   'vectors.jsonl': upTo(9)
     .map((row) => JSON.stringify({ title: `t${row}`, e: upTo(20).map((at) => Math.sin(row * 7 + at * at * row + 1)) }))
     .join('\n'),
-  'routes.csv': 'site,tract,minutes\nA,p,3\nA,q,9\nA,r,4\nB,p,8\nB,q,2\nB,r,6\n',
+  'routes.csv': 'site,tract,minutes\nA,06.01,3\nA,06.02,9\nA,07.00,4\nB,06.01,8\nB,06.02,2\nB,07.00,6\n',
   'some-routes.csv': 'site,tract,minutes\nA,p,3\nA,q,9\nB,q,2\nB,r,6\n',
   'roads.csv': 'from,to,km\nA,B,3\nA,C,9\nB,C,2\nC,D,6\n',
   'islands.csv': 'from,to,km\nA,B,3\nA,C,9\nB,C,2\nD,E,6\n',

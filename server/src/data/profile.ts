@@ -129,6 +129,8 @@ export function profileSheet({ columns, rowCount }: Sheet): Profile {
     isUsable(column) ? [profileVectors(column, position, rowCount) ?? profileColumn(column, position, rowCount)] : [],
   );
   const mayBeEdges =
-    columns.length === 3 && profiles[2]?.range && profiles.slice(0, 2).every(({ range }) => !range || range.isWhole);
+    columns.length === 3 &&
+    profiles[2]?.range &&
+    profiles.slice(0, 2).every(({ range, isPadded }) => !range || range.isWhole || isPadded);
   return { rowCount, columns: profiles, network: mayBeEdges ? networkOf(columns, rowCount) : undefined };
 }

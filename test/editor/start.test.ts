@@ -133,11 +133,10 @@ test('a right-click on a CSV leads through the questions to a solved problem and
   await editor.clickLens('Solve');
   // Report, clicked before Solve has ended, waits for it.
   await editor.clickLens('Report');
-  await report()
-    .getByText(/Mean distance [\d.]+ km/)
-    .first()
-    .waitFor({ timeout: 100_000 });
+  await report().locator('tbody tr').first().waitFor({ timeout: 100_000 });
   await expectInView(/Mean distance [\d.]+ km/);
+  const [, firstPick] = [...editor.output().matchAll(/^ +1 {3}(\w+)/gm)].at(-1);
+  expect(await textOf(report().locator('tbody tr'))).toContain(firstPick);
   await screenshot(page, 'start-report');
 });
 

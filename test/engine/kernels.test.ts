@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { supervised } from '../../server/src/base/work';
+import { supervised, until } from '../../server/src/base/work';
 import { oracleFor } from '../../server/src/engine/compose';
 import { Kind, Slot } from '../../server/src/engine/kernels/assembly/job';
 import { KernelMemory } from '../../server/src/engine/kernels/memory';
@@ -163,6 +163,31 @@ test('other threads do tasks, and the picks and gains are the same to the last b
     expect(byOthers).toBeGreaterThan(0);
     expect(picks).toEqual(alone.picks);
     expect(gains.equals(alone.gains)).toBe(true);
+  }
+});
+
+test('a sum that is interrupted leaves nothing behind for the next oracle', () => {
+  const folder = folderWith({ 'g.npy': clusters(900, 3), 't.npy': clusters(5, 3) });
+  withKernels(() => {
+    const { objective } = checked(problem('-total_distance(euclidean(g))'), folder).instance;
+    const gainsAfter = (item) => {
+      const oracle = oracleFor(objective, 900);
+      oracle.add(item);
+      return [...oracle.gains];
+    };
+    const [expected, run] = [gainsAfter(7), vi.spyOn(KernelMemory.prototype, 'run')];
+    const isSumming = () => run.mock.calls.length > 0;
+    expect(until(isSumming, () => gainsAfter(8))).toBe('stopped');
+    run.mockRestore();
+    expect(gainsAfter(7)).toEqual(expected);
+  });
+});
+
+test('a kernel that traps is an error on any number of threads, and no one waits for it', () => {
+  for (const threads of [1, 3]) {
+    const memory = supervised({ settings: { threads } }, () => KernelMemory.create(0));
+    memory.set(Slot.BlockStarts, 2 ** 30);
+    expect(() => memory.run(Kind.AddBands, 100, 1e9)).toThrow(/out of bounds|kernel failed/);
   }
 });
 

@@ -13,13 +13,19 @@ const WORK_WORTH_HELPERS = 30_000_000;
 
 const HELPER = `
   const { module, memory, seats, thread, patience } = require('node:worker_threads').workerData;
-  new WebAssembly.Instance(module, { env: { memory } }).exports.serve(thread, patience);
+  const { serve, giveUp } = new WebAssembly.Instance(module, { env: { memory } }).exports;
+  try {
+    serve(thread, patience);
+  } catch {
+    giveUp();
+  }
   Atomics.store(seats, thread, 0);`;
 
 const compiled = lazy(() => new WebAssembly.Module(Buffer.from(KERNELS, 'base64')));
 
 interface Exports {
   runTask(thread: number): number;
+  giveUp(): void;
   keysFromQuery(): void;
   applyCurve(start: number, count: number): void;
 }
@@ -85,7 +91,7 @@ export class KernelMemory {
     Atomics.store(slots, Slot.EndTask, end);
     Atomics.notify(slots, Slot.EndTask);
     try {
-      while (this.exports.runTask(0)) {
+      while (this.runOwnTask()) {
         advance((Atomics.load(slots, Slot.DoneTasks) - first) / tasks);
         poll();
       }
@@ -97,7 +103,17 @@ export class KernelMemory {
       }
       Atomics.store(slots, Slot.DoneTasks, end);
     }
+    if (slots[Slot.HasFailed]) throw new Error('a kernel failed on another thread');
     countWork(work);
+  }
+
+  private runOwnTask(): number {
+    try {
+      return this.exports.runTask(0);
+    } catch (error) {
+      this.exports.giveUp();
+      throw error;
+    }
   }
 
   /** A helper ends by itself when idle. Its seat stays taken until then, so no two share their scratch memory. */

@@ -54,9 +54,12 @@ export class Bands {
 
   /** Adds the bands to `sums`, and empties the list. Returns what `Matrix.addBands` does. */
   flush(matrix: Matrix, sums: Float64Array): number {
-    const drift = this.count > 0 ? matrix.addBands(this, sums) : 0;
-    this.count = 0;
-    return drift;
+    try {
+      return this.count > 0 ? matrix.addBands(this, sums) : 0;
+    } finally {
+      // A matrix's own list outlives an interrupted sum.
+      this.count = 0;
+    }
   }
 }
 

@@ -29,6 +29,13 @@ export function runTask(thread: usize): bool {
   return true;
 }
 
+/** Ends a task that trapped, for which the others would wait for ever. */
+export function giveUp(): void {
+  atomic.store<i32>(4 * Slot.HasFailed, 1);
+  atomic.add<i32>(DONE, 1);
+  atomic.notify(DONE, 1);
+}
+
 /** A helper thread's whole life: it ends when no work has come for `patience` milliseconds. */
 export function serve(thread: usize, patience: i32): void {
   let end: i32;

@@ -5,6 +5,7 @@ export enum Slot {
   NextTask,
   EndTask,
   DoneTasks,
+  HasFailed,
   FirstTask,
   Kind,
   Scratch,

@@ -31,6 +31,8 @@ export class OwnSearch {
   private searchWork = 0;
   private searchTurns = 0;
   private readonly mending: Generator<void>;
+  /** Swaps from the first set. Branch and bound waits for them, since it aims its steps at the best value. */
+  private descent: Generator<void> | undefined;
   /** Weighted by how much of the search's work it is worth. */
   private boundWork = 0;
   private readonly history: { turn: number; set: readonly number[] }[] = [];
@@ -47,6 +49,8 @@ export class OwnSearch {
       ? new BottleneckSearch(instance, incumbent, random, bottleneck)
       : new Search(instance, incumbent, random, () => (this.tree ?? this.duals.at(-1))?.suggestions ?? []);
     this.mending = this.mendSuggestions(random);
+    if (model && incumbent.selected)
+      this.descent = descend(new LocalSearchState(instance, random), incumbent.selected, incumbent);
     this.noteIncumbent();
   }
 
@@ -87,7 +91,9 @@ export class OwnSearch {
     const { tree, duals, search } = this;
     const began = workDone();
     const hasTime = (): boolean => workDone() < began + TURN;
-    if (this.isSettled || (this.boundWork > this.searchWork && !this.isIdle)) {
+    if (this.descent) {
+      while (this.descent && hasTime()) if (this.descent.next().done) this.descent = undefined;
+    } else if (this.isSettled || (this.boundWork > this.searchWork && !this.isIdle)) {
       const mends = tree && tree.suggestions.length > 0 && ++this.searchTurns % 3 !== 0;
       for (let moves = 0; moves < 5000 && hasTime(); moves++) mends ? this.mending.next() : search.move();
       search.report();

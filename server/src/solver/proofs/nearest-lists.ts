@@ -1,6 +1,6 @@
 import { countWork } from '../../base/work';
-import { BestOf } from '../../engine/heap';
 import type { Matrix } from '../../engine/matrices/matrix';
+import { sortLeast } from './partial-sort';
 
 /** A target of some function, with what a unit of its similarity is worth. */
 export interface Target {
@@ -18,12 +18,14 @@ export class NearestLists {
   /** No item that a list leaves out costs less. It is the target's cap once the list is whole. */
   readonly limits: Float64Array;
   entries = 0;
+  private readonly scratch: { costs: Float64Array; items: Int32Array };
 
   constructor(
     readonly targets: Target[],
     private readonly isAllowed: Uint8Array,
     length: number,
   ) {
+    this.scratch = { costs: new Float64Array(isAllowed.length), items: new Int32Array(isAllowed.length) };
     this.limits = new Float64Array(targets.length);
     for (let target = 0; target < targets.length; target++) this.fill(target, length);
   }
@@ -36,14 +38,19 @@ export class NearestLists {
   private fill(target: number, length: number): void {
     const { matrix, column, weight, cap } = this.targets[target];
     const { values, indices } = matrix.column(column);
-    const itemAt = (at: number): number => (indices ? indices[at] : at);
-    const best = new BestOf(Math.min(length + 1, values.length));
-    best.scan(values, (at) => this.isAllowed[itemAt(at)] === 1 && -weight * values[at] < cap);
-    const places = best.kept().sort((a, b) => values[b] - values[a] || a - b);
-    this.limits[target] = places.length > length ? -weight * values[places.pop() as number] : cap;
-    this.costs[target] = Float64Array.from(places, (at) => -weight * values[at]);
-    this.items[target] = Int32Array.from(places, itemAt);
-    this.entries += places.length;
-    countWork(values.length + 60 * places.length);
+    const { costs, items } = this.scratch;
+    let count = 0;
+    for (let at = 0; at < values.length; at++) {
+      items[count] = indices ? indices[at] : at;
+      costs[count] = -weight * values[at];
+      if (this.isAllowed[items[count]] === 1 && costs[count] < cap) count++;
+    }
+    sortLeast(costs, items, count, length + 1);
+    const kept = Math.min(count, length);
+    this.limits[target] = count > length ? costs[length] : cap;
+    this.costs[target] = costs.slice(0, kept);
+    this.items[target] = items.slice(0, kept);
+    this.entries += kept;
+    countWork(4 * values.length + 30 * kept);
   }
 }

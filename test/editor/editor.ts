@@ -172,3 +172,13 @@ export async function startEditor({ isTrusted = true } = {}) {
     },
   };
 }
+
+/** Clicks one of the report's buttons, takes the name that is offered, and reads the file. */
+export async function savedFromReport({ page, workspace }, label, file) {
+  await page.frameLocator('iframe.webview.ready').frameLocator('#active-frame').getByText(label).click();
+  await eventually(async () => expect(await page.locator('.quick-input-box input').inputValue()).toContain(file));
+  await page.keyboard.press('Enter');
+  const read = () => readFileSync(join(workspace, file), 'utf8');
+  await eventually(() => expect(read()).not.toBe(''));
+  return read();
+}

@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { EXAMPLES, wsm } from '../support/files';
 import { eventually } from '../support/server';
-import { screenshot, startEditor } from './editor';
+import { savedFromReport, screenshot, startEditor } from './editor';
 
 async function opened(name, content) {
   const editor = await startEditor();
@@ -12,15 +12,7 @@ async function opened(name, content) {
   await editor.open(name, content);
   const report = editor.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
   const read = (file) => readFileSync(join(editor.workspace, file), 'utf8');
-  const save = async (label, file) => {
-    await report.getByText(label).click();
-    await eventually(async () =>
-      expect(await editor.page.locator('.quick-input-box input').inputValue()).toContain(file),
-    );
-    await editor.page.keyboard.press('Enter');
-    await eventually(() => read(file));
-    return read(file);
-  };
+  const save = (label, file) => savedFromReport(editor, label, file);
   return { editor, report, read, save };
 }
 

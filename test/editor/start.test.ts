@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { examples } from '../support/files';
 import { eventually } from '../support/server';
-import { screenshot, startEditor, textOf } from './editor';
+import { savedFromReport, screenshot, startEditor, textOf } from './editor';
 
 let editor: Awaited<ReturnType<typeof startEditor>>;
 
@@ -100,7 +100,7 @@ test('the walkthrough opens a copy of an example, and its steps tick as the lens
   await screenshot(page, 'start-ticks');
 });
 
-test('a right-click on a CSV leads through the questions to a solved problem and its report', async () => {
+test('a right-click on a CSV leads through the questions to a solved problem and its saved assignments', async () => {
   const { page } = editor;
   await openWorkspace();
   await page.locator('.explorer-folders-view .monaco-list-row', { hasText: 'airports.csv' }).click({ button: 'right' });
@@ -138,6 +138,16 @@ test('a right-click on a CSV leads through the questions to a solved problem and
   const [, firstPick] = [...editor.output().matchAll(/^ +1 {3}(\w+)/gm)].at(-1);
   expect(await textOf(report().locator('tbody tr'))).toContain(firstPick);
   await screenshot(page, 'start-report');
+
+  const saved = await savedFromReport(editor, 'Save the assignments', 'airports-nearest-assignments.csv');
+  const [header, ...targets] = saved
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(','));
+  expect([header.join().replace('\ufeff', ''), targets.length]).toEqual(['target,pick,distance,weight', 3376]);
+  expect(new Set(targets.map((cells) => cells.at(-3))).size).toBe(8);
+  const mean = targets.reduce((sum, cells) => sum + Number(cells.at(-2)), 0) / targets.length;
+  expect(editor.output()).toContain(`Mean distance ${Number(mean.toPrecision(4))} km`);
 });
 
 test('from the palette, the ticked columns and the weight go into the file', async () => {

@@ -164,7 +164,7 @@ function boundSentence(problem: ProblemSummary, { standing, optimal, sense }: Ou
   if (bound === undefined || (isLowered(standing, sense) && standing.bound === 0))
     return 'How far that is from the best is not known.';
   if (standing.kind === 'covered' && bound === '100%') return 'Other picks may serve more.';
-  return isFewest ? `At least ${bound} are needed.` : `${none} ${beyond} ${bound}.`;
+  return isFewest ? `At least ${bound} ${bound === '1' ? 'is' : 'are'} needed.` : `${none} ${beyond} ${bound}.`;
 }
 
 export function headlineOf(problem: ProblemSummary, outcome: Outcome): string {

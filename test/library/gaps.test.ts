@@ -130,8 +130,8 @@ test.each([
 test('the picture of a matrix with gaps is finite', () => {
   const folder = folderWith({ 'd.csv': 'id,p,q,r\na,1,Inf,2\nb,Inf,3,Inf\nc,4,5,Inf\n' });
   const text = 'ground g = load("d.csv", id: "id") maximize facility_location(closeness(matrix(g))) with k = 1';
-  const { others } = job('run', text, folder, { wantsDetails: true }).problems[0].details.picture;
-  expect(others.filter(Number.isFinite)).toHaveLength(6);
+  const { items, targets } = job('run', text, folder, { wantsDetails: true }).problems[0].details.picture;
+  expect((items ?? targets).xy.filter(Number.isFinite)).toHaveLength(6);
 });
 
 test('an item is at 0 from itself where the labels of links are exactly the items', () => {

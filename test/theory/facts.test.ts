@@ -69,7 +69,7 @@ test('every figure is at most the exact expectation of its algorithm, as a share
       const start = method.anchor ? greedyOn(prepared, method.anchor, Math.floor(k / 2)) : [];
       const reached = method.name.endsWith('randomized_greedy')
         ? expectation(f, upTo(n), start, k, k - start.length)
-        : f(runTrials(prepared, method, 0, 1).best.selected);
+        : f(runTrials(prepared, method, 0, [0, 1]).best.selected);
       expect(reached, `${theorem} for ${method.name}\n${text}`).toBeGreaterThan(ratio * best - slack(best));
       seen.add(theorem);
     }
@@ -89,7 +89,7 @@ test('distorted greedy keeps the share of value that the hover states', () => {
     } = checked(`${head}maximize f - 2 * total(g.price) with k = ${k}`);
     const method = startsFor(assumptions.proven(prepared.objective), shape, assumptions.proven).methods.at(-1);
     const cost = (S) => 2 * sum(S.map((item) => rows[item].price));
-    const { selected } = runTrials(prepared, method, 0, 1).best;
+    const { selected } = runTrials(prepared, method, 0, [0, 1]).best;
     const promised = optimum({ n, f: (S) => summary.guarantee.distortedShare * f(S) - cost(S) }, (S) => S.length <= k);
     expect(method.name).toBe('distorted_greedy');
     expect(f(selected) - cost(selected)).toBeGreaterThan(promised - 1e-9);

@@ -10,6 +10,10 @@ export interface Settings {
   kernelFeatures: number;
   /** From this many dimensions, reading a stored similarity is faster than computing it again. */
   storedDimensions: number;
+  /** From this many numbers, points are used as their file has them, and scaled as they are read. */
+  uncopiedNumbers: number;
+  /** From this many items, greedy keeps the highest gains in order. */
+  listedItems: number;
   /** The bundle that runs HiGHS on a thread. */
   highsScript: string;
 }
@@ -19,5 +23,7 @@ export const DEFAULT_SETTINGS: Readonly<Settings> = {
   kernelPairs: 4_000_000,
   kernelFeatures: 1_000_000,
   storedDimensions: 192,
+  uncopiedNumbers: 1_000_000,
+  listedItems: 2_000,
   highsScript: join(__dirname, 'highs.js'),
 };

@@ -23,7 +23,8 @@ abstract class Combination implements Reading {
   valueError = 0;
   protected readonly current: Float64Array;
   private knownLargestError: number | undefined;
-  private isStale = true;
+  /** How many moves `current` is behind. */
+  protected behind = Number.POSITIVE_INFINITY;
 
   constructor(n: number) {
     this.current = new Float64Array(n);
@@ -43,8 +44,8 @@ abstract class Combination implements Reading {
   protected abstract computeLargestError(): number;
 
   get gains(): Float64Array {
-    if (this.isStale) this.computeGains(0, this.current.length);
-    this.isStale = false;
+    if (this.behind > 0) this.computeGains(0, this.current.length);
+    this.behind = 0;
     return this.current;
   }
 
@@ -55,7 +56,7 @@ abstract class Combination implements Reading {
 
   partsChanged(): void {
     this.knownLargestError = undefined;
-    this.isStale = true;
+    this.behind++;
     this.computeValue();
   }
 }
@@ -81,7 +82,30 @@ class Sum extends Combination {
   }
 
   settle(item: number): void {
-    this.computeGains(item, item + 1);
+    this.current[item] = this.gainOf(item);
+  }
+
+  changedItems(): number[] | undefined {
+    const changed: number[] = [];
+    for (const [term] of this.terms) {
+      const items = term.changedItems?.();
+      if (!items) return undefined;
+      for (const item of items) changed.push(item);
+    }
+    if (this.behind > 1) return changed;
+    for (const item of changed) this.current[item] = this.gainOf(item);
+    countWork(4 * changed.length * this.terms.length);
+    this.behind = 0;
+    return changed;
+  }
+
+  private gainOf(item: number): number {
+    let sum = 0;
+    for (let at = 0; at < this.terms.length; at++) {
+      const gain = this.terms[at][0].gains[item];
+      sum += gain === BLOCKED ? BLOCKED : this.terms[at][1] * gain;
+    }
+    return sum;
   }
 
   protected computeLargestError(): number {
@@ -268,6 +292,7 @@ export function oracleFor(root: Objective, n: number): Oracle {
     remove: (item) => change('remove', item),
     loss: (item) => whole.loss(item),
     error: (item) => whole.error(item),
+    changedItems: () => whole.changedItems?.(),
     settle(item) {
       for (const reading of readings.values()) reading.settle(item);
     },

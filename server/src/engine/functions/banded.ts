@@ -1,5 +1,5 @@
 import { type Lazy, lazy } from '../../base/lazy';
-import { inStage } from '../../base/work';
+import { countWork, inStage } from '../../base/work';
 import { Bands, largestMagnitude, type Matrix, sumOf } from '../matrices/matrix';
 import { LAST_DIGITS, ROUNDING } from '../rounding';
 import type { Oracle, Prefixes } from '../set-function';
@@ -47,6 +47,8 @@ export abstract class BandedOracle implements Oracle {
   private drift: number;
   /** That, and what their entries may have lost, on all the bands so far. */
   private lost = 0;
+  /** How many bands the last move made. */
+  private lastCount = 0;
   /** For the items settled since the last removal: the error then, and `lost` then. NaN for the others. */
   private settled: { errors: Float64Array; lost: Float64Array } | undefined;
 
@@ -115,8 +117,21 @@ export abstract class BandedOracle implements Oracle {
     this.settled.lost[item] = this.lost;
   }
 
+  changedItems(): number[] | undefined {
+    const { changes, matrix } = this;
+    if (!matrix.isSparse) return undefined;
+    const items: number[] = [];
+    for (let band = 0; band < this.lastCount; band++) {
+      const { values, indices = [] } = matrix.column(changes.targets[band]);
+      for (let at = 0; at < values.length; at++) if (values[at] > changes.lows[band]) items.push(indices[at]);
+      countWork(values.length + 20);
+    }
+    return items;
+  }
+
   private applyChanges(): void {
     const { changes, matrix } = this;
+    this.lastCount = changes.count;
     const weight = Math.abs(sumOf(changes.weights.subarray(0, changes.count)));
     const drift = changes.flush(matrix, this.gains);
     this.drift += drift;

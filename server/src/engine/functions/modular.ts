@@ -52,4 +52,8 @@ class ModularOracle implements Oracle {
   }
 
   settle(): void {}
+
+  changedItems(): number[] {
+    return [];
+  }
 }

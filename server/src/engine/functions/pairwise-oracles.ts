@@ -108,6 +108,7 @@ abstract class PairwiseOracle implements Oracle {
 /** Every gain is made of the item's whole row. */
 export class CutOracle extends PairwiseOracle {
   readonly largestError: number;
+  private lastRow: Line | undefined;
   private readonly magnitudes: Float64Array;
 
   constructor(matrix: Matrix, form: Form, running: RunningValue, singles: Singles) {
@@ -115,6 +116,14 @@ export class CutOracle extends PairwiseOracle {
     this.gains.set(singles.gains);
     this.magnitudes = singles.magnitudes.slice();
     this.largestError = 2 * ROUNDING * largestMagnitude(this.magnitudes);
+  }
+
+  changedItems(): number[] | undefined {
+    return this.lastRow?.indices && [...this.lastRow.indices];
+  }
+
+  protected override rowMoves(_item: number, row: Line): void {
+    this.lastRow = row;
   }
 
   error(item: number): number {

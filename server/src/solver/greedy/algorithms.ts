@@ -5,8 +5,10 @@ import { withAllowance } from '../../engine/rounding';
 import { NO_ITEM } from '../../engine/set-function';
 import { type Instance, stepsOf } from '../problem';
 import { SearchState } from '../search-state';
+import { Leaders } from './leaders';
+import { Pacing } from './pacing';
 import { bestOfAnySign, entryAt } from './ranking';
-import { distortedGains, settleSign, yieldsOf } from './scores';
+import { distortedGains, settleSign, Yields } from './scores';
 
 export interface Picks {
   /** In the order of picking, from the included items on. */
@@ -18,7 +20,7 @@ export interface Picks {
   upperBound?: number;
 }
 
-/** Is shown each set that an algorithm passes through. */
+/** Is shown the sets that an algorithm passes through: each one, where that is cheap. */
 export type Observer = (state: SearchState) => void;
 
 export interface GreedyRun {
@@ -41,15 +43,17 @@ function walk(state: SearchState, steps: number, run: GreedyRun, choose: (step: 
   const shareAfter = (step: number): number =>
     from + (to - from) * Math.min(1, speedsUp ? Math.log1p(step) / Math.log1p(steps) : step / steps);
   let dummies = 0;
-  observe?.(state);
+  const bounds = new Pacing(steps, () => observe?.(state));
+  bounds.after(0);
   for (let step = 0; step < steps; step++) {
     enterPart(shareAfter(step), shareAfter(step + 1));
     const item = start[step] ?? choose(step);
     if (item === undefined) break;
     if (item === NO_ITEM) dummies++;
     else state.add(item);
-    observe?.(state);
+    bounds.after(step + 1);
   }
+  bounds.catchUp();
   while (selection.items.length < leastSize) {
     const item = bestOfAnySign(state);
     if (item === NO_ITEM) break;
@@ -64,7 +68,8 @@ const orStop = (item: number): number | undefined => (item === NO_ITEM ? undefin
 export function randomizedGreedy(instance: Instance, random: () => number, run: GreedyRun = {}): Picks {
   const state = new SearchState(instance);
   const k = stepsOf(instance.region);
-  return walk(state, k, run, () => entryAt(state, Math.floor(random() * k)));
+  const leaders = new Leaders(state, k);
+  return walk(state, k, run, () => leaders.entryAt(Math.floor(random() * k)));
 }
 
 /** Takes the best gain that fits, of the objective or of another function, until none is ≥ 0. */
@@ -75,7 +80,8 @@ export function greedy(
   steps = instance.region.freePicks,
 ): Picks {
   const state = new SearchState(instance, objective);
-  return walk(state, steps, run, () => orStop(entryAt(state, 0)));
+  const leaders = new Leaders(state, 1);
+  return walk(state, steps, run, () => orStop(leaders.entryAt(0)));
 }
 
 /** The free picks of `steps` greedy steps on a factor of the objective. */
@@ -88,9 +94,10 @@ export function budgetedGreedy(instance: Instance, run: GreedyRun = {}): Picks {
   const byYield = (startsWithBest: boolean, part: [number, number]): Picks => {
     const state = new SearchState(instance);
     const { oracle, selection } = state;
+    const leaders = new Leaders(state, 1, new Yields(oracle, costs, selection));
     let useful = selection.items.length;
     const picks = walk(state, instance.region.freePicks, { ...run, part }, (step) => {
-      const item = entryAt(state, 0, startsWithBest && step === 0 ? oracle : yieldsOf(oracle, costs, selection));
+      const item = startsWithBest && step === 0 ? entryAt(state, 0) : leaders.entryAt(0);
       if (item !== NO_ITEM && settleSign(oracle, item)) useful = selection.items.length + 1;
       return orStop(item);
     });

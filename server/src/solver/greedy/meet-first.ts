@@ -7,7 +7,7 @@ import { SearchState } from '../search-state';
 import type { Observer, Picks } from './algorithms';
 import { farthestFirst } from './farthest-first';
 import { bestOfAnySign, entryAt } from './ranking';
-import { settleSign, yieldsOf } from './scores';
+import { settleSign, Yields } from './scores';
 import { Shortfall } from './shortfall';
 
 /** Reliefs this near each other, as a share of themselves, are tied. */
@@ -64,7 +64,7 @@ class MeetingGreedy {
   private scores(): Gains {
     const { oracle, selection } = this.state;
     const [budget] = this.instance.region.budgets;
-    return this.isThrifty && budget ? yieldsOf(oracle, budget.costs, selection) : oracle;
+    return this.isThrifty && budget ? new Yields(oracle, budget.costs, selection) : oracle;
   }
 
   /** Takes the item that does the most for the constraints, and of several the best for the objective. */

@@ -4,7 +4,7 @@ import { type Gains, NO_ITEM } from '../../engine/set-function';
 import type { SearchState } from '../search-state';
 
 /** Gains this near each other, as a share of themselves, count as tied. */
-const NEAR_TIE = 1e-9;
+export const NEAR_TIE = 1e-9;
 /** In a crowd of rivals that would take long to settle, single precision may decide among gains this near. */
 const NEAR_TIE_IN_A_CROWD = 1e-3;
 

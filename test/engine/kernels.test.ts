@@ -4,6 +4,7 @@ import { oracleFor } from '../../server/src/engine/compose';
 import { Kind, Slot } from '../../server/src/engine/kernels/assembly/job';
 import { KernelMemory } from '../../server/src/engine/kernels/memory';
 import { toDense } from '../../server/src/engine/matrices/measures';
+import { Points } from '../../server/src/engine/matrices/point-rows';
 import { PointMatrix } from '../../server/src/engine/matrices/points';
 import { nearestOnly, withCurve } from '../../server/src/engine/matrices/similarities';
 import { Space } from '../../server/src/engine/matrices/space';
@@ -70,6 +71,40 @@ test.each([
     expect(fast.outcome.selected).toEqual(plain.outcome.selected);
   },
 );
+
+test('kept similarities serve later bands, through any additions and removals, within the error that is admitted', () => {
+  let cellsInUse = 0;
+  const allocate = vi.spyOn(KernelMemory.prototype, 'allocate');
+  forSeeds(12, ({ between, pick, random }) => {
+    const shape = [between(11, 19), { apart: pick([0, 4]), seed: between(0, 99) }];
+    const folder = folderWith({ 'g.npy': clusters(600, ...shape), 't.npy': clusters(300, ...shape) });
+    const objective = pick([
+      'facility_location(closeness(squared_euclidean(g)))',
+      'facility_location(gaussian(euclidean(g, t), width: 1), weight: t.c1)',
+      'facility_location(cosine(standardize(g)))',
+      '-total_distance(manhattan(g, t))',
+      'saturated_coverage(gaussian(euclidean(g), width: 1), fraction: 0.01)',
+    ]);
+    const picks = new Set();
+    const moves = upTo(40).map(() => {
+      const item = picks.size > 0 && random() < 0.3 ? pick([...picks]) : between(0, 599);
+      return [picks.delete(item) ? 'remove' : picks.add(item) && 'add', item];
+    });
+    const [plain, fast] = plainAndFast(() => {
+      const oracle = oracleFor(checked(problem(objective), folder).instance.objective, 600);
+      for (const [move, item] of moves) oracle[move](item);
+      return oracle;
+    });
+    const misses = upTo(600).filter(
+      (item) => !picks.has(item) && !(Math.abs(fast.gains[item] - plain.gains[item]) <= fast.error(item)),
+    );
+    expect(misses, objective).toEqual([]);
+    const cells = allocate.mock.results[allocate.mock.calls.findLastIndex(([slot]) => slot === Slot.Cells)].value;
+    if (cells.some((byte) => byte > 1)) cellsInUse++;
+  });
+  allocate.mockRestore();
+  expect(cellsInUse).toBeGreaterThan(8);
+});
 
 test('weights over twenty orders of magnitude give the same picks in single precision, and a true bound', () => {
   forSeeds(12, ({ between, pick, random }) => {
@@ -194,9 +229,13 @@ test('a kernel that traps is an error on any number of threads, and no one waits
 test('the largest distance, within and nearest match a look at every pair, ties included', () => {
   const compare = ({ pick, between }) => {
     const [width, metric] = [pick([1, 2, 3, 14]), pick(['euclidean', 'manhattan', 'squared_euclidean'])];
-    const grid = () => Float64Array.from(upTo(between(20, 150) * width), () => between(0, 6));
+    const grid = () =>
+      new Points(
+        Float64Array.from(upTo(between(20, 150) * width), () => between(0, 6)),
+        width,
+      );
     const items = grid();
-    const distances = new PointMatrix(new Space(metric, width, items, pick([items, grid()])));
+    const distances = new PointMatrix(new Space(metric, items, pick([items, grid()])));
     const d = toDense(distances);
     const { rows, columns } = distances;
     expect(distances.largest()).toBe(Math.max(...d));

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { PairwiseMatrix } from '../../server/src/engine/matrices/pairwise';
+import { Points } from '../../server/src/engine/matrices/point-rows';
 import { PointMatrix } from '../../server/src/engine/matrices/points';
 import { Space } from '../../server/src/engine/matrices/space';
 import { tanimotoOfBits } from '../../server/src/engine/matrices/tanimoto';
@@ -8,13 +9,17 @@ import { forSeeds, upTo } from '../support/instances';
 
 function anyDistances({ pick, between, random }, n) {
   const width = pick([1, 3, 40]);
-  const points = () => Float64Array.from(upTo(n * width), () => between(0, 3));
+  const points = () =>
+    new Points(
+      Float64Array.from(upTo(n * width), () => between(0, 3)),
+      width,
+    );
   // The densest have more shared bits than a byte can count.
   const [words, odds] = [pick([1, 12]), pick([0.02, 0.3, 0.98])];
   const word = () => upTo(32).reduce((bits, at) => bits | (Number(random() < odds) << at), 0);
   const bits = () => Int32Array.from(upTo(n * words), word);
   return random() < 0.5
-    ? new PointMatrix(new Space(pick(['euclidean', 'manhattan', 'squared_euclidean']), width, points(), points()))
+    ? new PointMatrix(new Space(pick(['euclidean', 'manhattan', 'squared_euclidean']), points(), points()))
     : new PairwiseMatrix(n, n, {}, tanimotoOfBits(bits(), bits(), words, true));
 }
 

@@ -83,16 +83,19 @@ export function readNpy(bytes: Uint8Array, file: string): Sheet {
   const [length, size] = [rowCount * width, Number(type[1])];
   if (dataStart + length * size > buffer.length) throw damaged(file, 'it ends before its last number');
   const needsConverting = type === 'f2' || type === 'i8' || type === 'u8';
-  if (needsConverting) reserve(8 * length, `The numbers of ${file}`, 'Use fewer columns or rows.');
+  const Converted = type === 'f2' ? Float32Array : Float64Array;
+  if (needsConverting)
+    reserve(Converted.BYTES_PER_ELEMENT * length, `The numbers of ${file}`, 'Use fewer columns or rows.');
 
   let data = buffer.subarray(dataStart, dataStart + length * size);
   if (data.byteOffset % size !== 0) data = Buffer.from(new Uint8Array(data).buffer);
   if (size > 1 && isBigEndian !== (endianness() === 'BE'))
     data[size === 2 ? 'swap16' : size === 4 ? 'swap32' : 'swap64']();
   const stored = new ARRAY_TYPES[type](data.buffer, data.byteOffset, length);
-  const values = needsConverting ? new Float64Array(length) : (stored as ArrayLike<number>);
+  const values = needsConverting ? new Converted(length) : (stored as ArrayLike<number>);
   if (needsConverting) {
-    const convert = type === 'f2' ? halfToNumber : Number;
+    const halves = type === 'f2' && length > 2 ** 16 && new Float32Array(2 ** 16).map((_, bits) => halfToNumber(bits));
+    const convert = halves ? (bits: number): number => halves[bits] : type === 'f2' ? halfToNumber : Number;
     for (let at = 0; at < length; at++) (values as Float64Array)[at] = convert(stored[at] as number);
   }
 

@@ -2,7 +2,7 @@ import type { Fault } from '../base/diagnostic';
 import { lazy } from '../base/lazy';
 import { reserve } from '../base/limits';
 import { plural, quoted } from '../base/wording';
-import { countWork } from '../base/work';
+import { countWork, currentSettings } from '../base/work';
 import { agreedMark } from './marks';
 import { type Column, cellFault, isMissing, type Numbers } from './table';
 
@@ -72,6 +72,22 @@ export function readVectors(columns: Column[], rowCount: number): Float64Array {
     countWork(ROWS_AT_ONCE * width);
   }
   return vectors;
+}
+
+/** What `readVectors` would give, with no copy: where the columns are many, and all of one array that lies so already. */
+export function storedBlock(columns: Column[], rowCount: number): Float32Array | Float64Array | undefined {
+  const width = columns.length;
+  if (rowCount * width < currentSettings().uncopiedNumbers) return undefined;
+  const sources = numbersTogether(columns);
+  const [{ values }] = sources;
+  const isInPlace = sources.every((one, at) => one.values === values && one.offset === at && one.stride === width);
+  if (!isInPlace || !(values instanceof Float32Array || values instanceof Float64Array)) return undefined;
+  for (let row = 0; row < rowCount; row++) {
+    for (let at = row * width; at < (row + 1) * width; at++)
+      if (!Number.isFinite(values[at])) refuseCell(columns[at % width], row, values[at]);
+    countWork(width);
+  }
+  return values.subarray(0, rowCount * width);
 }
 
 /** As `readVectors`, for numbers that must be ≥ 0. `need` says who asks. */

@@ -2,7 +2,7 @@ import { blame, Fault, type Fix, type Span, wrapWith } from '../base/diagnostic'
 import { lazy } from '../base/lazy';
 import { unpackLists } from '../data/list-columns';
 import type { Column } from '../data/table';
-import { numbersTogether, readNonNegative, readVectors } from '../data/vectors';
+import { numbersTogether, readNonNegative, readVectors, storedBlock } from '../data/vectors';
 import type { ColumnValue, TableValue, Vectors } from './values';
 
 export function dropMissingFix({ origin, isInline }: TableValue): Fix {
@@ -39,6 +39,12 @@ export function withListsUnpacked(vectors: Vectors, span: Span): UnpackedVectors
 export function numbersOf({ table, columns }: Vectors, span: Span, need?: string): Float64Array {
   const [chosen, rowCount] = [columns(), table.items.ids().count];
   return reading(table, span, () => (need ? readNonNegative(chosen, rowCount, need) : readVectors(chosen, rowCount)));
+}
+
+/** As `numbersOf`, but they may be the table's own, in single precision, and must not be changed. */
+export function coordinatesOf({ table, columns }: Vectors, span: Span): Float32Array | Float64Array {
+  const [chosen, rowCount] = [columns(), table.items.ids().count];
+  return reading(table, span, () => storedBlock(chosen, rowCount) ?? readVectors(chosen, rowCount));
 }
 
 /** Places a cell's fault at `span`, with a fix if the cell is missing. */

@@ -45,6 +45,7 @@ export class FacilityOracle extends BandedOracle {
   private readonly losses = new Float64Array(this.matrix.rows);
   /** Until a pick leaves, no target's best falls, so the few entries of a computed row that were above it still serve. */
   private readonly keptRows = new Map<number, Line>();
+  private keptEntries = 0;
   private readonly isPicked = new Uint8Array(this.matrix.rows);
 
   constructor(
@@ -85,10 +86,16 @@ export class FacilityOracle extends BandedOracle {
     const kept = this.keptRows.get(item);
     if (kept) return kept;
     const row = this.matrix.rowAbove(item, this.best);
-    const isWorthKeeping = !this.matrix.isSparse && row.values.length <= MOST_KEPT_ENTRIES / this.matrix.rows;
-    if (isWorthKeeping && row.indices)
-      this.keptRows.set(item, { values: row.values.slice(), indices: row.indices.slice() });
+    if (this.matrix.isSparse || !row.indices) return row;
+    if (this.keptEntries > MOST_KEPT_ENTRIES) this.forgetRows();
+    this.keptRows.set(item, { values: row.values.slice(), indices: row.indices.slice() });
+    this.keptEntries += row.values.length + 20;
     return row;
+  }
+
+  private forgetRows(): void {
+    this.keptRows.clear();
+    this.keptEntries = 0;
   }
 
   private open(item: number): number {
@@ -122,7 +129,7 @@ export class FacilityOracle extends BandedOracle {
   private close(item: number): number {
     const { best, second, bestItem, secondItem } = this;
     this.isPicked[item] = 0;
-    if (this.keptRows.size > 0) this.keptRows.clear();
+    if (this.keptEntries > 0) this.forgetRows();
     let loss = 0;
     for (let target = 0; target < best.length; target++) {
       if (bestItem[target] !== item && secondItem[target] !== item) continue;

@@ -1,6 +1,6 @@
 import { lazy } from '../../base/lazy';
 import { countWork } from '../../base/work';
-import type { Matrix } from '../matrices/matrix';
+import type { Matrix, PickList } from '../matrices/matrix';
 import { finiteCeiling, hasUnreachablePair, isWholeWhereFinite } from '../matrices/reach';
 import type { SetFunction } from '../set-function';
 import { BottleneckOracle } from './bottleneck';
@@ -33,14 +33,44 @@ export function minDistance(distances: Matrix, { included, size = Infinity }: Se
     oracle: () => new SpacingOracle(distances, far(), size, spacingOf),
     prefixes(order) {
       const spacings = new Float64Array(order.length + 1).fill(Number.POSITIVE_INFINITY);
-      for (const [step, item] of order.entries())
-        spacings[step + 1] = Math.min(spacings[step], spacingOf(item, order, step));
+      // An included item is compared only with the picks that are not.
+      const [all, free] = [new NearestOfPicks(distances), new NearestOfPicks(distances)];
+      for (const [step, item] of order.entries()) {
+        spacings[step + 1] = (isIncluded.has(item) ? free : all).least(item, spacings[step]);
+        all.add(item);
+        if (isIncluded.size > 0 && !isIncluded.has(item)) free.add(item);
+      }
       const values = spacings.map((spacing, picks) => (Number.isFinite(spacing) || picks >= size ? spacing : far()));
       return { values, magnitudes: values, finiteFrom: spacings.lastIndexOf(Number.POSITIVE_INFINITY) + 1 };
     },
     isWhole: () => isWholeWhereFinite(distances),
     ceiling: () => (Number.isFinite(size) && !hasUnreachablePair(distances) ? distances.ceiling() : Infinity),
   };
+}
+
+class NearestOfPicks {
+  private readonly picks: PickList;
+  private count = 0;
+
+  constructor(distances: Matrix) {
+    this.picks = distances.pickList();
+  }
+
+  add(item: number): void {
+    this.picks.add(item);
+    this.count++;
+  }
+
+  /** The lesser of `known` and the item's distance to the nearest pick. */
+  least(item: number, known: number): number {
+    const { picks, count } = this;
+    countWork(picks.cost * count);
+    if (picks.settle) return Math.min(known, picks.settle(item));
+    let least = known;
+    for (let at = 0; at < count; at += picks.batch)
+      least = Math.min(least, picks.least(item, at, Math.min(count, at + picks.batch)));
+    return least;
+  }
 }
 
 class SpacingOracle extends BottleneckOracle {

@@ -2,10 +2,12 @@ import { lazy } from '../../base/lazy';
 import { countWork, currentSettings, inStage, uncounted } from '../../base/work';
 import { type Curve, curveAt, reachOf } from '../matrices/curves';
 import { type Bands, largestMagnitude } from '../matrices/matrix';
+import { Points } from '../matrices/point-rows';
 import { EARTH_RADIUS_KM, type Space } from '../matrices/space';
 import { chooseForm, NEGLIGIBLE } from './accuracy';
 import { Kind, Shape, Slot, STORED_BLOCK_ITEMS } from './assembly/job';
 import { compactGroups } from './clusters';
+import { roomToKeep } from './kept';
 import { type KernelMemory, roundUp } from './memory';
 import { type Blocks, blocksOf, countUp, evenBlocks, Frame, PackedSpace, SINGLE_ROUNDING } from './packed';
 
@@ -31,6 +33,23 @@ function describeCurve(memory: KernelMemory, { space, keyUnit }: Frame, curve: C
   memory.set(Slot.IsExponential, Number(isSquared || curve.kind === 'exponential'));
   memory.setReal(Slot.Scale, (distanceUnit / length) ** (isSquared ? 2 : 1));
   memory.setReal(Slot.ChordScale, keyUnit / 4);
+}
+
+/** Its own function, so that the compiler keeps this hot loop tight. */
+function listAbove(
+  values: Float32Array,
+  stride: number,
+  top: number,
+  margin: number,
+  floors: Float64Array,
+  targets: Int32Array,
+): number {
+  let count = 0;
+  for (let target = 0; target < floors.length; target++) {
+    targets[count] = target;
+    count += Number(values[target * stride] * top + margin > floors[target]);
+  }
+  return count;
 }
 
 /** `Matrix.addBands` for a large matrix of points: in single precision, on every thread, in memory linear in n. */
@@ -73,7 +92,9 @@ export class BandKernel {
     const stores = space.dimensions >= currentSettings().storedDimensions && storedBytes <= MOST_STORED_BYTES;
     const blocks = stores ? evenBlocks(countUp(space.rows), STORED_BLOCK_ITEMS) : blocksOf(compactGroups(space));
     const bytes = 20 * space.columns + 8 * blocks.order.length + 4 * blocks.starts.length * (space.dimensions + 5);
-    const packed = PackedSpace.create(frame, choice.form, blocks, bytes + (stores ? storedBytes : 0));
+    const room = stores ? undefined : roomToKeep(space, blocks.starts.length - 1);
+    const packed = PackedSpace.create(frame, choice.form, blocks, bytes + (stores ? storedBytes : (room?.bytes ?? 0)));
+    if (packed) room?.layOut(packed.memory);
     return packed && new BandKernel(packed, curve, blocks, stores, choice.entryError);
   }
 
@@ -144,10 +165,7 @@ export class BandKernel {
     const { packed, top } = this;
     const margin = this.entryError - lift;
     const { values, offset, stride } = this.estimates(item);
-    let count = 0;
-    for (let target = 0; target < floors.length; target++) {
-      if (values[offset + target * stride] * top + margin > floors[target]) targets[count++] = target;
-    }
+    const count = listAbove(values.subarray(offset), stride, top, margin, floors, targets);
     countWork(floors.length * (2 + packed.stride / 4));
     return count;
   }
@@ -158,14 +176,14 @@ export class BandKernel {
     const { space, radius } = packed.frame;
     const { items, dimensions } = space;
     const count = blocks.starts.length - 1;
+    const origin = new Float64Array(dimensions);
     const centres = packed.memory.allocate(Slot.BlockCentres, Float32Array, count * packed.stride);
     const radii = packed.memory.allocate(Slot.BlockRadii, Float32Array, count);
     for (let block = 0; block < count && !this.stores; block++) {
       const members = blocks.order.subarray(blocks.starts[block], blocks.starts[block + 1]);
-      const centre = new Float64Array(dimensions);
-      for (const item of members) {
-        for (let axis = 0; axis < dimensions; axis++) centre[axis] += items[item * dimensions + axis] / members.length;
-      }
+      const sums = new Float64Array(dimensions);
+      for (const item of members) items.addRow(item, 1 / members.length, origin, sums);
+      const centre = new Points(sums, dimensions);
       let widest = 0;
       for (const item of members) widest = Math.max(widest, space.keyBetween(items, item, centre, 0));
       packed.place(centre, 0, centres, block * packed.stride, 1);

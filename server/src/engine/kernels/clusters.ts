@@ -15,14 +15,9 @@ function findCut(space: Space, group: Int32Array): { along: (item: number) => nu
   };
   const one = farthestFrom(group[0]);
   const other = farthestFrom(one);
-  const direction = new Float64Array(dimensions).map(
-    (_, axis) => items[other * dimensions + axis] - items[one * dimensions + axis],
-  );
-  const along = (item: number): number => {
-    let position = 0;
-    for (let axis = 0; axis < dimensions; axis++) position += direction[axis] * items[item * dimensions + axis];
-    return position;
-  };
+  const direction = new Float64Array(dimensions).map((_, axis) => items.at(other, axis) - items.at(one, axis));
+  const origin = new Float64Array(dimensions);
+  const along = (item: number): number => items.along(item, origin, direction);
   const positions = sample.map(along).sort((a, b) => a - b);
   const gapBefore = (at: number): number => (positions[at] - positions[at - 1]) * Math.min(at, SAMPLES - at);
   let widest = SAMPLES / 2;

@@ -28,6 +28,8 @@ interface Exports {
   giveUp(): void;
   keysFromQuery(): void;
   applyCurve(start: number, count: number): void;
+  measureRows(rows: number, bytes: number, norms: number): void;
+  estimateListed(row: number, count: number): number;
 }
 
 type ArrayOf<T> = { new (buffer: ArrayBufferLike, offset: number, length: number): T; BYTES_PER_ELEMENT: number };
@@ -38,7 +40,7 @@ export const roundUp = (value: number, step: number): number => Math.ceil(value 
 export class KernelMemory {
   readonly exports: Exports;
   private readonly slots: Int32Array;
-  private readonly threads = currentSettings().threads;
+  readonly threads = currentSettings().threads;
   private used = HEADER_BYTES;
   private workAsked = 0;
   private readonly seats = new Int32Array(new SharedArrayBuffer(4 * this.threads));

@@ -1,4 +1,5 @@
 import { largestMagnitude } from '../matrices/matrix';
+import type { Points } from '../matrices/point-rows';
 import type { Space } from '../matrices/space';
 import { Form, Slot } from './assembly/job';
 import { KernelMemory, roundUp } from './memory';
@@ -105,12 +106,12 @@ export class PackedSpace {
   }
 
   /** Writes a point into the frame, and returns its squared length there. */
-  place(points: Float64Array, row: number, into: Float32Array, start: number, step: number): number {
+  place(points: Points, row: number, into: Float32Array, start: number, step: number): number {
     const { centre, radius } = this.frame;
     const shrink = 1 / radius;
     let norm = 0;
     for (let axis = 0; axis < centre.length; axis++) {
-      const value = Math.fround((points[row * centre.length + axis] - centre[axis]) * shrink);
+      const value = Math.fround((points.at(row, axis) - centre[axis]) * shrink);
       into[start + axis * step] = value;
       norm += value * value;
     }

@@ -1,8 +1,9 @@
 import { advance, countWork } from '../../base/work';
+import { Screen } from '../kernels/screen';
 import type { Matrix } from './matrix';
+import { finderFor, screenedNearest } from './neighbours';
 import { PointMatrix } from './points';
 import { storedPairs } from './reach';
-import { finderFor } from './similarities';
 import { Space } from './space';
 
 /** For each target, a place among the picks, or −1, and its entry for that pick. */
@@ -14,24 +15,39 @@ export interface Owners {
 /** The places of the picks in the items' order, since ties go to the earlier item. */
 const inItemOrder = (picks: readonly number[]): number[] => [...picks.keys()].sort((a, b) => picks[a] - picks[b]);
 
-function nearestPoints(matrix: PointMatrix, picks: readonly number[]): Owners {
-  const { metric, dimensions, items, targets, columns } = matrix.space;
-  const order = inItemOrder(picks);
-  const points = new Float64Array(picks.length * dimensions);
-  for (const [at, place] of order.entries())
-    points.set(items.subarray(picks[place] * dimensions, (picks[place] + 1) * dimensions), at * dimensions);
-  const { search } = finderFor(new Space(metric, dimensions, targets, points));
-  const owners = { places: new Int32Array(columns), entries: new Float64Array(columns) };
-  let [nearest, least] = [0, 0];
-  const found = (at: number, key: number): number => {
-    if (key < least || (key === least && at < nearest)) [nearest, least] = [at, key];
-    return least;
+/** Gives an item's nearest target, and its key. Ties go to the earlier target. */
+function nearestOf(space: Space): (item: number) => { target: number; key: number } {
+  const screen = Screen.create(space);
+  if (screen) {
+    const nearestTo = screenedNearest(screen, 1, (_item, _target, key) => -key);
+    return (item) => nearestTo(item)[0];
+  }
+  const { search } = finderFor(space);
+  const nearest = { target: 0, key: 0 };
+  const found = (target: number, key: number): number => {
+    if (key < nearest.key || (key === nearest.key && target < nearest.target)) {
+      nearest.target = target;
+      nearest.key = key;
+    }
+    return nearest.key;
   };
+  return (item) => {
+    nearest.target = 0;
+    nearest.key = Number.POSITIVE_INFINITY;
+    search(item, nearest.key, found);
+    return nearest;
+  };
+}
+
+function nearestPoints(matrix: PointMatrix, picks: readonly number[]): Owners {
+  const { metric, items, targets, columns } = matrix.space;
+  const order = inItemOrder(picks);
+  const nearestTo = nearestOf(new Space(metric, targets, items.pick(order.map((place) => picks[place]))));
+  const owners = { places: new Int32Array(columns), entries: new Float64Array(columns) };
   for (let target = 0; target < columns; target++) {
-    [nearest, least] = [0, Number.POSITIVE_INFINITY];
-    search(target, least, found);
-    owners.places[target] = order[nearest];
-    owners.entries[target] = matrix.entryOfKey(picks[order[nearest]], target, least);
+    const { target: at, key } = nearestTo(target);
+    owners.places[target] = order[at];
+    owners.entries[target] = matrix.entryOfKey(picks[order[at]], target, key);
     if ((target & 1023) === 0) advance(target / columns);
   }
   return owners;

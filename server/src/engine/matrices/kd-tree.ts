@@ -1,4 +1,5 @@
 import { countWork } from '../../base/work';
+import type { Coordinates, Points } from './point-rows';
 import type { Space } from './space';
 
 const LEAF_SIZE = 16;
@@ -10,14 +11,17 @@ export type Finding = (target: number, key: number) => number;
 export class KdTree {
   /** The targets, with neighbours close together. */
   readonly order: Int32Array;
-  private readonly points: Float64Array;
+  /** A copy of them, in that order. */
+  private readonly sorted: Points;
+  private readonly points: Coordinates;
   private readonly axes: Int32Array;
   private readonly cuts: Float64Array;
   private limit = 0;
 
   constructor(private readonly space: Space) {
     this.order = new Int32Array(space.columns).map((_, target) => target);
-    this.points = space.targets.slice();
+    this.sorted = space.targets.pick(this.order);
+    this.points = this.sorted.values;
     const nodes = 4 * Math.ceil(space.columns / LEAF_SIZE);
     this.axes = new Int32Array(nodes);
     this.cuts = new Float64Array(nodes);
@@ -33,14 +37,14 @@ export class KdTree {
     const { space } = this;
     if (end - start <= LEAF_SIZE) {
       for (let at = start; at < end; at++) {
-        const key = space.keyBetween(space.items, item, this.points, at);
+        const key = space.keyBetween(space.items, item, this.sorted, at);
         if (key <= this.limit) this.limit = found(this.order[at], key);
       }
       countWork(LEAF_SIZE * space.dimensions);
       return;
     }
     const middle = (start + end) >> 1;
-    const beyond = space.items[item * space.dimensions + this.axes[node]] - this.cuts[node];
+    const beyond = space.items.at(item, this.axes[node]) - this.cuts[node];
     const gap = space.isManhattan ? Math.abs(beyond) : beyond * beyond;
     if (beyond < 0) this.descend(2 * node + 1, start, middle, item, found);
     if (beyond >= 0 || gap <= this.limit) this.descend(2 * node + 2, middle, end, item, found);

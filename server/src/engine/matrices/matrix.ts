@@ -71,6 +71,8 @@ export interface PickList {
   add(item: number): void;
   /** The least entry between the target and the picks from place `from` up to `to`, which are of one batch. */
   least(target: number, from: number, to: number): number;
+  /** Where `least` gives only a limit from above: the least entry itself, of all the picks so far. */
+  settle?(target: number): number;
 }
 
 /** A row for each item, and a column for each target. Entries are in double precision. */

@@ -2,10 +2,12 @@ import { lazy } from '../../base/lazy';
 import { countWork, currentSettings, inStage } from '../../base/work';
 import { BandKernel } from '../kernels/bands';
 import { farthestKey } from '../kernels/farthest';
+import { Screen } from '../kernels/screen';
 import { isSignificant, LAST_DIGITS, ROUNDING } from '../rounding';
 import { ComputedMatrix } from './computed';
 import { applyCurve, type Curve, curveAt, curveTraits } from './curves';
 import { Bands, type Line, largestMagnitude, type Matrix, type PickList, sumOf, type Traits } from './matrix';
+import { pickListOf } from './point-picks';
 import type { Space } from './space';
 
 /** Below this, 1 less a distance has lost too many of a cosine's digits. */
@@ -21,8 +23,8 @@ function traitsOf(space: Space, curve?: Curve): Traits {
   const isKernel =
     curve.kind === 'cosine' || curve.kind === 'exponential' || (curve.kind === 'gaussian' && metric === 'euclidean');
   const traits = { ...curveTraits(curve, { symmetric, low: 0 }), semidefinite: symmetric && isKernel };
-  const isPositive = (points: Float64Array): boolean => points.every((value) => value >= 0);
-  if (curve.kind === 'cosine' && isPositive(space.items) && (symmetric || isPositive(space.targets))) traits.low = 0;
+  if (curve.kind === 'cosine' && space.items.isNonNegative && (symmetric || space.targets.isNonNegative))
+    traits.low = 0;
   return traits;
 }
 
@@ -43,6 +45,8 @@ export class PointMatrix extends ComputedMatrix {
   private readonly kernel = lazy(() =>
     this.isLarge && this.curve ? BandKernel.create(this.space, this.curve) : undefined,
   );
+
+  private readonly screen = lazy(() => Screen.create(this.space));
 
   private readonly farthestKey = lazy(() => inStage('Finding the largest distance', () => farthestKey(this.space)));
 
@@ -70,16 +74,18 @@ export class PointMatrix extends ComputedMatrix {
   }
 
   override pickList(): PickList {
-    return this.curve || this.space.isManhattan ? super.pickList() : this.space.pickList();
+    return this.curve || this.space.isManhattan ? super.pickList() : pickListOf(this.space, this.screen());
   }
 
-  /** `source` may be this matrix less `shift`. The floors are then of that, and so are the entries given. */
+  /** `source` may be the negated distances: this matrix less `shift`. The floors and the entries are then of that. */
   override rowAbove(item: number, floors: Float64Array, source: Matrix = this, shift = 0): Line {
-    const kernel = this.kernel();
+    const [kernel, isNegated] = [this.kernel(), source !== this];
     if (!kernel) return source.row(item);
     const { indices, values } = this.aboveFloors();
     const count = kernel.targetsAbove(item, floors, indices, shift * (1 - LAST_DIGITS));
-    for (let at = 0; at < count; at++) values[at] = source.entry(item, indices[at]);
+    this.space.fillKeys(item, count, values, indices);
+    for (let at = 0; at < count; at++)
+      values[at] = isNegated ? -this.space.distanceOf(values[at]) : this.entryOfKey(item, indices[at], values[at]);
     countWork(count * (this.space.dimensions + 10));
     return { values: values.subarray(0, count), indices: indices.subarray(0, count) };
   }
@@ -136,7 +142,7 @@ export class PointMatrix extends ComputedMatrix {
     const { metric, items, targets } = this.space;
     const keepsWhole = !this.curve || (this.curve.kind === 'closeness' && Number.isSafeInteger(this.curve.limit()));
     const isPolynomial = metric === 'squared_euclidean' || metric === 'manhattan';
-    return keepsWhole && isPolynomial && items.every(Number.isSafeInteger) && targets.every(Number.isSafeInteger);
+    return keepsWhole && isPolynomial && items.isWhole && targets.isWhole;
   }
 
   protected fillRow(item: number, values: Float64Array): void {
@@ -177,17 +183,13 @@ export class PointMatrix extends ComputedMatrix {
     const pull = new Float64Array(dimensions);
     let [weight, spread] = [0, 0];
     for (let band = 0; band < count; band++) {
-      const start = targets[band] * dimensions;
-      for (let axis = 0; axis < dimensions; axis++)
-        pull[axis] += weights[band] * (space.targets[start + axis] - centre[axis]);
+      space.targets.addRow(targets[band], weights[band], centre, pull);
       weight += weights[band];
       spread += weights[band] * targetRadii[targets[band]] ** 2;
     }
     const top = weight * (this.ceiling() - lows[0]);
     for (let item = 0; item < this.rows; item++) {
-      let along = 0;
-      for (let axis = 0; axis < dimensions; axis++)
-        along += (space.items[item * dimensions + axis] - centre[axis]) * pull[axis];
+      const along = space.items.along(item, centre, pull);
       sums[item] += top - space.distanceOf(weight * itemRadii[item] ** 2 - 2 * along + spread);
     }
     countWork(3 * (count + this.rows) * dimensions);

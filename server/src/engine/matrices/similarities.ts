@@ -1,76 +1,14 @@
 import { reserve } from '../../base/limits';
-import { advance, countWork, currentSettings, inStage } from '../../base/work';
+import { advance, countWork, inStage } from '../../base/work';
 import { BestOf } from '../heap';
-import { prefilteringFinder } from '../kernels/prefilter';
 import { CurvedMatrix, DeferredMatrix } from './computed';
 import type { Curve } from './curves';
-import { type Finding, KdTree } from './kd-tree';
 import type { Matrix } from './matrix';
+import { nearestIn } from './neighbours';
+import { MOST_STORED_PAIRS, pairsWithin } from './pairs-within';
 import { PointMatrix } from './points';
 import { ListedDistances } from './reach';
-import type { Space } from './space';
 import { gatherLines, SparseMatrix, transposeLines } from './sparse';
-
-/** Above this, a tree prunes too little to pay. */
-const MOST_TREE_DIMENSIONS = 10;
-const MOST_STORED_PAIRS = 150_000_000;
-const KEY_ROUNDING = 1e-9;
-
-interface Finder {
-  search(item: number, limit: number, found: Finding): void;
-  /** The items, in the order that is quickest to ask about them. */
-  order?: Int32Array;
-}
-
-export function finderFor(space: Space): Finder {
-  const isWide = space.dimensions > MOST_TREE_DIMENSIONS && space.rows * space.columns >= currentSettings().kernelPairs;
-  const prefilter = isWide ? prefilteringFinder(space) : undefined;
-  if (prefilter) return { search: prefilter };
-  const tree = new KdTree(space);
-  return {
-    search: (item, limit, found) => tree.search(item, limit, found),
-    order: space.isSymmetric ? tree.order : undefined,
-  };
-}
-
-/** The pairs within the radius, or undefined if there are too many to store. */
-function pairsWithin(space: Space, radius: number): Matrix | undefined {
-  const { search, order } = finderFor(space);
-  const limit = space.keyOf(radius) * (1 + KEY_ROUNDING);
-  const sure = space.keyOf(radius) * (1 - KEY_ROUNDING);
-  const samples = Math.min(space.rows, 300);
-  let sampled = 0;
-  for (let sample = 0; sample < samples; sample++) {
-    search(Math.floor((sample * space.rows) / samples), limit, () => {
-      sampled++;
-      return limit;
-    });
-  }
-  const expected = (sampled / samples) * space.rows;
-  if (expected > MOST_STORED_PAIRS) return undefined;
-
-  let indices = new Int32Array(Math.ceil(1.2 * expected) + space.columns);
-  let count = 0;
-  const [starts, ends] = [new Int32Array(space.rows), new Int32Array(space.rows)];
-  const found: Finding = (target, key) => {
-    if (key < sure || space.distanceOf(key) <= radius) indices[count++] = target;
-    return limit;
-  };
-  for (let at = 0; at < space.rows; at++) {
-    if (count > 2 * MOST_STORED_PAIRS) return undefined;
-    if (count + space.columns > indices.length) {
-      const larger = new Int32Array(Math.ceil(1.5 * indices.length) + space.columns);
-      larger.set(indices);
-      indices = larger;
-    }
-    const item = order ? order[at] : at;
-    starts[item] = count;
-    search(item, limit, found);
-    ends[item] = count;
-    if ((at & 255) === 0) advance(at / space.rows);
-  }
-  return new SparseMatrix(space.columns, { starts, ends, indices }, { symmetric: space.isSymmetric });
-}
 
 /** A matrix of 0s and 1s, with only the 1s stored. */
 function sparseCopy(matrix: Matrix): Matrix {
@@ -92,8 +30,11 @@ export function withCurve(distances: Matrix, curve: Curve): Matrix {
   }
   const computed = new PointMatrix(distances.space, curve);
   if (curve.kind !== 'within') return computed;
-  const build = (): Matrix =>
-    inStage('Finding neighbours', () => pairsWithin(distances.space, curve.radius)) ?? computed;
+  const build = (): Matrix => {
+    const { space } = distances;
+    const lines = inStage('Finding neighbours', () => pairsWithin(space, curve.radius));
+    return lines ? new SparseMatrix(space.columns, lines, { symmetric: space.isSymmetric }) : computed;
+  };
   return new DeferredMatrix(computed, computed.traits, build);
 }
 
@@ -101,21 +42,10 @@ export function withCurve(distances: Matrix, curve: Curve): Matrix {
 type Shortlist = (target: number) => [item: number, similarity: number][];
 
 function shortlistOfPoints(similarities: PointMatrix, most: number): Shortlist {
-  const { search } = finderFor(similarities.space.transposed());
-  const nearest = new BestOf(most);
-  const limit = (): number => -nearest.bar * (1 + KEY_ROUNDING);
-  return (target) => {
-    const found: [number, number][] = [];
-    nearest.clear();
-    search(target, Number.POSITIVE_INFINITY, (item, key) => {
-      if (-key > nearest.bar) nearest.offer(-key, item);
-      found.push([item, key]);
-      return limit();
-    });
-    return found
-      .filter(([, key]) => key <= limit())
-      .map(([item, key]) => [item, similarities.entryOfKey(item, target, key)]);
-  };
+  const nearestTo = nearestIn(similarities.space.transposed(), most, (target, item, key) =>
+    similarities.entryOfKey(item, target, key),
+  );
+  return (target) => nearestTo(target).map(({ target: item, score }) => [item, score]);
 }
 
 function shortlistOfEntries(similarities: Matrix, most: number): Shortlist {

@@ -1,85 +1,30 @@
+import { lazy } from '../../base/lazy';
 import { countWork } from '../../base/work';
 import { zeroIfCancelled } from '../rounding';
-import type { PickList } from './matrix';
+import { blockDistance, type Coordinates, fillSquaredDistances, Points, squaredDistance } from './point-rows';
 
 export type Metric = 'euclidean' | 'squared_euclidean' | 'manhattan' | 'haversine' | 'cosine_distance';
 
 export const EARTH_RADIUS_KM = 6371.0088;
 
-function squaredDistance(a: Float64Array, aStart: number, b: Float64Array, bStart: number, length: number): number {
-  let sum = 0;
-  for (let at = 0; at < length; at++) {
-    const difference = a[aStart + at] - b[bStart + at];
-    sum += difference * difference;
-  }
-  return sum;
-}
-
-/** Four targets at a time share each load of the point. Each sum is taken in the order of `squaredDistance`. */
-function fillSquaredDistances(
-  points: Float64Array,
-  start: number,
-  length: number,
-  targets: Float64Array,
-  first: number,
-  keys: Float64Array,
-  count = keys.length,
-): void {
-  let target = 0;
-  for (; target + 3 < count; target += 4) {
-    let a = 0;
-    let b = 0;
-    let c = 0;
-    let d = 0;
-    for (let axis = 0, at = (first + target) * length; axis < length; axis++, at++) {
-      const value = points[start + axis];
-      const toA = value - targets[at];
-      const toB = value - targets[at + length];
-      const toC = value - targets[at + 2 * length];
-      const toD = value - targets[at + 3 * length];
-      a += toA * toA;
-      b += toB * toB;
-      c += toC * toC;
-      d += toD * toD;
-    }
-    keys[target] = a;
-    keys[target + 1] = b;
-    keys[target + 2] = c;
-    keys[target + 3] = d;
-  }
-  for (; target < count; target++)
-    keys[target] = squaredDistance(points, start, targets, (first + target) * length, length);
-}
-
-function doubled(values: Float64Array): Float64Array<ArrayBuffer> {
-  const larger = new Float64Array(2 * values.length);
-  larger.set(values);
-  return larger;
-}
-
-function blockDistance(a: Float64Array, aStart: number, b: Float64Array, bStart: number, length: number): number {
-  let sum = 0;
-  for (let at = 0; at < length; at++) sum += Math.abs(a[aStart + at] - b[bStart + at]);
-  return sum;
-}
-
 /**
- * Items and targets as points, row after row. Every distance is an increasing function of their *key*: the squared
+ * Items and targets as points. Every distance is an increasing function of their *key*: the squared
  * straight-line distance, or the Manhattan one. For that, haversine and cosine points lie on the unit sphere.
  */
 export class Space {
   readonly rows: number;
   readonly columns: number;
+  readonly dimensions: number;
   readonly isManhattan: boolean;
 
   constructor(
     readonly metric: Metric,
-    readonly dimensions: number,
-    readonly items: Float64Array,
-    readonly targets: Float64Array = items,
+    readonly items: Points,
+    readonly targets: Points = items,
   ) {
-    this.rows = items.length / dimensions;
-    this.columns = targets.length / dimensions;
+    this.rows = items.count;
+    this.columns = targets.count;
+    this.dimensions = items.dimensions;
     this.isManhattan = metric === 'manhattan';
   }
 
@@ -88,14 +33,17 @@ export class Space {
   }
 
   transposed(): Space {
-    return new Space(this.metric, this.dimensions, this.targets, this.items);
+    return this.isSymmetric ? this : new Space(this.metric, this.targets, this.items);
   }
 
-  keyBetween(a: Float64Array, aRow: number, b: Float64Array, bRow: number): number {
-    const { dimensions } = this;
-    return this.isManhattan
-      ? blockDistance(a, aRow * dimensions, b, bRow * dimensions, dimensions)
-      : squaredDistance(a, aRow * dimensions, b, bRow * dimensions, dimensions);
+  keyBetween(a: Points, aRow: number, b: Points, bRow: number): number {
+    return this.isManhattan ? blockDistance(a, aRow, b, bRow) : squaredDistance(a, aRow, b, bRow);
+  }
+
+  /** The keys from an item to the first `count` of the listed targets, or of all. */
+  fillKeys(item: number, count: number, keys: Float64Array, list?: Int32Array): void {
+    if (this.isManhattan) for (let at = 0; at < count; at++) keys[at] = this.key(item, list ? list[at] : at);
+    else fillSquaredDistances(this.items, item, this.targets, 0, count, keys, list);
   }
 
   key(item: number, target: number): number {
@@ -107,7 +55,7 @@ export class Space {
     const { items, targets, dimensions } = this;
     let [sum, magnitude] = [0, 0];
     for (let axis = 0; axis < dimensions; axis++) {
-      const term = items[item * dimensions + axis] * targets[target * dimensions + axis];
+      const term = items.at(item, axis) * targets.at(target, axis);
       sum += term;
       magnitude += Math.abs(term);
     }
@@ -146,56 +94,31 @@ export class Space {
   }
 
   fillDistances(item: number, distances: Float64Array): void {
-    const { items, targets, dimensions } = this;
-    if (this.isManhattan)
-      for (let target = 0; target < distances.length; target++) distances[target] = this.key(item, target);
-    else fillSquaredDistances(items, item * dimensions, dimensions, targets, 0, distances);
+    this.fillKeys(item, distances.length, distances);
     if (this.metric === 'euclidean')
       for (let at = 0; at < distances.length; at++) distances[at] = Math.sqrt(distances[at]);
     else for (let at = 0; at < distances.length; at++) distances[at] = this.distanceOf(distances[at]);
     countWork(distances.length * (this.dimensions + 4));
   }
 
-  /** The picks' points lie side by side. Not for the Manhattan distance. */
-  pickList(): PickList {
-    const { items, targets, dimensions } = this;
-    const keys = new Float64Array(dimensions > 32 ? 4 : 16);
-    let [points, count] = [new Float64Array(keys.length * dimensions), 0];
-    return {
-      batch: keys.length,
-      cost: dimensions,
-      add(item) {
-        if (count * dimensions === points.length) points = doubled(points);
-        points.set(items.subarray(item * dimensions, (item + 1) * dimensions), count++ * dimensions);
-      },
-      least: (target, from, to) => {
-        fillSquaredDistances(targets, target * dimensions, dimensions, points, from, keys, to - from);
-        let least = keys[0];
-        for (let at = 1; at < to - from; at++) least = Math.min(least, keys[at]);
-        return this.distanceOf(least);
-      },
-    };
-  }
-
   /** The middle of the points' mass, and each item's and target's length from it. */
-  aroundCentre(): { centre: Float64Array; itemRadii: Float64Array; targetRadii: Float64Array } {
+  readonly aroundCentre = lazy(() => {
     const { dimensions, targets, columns } = this;
-    const centre = new Float64Array(dimensions);
-    for (let target = 0; target < columns; target++) {
-      for (let axis = 0; axis < dimensions; axis++) centre[axis] += targets[target * dimensions + axis];
-    }
+    const [centre, origin] = [new Float64Array(dimensions), new Float64Array(dimensions)];
+    for (let target = 0; target < columns; target++) targets.addRow(target, 1, origin, centre);
     for (let axis = 0; axis < dimensions; axis++) centre[axis] /= columns;
-    const radii = (points: Float64Array): Float64Array =>
-      new Float64Array(points.length / dimensions).map((_, row) =>
-        this.lengthOf(this.keyBetween(points, row, centre, 0)),
-      );
+    const radii = (points: Points): Float64Array => {
+      const keys = new Float64Array(points.count);
+      new Space(this.metric, new Points(centre, dimensions), points).fillKeys(0, points.count, keys);
+      return keys.map((key) => this.lengthOf(key));
+    };
     const itemRadii = radii(this.items);
     return { centre, itemRadii, targetRadii: this.isSymmetric ? itemRadii : radii(targets) };
-  }
+  });
 }
 
 /** Latitudes and longitudes in degrees, as points on the unit sphere. */
-export function onGlobe(degrees: Float64Array): Float64Array {
+export function onGlobe(degrees: Coordinates): Points {
   const points = new Float64Array((degrees.length / 2) * 3);
   for (let row = 0; 2 * row < degrees.length; row++) {
     const latitude = (degrees[2 * row] * Math.PI) / 180;
@@ -204,24 +127,5 @@ export function onGlobe(degrees: Float64Array): Float64Array {
     points[3 * row + 1] = Math.cos(latitude) * Math.sin(longitude);
     points[3 * row + 2] = Math.sin(latitude);
   }
-  return points;
-}
-
-/** Each vector at length 1. A zero vector becomes NaN. */
-export function toUnitLength(vectors: Float64Array, dimensions: number): Float64Array {
-  const points = new Float64Array(vectors.length);
-  for (let start = 0; start < vectors.length; start += dimensions) {
-    const end = start + dimensions;
-    let largest = 0;
-    let squares = 0;
-    for (let at = start; at < end; at++) largest = Math.max(largest, Math.abs(vectors[at]));
-    // Measured against the largest entry, so that the squares neither overflow nor vanish.
-    for (let at = start; at < end; at++) {
-      points[at] = vectors[at] / largest;
-      squares += points[at] * points[at];
-    }
-    const shrink = 1 / Math.sqrt(squares);
-    for (let at = start; at < end; at++) points[at] *= shrink;
-  }
-  return points;
+  return new Points(points, 3);
 }

@@ -50,6 +50,7 @@ export class WorstServed {
         at = to;
       }
       countWork(cost * (at - compared[target]));
+      if (distance > farthest && picks.settle) distance = picks.settle(target);
       nearest[target] = distance;
       compared[target] = at;
       if (distance <= farthest) continue;

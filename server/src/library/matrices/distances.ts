@@ -2,13 +2,14 @@ import { blame } from '../../base/diagnostic';
 import { quoted } from '../../base/wording';
 import { cellFault } from '../../data/table';
 import type { Curve } from '../../engine/matrices/curves';
+import { type Coordinates, Points } from '../../engine/matrices/point-rows';
 import { PointMatrix } from '../../engine/matrices/points';
-import { type Metric, onGlobe, Space, toUnitLength } from '../../engine/matrices/space';
+import { type Metric, onGlobe, Space } from '../../engine/matrices/space';
 import type { Builtin } from '../builtin';
 import { reject } from '../call';
 import { defineBuiltin } from '../define';
 import type { MatrixData, Spanned, Vectors } from '../values';
-import { numbersOf } from '../vectors';
+import { coordinatesOf } from '../vectors';
 import { warnIfSwapped } from '../warnings/coordinates';
 import { requireSameWidth } from './compared';
 
@@ -17,7 +18,7 @@ function requireTwoColumns(X: Spanned<Vectors>, width: number): void {
     reject(X, 'bad-argument', `haversine needs two columns, and this has ${width}.`, 'Write t[latitude, longitude].');
 }
 
-function requireDegrees(degrees: Float64Array, { columns }: Vectors): void {
+function requireDegrees(degrees: Coordinates, { columns }: Vectors): void {
   const at = degrees.findIndex((value, position) => Math.abs(value) > (position % 2 === 0 ? 90 : 360));
   if (at < 0) return;
   const [column, row] = [columns()[at % 2], at >> 1];
@@ -25,18 +26,18 @@ function requireDegrees(degrees: Float64Array, { columns }: Vectors): void {
   throw cellFault('bad-coordinate', column, row, what, 'haversine takes latitude first, then longitude.');
 }
 
-function pointsOf(metric: Metric, { value: vectors, span }: Spanned<Vectors>): Float64Array {
-  const numbers = numbersOf(vectors, span);
+function pointsOf(metric: Metric, { value: vectors, span }: Spanned<Vectors>): Points {
+  const numbers = coordinatesOf(vectors, span);
   return blame(span, () => {
     if (metric === 'haversine') {
       requireDegrees(numbers, vectors);
       return onGlobe(numbers);
     }
-    if (metric !== 'cosine_distance') return numbers;
     const columns = vectors.columns();
-    const points = toUnitLength(numbers, columns.length);
-    for (let row = 0; row * columns.length < points.length; row++) {
-      if (!Number.isNaN(points[row * columns.length])) continue;
+    if (metric !== 'cosine_distance') return new Points(numbers, columns.length);
+    const points = new Points(numbers, columns.length).toUnitLength();
+    for (let row = 0; row < points.count; row++) {
+      if (!Number.isNaN(points.at(row, 0))) continue;
       throw cellFault(
         'zero-vector',
         { ...columns[0], name: '' },
@@ -82,7 +83,7 @@ function betweenPoints(name: string, metric: Metric, summary: string, formula: s
         if (isGlobe) requireTwoColumns(X, width);
         requireSameWidth(Y, width, targets.columns().length);
         const own = pointsOf(metric, X);
-        const space = new Space(metric, isGlobe ? 3 : width, own, isTwoSets ? pointsOf(metric, Y) : own);
+        const space = new Space(metric, own, isTwoSets ? pointsOf(metric, Y) : own);
         return {
           matrix: new PointMatrix(space, curve),
           targets: targets.table.items.key,

@@ -1,4 +1,5 @@
 import { Form, Slot, STORED_BLOCK_ITEMS } from './job';
+import { addKept, cellOf, keepAbove, serves } from './kept';
 import { applyCurve, fourRowsOfKeys, keyBetween, ROW_BYTES } from './keys';
 import { highHalf, lowHalf, slot } from './lanes';
 
@@ -29,7 +30,9 @@ function rowOf(four: usize, row: usize, first: usize, rows: usize): usize {
 }
 
 /** `four` holds four targets, then their weights, lows and highs. */
-function addFourBands(four: usize, first: usize, items: usize, rows: usize): void {
+function addFourBands(four: usize, block: usize, rows: usize): void {
+  const first = blockStart(block);
+  const items = blockStart(block + 1) - first;
   if (!slot(Slot.Stored)) fourRowsOfSimilarities(four, first, items, rows);
   const a = rowOf(four, 0, first, rows);
   const b = rowOf(four, 1, first, rows);
@@ -56,12 +59,17 @@ function addFourBands(four: usize, first: usize, items: usize, rows: usize): voi
     v128.store(sums, f64x2.add(v128.load(sums), inline.always(lowHalf(sum))));
     v128.store(sums, f64x2.add(v128.load(sums, 16), inline.always(highHalf(sum))), 16);
   }
+  if (!slot(Slot.Cells)) return;
+  for (let row: usize = 0; row < 4; row++) {
+    const band = four + 4 * row;
+    keepAbove(block, cellOf(block, load<usize>(band)), rows + row * ROW_BYTES, items, load<f32>(band, 48));
+  }
 }
 
 export function addBands(block: usize, rows: usize): void {
   const four = rows + 4 * ROW_BYTES;
-  const first = blockStart(block);
-  const items = blockStart(block + 1) - first;
+  const sums = slot(Slot.Sums) + 8 * blockStart(block);
+  const keeps = slot(Slot.Cells) !== 0;
   const bytes: usize = 4 * slot(Slot.Stride);
   const centre = slot(Slot.BlockCentres) + block * bytes;
   const radius = load<f32>(slot(Slot.BlockRadii) + 4 * block);
@@ -72,23 +80,37 @@ export function addBands(block: usize, rows: usize): void {
   let waiting: usize = 0;
   for (let band: usize = 0, end: usize = 4 * slot(Slot.BandCount); band < end; band += 4) {
     const target = load<usize>(bandTargets + band);
+    const weight = load<f32>(slot(Slot.BandWeights) + band);
+    const low = load<f32>(slot(Slot.BandLows) + band);
+    const high = load<f32>(slot(Slot.BandHighs) + band);
+    if (keeps && serves(cellOf(block, target), low)) {
+      addKept(block, cellOf(block, target), sums, weight, low, high);
+      continue;
+    }
     // By the triangle inequality, no item of a block this far away rises into the band.
     const reach = load<f32>(reaches + band) + radius;
-    if (prunes && inline.always(keyBetween(Form.Differences, centre, targets + target * bytes, bytes)) > reach * reach)
+    if (
+      prunes &&
+      inline.always(keyBetween(Form.Differences, centre, targets + target * bytes, bytes)) > reach * reach
+    ) {
+      if (keeps) keepAbove(block, cellOf(block, target), rows, 0, low);
       continue;
+    }
     store<usize>(four + waiting, target);
-    store<f32>(four + waiting, load<f32>(slot(Slot.BandWeights) + band), 16);
-    store<f32>(four + waiting, load<f32>(slot(Slot.BandLows) + band), 32);
-    store<f32>(four + waiting, load<f32>(slot(Slot.BandHighs) + band), 48);
+    store<f32>(four + waiting, weight, 16);
+    store<f32>(four + waiting, low, 32);
+    store<f32>(four + waiting, high, 48);
     waiting = (waiting + 4) & 15;
-    if (waiting === 0) addFourBands(four, first, items, rows);
+    if (waiting === 0) addFourBands(four, block, rows);
   }
   if (waiting === 0) return;
   for (; waiting < 16; waiting += 4) {
     store<usize>(four + waiting, load<usize>(four));
     store<f32>(four + waiting, 0, 16);
+    // Nothing is kept above 1.
+    store<f32>(four + waiting, 1, 48);
   }
-  addFourBands(four, first, items, rows);
+  addFourBands(four, block, rows);
 }
 
 /** Fills a block's part of the stored similarities. A symmetric matrix takes half the pairs. */

@@ -2,8 +2,10 @@ import { addBands, farthest, storeBlock } from './blocks';
 import { featureGains } from './features';
 import { Kind, SCRATCH_BYTES, Slot } from './job';
 import { slot } from './lanes';
+import { screenBlock } from './screen';
 
 export { applyCurve, keysFromQuery } from './keys';
+export { estimateListed, measureRows } from './screen';
 
 const NEXT: usize = 4 * Slot.NextTask;
 const END: usize = 4 * Slot.EndTask;
@@ -23,6 +25,7 @@ export function runTask(thread: usize): bool {
   if (kind === Kind.AddBands) addBands(index, scratch);
   else if (kind === Kind.Store) storeBlock(index, scratch);
   else if (kind === Kind.Farthest) farthest(index, scratch);
+  else if (kind === Kind.Screen) screenBlock(index, thread);
   else featureGains(index, kind === Kind.RootGains);
   atomic.add<i32>(DONE, 1);
   atomic.notify(DONE, 1);

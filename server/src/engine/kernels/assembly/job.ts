@@ -45,6 +45,29 @@ export enum Slot {
   Query,
   ItemCount,
   Levels,
+  /** Points in 16 bits, row after row: the items, then any other targets. */
+  Rows,
+  RowBytes,
+  RowNorms,
+  FirstTarget,
+  /** The start of each row, by which most pairs are ruled out. */
+  PrefixBytes,
+  PrefixNorms,
+  /** For each item, the largest estimate that is of interest. */
+  Bars,
+  /** For each block of items. */
+  NextDiagonals,
+  EndDiagonal,
+  /** For each thread: a count, then that many of item, target and estimate. */
+  Found,
+  Listed,
+  Estimates,
+  /** For each block and target: where its kept similarities are. */
+  Cells,
+  Arenas,
+  ArenaLength,
+  /** In one cell. */
+  MostKept,
 }
 
 export enum Kind {
@@ -53,6 +76,7 @@ export enum Kind {
   Farthest,
   RootGains,
   LogGains,
+  Screen,
 }
 
 /** How a key is computed. */
@@ -78,3 +102,8 @@ export const SCRATCH_BYTES = 16 * MOST_BLOCK_ITEMS + 128;
 /** Few enough wide items to stay in the processor's cache while every target passes. */
 export const STORED_BLOCK_ITEMS = 64;
 export const FEATURE_TASK_ITEMS = 2048;
+export const CELL_BYTES = 8;
+export const SCREEN_BLOCK = 64;
+/** Whole numbers in one thread's `Found`. */
+export const FOUND_LENGTH = 786_432;
+export const MOST_LISTED = 64;

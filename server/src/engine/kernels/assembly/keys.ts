@@ -114,15 +114,36 @@ export function applyCurve(start: usize, count: usize): void {
   }
 }
 
+/** Four targets at a time, so that no sum waits for the one before it. Their rows are padded for that. */
+function keysFrom(form: Form, query: usize, results: usize): void {
+  const bytes: usize = 4 * slot(Slot.Stride);
+  let a = slot(Slot.Targets);
+  for (let out = results, end = results + 4 * slot(Slot.TargetCount); out < end; out += 16, a += 4 * bytes) {
+    const b = a + bytes;
+    const c = b + bytes;
+    const d = c + bytes;
+    let toA = f32x4.splat(0);
+    let toB = toA;
+    let toC = toA;
+    let toD = toA;
+    let at: usize = 0;
+    do {
+      const own = v128.load(query + at);
+      toA = inline.always(term(form, toA, own, v128.load(a + at)));
+      toB = inline.always(term(form, toB, own, v128.load(b + at)));
+      toC = inline.always(term(form, toC, own, v128.load(c + at)));
+      toD = inline.always(term(form, toD, own, v128.load(d + at)));
+      at += 16;
+    } while (at < bytes);
+    const ab = f32x4.add(v128.shuffle<f32>(toA, toB, 0, 4, 1, 5), v128.shuffle<f32>(toA, toB, 2, 6, 3, 7));
+    const cd = f32x4.add(v128.shuffle<f32>(toC, toD, 0, 4, 1, 5), v128.shuffle<f32>(toC, toD, 2, 6, 3, 7));
+    v128.store(out, f32x4.add(v128.shuffle<f32>(ab, cd, 0, 1, 4, 5), v128.shuffle<f32>(ab, cd, 2, 3, 6, 7)));
+  }
+}
+
 /** The keys from the query to every target. */
 export function keysFromQuery(): void {
-  const bytes: usize = 4 * slot(Slot.Stride);
-  const query = slot(Slot.Query);
-  const results = slot(Slot.Results);
-  const isManhattan = <Form>slot(Slot.Form) === Form.Manhattan;
-  let target = slot(Slot.Targets);
-  for (let at = results, end = results + 4 * slot(Slot.TargetCount); at < end; at += 4, target += bytes) {
-    if (isManhattan) store<f32>(at, inline.always(keyBetween(Form.Manhattan, query, target, bytes)));
-    else store<f32>(at, inline.always(keyBetween(Form.Differences, query, target, bytes)));
-  }
+  if (<Form>slot(Slot.Form) === Form.Manhattan)
+    inline.always(keysFrom(Form.Manhattan, slot(Slot.Query), slot(Slot.Results)));
+  else inline.always(keysFrom(Form.Differences, slot(Slot.Query), slot(Slot.Results)));
 }

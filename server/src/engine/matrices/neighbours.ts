@@ -1,0 +1,98 @@
+import { countWork, currentSettings, inStage, uncounted } from '../../base/work';
+import { BestOf } from '../heap';
+import { prefilteringFinder } from '../kernels/prefilter';
+import { MOST_NARROW_DIMENSIONS, Screen } from '../kernels/screen';
+import { type Finding, KdTree } from './kd-tree';
+import { Shortlists } from './shortlists';
+import type { Space } from './space';
+
+export const KEY_ROUNDING = 1e-9;
+
+export interface Finder {
+  search(item: number, limit: number, found: Finding): void;
+  /** The items, in the order that is quickest to ask about them. */
+  order?: Int32Array;
+}
+
+/** Searches one item at a time. For many wide points, a `Screen` is far quicker, where there is one. */
+export function finderFor(space: Space): Finder {
+  const isWide =
+    space.dimensions > MOST_NARROW_DIMENSIONS && space.rows * space.columns >= currentSettings().kernelPairs;
+  const prefilter = isWide ? prefilteringFinder(space) : undefined;
+  if (prefilter) return { search: prefilter };
+  const tree = new KdTree(space);
+  return {
+    search: (item, limit, found) => tree.search(item, limit, found),
+    order: space.isSymmetric ? tree.order : undefined,
+  };
+}
+
+export interface Neighbour {
+  target: number;
+  key: number;
+  score: number;
+}
+
+/** What decides among keys that are equal but for rounding. It must fall as the key rises. */
+export type Scoring = (item: number, target: number, key: number) => number;
+
+/** The best first, and ties to the earlier target. */
+function bestOf(found: Neighbour[], most: number): Neighbour[] {
+  countWork(50 * found.length);
+  found.sort((a, b) => a.key - b.key);
+  const limit = (found[most - 1]?.key ?? Number.POSITIVE_INFINITY) * (1 + KEY_ROUNDING);
+  return found
+    .filter(({ key }) => key <= limit)
+    .sort((a, b) => b.score - a.score || a.target - b.target)
+    .slice(0, most);
+}
+
+export function screenedNearest(screen: Screen, most: number, scoreOf: Scoring): (item: number) => Neighbour[] {
+  const { space } = screen;
+  const keys = new Float64Array(2 * most + 10);
+  const settle = (item: number, targets: Int32Array): Neighbour[] => {
+    space.fillKeys(item, targets.length, keys, targets);
+    countWork(targets.length * space.dimensions);
+    const found: Neighbour[] = [];
+    for (const [at, target] of targets.entries())
+      found.push({ target, key: keys[at], score: scoreOf(item, target, keys[at]) });
+    return bestOf(found, most);
+  };
+  const narrow = (item: number, targets: Int32Array): boolean => {
+    const best = settle(item, targets);
+    targets.set(best.map(({ target }) => target));
+    return best.every(({ key }) => key === 0);
+  };
+  const shortlists = inStage('Comparing every pair', () => new Shortlists(screen, most, narrow));
+  return (item) => {
+    // The length of a shortlist depends on the threads.
+    countWork(most * (space.dimensions + 50));
+    return uncounted(() => settle(item, shortlists.of(item)));
+  };
+}
+
+function searchedNearest(space: Space, most: number, scoreOf: Scoring): (item: number) => Neighbour[] {
+  const { search } = finderFor(space);
+  const nearest = new BestOf(most);
+  const limit = (): number => -nearest.bar * (1 + KEY_ROUNDING);
+  return (item) => {
+    const found: [number, number][] = [];
+    nearest.clear();
+    search(item, Number.POSITIVE_INFINITY, (target, key) => {
+      if (-key > nearest.bar) nearest.offer(-key, target);
+      found.push([target, key]);
+      return limit();
+    });
+    const near = found.filter(([, key]) => key <= limit());
+    return bestOf(
+      near.map(([target, key]) => ({ target, key, score: scoreOf(item, target, key) })),
+      most,
+    );
+  };
+}
+
+/** Gives each item's `most` nearest targets. */
+export function nearestIn(space: Space, most: number, scoreOf: Scoring): (item: number) => Neighbour[] {
+  const screen = Screen.create(space);
+  return screen ? screenedNearest(screen, most, scoreOf) : searchedNearest(space, most, scoreOf);
+}

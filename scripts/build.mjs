@@ -70,6 +70,7 @@ const results = await Promise.all([
       ...Object.fromEntries(RARE_LIBRARIES.map((name) => [name, name])),
       server: 'server/src/lsp/main.ts',
       worker: 'server/src/jobs/worker.ts',
+      host: 'server/src/jobs/host.ts',
       highs: 'server/src/solver/proofs/highs-worker.ts',
       extension: 'client/src/extension.ts',
       parquet: PARQUET_LIBRARY,

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { describeFailure, OUT_OF_MEMORY } from '../../server/src/jobs/perform';
+import { describeFailure, OUT_OF_MEMORY } from '../../server/src/jobs/failure';
 import { folderWith, scatter, WSM, wsm } from '../support/files';
 
 const withHeap = (mebibytes) => ({ ...process.env, NODE_OPTIONS: `--max-old-space-size=${mebibytes}` });

@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { Fault } from '../../server/src/base/diagnostic';
 import { Interrupted, supervised } from '../../server/src/base/work';
+import { toThread } from '../../server/src/jobs/channels';
 import { JobWorker } from '../../server/src/jobs/job-worker';
 import { folderWith, ROOT, wsm } from '../support/files';
 import { solved } from '../support/product';
@@ -133,7 +134,7 @@ test('an interruption is not taken for damage', () => {
 });
 
 test("the editor's worker finds the libraries, which no other bundle holds", async () => {
-  const worker = new JobWorker(join(ROOT, 'dist', 'worker.js'));
+  const worker = new JobWorker(toThread(join(ROOT, 'dist', 'worker.js')));
   const text = 'ground g = load("index.parquet")\nmaximize total(g.y) with k = 1';
   const { result } = await worker.start({ mode: 'run', text, access: { folder: FOLDER } }).ending;
   worker.close();

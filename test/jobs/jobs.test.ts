@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { toThread } from '../../server/src/jobs/channels';
 import { JobWorker } from '../../server/src/jobs/job-worker';
 import { newMemory, perform } from '../../server/src/jobs/perform';
 import { folderWith, ROOT, scatter } from '../support/files';
@@ -9,7 +10,9 @@ import { TABLE } from '../support/product';
 const SMALL = { mode: 'run', text: `${TABLE}maximize total(g.x) with k = 1`, access: {} };
 
 test('a worker that runs out of memory gives a message, and the next job runs', async () => {
-  const worker = new JobWorker(join(ROOT, 'dist', 'worker.js'), { resourceLimits: { maxOldGenerationSizeMb: 24 } });
+  const worker = new JobWorker(
+    toThread(join(ROOT, 'dist', 'worker.js'), { resourceLimits: { maxOldGenerationSizeMb: 24 } }),
+  );
   const greedy = { mode: 'run', text: 'ground g = drop_missing(1..3000000)', access: {} };
   expect(await worker.start(greedy).ending).toEqual({
     kind: 'failed',
@@ -21,8 +24,8 @@ test('a worker that runs out of memory gives a message, and the next job runs', 
 
 test('a worker that dies fails its job, and one that hangs is ended by Cancel', async () => {
   const folder = folderWith({ 'dies.js': 'process.exit(3)', 'hangs.js': 'for (;;);' });
-  expect((await new JobWorker(join(folder, 'dies.js')).start(SMALL).ending).kind).toBe('failed');
-  const running = new JobWorker(join(folder, 'hangs.js')).start(SMALL);
+  expect((await new JobWorker(toThread(join(folder, 'dies.js'))).start(SMALL).ending).kind).toBe('failed');
+  const running = new JobWorker(toThread(join(folder, 'hangs.js'))).start(SMALL);
   running.cancel(50);
   expect(await running.ending).toEqual({ kind: 'cancelled' });
 });

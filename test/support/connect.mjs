@@ -47,5 +47,5 @@ export async function connect(command, initializationOptions, capabilities = CAP
     connection.dispose();
     server.kill();
   };
-  return { connection, heard, asked, offered, stop };
+  return { connection, heard, asked, offered, stop, pid: server.pid };
 }

@@ -12,7 +12,7 @@ export const eventually = (check) => vi.waitFor(check, { timeout: 30_000, interv
 /** `wsm lsp` in a folder of files, for one test. */
 export async function startServer(files = {}, initializationOptions = { hasOwnCommands: true }, capabilities?) {
   const folder = folderWith(files);
-  const { connection, heard, asked, offered, stop } = await connect(WSM, initializationOptions, capabilities);
+  const { connection, heard, asked, offered, stop, pid } = await connect(WSM, initializationOptions, capabilities);
   onTestFinished(stop);
 
   /** Opens a text. A ‸ in it marks the cursor. */
@@ -57,5 +57,5 @@ export async function startServer(files = {}, initializationOptions = { hasOwnCo
       cursor: () => ({ start: position, end: position }),
     };
   }
-  return { folder, connection, heard, asked, offered, open };
+  return { folder, connection, heard, asked, offered, open, pid, stop };
 }

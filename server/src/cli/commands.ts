@@ -2,10 +2,12 @@ import { dirname, resolve } from 'node:path';
 import { attempt, type Diagnostic, hasErrors } from '../base/diagnostic';
 import { duration, listed, nearMiss, printable } from '../base/wording';
 import { isSameFile, readSource, requireWritable, writeWhole } from '../data/files';
+import { toThread } from '../jobs/channels';
+import { describeFailure } from '../jobs/failure';
 import { Headroom, Outgrown } from '../jobs/headroom';
 import type { Ending, Job, JobProgress, JobResult } from '../jobs/job';
 import { JobWorker } from '../jobs/job-worker';
-import { describeFailure, endingOf, perform } from '../jobs/perform';
+import { endingOf, perform } from '../jobs/perform';
 import type { Overrides } from '../model/options';
 import type { FileResult } from '../pipeline/results';
 import { assignmentsCsv } from '../report/assignments';
@@ -81,7 +83,7 @@ function onProgress(progress: JobProgress): void {
 
 /** A solve runs on a worker, so that this thread can hear Ctrl-C and ask for the best so far. */
 async function solveUntilInterrupted(job: Job): Promise<Ending<JobResult>> {
-  const worker = new JobWorker();
+  const worker = new JobWorker(toThread());
   const running = worker.start({ ...job, isCautious: !isWatched }, { onProgress });
   const interrupt = (): void => running.cancel(MILLISECONDS_TO_WIND_UP);
   // It stays on to the end, since one Ctrl-C arrives twice: from the terminal, and through the watcher.

@@ -1,4 +1,4 @@
-import { describeFailure } from '../jobs/perform';
+import { describeFailure } from '../jobs/failure';
 import { checkFiles, runFile } from './commands';
 import { runProgram } from './program';
 import { EXIT, WrongCall, write } from './terminal';

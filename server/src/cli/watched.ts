@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { LACK_OF_MEMORY, OUT_OF_MEMORY } from '../jobs/perform';
+import { causeOfDeath, MOST_LAST_WORDS } from '../jobs/failure';
 
 /**
  * Work that might fill the heap is done by a second `wsm`, which the first outlives to say what happened. A thread
@@ -16,17 +16,10 @@ export const ERROR_DESCRIPTOR = isWatched ? 3 : 2;
 const PASSED_ON: NodeJS.Signals[] = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 /** The command's own, and the one that Windows gives after Ctrl-C. */
 const ORDINARY_STATUSES = [0, 1, 2, 130, 0xc000013a];
-const MOST_LAST_WORDS = 100_000;
 
 /** A watcher that is killed outright cannot pass that on. */
 export function endIfOrphaned(): void {
   if (isWatched && String(process.ppid) !== watcher) process.kill(process.pid, 'SIGKILL');
-}
-
-function causeOfDeath(lastWords: string, how: string): string {
-  if (LACK_OF_MEMORY.test(lastWords)) return OUT_OF_MEMORY;
-  if (how === 'SIGKILL') return `The system ended the work, as it does when memory runs out. ${OUT_OF_MEMORY}`;
-  return `WSM failed unexpectedly: its process ended with ${how}.`;
 }
 
 /** Repeats this command in a watched process. Gives its exit status and Node's own warnings, or why it died. */

@@ -1,9 +1,7 @@
-import { join } from 'node:path';
-import { Worker, type WorkerOptions } from 'node:worker_threads';
 import type { Profile } from '../data/profile';
 import type { Access } from '../data/source';
+import type { Channel, Opener } from './channels';
 import type { Ending, Job, JobResult, Listener, Reply, Request } from './job';
-import { describeFailure } from './perform';
 
 export interface Running<T> {
   ending: Promise<Ending<T>>;
@@ -11,22 +9,25 @@ export interface Running<T> {
   cancel(graceMilliseconds?: number): void;
 }
 
-/** A worker thread that does one job at a time. If it dies, the job fails with a message and the next gets a new one. */
+/** Does one job at a time, elsewhere. If its worker dies, the job fails with a message and the next gets a new one. */
 export class JobWorker {
-  private worker: Worker | undefined;
+  private channel: Channel | undefined;
+  private onReply: ((reply: Reply) => void) | undefined;
 
-  constructor(
-    private readonly script = join(__dirname, 'worker.js'),
-    private readonly options: WorkerOptions = { resourceLimits: { maxOldGenerationSizeMb: 4096 } },
-  ) {}
+  constructor(private readonly opener: Opener) {}
 
   start(job: Job, listener: Listener = {}): Running<JobResult> {
-    const cancelFlag = new Int32Array(new SharedArrayBuffer(4));
-    const ending = this.ask<JobResult>({ kind: 'job', job, cancelFlag }, listener, () => cancelFlag[0] === 1);
+    let [isCancelled, hasEnded] = [false, false];
+    const ending = this.ask<JobResult>({ kind: 'job', job }, listener).then((ended): Ending<JobResult> => {
+      hasEnded = true;
+      return isCancelled && ended.kind === 'failed' ? { kind: 'cancelled' } : ended;
+    });
     return {
       ending,
       cancel: (graceMilliseconds) => {
-        Atomics.store(cancelFlag, 0, 1);
+        if (hasEnded) return;
+        isCancelled = true;
+        this.channel?.cancel();
         if (graceMilliseconds === undefined) return;
         const timer = setTimeout(() => this.close(), graceMilliseconds);
         ending.then(() => clearTimeout(timer));
@@ -35,47 +36,44 @@ export class JobWorker {
   }
 
   profile(file: string, access: Access): Promise<Ending<Profile>> {
-    return this.ask({ kind: 'profile', file, access }, {}, () => false);
+    return this.ask({ kind: 'profile', file, access }, {});
   }
 
   forget(document: string): void {
-    this.worker?.postMessage({ kind: 'forget', document } satisfies Request);
+    this.channel?.send({ kind: 'forget', document });
   }
 
-  close(): void {
-    this.worker?.terminate();
-    this.worker = undefined;
+  /** Resolves once the worker is gone. */
+  async close(): Promise<void> {
+    const { channel } = this;
+    this.channel = undefined;
+    this.onReply?.({ kind: 'cancelled' });
+    await channel?.close();
   }
 
-  private spawn(): Worker {
-    const worker = new Worker(this.script, this.options);
-    const letGo = (): void => {
-      if (this.worker === worker) this.worker = undefined;
+  private open(): Channel {
+    const hear = (reply: Reply): void => {
+      if (this.channel === channel) this.onReply?.(reply);
     };
-    return worker.on('error', letGo).on('exit', letGo);
+    const channel = this.opener(hear, (message) => {
+      hear({ kind: 'failed', message });
+      if (this.channel === channel) this.channel = undefined;
+    });
+    return channel;
   }
 
-  private ask<T>(request: Request, listener: Listener, isCancelled: () => boolean): Promise<Ending<T>> {
-    this.worker ??= this.spawn();
-    const { worker } = this;
+  private ask<T>(request: Request, listener: Listener): Promise<Ending<T>> {
     return new Promise((resolve) => {
-      const end = (ending: Ending<T>): void => {
-        worker.off('message', onMessage).off('error', onError).off('exit', onExit);
-        resolve(ending);
-      };
-      const onMessage = (reply: Reply): void => {
+      this.onReply = (reply) => {
         if (reply.kind === 'progress') listener.onProgress?.(reply.progress);
         else if (reply.kind === 'outlines') listener.onOutlines?.(reply.outlines);
-        else end(reply as Ending<T>);
+        else {
+          this.onReply = undefined;
+          resolve(reply as Ending<T>);
+        }
       };
-      const onError = (error: Error): void => end({ kind: 'failed', message: describeFailure(error) });
-      const onExit = (): void =>
-        end(
-          isCancelled()
-            ? { kind: 'cancelled' }
-            : { kind: 'failed', message: 'The worker stopped before it had a result. Try again.' },
-        );
-      worker.on('message', onMessage).on('error', onError).on('exit', onExit).postMessage(request);
+      this.channel ??= this.open();
+      this.channel.send(request);
     });
   }
 }

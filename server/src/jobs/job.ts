@@ -32,9 +32,7 @@ export interface JobProgress extends Progress {
 export type JobResult = PipelineResult;
 
 export type Request =
-  | { kind: 'job'; job: Job; cancelFlag: Int32Array }
-  | { kind: 'profile'; file: string; access: Access }
-  | { kind: 'forget'; document: string };
+  { kind: 'job'; job: Job } | { kind: 'profile'; file: string; access: Access } | { kind: 'forget'; document: string };
 
 export type Ending<T> =
   { kind: 'done'; result: T } | { kind: 'cancelled' } | { kind: 'failed'; message: string; isOutgrown?: boolean };

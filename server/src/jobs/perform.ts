@@ -1,11 +1,11 @@
 import { Cache } from '../base/cache';
-import { Fault } from '../base/diagnostic';
 import { currentProgress, Interrupted } from '../base/work';
 import { DiskSource, type SheetStore } from '../data/disk';
 import type { TableSource } from '../data/source';
 import { outlinesOf } from '../pipeline/load';
 import { runPipeline } from '../pipeline/pipeline';
 import { DEFAULT_TIME_LIMIT } from '../pipeline/run';
+import { describeFailure } from './failure';
 import { CautiousSource, type Headroom, Outgrown } from './headroom';
 import type { Ending, Job, JobProgress, JobResult, Listener } from './job';
 
@@ -18,19 +18,6 @@ export interface Memory {
 }
 
 export const newMemory = (): Memory => ({ cache: new Cache(), sheets: new Map() });
-
-export const OUT_OF_MEMORY =
-  'There was not enough memory. Use fewer items or columns, or a sparse matrix such as within(…) or nearest(…).';
-
-/** How Node and V8 say that something did not fit, in an error or in their last words. */
-export const LACK_OF_MEMORY =
-  /allocation failed|out of memory|memory limit|(failed to|could not|cannot) allocate|bad_alloc|invalid (string length|size error|table size|(typed )?array (buffer )?length: \d)|maximum size exceeded|string longer than/i;
-
-export function describeFailure(error: unknown): string {
-  if (error instanceof Fault) return error.fullMessage;
-  const message = error instanceof Error ? error.message : String(error);
-  return LACK_OF_MEMORY.test(message) ? OUT_OF_MEMORY : `WSM failed unexpectedly: ${message}`;
-}
 
 export async function endingOf<T>(work: () => Promise<T>): Promise<Ending<T>> {
   try {

@@ -5,9 +5,10 @@ import { DiskSource } from '../data/disk';
 import { type Profile, profileSheet } from '../data/profile';
 import type { Access } from '../data/source';
 import type { Sheet } from '../data/table';
+import { OUT_OF_MEMORY } from './failure';
 import { Headroom } from './headroom';
 import type { Reply, Request } from './job';
-import { endingOf, type Memory, newMemory, OUT_OF_MEMORY, perform } from './perform';
+import { endingOf, type Memory, newMemory, perform } from './perform';
 
 const memories = new Map<string, Memory>();
 
@@ -31,13 +32,13 @@ async function profile(file: string, access: Access): Promise<Profile> {
   return profileSheet(sheet as Sheet);
 }
 
-async function handle(request: Request): Promise<void> {
+async function handle(request: Request, cancelFlag: Int32Array): Promise<void> {
   if (request.kind === 'forget') {
     memories.delete(request.document);
   } else if (request.kind === 'profile') {
     reply(await endingOf(() => profile(request.file, request.access)));
   } else {
-    const { job, cancelFlag } = request;
+    const { job } = request;
     if (job.isInBackground) giveWay();
     const listener: Parameters<typeof perform>[1] = {
       isCancelled: () => Atomics.load(cancelFlag, 0) === 1,
@@ -52,6 +53,6 @@ async function handle(request: Request): Promise<void> {
 
 // Replies do not name their request, so each request waits for the one before it to end.
 let handled = Promise.resolve();
-parentPort?.on('message', (request: Request) => {
-  handled = handled.then(() => handle(request));
+parentPort?.on('message', ({ request, cancelFlag }: { request: Request; cancelFlag: Int32Array }) => {
+  handled = handled.then(() => handle(request, cancelFlag));
 });

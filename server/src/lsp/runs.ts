@@ -6,6 +6,7 @@ import { Lines } from '../base/lines';
 import { listed } from '../base/wording';
 import { stampOf } from '../data/files';
 import { fingerprint, type ProblemPlace, problemPlaces } from '../ide/problems';
+import { toProcess } from '../jobs/channels';
 import type { JobProgress } from '../jobs/job';
 import { JobWorker } from '../jobs/job-worker';
 import { diagnosticText } from '../report/diagnostic-text';
@@ -77,7 +78,11 @@ export class Runs {
     if (!document || !place) return { status: 'failed', text: `That problem is no longer open in ${basename(file)}.` };
     if (this.running.has(key)) return { status: 'busy', text: 'That problem is already running.' };
 
-    const [text, print, worker] = [document.text.getText(), fingerprint(document.analysis, place), new JobWorker()];
+    const [text, print, worker] = [
+      document.text.getText(),
+      fingerprint(document.analysis, place),
+      new JobWorker(toProcess),
+    ];
     const heading = `${basename(file)}, line ${document.text.positionAt(place.span.start).line + 1}`;
     this.running.add(key);
     const job = worker.start(

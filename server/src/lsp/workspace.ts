@@ -8,6 +8,7 @@ import {
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { type Diagnostic, fullMessage } from '../base/diagnostic';
 import type { Access } from '../data/source';
+import { toProcess } from '../jobs/channels';
 import type { JobResult } from '../jobs/job';
 import { JobWorker, type Running } from '../jobs/job-worker';
 import { OpenDocument } from './document';
@@ -57,7 +58,7 @@ export class Workspace {
   /** Called when what is known of the documents has changed. */
   onChange: () => void = () => undefined;
   private readonly documents = new Map<string, OpenDocument>();
-  private readonly worker = new JobWorker();
+  private readonly worker = new JobWorker(toProcess);
   private readonly waiting = new Set<OpenDocument>();
   private checking: { document: OpenDocument; running: Running<JobResult> } | undefined;
 

@@ -27,7 +27,7 @@ export const median = (values) => [...values].sort((a, b) => a - b)[values.lengt
 
 export function printHeader(...columns) {
   console.log(
-    `${cpus().length} × ${cpus()[0].model.trim()}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.versions.node}\n`,
+    `\n${cpus().length} × ${cpus()[0].model.trim()}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.versions.node}\n`,
   );
   printRow(...columns);
   printRow(...columns.map(() => '---'));

@@ -1,13 +1,10 @@
 // wsm against apricot and submodlib, as whole processes, on the same objective and data.
-//   npm run bench [-- TITLE_PATTERN]      PEER_PYTHON names a Python that already has the peers.
 import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import {
   amounts,
   cost,
   draws,
-  folder,
   isWanted,
   medians,
   points,
@@ -19,6 +16,7 @@ import {
   write,
   writeNpy,
 } from './measure.mjs';
+import { env, python } from './python.mjs';
 
 const PEER = fileURLToPath(new URL('peer.py', import.meta.url));
 const PATIENCE_SECONDS = 150;
@@ -62,19 +60,6 @@ const WORK = [
   ['graph cut, 64-d, n = 10,000', 'graph_cut', 64, () => points(10_000, 64, 1)],
   ['diversity, 64-d, n = 10,000', 'diversity', 64, () => points(10_000, 64, 1)],
 ];
-
-function installPeers() {
-  execFileSync('python3', ['-m', 'venv', join(folder, 'peers')]);
-  const python = join(folder, 'peers', 'bin', 'python');
-  execFileSync(python, ['-m', 'pip', 'install', '--quiet', 'apricot-select', 'submodlib-py'], {
-    stdio: ['ignore', 'ignore', 'inherit'],
-  });
-  return python;
-}
-
-const python = process.env.PEER_PYTHON ?? installPeers();
-// Nothing may hold the peers' BLAS to an older kernel or to fewer threads.
-const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(OPENBLAS|OMP|MKL)_/.test(name)));
 
 function runPeer(peer, objective, data, optimizer, patience = PATIENCE_SECONDS) {
   const { stdout, stderr, status, signal, seconds } = timed(python, [PEER, peer, objective, data, optimizer], {

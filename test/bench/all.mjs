@@ -1,0 +1,3 @@
+// npm run bench [-- TITLE_PATTERN]
+await import('./peers.mjs');
+await import('./embeddings.mjs');

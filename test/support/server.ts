@@ -30,8 +30,12 @@ export async function startServer(files = {}, initializationOptions = { hasOwnCo
     await connection.sendNotification('textDocument/didOpen', {
       textDocument: { uri, languageId: 'wsm', version: 1, text },
     });
-    // Inlay hints are answered once the slow check has ended.
-    const checked = () => ask('inlayHint', { range: { start: position, end: position } });
+    // Inlay hints are answered once the slow check has ended, or after two seconds, which a busy machine can need.
+    const checked = async (tries = 5) => {
+      const began = performance.now();
+      await ask('inlayHint', { range: { start: position, end: position } });
+      if (performance.now() - began > 1900 && tries > 1) await checked(tries - 1);
+    };
     await checked();
     return {
       uri,

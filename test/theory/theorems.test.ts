@@ -38,7 +38,7 @@ test('shown ratios round down, and shown bounds round up', () => {
     '99.9%',
     '0.004%',
   ]);
-  expect([1.0000001, 2.5, 1234567.2, -1.2345678, 9.9999999e-9].map(formatNumberUp)).toEqual([
+  expect([1.0000001, 2.5, 1234567.2, -1.2345678, 9.9999999e-9].map((bound) => formatNumberUp(bound))).toEqual([
     '1.00001',
     '2.5',
     '1,234,568',

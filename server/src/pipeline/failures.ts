@@ -24,6 +24,7 @@ function diagnosticsOf(entries: ProblemSummary[]): Diagnostic[] {
 /** Adds the errors of the problems that have no answer. In a sweep they are warnings, unless no k has one. */
 export function withFailures(result: FileResult): FileResult {
   const indices = new Set(result.problems.flatMap(({ failure, index }) => (failure ? index : [])));
+  if (indices.size === 0) return result;
   const added = [...indices].flatMap((index) => diagnosticsOf(result.problems.filter((one) => one.index === index)));
   return { ...result, diagnostics: [...result.diagnostics, ...added].sort((a, b) => a.span.start - b.span.start) };
 }

@@ -106,8 +106,7 @@ test('the worker answers in the order that it was asked, though the first job ha
   const access = { folder: folderWith({ 'slow.npy': bytes(1, 9), 'quick.csv': 'c1\n9\n1' }) };
   for (const path of ['slow.npy', 'quick.csv'])
     parentPort.emit('message', {
-      kind: 'job',
-      job: { mode: 'run', text: best(path), access },
+      request: { kind: 'job', job: { mode: 'run', text: best(path), access } },
       cancelFlag: Int32Array.of(0),
     });
   const replies = () => parentPort.postMessage.mock.calls.flat().filter(({ kind }) => kind !== 'progress');

@@ -33,8 +33,8 @@ export async function startServer(files = {}, initializationOptions = { hasOwnCo
     // Inlay hints are answered once the slow check has ended, or after two seconds, which a busy machine can need.
     const checked = async (tries = 5) => {
       const began = performance.now();
-      await ask('inlayHint', { range: { start: position, end: position } });
-      if (performance.now() - began > 1900 && tries > 1) await checked(tries - 1);
+      const hints = await ask('inlayHint', { range: { start: position, end: position } });
+      return performance.now() - began > 1900 && tries > 1 ? checked(tries - 1) : hints;
     };
     await checked();
     return {

@@ -5,6 +5,7 @@ import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, 
 import { homedir, tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { expect } from 'vitest';
 import { EXAMPLES, ROOT } from '../support/files';
 import { eventually } from '../support/server';
 

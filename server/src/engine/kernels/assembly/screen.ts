@@ -43,17 +43,22 @@ function note(found: usize, item: usize, target: usize, estimate: i32): void {
   store<usize>(found, load<usize>(found) + 1);
 }
 
-/** Completes the products that their starts did not rule out: those of the item and four targets, by `lanes`. */
-function finish(found: usize, item: usize, firstTarget: usize, starts: v128, lanes: i32, isMirrored: bool): void {
-  const spare = found + 4 * FOUND_LENGTH - 16;
-  v128.store(spare, starts);
-  for (let lane: usize = 0; lane < 4; lane++) {
-    const target = firstTarget + lane;
-    if (((lanes >> <i32>lane) & 1) === 0 || item >= slot(Slot.ItemCount) || target >= slot(Slot.TargetCount)) continue;
+/** Where a tile leaves its eight products. */
+function startsIn(found: usize): usize {
+  return found + 4 * FOUND_LENGTH - 32;
+}
+
+/** Completes the products that their starts did not rule out: those of a tile, by `lanes`. */
+function finish(found: usize, firstItem: usize, firstTarget: usize, lanes: i32, isMirrored: bool): void {
+  for (; lanes !== 0; lanes &= lanes - 1) {
+    const lane = <usize>ctz(lanes);
+    const item = firstItem + (lane >> 2);
+    const target = firstTarget + (lane & 3);
+    if (item >= slot(Slot.ItemCount) || target >= slot(Slot.TargetCount)) continue;
     const row = slot(Slot.FirstTarget) + target;
     const rest = product(rowAt(item), rowAt(row), slot(Slot.PrefixBytes), slot(Slot.RowBytes));
     const estimate =
-      entryOf(Slot.RowNorms, item) + entryOf(Slot.RowNorms, row) - 2 * (load<i32>(spare + 4 * lane) + rest);
+      entryOf(Slot.RowNorms, item) + entryOf(Slot.RowNorms, row) - 2 * (load<i32>(startsIn(found) + 4 * lane) + rest);
     if (estimate <= entryOf(Slot.Bars, item)) note(found, item, target, estimate);
     if (isMirrored && estimate <= entryOf(Slot.Bars, target)) note(found, target, item, estimate);
   }
@@ -95,6 +100,8 @@ function tile(found: usize, item: usize, target: usize, isMirrored: bool): void 
     other = v128.load(x + at);
     ax = plusProducts(ax, upper, other);
     bx = plusProducts(bx, lower, other);
+    // Never true. Without a branch here, V8 does all the loads first, and runs out of registers.
+    if (at > end) break;
     other = v128.load(y + at);
     ay = plusProducts(ay, upper, other);
     by = plusProducts(by, lower, other);
@@ -109,8 +116,11 @@ function tile(found: usize, item: usize, target: usize, isMirrored: bool): void 
   const lowerProducts = inline.always(fourSums(bw, bx, by, bz));
   const upperLanes = inline.always(nearLanes(item, upperProducts, norms, bars));
   const lowerLanes = inline.always(nearLanes(item + 1, lowerProducts, norms, bars));
-  if (upperLanes) finish(found, item, target, upperProducts, upperLanes, isMirrored);
-  if (lowerLanes) finish(found, item + 1, target, lowerProducts, lowerLanes, isMirrored);
+  // A vector that is still needed after a call would be kept on the stack all through the loop.
+  if ((upperLanes | lowerLanes) === 0) return;
+  v128.store(startsIn(found), upperProducts);
+  v128.store(startsIn(found), lowerProducts, 16);
+  finish(found, item, target, upperLanes | (lowerLanes << 4), isMirrored);
 }
 
 /**
@@ -124,7 +134,7 @@ export function screenBlock(block: usize, thread: usize): void {
   const isSymmetric = slot(Slot.FirstTarget) === 0;
   let diagonal = load<usize>(next);
   for (; diagonal < slot(Slot.EndDiagonal); diagonal++) {
-    if (3 * (load<i32>(found) + 2 * SCREEN_BLOCK * SCREEN_BLOCK) + 5 > FOUND_LENGTH) break;
+    if (3 * (load<i32>(found) + 2 * SCREEN_BLOCK * SCREEN_BLOCK) + 9 > FOUND_LENGTH) break;
     // Halfway round, two blocks would each meet the other.
     if (isSymmetric && diagonal + diagonal === blocks && block >= diagonal) continue;
     const firstTarget = ((block + diagonal) % blocks) * SCREEN_BLOCK;

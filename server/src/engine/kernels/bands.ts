@@ -127,9 +127,7 @@ export class BandKernel {
         stride: STORED_BLOCK_ITEMS,
       };
     }
-    const values = packed.keysFrom(item);
-    packed.memory.exports.applyCurve(values.byteOffset, columns);
-    return { values, offset: 0, stride: 1 };
+    return { values: packed.keysFrom(item, Kind.QuerySimilarities), offset: 0, stride: 1 };
   }
 
   addBands({ count, targets, weights, lows, highs }: Bands, sums: Float64Array): number {

@@ -26,8 +26,6 @@ const compiled = lazy(() => new WebAssembly.Module(Buffer.from(KERNELS, 'base64'
 interface Exports {
   runTask(thread: number): number;
   giveUp(): void;
-  keysFromQuery(): void;
-  applyCurve(start: number, count: number): void;
   measureRows(rows: number, bytes: number, norms: number): void;
   estimateListed(row: number, count: number): number;
 }
@@ -83,6 +81,15 @@ export class KernelMemory {
 
   /** Runs tasks 0 to `tasks` − 1 here and on the helpers. `work` is their cost together, as `countWork` counts it. */
   run(kind: Kind, tasks: number, work: number): void {
+    this.share(kind, tasks, work, (done) => {
+      advance(done / tasks);
+      poll();
+    });
+    countWork(work);
+  }
+
+  /** The same for work that is over in a moment, and that the caller counts. */
+  share(kind: Kind, tasks: number, work: number, afterTask?: (done: number) => void): void {
     const { slots } = this;
     const first = slots[Slot.EndTask];
     const end = first + tasks;
@@ -93,10 +100,7 @@ export class KernelMemory {
     Atomics.store(slots, Slot.EndTask, end);
     Atomics.notify(slots, Slot.EndTask);
     try {
-      while (this.runOwnTask()) {
-        advance((Atomics.load(slots, Slot.DoneTasks) - first) / tasks);
-        poll();
-      }
+      while (this.runOwnTask()) afterTask?.(Atomics.load(slots, Slot.DoneTasks) - first);
     } finally {
       // Also after an interruption, no helper may still be writing when the next job is laid out.
       const claimed = Atomics.exchange(slots, Slot.NextTask, end);
@@ -106,7 +110,6 @@ export class KernelMemory {
       Atomics.store(slots, Slot.DoneTasks, end);
     }
     if (slots[Slot.HasFailed]) throw new Error('a kernel failed on another thread');
-    countWork(work);
   }
 
   private runOwnTask(): number {

@@ -1,11 +1,13 @@
 import { largestMagnitude } from '../matrices/matrix';
 import type { Points } from '../matrices/point-rows';
 import type { Space } from '../matrices/space';
-import { Form, Slot } from './assembly/job';
+import { Form, Kind, Slot } from './assembly/job';
 import { KernelMemory, roundUp } from './memory';
 
 /** Half the gap between single-precision numbers near 1. */
 export const SINGLE_ROUNDING = 2 ** -24;
+
+const NUMBERS_PER_QUERY_TASK = 65_536;
 
 /** A space seen from its centre, in units of its radius: there, single precision loses the least. */
 export class Frame {
@@ -118,10 +120,13 @@ export class PackedSpace {
     return norm;
   }
 
-  /** The keys from an item to every target, by differences and in the frame's unit. */
-  keysFrom(item: number): Float32Array {
-    this.place(this.frame.space.items, item, this.query, 0, 1);
-    this.memory.exports.keysFromQuery();
+  /** The keys from an item to every target, by differences and in the frame's unit, or the curve's values of them. */
+  keysFrom(item: number, kind: Kind.QueryKeys | Kind.QuerySimilarities = Kind.QueryKeys): Float32Array {
+    const { items, columns } = this.frame.space;
+    const part = roundUp(NUMBERS_PER_QUERY_TASK / this.stride, 4);
+    this.place(items, item, this.query, 0, 1);
+    this.memory.set(Slot.QueryPart, part);
+    this.memory.share(kind, Math.ceil(columns / part), (columns * this.stride) / 4);
     return this.results;
   }
 }

@@ -1,10 +1,10 @@
 import { addBands, farthest, storeBlock } from './blocks';
 import { featureGains } from './features';
 import { Kind, SCRATCH_BYTES, Slot } from './job';
+import { queryPart } from './keys';
 import { slot } from './lanes';
 import { screenBlock } from './screen';
 
-export { applyCurve, keysFromQuery } from './keys';
 export { estimateListed, measureRows } from './screen';
 
 const NEXT: usize = 4 * Slot.NextTask;
@@ -26,6 +26,7 @@ export function runTask(thread: usize): bool {
   else if (kind === Kind.Store) storeBlock(index, scratch);
   else if (kind === Kind.Farthest) farthest(index, scratch);
   else if (kind === Kind.Screen) screenBlock(index, thread);
+  else if (kind === Kind.QueryKeys || kind === Kind.QuerySimilarities) queryPart(index);
   else featureGains(index, kind === Kind.RootGains);
   atomic.add<i32>(DONE, 1);
   atomic.notify(DONE, 1);

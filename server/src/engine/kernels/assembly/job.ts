@@ -43,6 +43,8 @@ export enum Slot {
   Sums,
   Results,
   Query,
+  /** Targets in each task of a query: a multiple of four. */
+  QueryPart,
   ItemCount,
   Levels,
   /** Points in 16 bits, row after row: the items, then any other targets. */
@@ -77,6 +79,8 @@ export enum Kind {
   RootGains,
   LogGains,
   Screen,
+  QueryKeys,
+  QuerySimilarities,
 }
 
 /** How a key is computed. */

@@ -1,4 +1,4 @@
-import { Form, MOST_BLOCK_ITEMS, Shape, Slot } from './job';
+import { Form, Kind, MOST_BLOCK_ITEMS, Shape, Slot } from './job';
 import { arc, constant, slot, slotLanes, sumOfLanes, twoToThe } from './lanes';
 
 export const ROW_BYTES: usize = 4 * MOST_BLOCK_ITEMS;
@@ -115,10 +115,12 @@ export function applyCurve(start: usize, count: usize): void {
 }
 
 /** Four targets at a time, so that no sum waits for the one before it. Their rows are padded for that. */
-function keysFrom(form: Form, query: usize, results: usize): void {
+function keysFrom(form: Form, first: usize, count: usize): void {
+  const query = slot(Slot.Query);
+  const results = slot(Slot.Results) + 4 * first;
   const bytes: usize = 4 * slot(Slot.Stride);
-  let a = slot(Slot.Targets);
-  for (let out = results, end = results + 4 * slot(Slot.TargetCount); out < end; out += 16, a += 4 * bytes) {
+  let a = slot(Slot.Targets) + first * bytes;
+  for (let out = results, end = results + 4 * count; out < end; out += 16, a += 4 * bytes) {
     const b = a + bytes;
     const c = b + bytes;
     const d = c + bytes;
@@ -141,9 +143,11 @@ function keysFrom(form: Form, query: usize, results: usize): void {
   }
 }
 
-/** The keys from the query to every target. */
-export function keysFromQuery(): void {
-  if (<Form>slot(Slot.Form) === Form.Manhattan)
-    inline.always(keysFrom(Form.Manhattan, slot(Slot.Query), slot(Slot.Results)));
-  else inline.always(keysFrom(Form.Differences, slot(Slot.Query), slot(Slot.Results)));
+/** The keys, or the similarities, of the query to one part of the targets. */
+export function queryPart(part: usize): void {
+  const first = part * slot(Slot.QueryPart);
+  const count = min(slot(Slot.QueryPart), slot(Slot.TargetCount) - first);
+  if (<Form>slot(Slot.Form) === Form.Manhattan) inline.always(keysFrom(Form.Manhattan, first, count));
+  else inline.always(keysFrom(Form.Differences, first, count));
+  if (slot(Slot.Kind) === Kind.QuerySimilarities) applyCurve(slot(Slot.Results) + 4 * first, count);
 }

@@ -266,3 +266,26 @@ test('the eigenvalue range encloses that of a matrix with known eigenvalues, tig
   expect(Math.max(lowest - low, high - highest)).toBeLessThan(1e-9);
   expect([isDefinite(matrix(), n, 1e-6 - lowest), isDefinite(matrix(), n, -1e-6 - lowest)]).toEqual([true, false]);
 });
+
+test('whole rows of wide points have the plain distances to the last bit, in whatever order they are asked for', () => {
+  forSeeds(12, ({ between, pick, random }) => {
+    const width = pick([33, 100, 257]);
+    const [type, scale] = [pick([Float32Array, Float64Array]), pick([1, 1e-12, 1e12])];
+    const draw = () =>
+      new Points(
+        type.from({ length: width * between(620, 650) }, () => scale * (random() - 0.3)),
+        width,
+      );
+    const metric = pick(['euclidean', 'cosine_distance']);
+    const [items, targets] = [draw(), draw()].map((points) =>
+      metric === 'euclidean' ? points : points.toUnitLength(),
+    );
+    const space = new Space(metric, items, pick([items, items, targets]));
+    const matrix = new PointMatrix(space);
+    for (const item of [5, ...upTo(20), between(20, 600)])
+      expect([...matrix.row(item).values]).toEqual(
+        upTo(space.columns).map((target) => space.distanceOf(space.key(item, target))),
+      );
+    expect([...matrix.column(3).values]).toEqual(upTo(space.rows).map((item) => space.distanceOf(space.key(item, 3))));
+  });
+});

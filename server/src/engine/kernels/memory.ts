@@ -26,6 +26,7 @@ const compiled = lazy(() => new WebAssembly.Module(Buffer.from(KERNELS, 'base64'
 interface Exports {
   runTask(thread: number): number;
   giveUp(): void;
+  exactKeys(first: number): void;
   measureRows(rows: number, bytes: number, norms: number): void;
   estimateListed(row: number, count: number): number;
 }

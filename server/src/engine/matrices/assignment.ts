@@ -1,5 +1,5 @@
 import { advance, countWork } from '../../base/work';
-import { Screen } from '../kernels/screen';
+import { MOST_NARROW_DIMENSIONS, Screen } from '../kernels/screen';
 import type { Matrix } from './matrix';
 import { finderFor, screenedNearest } from './neighbours';
 import { PointMatrix } from './points';
@@ -71,15 +71,21 @@ function bestByRows(matrix: Matrix, picks: readonly number[], sign: 1 | -1, none
   return owners;
 }
 
+/** A search saves nothing in many dimensions, unless the kernels do it, and the picks' rows are mostly kept. */
+const isWorthSearching = (matrix: Matrix, picks: readonly number[]): matrix is PointMatrix =>
+  matrix instanceof PointMatrix &&
+  picks.length > 0 &&
+  (matrix.isLarge || matrix.space.dimensions <= MOST_NARROW_DIMENSIONS);
+
 /** A target that no pick reaches has none, at an infinite distance. */
 export const nearestPicks = (distances: Matrix, picks: readonly number[]): Owners =>
-  distances instanceof PointMatrix && picks.length > 0
+  isWorthSearching(distances, picks)
     ? nearestPoints(distances, picks)
     : bestByRows(storedPairs(distances), picks, -1, Number.POSITIVE_INFINITY);
 
 /** A target with no similarity above 0 has none. */
 export function mostSimilarPicks(similarities: Matrix, picks: readonly number[]): Owners {
-  if (!(similarities instanceof PointMatrix) || picks.length === 0) return bestByRows(similarities, picks, 1, 0);
+  if (!isWorthSearching(similarities, picks)) return bestByRows(similarities, picks, 1, 0);
   const { places, entries } = nearestPoints(similarities, picks);
   return { places: places.map((place, target) => (entries[target] > 0 ? place : -1)), entries };
 }

@@ -26,10 +26,10 @@ export class Points {
     return this.values[row * this.dimensions + axis] * this.scaleOf(row);
   }
 
-  copyRow(row: number, into: Float64Array, start = 0): void {
+  copyRow(row: number, into: Float64Array, start = 0, step = 1): void {
     const { values, dimensions } = this;
     const scale = this.scaleOf(row);
-    for (let axis = 0; axis < dimensions; axis++) into[start + axis] = values[row * dimensions + axis] * scale;
+    for (let axis = 0; axis < dimensions; axis++) into[start + axis * step] = values[row * dimensions + axis] * scale;
   }
 
   /** sums += factor · (the row − origin) */
@@ -144,16 +144,20 @@ export function fillSquaredDistances(
     const bScale = others.scaleOf(bRow);
     const cScale = others.scaleOf(cRow);
     const dScale = others.scaleOf(dRow);
+    const aStart = aRow * dimensions;
+    const bStart = bRow * dimensions;
+    const cStart = cRow * dimensions;
+    const dStart = dRow * dimensions;
     let a = 0;
     let b = 0;
     let c = 0;
     let d = 0;
     for (let axis = 0; axis < dimensions; axis++) {
       const value = own[start + axis] * scale;
-      const toA = value - values[aRow * dimensions + axis] * aScale;
-      const toB = value - values[bRow * dimensions + axis] * bScale;
-      const toC = value - values[cRow * dimensions + axis] * cScale;
-      const toD = value - values[dRow * dimensions + axis] * dScale;
+      const toA = value - values[aStart + axis] * aScale;
+      const toB = value - values[bStart + axis] * bScale;
+      const toC = value - values[cStart + axis] * cScale;
+      const toD = value - values[dStart + axis] * dScale;
       a += toA * toA;
       b += toB * toB;
       c += toC * toC;

@@ -13,6 +13,9 @@ import type { Space } from './space';
 /** Below this, 1 less a distance has lost too many of a cosine's digits. */
 const SMALL_COSINE = 1e-5;
 
+/** From here, looking an entry up in another row is quicker than computing it. */
+const LEAST_MIRRORED_DIMENSIONS = 96;
+
 function traitsOf(space: Space, curve?: Curve): Traits {
   const { isSymmetric: symmetric, metric } = space;
   if (!curve) {
@@ -146,19 +149,27 @@ export class PointMatrix extends ComputedMatrix {
   }
 
   protected fillRow(item: number, values: Float64Array): void {
-    this.fill(this.space, item, values);
+    const { space } = this;
+    let first = 0;
+    // Rows are mostly asked for in order, so the earlier ones hold the start of this one.
+    for (; space.isSymmetric && space.dimensions >= LEAST_MIRRORED_DIMENSIONS && first < item; first++) {
+      const mirrored = this.keptEntry(first, item);
+      if (mirrored === undefined) break;
+      values[first] = mirrored;
+    }
+    this.fill(space, item, values.subarray(first), first);
   }
 
   protected fillColumn(target: number, values: Float64Array): void {
     this.fill(this.flipped, target, values);
   }
 
-  private fill(space: Space, from: number, values: Float64Array): void {
-    space.fillDistances(from, values);
+  private fill(space: Space, from: number, values: Float64Array, first = 0): void {
+    space.fillDistances(from, values, first);
     if (this.curve) applyCurve(this.curve, values);
     if (this.curve?.kind !== 'cosine') return;
     for (let to = 0; to < values.length; to++)
-      if (Math.abs(values[to]) < SMALL_COSINE) values[to] = space.cosine(from, to);
+      if (Math.abs(values[to]) < SMALL_COSINE) values[to] = space.cosine(from, first + to);
   }
 
   /** Whether every entry is a constant less a multiple of the squared distance. */

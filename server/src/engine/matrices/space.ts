@@ -1,5 +1,6 @@
 import { lazy } from '../../base/lazy';
 import { countWork } from '../../base/work';
+import { exactKeysTo } from '../kernels/exact';
 import { zeroIfCancelled } from '../rounding';
 import { blockDistance, type Coordinates, fillSquaredDistances, Points, squaredDistance } from './point-rows';
 
@@ -93,8 +94,14 @@ export class Space {
     }
   }
 
-  fillDistances(item: number, distances: Float64Array): void {
-    this.fillKeys(item, distances.length, distances);
+  private readonly exactKeys = lazy(() => (this.isManhattan ? undefined : exactKeysTo(this.targets)));
+
+  /** To the targets from `first` on. */
+  fillDistances(item: number, distances: Float64Array, first = 0): void {
+    const exactKeys = this.exactKeys();
+    if (exactKeys) exactKeys(this.items, item, first, distances);
+    else if (this.isManhattan) for (let at = 0; at < distances.length; at++) distances[at] = this.key(item, first + at);
+    else fillSquaredDistances(this.items, item, this.targets, first, distances.length, distances);
     if (this.metric === 'euclidean')
       for (let at = 0; at < distances.length; at++) distances[at] = Math.sqrt(distances[at]);
     else for (let at = 0; at < distances.length; at++) distances[at] = this.distanceOf(distances[at]);

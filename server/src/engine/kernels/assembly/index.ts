@@ -5,6 +5,7 @@ import { queryPart } from './keys';
 import { slot } from './lanes';
 import { screenBlock } from './screen';
 
+export { exactKeys } from './exact';
 export { estimateListed, measureRows } from './screen';
 
 const NEXT: usize = 4 * Slot.NextTask;

@@ -1,4 +1,4 @@
-// Compiles the kernels, and bundles the command, the server, the worker, the extension and the report's page into dist/.
+// Compiles the kernels, and bundles the command, the exports, the server, the worker, the extension and the report's page into dist/.
 import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -49,6 +49,12 @@ function notices(results) {
   return [...entries, solver, world].join(`\n${'-'.repeat(80)}\n`);
 }
 
+/** The package's types are two files of nothing else, joined. */
+const declarations = () =>
+  ['server/src/api/declarations.ts', 'server/src/report/result.ts']
+    .map((file) => readFileSync(file, 'utf8').replace(/^import .*\s+/m, ''))
+    .join('\n');
+
 await compileKernels();
 rmSync('dist', { recursive: true, force: true });
 const common = {
@@ -68,6 +74,7 @@ const results = await Promise.all([
     ...forNode,
     entryPoints: {
       ...Object.fromEntries(RARE_LIBRARIES.map((name) => [name, name])),
+      api: 'server/src/api/index.ts',
       server: 'server/src/lsp/main.ts',
       worker: 'server/src/jobs/worker.ts',
       host: 'server/src/jobs/host.ts',
@@ -86,6 +93,7 @@ const results = await Promise.all([
   }),
 ]);
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(results));
+writeFileSync('dist/api.d.ts', declarations());
 copyFileSync('node_modules/highs/build/highs.wasm', 'dist/highs.wasm');
 // Packed as a report holds it, and read only for a report that has a map of the earth.
 writeFileSync('dist/world.txt', gzipSync(readFileSync(ATLAS), { level: 9 }).toString('base64'));

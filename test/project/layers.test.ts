@@ -3,7 +3,9 @@ import { dirname, join, sep } from 'node:path';
 import { expect, test } from 'vitest';
 import { ROOT } from '../support/files';
 
-const LAYERS = 'cli lsp ide jobs report pipeline answer model library solver theory engine syntax data base'.split(' ');
+const LAYERS = 'cli api lsp ide jobs report pipeline answer model library solver theory engine syntax data base'.split(
+  ' ',
+);
 
 const SOURCE = join(ROOT, 'server', 'src');
 const FILES = readdirSync(SOURCE, { recursive: true }).filter((file) => file.endsWith('.ts'));

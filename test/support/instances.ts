@@ -17,6 +17,12 @@ export function forSeeds(runs, test) {
   );
 }
 
+export function forSeedsAwaited(runs, test) {
+  const numRuns = runs * Number(process.env.PROPERTY_RUNS ?? 1);
+  const property = fc.asyncProperty(fc.noShrink(fc.noBias(fc.nat())), async (seed) => void (await test(dice(seed))));
+  return fc.assert(property, { seed: 2020, numRuns });
+}
+
 export function dice(seed) {
   const random = seedrandom(String(seed));
   const between = (low, high) => low + Math.floor(random() * (high - low + 1));

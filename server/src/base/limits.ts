@@ -17,6 +17,7 @@ export const LIMITS = {
   sweep: 1_000,
   alternatives: 100,
   tabulatedItems: 16,
+  rememberedValues: 10_000_000,
   pairs: 1_000_000_000_000,
   structureBytes: 2048 * MEBIBYTE,
 } as const;

@@ -20,6 +20,8 @@ export interface Progress {
 export interface Context {
   /** Called now and then. It may throw `Interrupted`. */
   supervise?(): void;
+  /** Called before a thread is started for HiGHS. It may throw. */
+  beforeThread?(): void;
   settings?: Partial<Settings>;
 }
 
@@ -50,6 +52,10 @@ export function countWork(units: number): void {
 export function poll(): void {
   nextPoll = spent + UNITS_BETWEEN_POLLS;
   for (const context of contexts) context.supervise?.();
+}
+
+export function announceThread(): void {
+  for (const context of contexts) context.beforeThread?.();
 }
 
 /** The work so far, without what `uncounted` did. */

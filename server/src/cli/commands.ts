@@ -1,6 +1,16 @@
 import { dirname, resolve } from 'node:path';
+import {
+  type Choices,
+  failure,
+  onlyDiagnostics,
+  type Performer,
+  request,
+  requireProblem,
+  WHOLE_FILE,
+  WrongCall,
+} from '../api/request';
 import { attempt, type Diagnostic, hasErrors } from '../base/diagnostic';
-import { duration, listed, nearMiss, printable } from '../base/wording';
+import { duration, printable } from '../base/wording';
 import { isSameFile, readSource, requireWritable, writeWhole } from '../data/files';
 import { toThread } from '../jobs/channels';
 import { describeFailure } from '../jobs/failure';
@@ -8,53 +18,24 @@ import { Headroom, Outgrown } from '../jobs/headroom';
 import type { Ending, Job, JobProgress, JobResult } from '../jobs/job';
 import { JobWorker } from '../jobs/job-worker';
 import { endingOf, perform } from '../jobs/perform';
-import type { Overrides } from '../model/options';
-import type { FileResult } from '../pipeline/results';
 import { assignmentsCsv } from '../report/assignments';
 import { toCsv } from '../report/csv';
 import { toHtml } from '../report/html';
 import { type NamedResult, toJson } from '../report/json';
 import { assumptionLine, problemTexts } from '../report/text';
-import { parse } from '../syntax/parse';
-import { aside, EXIT, printDiagnostics, showProgress, WrongCall, write } from './terminal';
+import { aside, EXIT, printDiagnostics, showProgress, write } from './terminal';
 import { endIfOrphaned, isWatched, repeatWatched } from './watched';
 
-export interface Flags {
+export interface Flags extends Choices {
   json?: boolean;
-  problem?: string;
-  k?: Overrides['k'];
-  alternatives?: number;
   assignments?: string;
-  seed?: number;
-  trials?: number;
-  algorithm?: string;
-  timeLimit?: number;
-  threads?: number;
   csv?: string;
   report?: string;
 }
 
-/** Where a fault that is about a file as a whole is shown. */
-export const WHOLE_FILE = { start: 0, end: 0 };
-
 const MILLISECONDS_TO_WIND_UP = 5000;
 
 const headroom = isWatched ? undefined : new Headroom();
-
-export const onlyDiagnostics = (diagnostics: Diagnostic[]): FileResult => ({
-  diagnostics,
-  assumptions: [],
-  problems: [],
-  inputs: [],
-});
-
-const failure = (code: string, message: string, hint?: string): Diagnostic => ({
-  severity: 'error',
-  code,
-  message,
-  hint,
-  span: WHOLE_FILE,
-});
 
 function readFile(file: string): NamedResult {
   const diagnostics: Diagnostic[] = [];
@@ -63,17 +44,12 @@ function readFile(file: string): NamedResult {
   return { file, text, result: onlyDiagnostics(diagnostics) };
 }
 
-function requireProblem(files: NamedResult[], wanted: string | undefined): void {
-  if (wanted === undefined || files.some(({ result }) => hasErrors(result.diagnostics))) return;
-  const trees = files.map(({ text }) => parse(text));
-  const names = trees.flatMap(({ statements }) =>
-    statements.flatMap((one) => (one.kind === 'problem' && one.name ? [one.name.text] : [])),
+function requireProblemIn(files: NamedResult[], wanted: string | undefined): void {
+  if (files.some(({ result }) => hasErrors(result.diagnostics))) return;
+  requireProblem(
+    files.map(({ text }) => text),
+    wanted,
   );
-  // The problem may be in a statement that does not parse, and then that is the thing to report.
-  if (names.includes(wanted.normalize()) || trees.some(({ diagnostics }) => diagnostics.length > 0)) return;
-  const meant = nearMiss(wanted, names);
-  const known = names.length > 0 ? `The problems are ${listed(names)}.` : 'Name one as in: maximize name: …';
-  throw new WrongCall(`There is no problem named ${printable(wanted)}. ${meant ? `Did you mean ${meant}?` : known}`);
 }
 
 function onProgress(progress: JobProgress): void {
@@ -94,29 +70,21 @@ async function solveUntilInterrupted(job: Job): Promise<Ending<JobResult>> {
   return ending;
 }
 
-async function work(mode: Job['mode'], named: NamedResult, flags: Flags): Promise<NamedResult> {
-  if (hasErrors(named.result.diagnostics)) return named;
-  const { k, seed, trials, algorithm, alternatives, timeLimit, threads } = flags;
-  const job: Job = {
-    mode,
-    text: named.text,
-    access: { folder: dirname(resolve(named.file)) },
-    problem: flags.problem?.normalize(),
-    overrides: { k, seed, trials, algorithm, alternatives },
-    timeLimit,
-    threads,
-    wantsDetails: [flags.csv, flags.report, flags.assignments].some((path) => path !== undefined),
-  };
+/** The command has its thread to itself, and so starts no other for a check or a run. */
+const inCommand: Performer = async (job) => {
   const ending =
-    mode === 'solve'
+    job.mode === 'solve'
       ? await solveUntilInterrupted(job)
       : await endingOf(() => perform(job, { onProgress }, { headroom }));
   aside('');
-  if (ending.kind === 'cancelled') process.exit(EXIT.interrupted);
-  return {
-    ...named,
-    result: ending.kind === 'done' ? ending.result : onlyDiagnostics([failure('failed', ending.message)]),
-  };
+  return ending.kind === 'cancelled' ? process.exit(EXIT.interrupted) : ending;
+};
+
+async function work(mode: Job['mode'], named: NamedResult, flags: Flags): Promise<NamedResult> {
+  if (hasErrors(named.result.diagnostics)) return named;
+  const wantsDetails = [flags.csv, flags.report, flags.assignments].some((path) => path !== undefined);
+  const folder = dirname(resolve(named.file));
+  return { ...named, result: await request(mode, named.text, folder, { ...flags, wantsDetails }, inCommand) };
 }
 
 function print(files: NamedResult[], asJson: boolean | undefined, textOf: (named: NamedResult) => string[]): number {
@@ -132,7 +100,7 @@ function print(files: NamedResult[], asJson: boolean | undefined, textOf: (named
 
 async function check(paths: string[], flags: Flags): Promise<number> {
   const unchecked = paths.map(readFile);
-  requireProblem(unchecked, flags.problem);
+  requireProblemIn(unchecked, flags.problem);
   const files: NamedResult[] = [];
   for (const named of unchecked) files.push(await work('check', named, flags));
   return print(files, flags.json, ({ file, result }) => [
@@ -151,7 +119,7 @@ const EXPORTS = {
 async function run(mode: 'run' | 'solve', file: string, flags: Flags): Promise<number> {
   const began = performance.now();
   const unchecked = readFile(file);
-  requireProblem([unchecked], flags.problem);
+  requireProblemIn([unchecked], flags.problem);
   const exports = Object.entries(EXPORTS).flatMap(([flag, contentOf]) => {
     const path = flags[flag as keyof typeof EXPORTS];
     return path === undefined ? [] : [{ flag, path, contentOf }];
@@ -165,11 +133,6 @@ async function run(mode: 'run' | 'solve', file: string, flags: Flags): Promise<n
 
   const named = await work(mode, unchecked, flags);
   const { diagnostics, problems, inputs } = named.result;
-  if (problems.length === 0 && !hasErrors(diagnostics)) {
-    diagnostics.push(
-      failure('no-problem', 'This file has nothing to run.', 'Add a line such as: maximize f with k = 5'),
-    );
-  }
   if (flags.assignments !== undefined && !hasErrors(diagnostics) && !problems.some(({ outcome }) => outcome?.served)) {
     const hint = 'A function such as total_distance, facility_location or coverage has them.';
     diagnostics.push(failure('no-targets', 'There are no assignments to write, since no problem has targets.', hint));

@@ -1,3 +1,4 @@
+import { onlyDiagnostics, WHOLE_FILE } from '../api/request';
 import { attempt, type Diagnostic } from '../base/diagnostic';
 import { printable } from '../base/wording';
 import type { Decoded } from '../data/decode';
@@ -6,7 +7,6 @@ import { readSource, writeWhole } from '../data/files';
 import { format } from '../syntax/format';
 import { parse } from '../syntax/parse';
 import type { SyntaxTree } from '../syntax/tree';
-import { onlyDiagnostics, WHOLE_FILE } from './commands';
 import { EXIT, printDiagnostics, write } from './terminal';
 
 /** A letter that Windows-1252 lacks. */

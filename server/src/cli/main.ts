@@ -1,7 +1,8 @@
+import { WrongCall } from '../api/request';
 import { describeFailure } from '../jobs/failure';
 import { checkFiles, runFile } from './commands';
 import { runProgram } from './program';
-import { EXIT, WrongCall, write } from './terminal';
+import { EXIT, write } from './terminal';
 
 async function main(): Promise<void> {
   const [command, ...rest] = process.argv.slice(2);

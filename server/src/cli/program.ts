@@ -1,36 +1,28 @@
 import { join } from 'node:path';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../../package.json';
-import { type NumberRange, POSITIVE } from '../library/builtin';
-import { ALGORITHMS, OPTIONS, type OptionName, type Sweep, sweepFault } from '../model/options';
+import { numberFor, type RANGES, sweepIn, WrongCall } from '../api/request';
+import { ALGORITHMS } from '../model/options';
 import { DEFAULT_TIME_LIMIT } from '../pipeline/run';
 import { checkFiles, type Flags, runFile } from './commands';
 import { formatFiles } from './format';
 import { EXIT, lose, write } from './terminal';
 
-const THREADS: NumberRange = {
-  words: 'a whole number from 1 to 256',
-  allows: (value) => Number.isInteger(value) && value >= 1 && value <= 256,
-};
-
-const numberIn =
-  (range: NumberRange) =>
-  (text: string): number => {
-    const value = text.trim() === '' ? Number.NaN : Number(text);
-    if (!Number.isFinite(value) || !range.allows(value)) throw new InvalidArgumentError(`It must be ${range.words}.`);
-    return value;
+/** Commander adds the flag's name to an error of its own kind. */
+const parsing =
+  <T>(read: (text: string) => T) =>
+  (text: string): T => {
+    try {
+      return read(text);
+    } catch (error) {
+      throw error instanceof WrongCall ? new InvalidArgumentError(error.message) : error;
+    }
   };
 
-const asInFile = (name: OptionName): ((text: string) => number) => numberIn(OPTIONS.get(name)?.range as NumberRange);
+const numberIn = (name: keyof typeof RANGES): ((text: string) => number) =>
+  parsing((text) => numberFor(name, text.trim() === '' ? Number.NaN : Number(text)));
 
-function kOrSweep(text: string): number | Sweep {
-  const ends = /^\s*(\d+)\s*\.\.\s*(\d+)\s*$/.exec(text);
-  if (!ends) return asInFile('k')(text);
-  const sweep = { first: Number(ends[1]), last: Number(ends[2]) };
-  const fault = sweepFault(sweep);
-  if (fault) throw new InvalidArgumentError(fault);
-  return sweep;
-}
+const kOrSweep = parsing((text) => sweepIn(text) ?? numberIn('k')(text));
 
 const exitWith =
   <Arguments extends unknown[]>(action: (...args: Arguments) => number | Promise<number>) =>
@@ -56,8 +48,8 @@ function declareProgram(): Command {
   const running = (mode: 'run' | 'solve', description: string): Command =>
     reporting(`${mode} <file>`, description)
       .option('--k <n>', 'the most items to pick, or a range such as 3..12', kOrSweep)
-      .option('--seed <n>', 'fix the random draws', asInFile('seed'))
-      .option('--threads <n>', 'threads for large problems (default: one for each core, up to 16)', numberIn(THREADS))
+      .option('--seed <n>', 'fix the random draws', numberIn('seed'))
+      .option('--threads <n>', 'threads for large problems (default: one for each core, up to 16)', numberIn('threads'))
       .option('--csv <file>', 'write the picked rows')
       .option('--assignments <file>', 'write which pick serves each target')
       .option('--report <file.html>', 'write a report that works offline')
@@ -65,11 +57,11 @@ function declareProgram(): Command {
 
   reporting('check <files...>', 'show diagnostics, assumptions and guarantees').action(exitWith(checkFiles));
   running('run', 'run greedy, as the "Run greedy" lens does')
-    .option('--trials <n>', 'independent runs, of which the best is reported', asInFile('trials'))
+    .option('--trials <n>', 'independent runs, of which the best is reported', numberIn('trials'))
     .addOption(new Option('--algorithm <name>', 'the greedy algorithm').choices(ALGORITHMS));
   running('solve', 'search for the best picks, and prove how near the optimum they are')
-    .option('--alternatives <n>', 'other answers to give as well', asInFile('alternatives'))
-    .option('--time-limit <seconds>', 'for each answer', numberIn(POSITIVE), DEFAULT_TIME_LIMIT);
+    .option('--alternatives <n>', 'other answers to give as well', numberIn('alternatives'))
+    .option('--time-limit <seconds>', 'for each answer', numberIn('timeLimit'), DEFAULT_TIME_LIMIT);
   program
     .command('format <files...>')
     .description('format files in place')

@@ -12,8 +12,6 @@ import { ERROR_DESCRIPTOR } from './watched';
 
 export const EXIT = { success: 0, failure: 1, wrongCall: 2, interrupted: 130 } as const;
 
-export class WrongCall extends Error {}
-
 const CLEAR_LINE = '\r\x1b[K';
 
 const DESCRIPTORS = { stdout: 1, stderr: ERROR_DESCRIPTOR };

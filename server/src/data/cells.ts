@@ -1,7 +1,7 @@
 const CHUNK = 256;
 /** Cells this long on average gain nothing by being joined, and would be slow to reach out of order. */
 const LONG_CELL = 200;
-const JOINT = '\0';
+export const JOINT = '\0';
 
 /** A column's cells, joined in chunks: a string for each cell would take several times the file's size. */
 export class Cells {

@@ -4,7 +4,7 @@ import { limitColumns, limitItems } from '../base/limits';
 import { quoted } from '../base/wording';
 import { advance, countWork } from '../base/work';
 import { Cells } from './cells';
-import { cleanCell, type ReadOptions, type Sheet } from './table';
+import { type Column, cleanCell, type ReadOptions, type Sheet } from './table';
 import { textColumns } from './text-columns';
 
 const RECORDS_HINT = 'Write an array of records, as in [{"id": "a", "x": 1}], or one record on each line.';
@@ -14,7 +14,7 @@ const SCALAR = /^(?:true|false|null|NaN|-?Infinity|-?\d[\d.eE+-]*)$/;
 const NUMBER_LIST = /\[[\d.,eE+\- \t\r\nNaInfityul]*\]/y;
 
 /** A column's cells. A list of numbers is kept as it is written, and becomes "1; 2" only where its text is wanted. */
-class JsonCells extends Cells {
+export class JsonCells extends Cells {
   readonly listRows = new Set<number>();
   /** By row: written as text, where a number could have a decimal comma. */
   readonly isText: boolean[] = [];
@@ -27,6 +27,13 @@ class JsonCells extends Cells {
     const cell = super.at(row);
     return this.listRows.has(row) ? (cell.match(/[^[\],\s]+/g) ?? []).join('; ') : cell;
   }
+}
+
+/** Every record gets a cell for every name, so records with little in common would make a vast, empty table. */
+export function requireAlike(cells: number, filledCells: number, file: string): void {
+  if (cells < 5_000_000 || cells < 100 * filledCells) return;
+  const message = `The records of ${file} share too few names: over 99% of their table would be empty.`;
+  throw new Fault('too-large', message, { hint: 'List the entries as pairs, and use links(…).' });
 }
 
 /** Works on tokens, where JSON.parse would lose line numbers and how an id such as 1.50 was written. */
@@ -133,21 +140,8 @@ export class RecordReader {
       cells.push(list ?? this.value().replaceAll('\0', '\ufffd'));
     });
     for (const cells of this.columns.values()) if (cells.length === row) cells.push('');
-    this.requireAlike();
+    requireAlike(this.lines.length * this.columns.size, this.filledCells, this.file);
     advance(this.scanner.getPosition() / this.text.length);
-  }
-
-  /** Every record gets a cell for every name, so records with little in common would make a vast, empty table. */
-  private requireAlike(): void {
-    const cells = this.lines.length * this.columns.size;
-    if (cells < 5_000_000 || cells < 100 * this.filledCells) return;
-    throw new Fault(
-      'too-large',
-      `The records of ${this.file} share too few names: over 99% of their table would be empty.`,
-      {
-        hint: 'List the entries as pairs, and use links(…).',
-      },
-    );
   }
 
   private column(name: string, row: number): JsonCells {
@@ -202,6 +196,13 @@ export class RecordReader {
   }
 }
 
+export function jsonColumn(name: string, cells: JsonCells, place: Column['place'], options: ReadOptions = {}): Column {
+  const decimal = cells.isText.length > 0 ? options.decimal : '.';
+  const isNumber = (row: number): boolean => !cells.isText[row];
+  const [column] = textColumns({ names: [name], cells: [cells], place, decimal, isNumber });
+  return cells.listRows.size > 0 ? { ...column, list: (row) => cells.list(row) } : column;
+}
+
 /** Reads an array of records, or JSON Lines. */
 export function readJson(text: string, file: string, options: ReadOptions, placeOf?: (row: number) => string): Sheet {
   const reader = new RecordReader(text, file);
@@ -212,17 +213,7 @@ export function readJson(text: string, file: string, options: ReadOptions, place
   });
   return {
     rowCount: lines.length,
-    columns: [...columns].map(([name, cells]) => {
-      const decimal = cells.isText.length > 0 ? options.decimal : '.';
-      const [column] = textColumns({
-        names: [name],
-        cells: [cells],
-        place,
-        decimal,
-        isNumber: (row) => !cells.isText[row],
-      });
-      return cells.listRows.size > 0 ? { ...column, list: (row) => cells.list(row) } : column;
-    }),
+    columns: [...columns].map(([name, cells]) => jsonColumn(name, cells, place, options)),
     reading: [format],
   };
 }

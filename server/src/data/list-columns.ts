@@ -105,7 +105,11 @@ export function unpackLists(column: Column, rowCount: number): Column[] {
 }
 
 /** The column of lists that unpacks to these entries. */
-export function packLists({ name, place }: Column, entries: Column[], rowCount: number): Column {
+export function packLists(
+  { name, place }: Pick<Column, 'name' | 'place'>,
+  entries: Column[],
+  rowCount: number,
+): Column {
   const sources = entries.map((entry) => entry.numbers());
   const column: Column = {
     name,

@@ -13,7 +13,7 @@ import {
   propagatedError,
 } from './objective';
 import { isSignificant, LAST_DIGITS, ROUNDING, zeroIfCancelled } from './rounding';
-import { BLOCKED, type Oracle, type Prefixes } from './set-function';
+import { BLOCKED, type Demand, type Oracle, type Prefixes } from './set-function';
 
 type Reading = Omit<Oracle, 'add' | 'remove'>;
 
@@ -239,8 +239,11 @@ class Operation extends Combination {
 }
 
 /** An oracle for any objective. A gain that is NaN or +∞, and stays so once settled, is that of a set with no value. */
-export function oracleFor(root: Objective, n: number): Oracle {
-  if (root.kind === 'atom') return root.load(n).oracle();
+export function oracleFor(root: Objective, n: number, demandOn?: (atom: Objective) => Demand): Oracle {
+  if (root.kind === 'atom') {
+    const setFunction = root.load(n);
+    return demandOn && setFunction.given ? setFunction.given.oracle(demandOn(root)) : setFunction.oracle();
+  }
   const nodes = evaluationOrder(root);
   reserve(24 * n * nodes.length, 'The gains of every part of this objective', 'Use fewer terms, or fewer items.');
   const picked: number[] = [];
@@ -250,12 +253,12 @@ export function oracleFor(root: Objective, n: number): Oracle {
   const combinations: Combination[] = [];
   for (const node of nodes) {
     if (node.kind === 'atom') {
-      atoms.push(node.load(n).oracle());
+      atoms.push(oracleFor(node, n, demandOn));
       readings.set(node, atoms[atoms.length - 1]);
       continue;
     }
     const { constant, terms } = linearForm(node);
-    const formula: Formula = (...items) => unlessFault(() => prefixesOf(node, n, [...picked, ...items]));
+    const formula: Formula = (...items) => unlessFault(() => prefixesOf(node, n, [...picked, ...items], picked.length));
     const combination =
       node.kind === 'operation' && !isLinear(node)
         ? new Operation(n, node.operator, formula, ...(node.operands.map(readingOf) as [Reading, Reading?]))
@@ -269,6 +272,7 @@ export function oracleFor(root: Objective, n: number): Oracle {
     readings.set(node, combination);
   }
   const whole = readingOf(root);
+  const lagging = atoms.filter(({ lags }) => lags);
   const change = (move: 'add' | 'remove', item: number): void => {
     if (move === 'add') picked.push(item);
     else picked.splice(picked.lastIndexOf(item), 1);
@@ -293,6 +297,7 @@ export function oracleFor(root: Objective, n: number): Oracle {
     loss: (item) => whole.loss(item),
     error: (item) => whole.error(item),
     changedItems: () => whole.changedItems?.(),
+    lags: lagging.length > 0 ? (item) => lagging.some((atom) => atom.lags?.(item)) : undefined,
     settle(item) {
       for (const reading of readings.values()) reading.settle(item);
     },

@@ -1,6 +1,6 @@
 import { Fault } from '../base/diagnostic';
 import { ROUNDING, zeroIfCancelled } from './rounding';
-import type { Prefixes, SetFunction, Structure } from './set-function';
+import type { Given, Prefixes, SetFunction, Structure } from './set-function';
 
 export type Operator = '+' | '-' | '*' | '/' | '^' | 'negate' | 'sqrt' | 'log1p' | 'min' | 'max';
 
@@ -174,21 +174,31 @@ function sumOver({ constant, terms }: LinearForm<Prefixes>, length: number): Pre
   return { values, magnitudes };
 }
 
-/** The objective on each prefix of `order`, by its plain formula. A value that is not finite is a fault. */
-export function prefixesOf(root: Objective, n: number, order: readonly number[]): Required<Prefixes> {
-  const known = new Map<Objective, Prefixes>();
+const givenAmong = (nodes: Objective[], n: number): Given[] =>
+  nodes.flatMap((node) => (node.kind === 'atom' ? (node.load(n).given ?? []) : []));
+
+/** The given functions that the value depends on. */
+export const givenIn = (root: Objective, n: number): Given[] => givenAmong(evaluationOrder(root), n);
+
+/**
+ * The objective on each prefix of `order`, by its plain formula. A value that is not finite is a fault. Where values are
+ * costly, those of the prefixes shorter than `shortest` mean nothing.
+ */
+export function prefixesOf(root: Objective, n: number, order: readonly number[], shortest = 0): Required<Prefixes> {
+  const [known, nodes] = [new Map<Objective, Prefixes>(), evaluationOrder(root)];
+  const first = shortest > 0 && givenAmong(nodes, n).length > 0 ? shortest : 0;
   let finiteFrom = 0;
   const partOf = (node: Objective): Prefixes => known.get(node) as Prefixes;
   const compute = (node: Objective): Prefixes => {
-    if (node.kind === 'atom') return node.load(n).prefixes(order);
+    if (node.kind === 'atom') return node.load(n).prefixes(order, first);
     if (node.kind === 'operation' && !isLinear(node))
       return operationOn(node.operator, ...(node.operands.map(partOf) as [Prefixes, Prefixes?]));
     const { constant, terms } = linearForm(node);
     return sumOver({ constant, terms: terms.map(([term, factor]) => [partOf(term), factor]) }, order.length + 1);
   };
-  for (const node of evaluationOrder(root)) {
+  for (const node of nodes) {
     const prefixes = compute(node);
-    const bad = prefixes.values.findIndex((value) => !Number.isFinite(value));
+    const bad = prefixes.values.findIndex((value, length) => length >= first && !Number.isFinite(value));
     if (bad >= 0) throw new NotFinite(node, prefixes.values[bad], order.slice(0, bad));
     known.set(node, prefixes);
     finiteFrom = Math.max(finiteFrom, prefixes.finiteFrom ?? 0);
@@ -197,11 +207,11 @@ export function prefixesOf(root: Objective, n: number, order: readonly number[])
 }
 
 export const valueOn = (root: Objective, n: number, set: readonly number[]): number =>
-  prefixesOf(root, n, set).values[set.length];
+  prefixesOf(root, n, set, set.length).values[set.length];
 
 /** As `valueOn`, but with no stand-in: a function of distances may be infinite, and then so may the whole. */
 export function trueValueOn(root: Objective, n: number, set: readonly number[]): number {
-  const { values, finiteFrom } = prefixesOf(root, n, set);
+  const { values, finiteFrom } = prefixesOf(root, n, set, set.length);
   if (finiteFrom <= set.length) return values[set.length];
   if (root.kind === 'atom') return root.load(n).structure?.kind === 'spacing' ? Infinity : -Infinity;
   if (root.kind === 'operation' && !isLinear(root)) {
@@ -251,7 +261,7 @@ export function linearFunctionOf(root: Objective, n: number): LinearFunction | u
 
 /** Throws the fault of a set on which an oracle met a value that is not finite. */
 export function refuseSet(root: Objective, n: number, set: readonly number[]): never {
-  prefixesOf(root, n, set);
+  prefixesOf(root, n, set, set.length);
   throw new NotFinite(root, Number.NaN, set);
 }
 

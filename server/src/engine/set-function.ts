@@ -32,6 +32,24 @@ export interface Oracle extends Gains {
   remove(item: number): void;
   /** About f(S) − f(S − e), for e in S. It guides the search, and no proof rests on it. */
   loss(item: number): number;
+  /** Whether the item's gain is only an upper limit, until it is settled. Only a `Demand` can allow that. */
+  lags?(item: number): boolean;
+}
+
+/** Which gains are needed, of a function whose every value is costly. */
+export interface Demand {
+  /** The gains of the other items mean nothing. */
+  wants(item: number): boolean;
+  /** Whether a gain may stay as it was at an earlier set. */
+  mayLag: boolean;
+}
+
+/** What is special to a function that the calling program gives. */
+export interface Given {
+  readonly evaluations: number;
+  oracle(demand: Demand): Oracle;
+  /** A set and items added to it, for the worst that its oracles have met: a negative value, a fall, a rising gain. */
+  suspects(): [A: number[], B: number[]][];
 }
 
 /** f of each prefix of a list of items, from the empty one, and the magnitude of the terms of each value. */
@@ -82,13 +100,14 @@ export type Structure =
   /** The least distance between two picks that are not both `included`. */
   | { kind: 'spacing'; distances: Matrix; included: readonly number[] };
 
-/** A built-in set function on its data. */
+/** A set function on its data. */
 export interface SetFunction {
   readonly structure?: Structure;
+  readonly given?: Given;
   /** A new oracle at the empty set. */
   oracle(): Oracle;
-  /** The plain formula: in double precision, and without any oracle's history. */
-  prefixes(order: readonly number[]): Prefixes;
+  /** The plain formula: in double precision, and without any oracle's history. It may skip those before `first`. */
+  prefixes(order: readonly number[], first?: number): Prefixes;
   /** Throws if sets of this size would take too much memory. */
   requireRoomFor?(size: number): void;
   /** Whether the i-th pick costs about 1/i of the first, which an estimate of the time left must know. */

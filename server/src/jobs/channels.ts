@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import { join } from 'node:path';
 import { Worker, type WorkerOptions } from 'node:worker_threads';
 import { causeOfDeath, describeFailure, MOST_LAST_WORDS } from './failure';
-import type { Reply, Request } from './job';
+import { ANSWERED, CANCELLED, type Reply, type Request } from './job';
 
 /** The way to where jobs are done. */
 export interface Channel {
@@ -17,22 +17,22 @@ export interface Channel {
 export type Opener = (onReply: (reply: Reply) => void, onEnd: (message: string) => void) => Channel;
 
 export const toThread =
-  (
-    script = join(__dirname, 'worker.js'),
-    options: WorkerOptions = { resourceLimits: { maxOldGenerationSizeMb: 4096 } },
-  ): Opener =>
+  (script = join(__dirname, 'worker.js'), options: WorkerOptions = {}): Opener =>
   (onReply, onEnd) => {
-    const worker = new Worker(script, options)
+    const worker = new Worker(script, { resourceLimits: { maxOldGenerationSizeMb: 4096 }, ...options })
       .on('message', onReply)
       .on('error', (error) => onEnd(describeFailure(error)))
       .on('exit', () => onEnd('The worker stopped before it had a result. Try again.'));
-    let cancelFlag: Int32Array = new Int32Array(1);
+    let signals: Int32Array = new Int32Array(2);
     return {
       send(request) {
-        if (request.kind === 'job') cancelFlag = new Int32Array(new SharedArrayBuffer(4));
-        worker.postMessage({ request, cancelFlag });
+        if (request.kind === 'job') signals = new Int32Array(new SharedArrayBuffer(8));
+        worker.postMessage({ request, signals });
+        if (request.kind !== 'evaluated') return;
+        Atomics.store(signals, ANSWERED, 1);
+        Atomics.notify(signals, ANSWERED);
       },
-      cancel: () => Atomics.store(cancelFlag, 0, 1),
+      cancel: () => Atomics.store(signals, CANCELLED, 1),
       close: () => worker.terminate(),
     };
   };

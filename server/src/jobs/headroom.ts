@@ -29,7 +29,7 @@ function requireRoom(bytes: number): void {
 
 /** Keeps work far from the heap's limit, by judging each input's size before it is taken in. */
 export class Headroom {
-  private claimed = 0;
+  protected claimed = 0;
 
   claimText(length: number): void {
     this.claim(BYTES_PER_BYTE * length);
@@ -46,7 +46,10 @@ export class Headroom {
     if (workDone() > SMALL_WORK) requireRoom(0);
   }
 
-  private claim(bytes: number): void {
+  /** Any thread that the work starts has a heap of its own. */
+  beforeThread(): void {}
+
+  protected claim(bytes: number): void {
     this.claimed += bytes;
     if (this.claimed > SURE_BYTES) requireRoom(this.claimed);
   }

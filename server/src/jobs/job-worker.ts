@@ -67,6 +67,10 @@ export class JobWorker {
       this.onReply = (reply) => {
         if (reply.kind === 'progress') listener.onProgress?.(reply.progress);
         else if (reply.kind === 'outlines') listener.onOutlines?.(reply.outlines);
+        else if (reply.kind === 'batch')
+          listener
+            .onBatch?.(reply.name, reply.batch)
+            .then((evaluated) => this.channel?.send({ kind: 'evaluated', evaluated }));
         else {
           this.onReply = undefined;
           resolve(reply as Ending<T>);

@@ -1,6 +1,8 @@
 import type { Progress } from '../base/work';
+import type { PackedTable } from '../data/given';
 import type { Profile } from '../data/profile';
 import type { Access, Outline } from '../data/source';
+import type { Batch, Evaluated } from '../model/given';
 import type { Overrides } from '../model/options';
 import type { PipelineResult } from '../pipeline/pipeline';
 import type { Closing } from '../pipeline/results';
@@ -16,6 +18,9 @@ export interface Job {
   timeLimit?: number;
   threads?: number;
   wantsDetails?: boolean;
+  /** From the calling program: its tables, and the ground set of each of its functions. */
+  tables?: [name: string, table: PackedTable][];
+  grounds?: [name: string, ground: string][];
   /** On a worker: it fails as outgrown well before it could fill the heap. */
   isCautious?: boolean;
   /** Someone may be typing, so the job should give way to other threads. */
@@ -32,7 +37,14 @@ export interface JobProgress extends Progress {
 export type JobResult = PipelineResult;
 
 export type Request =
-  { kind: 'job'; job: Job } | { kind: 'profile'; file: string; access: Access } | { kind: 'forget'; document: string };
+  | { kind: 'job'; job: Job }
+  | { kind: 'profile'; file: string; access: Access }
+  | { kind: 'forget'; document: string }
+  /** The answer to a `batch`, for which the job has waited. */
+  | { kind: 'evaluated'; evaluated: Evaluated };
+
+/** The places in a job's shared signals. */
+export const [CANCELLED, ANSWERED] = [0, 1];
 
 export type Ending<T> =
   { kind: 'done'; result: T } | { kind: 'cancelled' } | { kind: 'failed'; message: string; isOutgrown?: boolean };
@@ -40,10 +52,13 @@ export type Ending<T> =
 export type Reply =
   | Ending<JobResult | Profile>
   | { kind: 'progress'; progress: JobProgress }
+  | { kind: 'batch'; name: string; batch: Batch }
   | { kind: 'outlines'; outlines: Map<string, Outline> };
 
 export interface Listener {
   onProgress?(progress: JobProgress): void;
   /** Called as soon as the data files have been read. */
   onOutlines?(outlines: Map<string, Outline>): void;
+  /** Gives values of one of the job's functions. It must not reject. */
+  onBatch?(name: string, batch: Batch): Promise<Evaluated>;
 }

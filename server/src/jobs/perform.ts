@@ -2,6 +2,7 @@ import { Cache } from '../base/cache';
 import { currentProgress, Interrupted } from '../base/work';
 import { DiskSource, type SheetStore } from '../data/disk';
 import type { TableSource } from '../data/source';
+import type { GivenNames } from '../model/given';
 import { outlinesOf } from '../pipeline/load';
 import { runPipeline } from '../pipeline/pipeline';
 import { DEFAULT_TIME_LIMIT } from '../pipeline/run';
@@ -33,6 +34,7 @@ export interface Resources {
   headroom?: Headroom;
   /** By default, the disk. */
   source?: TableSource;
+  given?: GivenNames;
 }
 
 /**
@@ -42,7 +44,7 @@ export interface Resources {
 export async function perform(
   job: Job,
   listener: Listener & { isCancelled?(): boolean } = {},
-  { memory = newMemory(), headroom, source }: Resources = {},
+  { memory = newMemory(), headroom, source, given }: Resources = {},
 ): Promise<JobResult> {
   const { mode, access, threads, timeLimit = DEFAULT_TIME_LIMIT } = job;
   // An edit must not cancel reading a file, or steady typing would never let it end.
@@ -67,10 +69,11 @@ export async function perform(
   const result = await runPipeline(
     job.text,
     tables,
-    { supervise, settings: threads ? { threads } : {} },
+    { supervise, beforeThread: () => headroom?.beforeThread(), settings: threads ? { threads } : {} },
     {
       ...job,
       cache: memory.cache,
+      given,
       wantsHoverFacts: job.document !== undefined,
       isCancelled: listener.isCancelled,
       onAnalyzed(analysis) {

@@ -20,6 +20,7 @@ import { type Claim, PROPERTIES, type PropertyName } from '../theory/claims';
 import { requireType, suggest } from './arguments';
 import { numberIn } from './constraints';
 import { type Definition, Evaluator } from './evaluate';
+import type { GivenNames } from './given';
 import type { Overrides } from './options';
 import { groundedFunction, type ProblemStatement, readProblem } from './problem';
 
@@ -143,6 +144,7 @@ export function evaluateFragment({ source, scope }: Analysis, expression: string
 export interface AnalysisOptions {
   cache?: Cache;
   overrides?: Overrides;
+  given?: GivenNames;
 }
 
 export const analyze = (text: string, source: DataSource, options?: AnalysisOptions): Analysis =>
@@ -152,7 +154,7 @@ export const analyze = (text: string, source: DataSource, options?: AnalysisOpti
 export function analyzeTree(
   tree: SyntaxTree,
   source: DataSource,
-  { cache = new Cache(), overrides = {} }: AnalysisOptions = {},
+  { cache = new Cache(), overrides = {}, given }: AnalysisOptions = {},
 ): Analysis {
   const environment: Environment = {
     source,
@@ -162,7 +164,7 @@ export function analyzeTree(
     warnings: [],
     loads: [],
   };
-  const evaluator = new Evaluator(tree, environment);
+  const evaluator = new Evaluator(tree, environment, new Map(), given);
   const { scope, values } = evaluator;
   const analysis: Analysis = { ...environment, tree, scope, values, assumptions: [], problems: [] };
   const problemNames = new Map<string, Word>();
@@ -188,6 +190,11 @@ export function analyzeTree(
         statement.kind === 'broken'
           ? undefined
           : guarded(() => (statement.kind === 'ground' ? groundSet : namedValue)(statement, evaluator));
+      if (value && evaluator.isUnusedGiven(name.text)) {
+        const message = `This ${name.text} hides the one that the program gives, which is then not used.`;
+        const hint = 'Choose another name, or remove this definition.';
+        analysis.diagnostics.push({ severity: 'warning', code: 'hides-given', message, hint, span: spanOf(name) });
+      }
       if (!scope.has(name.text)) scope.set(name.text, { name, statement, value, uses: [...evaluator.used] });
       else if (statement.kind !== 'broken') guarded(() => requireNew(name, scope.get(name.text)?.name));
     }

@@ -1,5 +1,6 @@
 import { attempt, Fault, insertAt, replaceWith, type Span, spanOf } from '../base/diagnostic';
 import { LIMITS } from '../base/limits';
+import { listed, quoted } from '../base/wording';
 import type { Operator } from '../engine/objective';
 import { BUILTINS } from '../library';
 import { signatureOf } from '../library/builtin';
@@ -20,6 +21,7 @@ import {
 import { type Expression, type ExpressionOf, isComparison, type SyntaxTree, type Word } from '../syntax/tree';
 import { asString, excerptOf } from '../syntax/words';
 import { matchArguments, requireType, requireValid, suggest } from './arguments';
+import { type GivenFunction, type GivenNames, givenAtom, givenTable } from './given';
 import { columnOf, cutTable, inlineTable, itemRange, listedItems } from './table-expressions';
 
 export interface Definition {
@@ -37,6 +39,7 @@ const leftOf = (node: Expression): Expression | undefined =>
 /** Gives each expression its value, or one diagnostic. It reads no data. */
 export class Evaluator {
   private readonly visited = new Set<Expression>();
+  private readonly givenValues = new Map<string, Value | undefined>();
   private readonly depths = new Map<string, number>();
   /** The definitions that the current statement has named. */
   readonly used = new Set<Definition>();
@@ -46,6 +49,7 @@ export class Evaluator {
     readonly tree: SyntaxTree,
     readonly environment: Environment,
     readonly scope = new Map<string, Definition>(),
+    private readonly given: GivenNames = new Map(),
   ) {}
 
   /** Undefined after a mistake, which has then been reported. */
@@ -63,12 +67,47 @@ export class Evaluator {
     return value && { value, span: spanOf(node) };
   }
 
-  /** The value of a name that a user defined. */
+  /** The value of a name that a user defined, or that the calling program gave. */
   defined(word: Word): Value | undefined {
     const definition = this.scope.get(word.text);
-    if (!definition) throw this.unknown(word, [...this.scope.keys()]);
+    if (!definition) return this.givenValue(word);
     this.used.add(definition);
     return definition.value;
+  }
+
+  isUnusedGiven(name: string): boolean {
+    return this.given.has(name) && !this.givenValues.has(name) && !this.scope.has(name);
+  }
+
+  private isDefined(name: string): boolean {
+    return this.scope.has(name) || this.given.has(name);
+  }
+
+  private get definedNames(): string[] {
+    return [...this.scope.keys(), ...this.given.keys()];
+  }
+
+  private givenValue(word: Word): Value | undefined {
+    const { givenValues, environment } = this;
+    const [name, span, given] = [word.text, spanOf(word), this.given.get(word.text)];
+    if (!given) throw this.unknown(word, this.definedNames);
+    const ground = 'ground' in given && this.groundOf(word, given);
+    if (givenValues.has(name)) return givenValues.get(name);
+    // A mistake is reported at the first use alone.
+    givenValues.set(name, undefined);
+    if (!('ground' in given)) givenValues.set(name, givenTable(name, given, span, environment));
+    else if (ground) givenValues.set(name, givenAtom(name, given, ground, span));
+    return givenValues.get(name);
+  }
+
+  private groundOf(word: Word, { ground }: GivenFunction): TableValue | undefined {
+    const value = this.scope.has(ground) ? this.defined({ ...word, text: ground }) : null;
+    if (value === undefined) return undefined;
+    if (value?.type === 'table' && value.items.ground) return value.items.ground;
+    const message = `${word.text} is given as a function of ${quoted(ground)}, but no ground set above has that name.`;
+    const grounds = [...this.scope].flatMap(([name, { statement }]) => (statement.kind === 'ground' ? name : []));
+    const hint = grounds.length > 0 ? `Its ground may be ${listed(grounds, 'or')}.` : 'Define one with ground.';
+    throw new Fault('not-ground', message, { span: word, hint });
   }
 
   private unknown(word: Word, known: string[]): Fault {
@@ -179,11 +218,11 @@ export class Evaluator {
     }
     if (
       right.kind === 'name' &&
-      !this.scope.has(right.name) &&
+      !this.isDefined(right.name) &&
       !BUILTINS.has(right.name) &&
       this.values.get(left)?.type === 'column'
     ) {
-      const fault = this.unknown({ ...spanOf(right), text: right.name }, [...this.scope.keys()]);
+      const fault = this.unknown({ ...spanOf(right), text: right.name }, this.definedNames);
       if (!fault.details.hint && (operator === '==' || operator === '!='))
         Object.assign(fault.details, {
           hint: 'Text goes in double quotes.',
@@ -195,9 +234,9 @@ export class Evaluator {
   }
 
   private named(word: Word): Value | undefined {
-    if (this.scope.has(word.text)) return this.defined(word);
+    if (this.isDefined(word.text)) return this.defined(word);
     const builtin = BUILTINS.get(word.text);
-    if (!builtin) throw this.unknown(word, [...this.scope.keys(), ...BUILTINS.keys()]);
+    if (!builtin) throw this.unknown(word, [...this.definedNames, ...BUILTINS.keys()]);
     if (builtin.parameters)
       throw new Fault('missing-argument', `${word.text} needs arguments.`, { hint: `Write ${signatureOf(builtin)}.` });
     return builtin.apply([], this.originOf(word), this.environment);
@@ -207,7 +246,7 @@ export class Evaluator {
   private call(node: ExpressionOf<'call'>): Value | undefined {
     const { callee } = node;
     const builtin = BUILTINS.get(callee.text);
-    if (!builtin && !this.scope.has(callee.text)) throw this.unknown(callee, [...BUILTINS.keys()]);
+    if (!builtin && !this.isDefined(callee.text)) throw this.unknown(callee, [...BUILTINS.keys()]);
     if (!builtin) {
       const value = this.defined(callee);
       if (!value) return undefined;

@@ -1,12 +1,13 @@
 import { contentKey } from '../base/cache';
 import { attempt, type Diagnostic, Fault, unlessFault } from '../base/diagnostic';
 import { count } from '../base/wording';
-import { prefixesOf } from '../engine/objective';
+import { givenIn, prefixesOf } from '../engine/objective';
 import { labelOf } from '../library/origins';
 import type { Analysis, Assumption } from '../model/analyze';
 import { inUsersTerms } from '../model/faults';
 import { followsFrom, PROPERTIES } from '../theory/claims';
 import { MOST_ITEMS_TO_VERIFY } from '../theory/exhaustive';
+import { MOST_EVALUATIONS } from '../theory/refutation';
 import { type Knowledge, knowledgeFrom } from '../theory/rules';
 import { claimText, examine, type Finding } from '../theory/verdict';
 import { explain } from './counterexample';
@@ -26,7 +27,7 @@ export interface CheckedAssumptions {
 
 export const assumptionText = (assumption: Assumption): string => `${assumption.name} is ${claimText(assumption)}`;
 
-function diagnosticOf(assumption: Assumption, finding: Finding): Diagnostic | undefined {
+export function diagnosticOf(assumption: Assumption, finding: Finding): Diagnostic | undefined {
   const { name, span, gammaSpan, ground } = assumption;
   const ids = ground.items.ids();
   if (finding.verdict === 'unrefuted') {
@@ -35,7 +36,8 @@ function diagnosticOf(assumption: Assumption, finding: Finding): Diagnostic | un
       work: 'the function is too costly to check in full',
       rounding: 'its terms differ so much in size that rounding seems to hide one',
     }[finding.obstacle];
-    const message = `No counterexample to "${assumptionText(assumption)}" was found, but ${why}.`;
+    const isLimited = ids.count > MOST_ITEMS_TO_VERIFY && givenIn(assumption.formula, ids.count).length > 0;
+    const message = `No counterexample to "${assumptionText(assumption)}" was found${isLimited ? ` within ${MOST_EVALUATIONS} evaluations` : ''}, but ${why}.`;
     return {
       severity: 'info',
       code: 'unproven-assumption',
@@ -59,7 +61,7 @@ function diagnosticOf(assumption: Assumption, finding: Finding): Diagnostic | un
   };
 }
 
-function resultOf(assumption: Assumption, finding: Finding): AssumptionResult {
+export function resultOf(assumption: Assumption, finding: Finding): AssumptionResult {
   const { name, property, gamma, span, ground } = assumption;
   const named = (set: number[]): string[] => set.map(ground.items.ids().at);
   const witness =

@@ -186,7 +186,7 @@ export function check(analysis: Analysis, { wants = () => true, measures = true 
   };
 }
 
-function withoutGuarantee(summary: Omit<ProblemSummary, 'guarantee'>, failedPremise: string): ProblemSummary {
+export function withoutGuarantee(summary: Omit<ProblemSummary, 'guarantee'>, failedPremise: string): ProblemSummary {
   const none = { bounds: [], isOnAverage: false, assumed: [], schedule: [], conditional: [], chain: [] };
   return { ...summary, guarantee: { ...none, sense: summary.sense, failedPremise } };
 }

@@ -1,7 +1,7 @@
 import { contentKey } from '../base/cache';
 import { type Diagnostic, type Fix, fullMessage, insertAt, spanOf, unlessFault } from '../base/diagnostic';
 import { lineBreakOf } from '../base/lines';
-import { writtenNodes } from '../engine/objective';
+import { givenIn, writtenNodes } from '../engine/objective';
 import { originOf } from '../library/origins';
 import type { Analysis } from '../model/analyze';
 import type { ProblemStatement } from '../model/problem';
@@ -96,6 +96,7 @@ function measuredFix(
 ): Fix | undefined {
   const { objective, ground, statement } = problem;
   const { formula } = objective;
+  if (givenIn(formula, ground.items.ids().count).length > 0) return undefined;
   // A value that is not finite on some set is the run's to report, if it ever meets that set.
   const claims = cache.get(
     contentKey('measured', objective.key),

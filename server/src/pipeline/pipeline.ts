@@ -5,6 +5,7 @@ import type { Analysis, AnalysisOptions } from '../model/analyze';
 import { parse } from '../syntax/parse';
 import { check } from './check';
 import { withFailures } from './failures';
+import { withFailedFunctions, withHindsight } from './hindsight';
 import { gatherHoverFacts, type HoverFacts } from './hover-facts';
 import { loadAndAnalyze } from './load';
 import type { FileResult } from './results';
@@ -32,7 +33,7 @@ export function checkAndRun(analysis: Analysis, options: PipelineOptions): Pipel
     measures: mode === 'check',
   });
   options.onChecked?.();
-  if (mode !== 'check') return withFailures(run(checked, { ...options, mode }));
+  if (mode !== 'check') return withFailures(withHindsight(run(checked, { ...options, mode }), checked.assumptions));
   const hoverFacts = options.wantsHoverFacts ? gatherHoverFacts(analysis, checked.assumptions) : undefined;
   return { ...withFailures(checked.result), hoverFacts };
 }
@@ -56,7 +57,10 @@ export async function runPipeline(
   await undefined;
   const analysis = await loadAndAnalyze(parse(text), source, context, options);
   options.onAnalyzed?.(analysis);
-  const result = supervised(context, () => checkAndRun(analysis, options));
+  const result = withFailedFunctions(
+    supervised(context, () => checkAndRun(analysis, options)),
+    options.given,
+  );
   if (options.mode === 'check') return result;
   return { ...result, diagnostics: [...result.diagnostics, ...changedDataWarnings(analysis, source)] };
 }

@@ -2,6 +2,7 @@ import { detailsOf } from '../answer/details';
 import { attempt, type Diagnostic, unlessFault } from '../base/diagnostic';
 import { memoized } from '../base/lazy';
 import { Interrupted, until, workDone } from '../base/work';
+import { givenIn } from '../engine/objective';
 import { withAllowance } from '../engine/rounding';
 import { inUsersTerms } from '../model/faults';
 import type { ProblemStatement } from '../model/problem';
@@ -80,12 +81,13 @@ function withAlternatives(
 /** RandomizedGreedy trades value for its guarantee, so plain greedy is run beside it where that is cheap. */
 function runWithPlainGreedy(
   { stated: { seed, trials }, problem, method, summary }: CheckedProblem,
-  { assumptions: { proven } }: FileRun,
+  { assumptions: { proven, assumed } }: FileRun,
 ): Ran {
   const began = workDone();
-  const found = { ...runGreedy(problem, { seed, trials, method, proven }), summary };
+  const found = { ...runGreedy(problem, { seed, trials, method, proven, assumed }), summary };
   if (!isRandom(method) || found.status !== 'feasible') return found;
-  if ((workDone() - began) / trials > MOST_WORK_FOR_PLAIN_GREEDY) return { ...found, offersGreedy: true };
+  const isCostly = givenIn(problem.objective, problem.itemCount).length > 0;
+  if (isCostly || (workDone() - began) / trials > MOST_WORK_FOR_PLAIN_GREEDY) return { ...found, offersGreedy: true };
   const greedy = unlessFault(() => runGreedy(problem, { method: { name: 'greedy' }, proven }));
   const isBetter = (greedy?.values.at(-1) ?? -Infinity) > withAllowance(found.values.at(-1) as number);
   return isBetter ? { ...found, greedy } : found;
@@ -110,6 +112,7 @@ function runSolve(
     return solve(one, {
       seed: stated.seed,
       proven: assumptions.proven,
+      assumed: assumptions.assumed,
       highs,
       deadline,
       isCancelled: options.isCancelled,

@@ -2,8 +2,7 @@ import { fullMessage } from '../base/diagnostic';
 import { Lines } from '../base/lines';
 import type { FileResult, GuaranteeResult, ProblemResult } from '../pipeline/results';
 import { CONTROLS } from './controls';
-
-/** The shape of `--json`. Scripts rely on it: fields may be added, and none may change or go. */
+import type { Guarantee, Problem, Result } from './result';
 
 export interface NamedResult {
   file: string;
@@ -11,7 +10,7 @@ export interface NamedResult {
   result: FileResult;
 }
 
-function guaranteeJson({ bounds, assumed }: GuaranteeResult): object {
+function guaranteeJson({ bounds, assumed }: GuaranteeResult): Guarantee {
   const [best] = bounds;
   return {
     ratio: best?.ratio ?? null,
@@ -24,7 +23,7 @@ function guaranteeJson({ bounds, assumed }: GuaranteeResult): object {
 function problemJson(
   { name, sense, n, k, algorithm, guarantee, failure, outcome }: ProblemResult,
   file: string,
-): object {
+): Problem {
   const summary = { name: name ?? null, file, sense, n, k, algorithm, guarantee: guaranteeJson(guarantee) };
   const unknown = { value: null, upperBound: null, lowerBound: null, certified: null };
   if (failure) return { ...summary, status: failure, selected: [], gains: [], ...unknown, optimal: false };
@@ -69,8 +68,9 @@ function problemJson(
 
 const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
-export function toJson(files: NamedResult[]): string {
-  const report = {
+/** Scripts and programs rely on this: fields may be added, and none may change or go. */
+export function resultJson(files: NamedResult[]): Result {
+  return {
     diagnostics: files.flatMap(({ file, text, result }) => {
       const lines = new Lines(text);
       return result.diagnostics.map((one) => ({
@@ -86,5 +86,7 @@ export function toJson(files: NamedResult[]): string {
     ),
     problems: files.flatMap(({ file, result }) => result.problems.map((problem) => problemJson(problem, file))),
   };
-  return `${JSON.stringify(report, null, 2).replace(CONTROLS, escaped)}\n`;
 }
+
+export const toJson = (files: NamedResult[]): string =>
+  `${JSON.stringify(resultJson(files), null, 2).replace(CONTROLS, escaped)}\n`;

@@ -16,6 +16,8 @@ export interface Context {
   seed?: number;
   /** What is proven of the objective and its parts, if that is more than the rules give. Bounds rest on it. */
   proven?: Knowledge;
+  /** The same with what is only assumed. It may save evaluations, and no bound rests on it. */
+  assumed?: Knowledge;
 }
 
 /** A problem as the algorithms see it: they always maximize. */
@@ -26,11 +28,12 @@ export interface Instance {
   objective: Formula;
   region: FeasibleRegion;
   proven(node: Objective): Facts;
+  assumed(node: Objective): Facts;
 }
 
-const prepared = new WeakMap<Problem, Omit<Instance, 'proven'>>();
+const prepared = new WeakMap<Problem, Omit<Instance, 'proven' | 'assumed'>>();
 
-export function instanceOf(problem: Problem, { proven = knowledgeFrom([]) }: Context = {}): Instance {
+export function instanceOf(problem: Problem, { proven = knowledgeFrom([]), assumed = proven }: Context = {}): Instance {
   const { sense, itemCount: n, objective, constraints } = problem;
   const known = prepared.get(problem) ?? {
     sense,
@@ -39,7 +42,7 @@ export function instanceOf(problem: Problem, { proven = knowledgeFrom([]) }: Con
     region: new FeasibleRegion(n, constraints),
   };
   prepared.set(problem, known);
-  return { ...known, proven: (node) => proven(node as Formula) };
+  return { ...known, proven: (node) => proven(node as Formula), assumed: (node) => assumed(node as Formula) };
 }
 
 /** k as the theorems know it: `include` and `exclude` restate the problem on the items that are left. */

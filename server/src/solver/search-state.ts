@@ -1,8 +1,15 @@
 import { oracleFor } from '../engine/compose';
 import { type Objective, refuseSet, valueOn } from '../engine/objective';
 import type { Gains, Oracle } from '../engine/set-function';
+import { demandOn } from './demand';
 import type { Instance } from './problem';
 import type { Selection } from './selection';
+
+export interface StateOptions {
+  wrap?(oracle: Oracle): Oracle;
+  /** The set will only grow, by items that fit and that `ranking.ts` chooses. */
+  isGreedy?: boolean;
+}
 
 /** A selection with an oracle that follows it. It starts at the included items. */
 export class SearchState {
@@ -12,12 +19,14 @@ export class SearchState {
   constructor(
     readonly instance: Instance,
     readonly objective: Objective = instance.objective,
-    wrap = (oracle: Oracle): Oracle => oracle,
+    { wrap = (oracle) => oracle, isGreedy = false }: StateOptions = {},
   ) {
     const { included } = instance.region;
     valueOn(objective, instance.n, included);
     this.selection = instance.region.start();
-    this.oracle = wrap(oracleFor(objective, instance.n));
+    this.oracle = wrap(
+      oracleFor(objective, instance.n, (atom) => demandOn(atom, objective, instance, this.selection, isGreedy)),
+    );
     for (const item of included) this.oracle.add(item);
   }
 

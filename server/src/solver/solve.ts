@@ -1,12 +1,14 @@
 import { Interrupted, until, workDone } from '../base/work';
 import { excluding, including } from '../engine/constraints/fixed-items';
 import { SizeLimit } from '../engine/constraints/size-limit';
+import { givenIn } from '../engine/objective';
 import { NO_ITEM } from '../engine/set-function';
 import { startsFor } from '../theory/guarantee';
 import { isRandom, type Method } from '../theory/method';
 import { type Answer, answerOf } from './answer';
 import { Certificate } from './bounds/certificate';
 import { metricBound } from './bounds/metric-bound';
+import { streamFor } from './greedy/algorithms';
 import { entryAt } from './greedy/ranking';
 import { runTrials } from './greedy/trials';
 import { Incumbent } from './incumbent';
@@ -22,6 +24,8 @@ import { hasLinearConstraints, isLinearProblem } from './proofs/linearize';
 import type { Prover } from './proofs/prover';
 import { FeasibleRegion } from './region';
 import { bottleneckOf } from './search/bottleneck-search';
+import { LocalSearchState } from './search/moves';
+import { descend } from './search/swaps';
 import { SearchState } from './search-state';
 import { shapeOf } from './shape';
 
@@ -77,6 +81,8 @@ function inGreedyOrder(instance: Instance, set: readonly number[]): readonly num
   return [...new Set([...state.selection.items, ...set])];
 }
 
+const isCostly = ({ objective, n }: Instance): boolean => givenIn(objective, n).length > 0;
+
 class Solver {
   readonly completed: Method[] = [];
   upperBound = Number.POSITIVE_INFINITY;
@@ -124,6 +130,9 @@ class Solver {
     const { forces, seed = 0 } = this.context;
     if (!forces && this.proof) return;
     if (!forces && isSmall(instance.region)) {
+      // With costly values, time may run out long before the last set.
+      if (own.selected && isCostly(instance))
+        Array.from(descend(new LocalSearchState(instance, streamFor(seed, -1)), own.selected, own));
       tryEverySet(instance, own);
       this.proof = 'enumeration';
       return;
@@ -242,7 +251,8 @@ export function solve(problem: Problem, context: SolveContext = {}): Solution {
   );
   solver.end();
   const { best, proof, upperBound, completed, highsFailure } = solver;
-  const reorders = completed.length > 0 && solver.greedyWork < MOST_WORK_TO_REORDER && !bottleneckOf(instance);
+  const isQuick = solver.greedyWork < MOST_WORK_TO_REORDER && !isCostly(instance);
+  const reorders = completed.length > 0 && isQuick && !bottleneckOf(instance);
   const selected = best.selected && reorders ? inGreedyOrder(instance, best.selected) : best.selected;
   return {
     ...answerOf(problem, { selected, upperBound: () => upperBound, proves: () => proof !== undefined }),

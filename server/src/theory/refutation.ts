@@ -1,17 +1,20 @@
 import seedrandom from 'seedrandom';
 import { countWork, workDone } from '../base/work';
 import { oracleFor } from '../engine/compose';
-import { prefixesOf } from '../engine/objective';
+import { givenIn, prefixesOf } from '../engine/objective';
 import { NEGLIGIBLE_ERROR } from '../engine/rounding';
 import { NO_ITEM, type Oracle } from '../engine/set-function';
 import { type Claim, type Counterexample, compare, errorAt, fails, isAboutGains } from './claims';
 
 const ROUNDS = 24;
-const RANDOM_PAIRS = 12;
-const LOCAL_CHANGES = 40;
-const LONGEST_CHAIN = 150;
 const LARGEST_SET = 3000;
-const MOST_PARTNERS = 10;
+const THOROUGH = { randomPairs: 12, localChanges: 40, longestChain: 150, partners: 10, followed: Infinity, growth: 2 };
+/** For a given function, whose gains are followed on a sample of the items. */
+const SPARING = { randomPairs: 4, localChanges: 6, longestChain: 4, partners: 3, followed: 8, growth: 3 };
+/** Of each given function, for one claim. */
+export const MOST_EVALUATIONS = 250;
+/** No one step of the sparing search takes more. */
+const EVALUATIONS_PER_STEP = 25;
 /** Counted, never timed, so that a verdict is the same on every machine. */
 const MOST_WORK = 400_000_000;
 
@@ -23,6 +26,9 @@ export class Refutation {
   private nearest = { margin: Number.POSITIVE_INFINITY, A: [] as number[], B: [] as number[] };
   private readonly errorOf: (magnitude: number) => number;
   private readonly began = workDone();
+  private followed: Set<number> | undefined;
+  private readonly effort: typeof THOROUGH;
+  private readonly evaluationsSoFar: () => number;
 
   constructor(
     private readonly claim: Claim,
@@ -31,6 +37,10 @@ export class Refutation {
     this.overlaps = claim.property === 'proportionally_submodular';
     // A refutation stops the whole file, and these sums may be very long.
     this.errorOf = errorAt(claim.formula, n, NEGLIGIBLE_ERROR);
+    const given = givenIn(claim.formula, n);
+    const before = given.map(({ evaluations }) => evaluations);
+    this.effort = given.length > 0 ? SPARING : THOROUGH;
+    this.evaluationsSoFar = () => Math.max(0, ...given.map(({ evaluations }, at) => evaluations - before[at]));
   }
 
   get isOutOfWork(): boolean {
@@ -38,7 +48,9 @@ export class Refutation {
   }
 
   private get hasEnded(): boolean {
-    return this.found !== undefined || this.isOutOfWork;
+    return (
+      this.found !== undefined || this.isOutOfWork || this.evaluationsSoFar() > MOST_EVALUATIONS - EVALUATIONS_PER_STEP
+    );
   }
 
   run(): void {
@@ -46,8 +58,14 @@ export class Refutation {
       this.nearest.margin = Number.POSITIVE_INFINITY;
       this.tryRandomPairs(round);
       this.followGains(round);
-      for (let change = 0; change < LOCAL_CHANGES; change++) this.changeNearest();
+      for (let change = 0; change < this.effort.localChanges; change++) this.changeNearest();
     }
+  }
+
+  /** Tries only these sets, each with what is added to it. */
+  among(suspects: [A: number[], B: number[]][]): Counterexample | undefined {
+    for (const [A, B] of suspects) this.test(A, B);
+    return this.found;
   }
 
   private below(bound: number): number {
@@ -71,7 +89,7 @@ export class Refutation {
         ]
       : [A, this.claim.property === 'nonnegative' ? [] : B];
     const comparison = compare(this.claim, first, second, (set) => {
-      const { values, magnitudes } = prefixesOf(this.claim.formula, this.n, set);
+      const { values, magnitudes } = prefixesOf(this.claim.formula, this.n, set, set.length);
       countWork(5000);
       return { value: values[set.length], error: this.errorOf(magnitudes[set.length]) };
     });
@@ -84,10 +102,10 @@ export class Refutation {
 
   /** Small sets first, since they make the clearest counterexamples and cost the least. */
   private tryRandomPairs(round: number): void {
-    const largest = Math.min(this.n, LARGEST_SET, 4 * 2 ** round);
-    for (let pair = 0; pair < RANDOM_PAIRS && !this.hasEnded; pair++) {
+    const largest = Math.min(this.n, LARGEST_SET, 4 * this.effort.growth ** round);
+    for (let pair = 0; pair < this.effort.randomPairs && !this.hasEnded; pair++) {
       const items = this.sample(pair === 0 ? largest : 2 + this.below(largest - 1));
-      const added = 1 + this.below(Math.min(items.length, pair % 2 === 0 ? 3 : 4 * MOST_PARTNERS));
+      const added = 1 + this.below(Math.min(items.length, pair % 2 === 0 ? 3 : 4 * this.effort.partners));
       this.test(items.slice(added), items.slice(0, added));
       if (this.claim.property === 'nonnegative') this.test(items, items.slice(0, 1));
     }
@@ -96,9 +114,14 @@ export class Refutation {
   /** Builds a set by the best, the worst or random gains, and looks at every item's gain on the way. */
   private followGains(round: number): void {
     if (this.hasEnded) return;
-    const oracle = oracleFor(this.claim.formula, this.n);
+    const { followed } = this.effort;
+    this.followed = followed < this.n ? new Set(this.sample(followed)) : undefined;
+    const oracle = oracleFor(this.claim.formula, this.n, () => ({
+      wants: (item) => this.follows(item),
+      mayLag: false,
+    }));
     const set = new Set<number>();
-    const length = round < 3 ? round : this.below(Math.min(this.n - 1, LONGEST_CHAIN));
+    const length = round < 3 ? round : this.below(Math.min(this.n - 1, this.effort.longestChain));
     for (let step = 0; !this.hasEnded; step++) {
       const worst = this.highest(set, (item) => -oracle.gains[item]);
       if (worst === NO_ITEM) return;
@@ -123,11 +146,12 @@ export class Refutation {
 
   /** Grows B by the item whose gain the others have raised the most. */
   private addPartners(oracle: Oracle, set: Set<number>): void {
+    if (this.hasEnded) return;
     const A = [...set];
     const B: number[] = [];
     const alone = oracle.gains.slice();
     let next = this.highest(set, (item) => 0 * alone[item] + this.random());
-    while (next !== NO_ITEM && B.length < MOST_PARTNERS && !this.hasEnded) {
+    while (next !== NO_ITEM && B.length < this.effort.partners && !this.hasEnded) {
       B.push(next);
       set.add(next);
       oracle.add(next);
@@ -136,12 +160,17 @@ export class Refutation {
     }
   }
 
-  /** Among the items outside `set` whose score is finite. */
+  private follows(item: number): boolean {
+    return this.followed?.has(item) ?? true;
+  }
+
+  /** Among the followed items outside `set` whose score is finite. */
   private highest(set: Set<number>, scoreOf: (item: number) => number): number {
     let [best, bestScore] = [NO_ITEM, Number.NEGATIVE_INFINITY];
     for (let item = 0; item < this.n; item++) {
       const score = scoreOf(item);
-      if (score > bestScore && Number.isFinite(score) && !set.has(item)) [best, bestScore] = [item, score];
+      if (score > bestScore && Number.isFinite(score) && !set.has(item) && this.follows(item))
+        [best, bestScore] = [item, score];
     }
     countWork(10 * this.n);
     return best;

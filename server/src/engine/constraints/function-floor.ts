@@ -39,7 +39,7 @@ export class FunctionFloor extends Constraint {
 
   private shortfallOn(set: readonly number[]): number {
     const { formula, n, least } = this;
-    const { values, magnitudes, finiteFrom } = prefixesOf(formula, n, set);
+    const { values, magnitudes, finiteFrom } = prefixesOf(formula, n, set, set.length);
     if (finiteFrom > set.length)
       return trueValueOn(formula, n, set) >= least ? 0 : Math.abs(least - values[set.length]) || 1;
     const isExact = this.isWhole && Number.isSafeInteger(Math.ceil(magnitudes[set.length]));

@@ -1,10 +1,10 @@
 import { contentKey } from '../../base/cache';
-import { countedIds, type Ids, idsFrom } from '../../data/ids';
-import { type Column, isIndexName, type ReadOptions } from '../../data/table';
+import type { ReadOptions, Sheet } from '../../data/table';
 import { asString } from '../../syntax/words';
 import { type Argument, reject } from '../call';
 import { findColumn } from '../columns';
 import { defineBuiltin } from '../define';
+import { tableOf } from './outside-rows';
 
 function separatorOf(argument: Argument<string>): string {
   const separator = argument.value === '\\t' || argument.value === 'tab' ? '\t' : argument.value;
@@ -106,24 +106,10 @@ export const load = defineBuiltin({
       });
     }
     const rows = contentKey(outline?.file, outline?.stamp, ...Object.values(options));
-    const columns = (): Column[] => source.sheet(request).columns;
-    const ids = call.defer((): Ids => {
-      const { rowCount } = source.sheet(request);
-      return idPosition === undefined ? countedIds(1, rowCount) : idsFrom(columns()[idPosition], rowCount);
-    }, rows);
+    const read = (): Sheet => source.sheet(request);
+    const outside = { key: rows, names, count: outline?.rowCount, idPosition, index: outline?.index, sheet: read };
     return {
-      type: 'table',
-      key: contentKey(rows, idPosition),
-      items: { key: rows, ids, count: outline?.rowCount },
-      names,
-      columns,
-      original: columns,
-      idPosition,
-      omitted:
-        names?.flatMap((name, position) =>
-          position === idPosition || isIndexName(name) || outline?.index?.includes(position) ? [position] : [],
-        ) ?? [],
-      origin: call.origin.span,
+      ...tableOf(outside, call.origin.span, (compute) => call.defer(compute, rows)),
       reading: outline?.reading,
       numbered: id ? undefined : { rows, argumentsEnd: call.argumentsEnd },
     };

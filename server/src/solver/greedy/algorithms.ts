@@ -62,11 +62,14 @@ function walk(state: SearchState, steps: number, run: GreedyRun, choose: (step: 
   return { selected: selection.items, value: oracle.value, dummies };
 }
 
+const greedyState = (instance: Instance, objective: Objective = instance.objective): SearchState =>
+  new SearchState(instance, objective, { isGreedy: true });
+
 const orStop = (item: number): number | undefined => (item === NO_ITEM ? undefined : item);
 
 /** Algorithm 1 of Santiago and Yoshida: each step draws one of the k best gains, with dummies to make up k. */
 export function randomizedGreedy(instance: Instance, random: () => number, run: GreedyRun = {}): Picks {
-  const state = new SearchState(instance);
+  const state = greedyState(instance);
   const k = stepsOf(instance.region);
   const leaders = new Leaders(state, k);
   return walk(state, k, run, () => leaders.entryAt(Math.floor(random() * k)));
@@ -79,7 +82,7 @@ export function greedy(
   objective: Objective = instance.objective,
   steps = instance.region.freePicks,
 ): Picks {
-  const state = new SearchState(instance, objective);
+  const state = greedyState(instance, objective);
   const leaders = new Leaders(state, 1);
   return walk(state, steps, run, () => orStop(leaders.entryAt(0)));
 }
@@ -92,7 +95,7 @@ export const greedyOn = (instance: Instance, factor: Objective, steps: number): 
 export function budgetedGreedy(instance: Instance, run: GreedyRun = {}): Picks {
   const [{ costs }] = instance.region.budgets;
   const byYield = (startsWithBest: boolean, part: [number, number]): Picks => {
-    const state = new SearchState(instance);
+    const state = greedyState(instance);
     const { oracle, selection } = state;
     const leaders = new Leaders(state, 1, new Yields(oracle, costs, selection));
     let useful = selection.items.length;

@@ -2,6 +2,7 @@ import { countWork } from '../../base/work';
 import { BestOf } from '../../engine/heap';
 import { type Gains, NO_ITEM } from '../../engine/set-function';
 import type { SearchState } from '../search-state';
+import { refreshHighest, refreshRivals } from './stale-gains';
 
 /** Gains this near each other, as a share of themselves, count as tied. */
 export const NEAR_TIE = 1e-9;
@@ -78,6 +79,15 @@ function doubtfulAround(state: SearchState, scores: Gains, pivot: number, settle
  * NO_ITEM if the list is shorter. Two gains within their own rounding of each other are tied, and likewise with 0.
  */
 export function entryAt(state: SearchState, rank: number, scores: Gains = state.oracle): number {
+  if (!state.oracle.lags) return rankedEntry(state, rank, scores);
+  for (;;) {
+    refreshHighest(state, scores, rank + 1, 0);
+    const item = rankedEntry(state, rank, scores);
+    if (item === NO_ITEM || !refreshRivals(state, scores, item)) return item;
+  }
+}
+
+function rankedEntry(state: SearchState, rank: number, scores: Gains): number {
   const settled = new Set<number>();
   let best = highest(state, scores, rank + 1);
   while (best.size > rank) {
@@ -107,7 +117,11 @@ export function entryAt(state: SearchState, rank: number, scores: Gains = state.
 export function bestOfAnySign(state: SearchState, scores: Gains = state.oracle): number {
   const gaining = entryAt(state, 0, scores);
   if (gaining !== NO_ITEM) return gaining;
-  const best = new BestOf(1);
-  best.scan(scores.gains, (item) => state.selection.fits(item));
-  return best.size > 0 ? best.last : NO_ITEM;
+  for (;;) {
+    if (state.oracle.lags) refreshHighest(state, scores, 1, Number.NEGATIVE_INFINITY);
+    const best = new BestOf(1);
+    best.scan(scores.gains, (item) => state.selection.fits(item));
+    if (best.size === 0) return NO_ITEM;
+    if (!state.oracle.lags || !refreshRivals(state, scores, best.last)) return best.last;
+  }
 }

@@ -1,5 +1,5 @@
 import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
-import { currentSettings, poll } from '../../base/work';
+import { announceThread, currentSettings, poll } from '../../base/work';
 import { FROM_HIGHS, type HighsChannel, type HighsReply, type HighsRequest, TO_HIGHS } from './highs-protocol';
 
 const MILLISECONDS_TO_WAIT = 20;
@@ -68,6 +68,7 @@ export class HighsThread {
 }
 
 function start(): HighsChannel & { worker: Worker } {
+  announceThread();
   const { port1: port, port2 } = new MessageChannel();
   const signals = new Int32Array(new SharedArrayBuffer(8));
   const workerData = { script: currentSettings().highsScript, port: port2, signals };

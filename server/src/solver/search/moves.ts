@@ -24,14 +24,15 @@ export class LocalSearchState extends SearchState {
     goals: Constraint[] = [],
   ) {
     const soft = [...instance.region.lowerLimits.filter((limit) => !(limit instanceof SizeFloor)), ...goals];
-    super(instance, instance.objective, (oracle) =>
-      soft.length === 0
-        ? oracle
-        : new PenalizedOracle(
-            oracle,
-            soft.map((limit) => limit.penalty(instance.n, 'balanced')),
-          ),
-    );
+    super(instance, instance.objective, {
+      wrap: (oracle) =>
+        soft.length === 0
+          ? oracle
+          : new PenalizedOracle(
+              oracle,
+              soft.map((limit) => limit.penalty(instance.n, 'balanced')),
+            ),
+    });
     this.heldUntil = new Float64Array(instance.n);
     const [budget] = instance.region.budgets;
     this.costs = budget?.costs.map((_, item) => budget.positiveCost(item));

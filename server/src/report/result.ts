@@ -1,0 +1,82 @@
+/** What `wsm … --json` prints. Later versions may add fields, and keep these. */
+export interface Result {
+  diagnostics: Diagnostic[];
+  assumptions: Assumption[];
+  /** A range of k has an entry for each k. */
+  problems: Problem[];
+  /** How often the given functions were called, all together. It is there only where some were given. */
+  evaluations?: number;
+}
+
+export interface Diagnostic {
+  severity: 'error' | 'warning' | 'info';
+  /** A stable name, such as `unknown-name`. */
+  code: string;
+  message: string;
+  file: string;
+  /** From 1. */
+  line: number;
+  column: number;
+}
+
+/** One property that an `assume` line claims. */
+export interface Assumption {
+  file: string;
+  name: string;
+  property: string;
+  gamma?: number;
+  verdict: 'proven' | 'verified' | 'unrefuted' | 'refuted';
+  /** The ids of the sets that refute it. */
+  witness?: { A: string[]; B: string[] };
+}
+
+export interface Guarantee {
+  /** The share of the optimum that the algorithm reaches, or null if no theorem applies. */
+  ratio: number | null;
+  basis: 'proven' | 'assumed' | 'none';
+  theorem: string | null;
+  /** Every figure that holds, by its source. */
+  bounds: Record<string, number>;
+}
+
+/** The fields from `status` on are there once it was run or solved, or was found infeasible. */
+export interface Problem {
+  file: string;
+  name: string | null;
+  sense: 'maximize' | 'minimize';
+  n: number;
+  k: number;
+  algorithm: string;
+  guarantee: Guarantee;
+  /** The last two have no picks. */
+  status?: 'optimal' | 'feasible' | 'infeasible' | 'unknown';
+  /** The ids, in the order of picking. */
+  selected?: string[];
+  /** What each pick adds to those before it, or null where that is not finite. */
+  gains?: (number | null)[];
+  value?: number | null;
+  /** No feasible set is worth more. */
+  upperBound?: number | null;
+  /** Under `minimize`: no feasible set costs less. */
+  lowerBound?: number | null;
+  /** How near the value is to its bound, as a share. */
+  certified?: number | null;
+  /** True only when proven. */
+  optimal?: boolean;
+  seed?: number;
+  /** The steps that picked nothing. */
+  dummies?: number;
+  trials?: { count: number; mean: number; min: number; max: number };
+  ending?: 'proven' | 'settled' | 'time-limit' | 'cancelled';
+  proof?: 'bound' | 'enumeration' | 'branch-and-bound' | 'bisection' | 'highs';
+  ranOver?: boolean;
+  highsFailure?: string;
+  parts?: { expression: string; value: number | null }[];
+  constraints?: { expression: string; value: number | null; target?: string }[];
+  served?: { meanDistance: number | null; maxDistance: number | null; share: number | null; loads: number[] };
+  /** Plain greedy's answer, where it was run beside RandomizedGreedy and is better. */
+  greedy?: { selected: string[]; value: number };
+  alternatives?: { selected: string[]; value: number; optimal: boolean }[];
+  spent?: number;
+  groups?: Record<string, number>;
+}

@@ -108,9 +108,11 @@ export class Certificate {
 
   /** A limit on any part of the objective, over the feasible sets. */
   boundOn(root: Objective): number {
-    const boundOn: (node: Objective) => number = memoized((node) =>
-      Math.min(this.ownBound(node), this.tuned.get(node) ?? UNBOUNDED, withAllowance(this.fromParts(node, boundOn))),
-    );
+    const boundOn: (node: Objective) => number = memoized((node) => {
+      const fromParts = withAllowance(this.fromParts(node, boundOn));
+      const bound = Math.min(this.ownBound(node), this.tuned.get(node) ?? UNBOUNDED, fromParts);
+      return this.mayEverythingBeBelow(node, bound) ? Math.min(bound, this.valueOfEverything(node)) : bound;
+    });
     return boundOn(root);
   }
 
@@ -132,7 +134,6 @@ export class Certificate {
 
   private readonly ownBound = memoized((node: Objective): number => {
     const { n, region, proven } = this.instance;
-    const { monotone, submodular } = proven(node);
     const bounds = [UNBOUNDED];
     if (node.kind === 'atom') {
       const setFunction = node.load(n);
@@ -140,22 +141,34 @@ export class Certificate {
       // A least distance is no sum, and so loses nothing to rounding.
       bounds.push(setFunction.structure?.kind === 'spacing' ? ceiling : withAllowance(ceiling));
     }
-    if (submodular && (node.kind === 'atom' || isLinear(node))) {
+    if (proven(node).submodular && (node.kind === 'atom' || isLinear(node))) {
       bounds.push(this.boundFromGains(oracleFor(node, n), [], 1));
-    }
-    if (monotone && (n <= MOST_ITEMS_TO_EVALUATE || region.freePicks === region.candidateCount())) {
-      bounds.push(this.valueOfEverything(node));
     }
     return Math.min(...bounds);
   });
 
-  private valueOfEverything(node: Objective): number {
+  /** A monotone function is at most its value on all the items. A few of them often show that to be no help. */
+  private mayEverythingBeBelow(node: Objective, bound: number): boolean {
+    const { n, region, proven } = this.instance;
+    if (!proven(node).monotone || (n > MOST_ITEMS_TO_EVALUATE && region.freePicks !== region.candidateCount()))
+      return false;
+    return 6 * region.largestSize() > n || !(this.valueOfFew(node) > bound);
+  }
+
+  private readonly valueOfFew = memoized((node: Objective): number => {
+    const { n, region } = this.instance;
+    return (
+      unlessFault(() => valueOn(node, n, [...region.candidates().slice(0, 3 * region.largestSize())])) ?? -UNBOUNDED
+    );
+  });
+
+  private readonly valueOfEverything = memoized((node: Objective): number => {
     const { n, region } = this.instance;
     // All items together may overflow where no feasible set does.
     const all = [...region.included, ...region.candidates()];
-    const prefixes = unlessFault(() => prefixesOf(node, n, all));
+    const prefixes = unlessFault(() => prefixesOf(node, n, all, all.length));
     return prefixes ? withAllowance(prefixes.values[all.length], prefixes.magnitudes[all.length]) : UNBOUNDED;
-  }
+  });
 
   private fromParts(node: Objective, boundOn: (part: Objective) => number): number {
     const { proven } = this.instance;

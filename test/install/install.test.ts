@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -37,6 +37,23 @@ function expectWorkingCommand(folder, ...node) {
   expect(files()).toEqual(before);
 }
 
+const CALLER = `
+  const records = [1, 5, 3].map((v, row) => ({ name: 'abc'[row], v }));
+  const options = {
+    tables: { rows: { id: 'name', records } },
+    functions: { bonus: { ground: 'g', value: async (ids) => (ids.includes('a') ? 10 : 0) } },
+  };
+  const text = 'ground g = rows maximize total(g.v) + bonus with k = 2, algorithm = "greedy"';
+  Promise.all([check, run, solve].map((call) => call(text, options))).then((results) =>
+    console.log(JSON.stringify(results.map(({ problems }) => problems[0].value ?? problems[0].n))),
+  );`;
+
+function expectWorkingExports(folder, node = process.execPath) {
+  writeFileSync(join(folder, 'caller.mjs'), `import { check, run, solve } from 'wsm';${CALLER}`);
+  writeFileSync(join(folder, 'caller.cjs'), `const { check, run, solve } = require('wsm');${CALLER}`);
+  for (const caller of ['caller.mjs', 'caller.cjs']) expect(run(folder, node, caller)).toBe('[3,16,16]\n');
+}
+
 function packed() {
   const folder = folderWith();
   return join(folder, run(ROOT, 'npm', 'pack', '--pack-destination', folder).trim().split('\n').at(-1));
@@ -54,9 +71,41 @@ test('the packed tarball installs a wsm that runs', () => {
   expectWorkingCommand(installed(packed()));
 });
 
+test('it is imported and required, and its types check a caller', () => {
+  const folder = installed(packed());
+  expectWorkingExports(folder);
+  const typed = `import { type Options, type Result, run, solve } from 'wsm';
+    const options: Options = {
+      tables: {
+        a: { id: 'name', records: [{ name: 'a' }] },
+        b: { columns: { x: new Float64Array(2), name: ['a', 'b'] } },
+        c: { vectors: new Float32Array(4), width: 2 },
+      },
+      functions: { f: { ground: 'g', value: (ids) => ids[0].length } },
+      k: '3..5',
+      signal: AbortSignal.timeout(5),
+      onProgress: ({ fraction }) => fraction.toFixed(),
+    };
+    export const picks: Promise<string[] | undefined> = run('', options).then((result: Result) => result.problems[0].selected);
+    // @ts-expect-error
+    solve('', { timelimit: 1 });
+    // @ts-expect-error
+    run('', { functions: { f: { ground: 'g', value: () => 'high' } } });`;
+  for (const name of ['typed.mts', 'typed.cts', 'typed.ts']) writeFileSync(join(folder, name), typed);
+  const tsc = (...args) => run(folder, join(ROOT, 'node_modules/.bin/tsc'), '--strict', '--noEmit', ...args);
+  expect(tsc('--module', 'nodenext', 'typed.mts', 'typed.cts')).toBe('');
+  expect(tsc('--module', 'preserve', 'typed.ts')).toBe('');
+  expect(run(folder, process.execPath, '-p', "require('wsm/package.json').name + Object.keys(require('wsm'))")).toBe(
+    'wsmcheck,run,solve\n',
+  );
+});
+
 test.runIf(process.platform === 'linux' && process.arch === 'x64')('it runs on other versions of Node', () => {
   const folder = installed(packed());
-  for (const version of ['20.11.1', '20.18.3', '22.12.0']) expectWorkingCommand(folder, nodeOfVersion(version));
+  for (const version of ['20.11.1', '20.18.3', '22.12.0']) {
+    expectWorkingCommand(folder, nodeOfVersion(version));
+    expectWorkingExports(folder, nodeOfVersion(version));
+  }
 });
 
 test('neither the tarball nor the extension holds compiled JavaScript or a native add-on', () => {
@@ -64,9 +113,11 @@ test('neither the tarball nor the extension holds compiled JavaScript or a nativ
   for (const files of lists.map((list) => list.trim().split(/\r?\n/))) {
     expect(files).toContainEqual(expect.stringMatching(/dist\/worker\.js$/));
     expect(files).toContainEqual(expect.stringMatching(/dist\/highs\.wasm$/));
-    expect(files.filter((file) => !/(\.(js|css|txt|json|md|png|svg|wsm|wasm|csv)|LICENSE)$/.test(file))).toEqual([]);
+    expect(files.filter((file) => !/(\.(js|d\.ts|css|txt|json|md|png|svg|wsm|wasm|csv)|LICENSE)$/.test(file))).toEqual(
+      [],
+    );
   }
-  expect(readdirSync(join(ROOT, 'dist')).filter((file) => !/\.(js|css|txt|wasm)$/.test(file))).toEqual([]);
+  expect(readdirSync(join(ROOT, 'dist')).filter((file) => !/\.(js|d\.ts|css|txt|wasm)$/.test(file))).toEqual([]);
 });
 
 test('a git URL installs a wsm that runs', () => {

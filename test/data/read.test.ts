@@ -202,8 +202,11 @@ test('no mutation of a file crashes a reader', () => {
 });
 
 test('a file past the size limit is refused before it is read', async () => {
-  const folder = folderWith({ 'big.csv': '' });
+  const folder = folderWith({ 'big.csv': '', 'big.npy': '' });
   truncateSync(join(folder, 'big.csv'), 2 ** 30);
+  truncateSync(join(folder, 'big.npy'), 2 ** 31);
+  const [tooLarge] = (await awaitedJob('check', 'ground g = load("big.npy")', folder)).diagnostics;
+  expect(tooLarge.hint).toContain('32-bit floats');
   expect((await awaitedJob('check', 'let t = load("big.csv")', folder)).diagnostics).toMatchObject([
     { code: 'too-large', message: expect.stringContaining('500 MiB') },
   ]);

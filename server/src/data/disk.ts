@@ -16,7 +16,11 @@ import {
 } from './source';
 
 const SPARE_SHEETS = 8;
-const TOO_LARGE_HINT = 'Keep only the columns that you use, or save the numbers as .npy.';
+
+const tooLargeHint = (file: string): string =>
+  /\.npy$/i.test(file)
+    ? 'Save it as 32-bit floats, with fewer dimensions, or in parts.'
+    : 'Keep only the columns that you use, or save the numbers as .npy.';
 
 /** Sheets by file and options, each read again only when its file changes. */
 export type SheetStore = Map<string, Loaded>;
@@ -40,7 +44,7 @@ export class DiskSource implements TableSource {
       const stored = this.store.get(key);
       if (stored?.outline.stamp === stamp && stored.outline.file === file) return stored;
       const name = shortened(request.path, 200);
-      const bytes = readBytes(file, name, sizeLimitOf(file), TOO_LARGE_HINT);
+      const bytes = readBytes(file, name, sizeLimitOf(file), tooLargeHint(file));
       if (stampOf(file) !== stamp) {
         throw new Fault('unreadable-file', `${name} changed while it was read.`, { hint: 'Try again.' });
       }

@@ -181,6 +181,20 @@ test.each([
   expect(diagnostics).toContainEqual(expect.objectContaining({ code: 'refuted-assumption', severity: 'error' }));
 });
 
+test.each([9, 40])("the function's own rounding refutes nothing, and proves nothing, on %d items", async (n) => {
+  const single = (S) => S.reduce((total, item) => Math.fround(total + 1 / (item + 3)), 0);
+  const chance = (S) => 1 - S.reduce((none, item) => none * (1 - 1e-8 * (1 + (item % 3))), 1);
+  const text = `${ground(n)}${SUBMODULAR}maximize own with k = 5`;
+  for (const f of [single, chance]) answerIn(await run(text, given(watched(f))));
+  expect(answerIn(await run(text, given(watched(single))))).toMatchObject({
+    guarantee: { basis: 'assumed' },
+    // Only that it is monotone can be verified.
+    upperBound: n > 12 ? null : expect.closeTo(single(upTo(n)), 9),
+  });
+  const offset = await run(text, given(watched((S) => 1e8 + S.length ** 2)));
+  expect(errorsIn(offset)).toMatchObject([{ code: 'refuted-assumption' }]);
+});
+
 test('it serves as a constraint and as a cost', async () => {
   const fewest = answerIn(await solve(`${ground(14)}minimize size with own >= 16`, given(watched(concave))));
   const weights = upTo(14)

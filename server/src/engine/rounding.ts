@@ -12,6 +12,9 @@ export const LAST_DIGITS = 4 * Number.EPSILON;
 /** An error up to this share of a number is not worth computing the number again. */
 export const NEGLIGIBLE_ERROR = 1e-10;
 
+/** What a caller's own arithmetic, often in single precision, may have done to a value of a given function. */
+export const noiseIn = (value: number, atEmpty: number): number => 1e-6 * Math.abs(value - atEmpty);
+
 /** A bound, raised by what rounding may have taken from it. */
 export const withAllowance = (bound: number, magnitude = Math.abs(bound)): number =>
   Number.isNaN(bound) ? Number.POSITIVE_INFINITY : bound + ROUNDING * magnitude;

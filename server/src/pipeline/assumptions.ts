@@ -35,6 +35,7 @@ export function diagnosticOf(assumption: Assumption, finding: Finding): Diagnost
       items: `${count(ids.count)} items are too many to try every case (the most is ${MOST_ITEMS_TO_VERIFY})`,
       work: 'the function is too costly to check in full',
       rounding: 'its terms differ so much in size that rounding seems to hide one',
+      noise: "it holds only to within a millionth of the function's values",
     }[finding.obstacle];
     const isLimited = ids.count > MOST_ITEMS_TO_VERIFY && givenIn(assumption.formula, ids.count).length > 0;
     const message = `No counterexample to "${assumptionText(assumption)}" was found${isLimited ? ` within ${MOST_EVALUATIONS} evaluations` : ''}, but ${why}.`;

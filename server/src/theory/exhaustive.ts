@@ -1,6 +1,6 @@
 import { countWork, workDone } from '../base/work';
 import { linearForm, prefixesOf } from '../engine/objective';
-import { LAST_DIGITS, ROUNDING } from '../engine/rounding';
+import { LAST_DIGITS, noiseIn, ROUNDING } from '../engine/rounding';
 import { type Claim, type Counterexample, compare, errorAt, isAboutGains, mendingGamma, neededGains } from './claims';
 import type { Formula } from './facts';
 
@@ -38,6 +38,15 @@ export class ValueTable {
       if (items.length === n && ((workDone() - began) * chains) / 2 > MOST_WORK_TO_VERIFY) return undefined;
     }
     return new ValueTable(values, errors);
+  }
+
+  /** The same values, as those of a given function, whose own rounding is not known. */
+  withNoise(): ValueTable {
+    const { values, errors } = this;
+    return new ValueTable(
+      values,
+      errors.map((error, set) => error + noiseIn(values[set], values[0])),
+    );
   }
 
   /** Tries every case. For a γ, the counterexample is the one that allows the least. */

@@ -1,8 +1,8 @@
 import seedrandom from 'seedrandom';
 import { countWork, workDone } from '../base/work';
 import { oracleFor } from '../engine/compose';
-import { givenIn, prefixesOf } from '../engine/objective';
-import { NEGLIGIBLE_ERROR } from '../engine/rounding';
+import { givenIn, prefixesOf, valueOn } from '../engine/objective';
+import { NEGLIGIBLE_ERROR, noiseIn } from '../engine/rounding';
 import { NO_ITEM, type Oracle } from '../engine/set-function';
 import { type Claim, type Counterexample, compare, errorAt, fails, isAboutGains } from './claims';
 
@@ -24,7 +24,7 @@ export class Refutation {
   private readonly random = seedrandom('wsm:assume');
   private readonly overlaps: boolean;
   private nearest = { margin: Number.POSITIVE_INFINITY, A: [] as number[], B: [] as number[] };
-  private readonly errorOf: (magnitude: number) => number;
+  private readonly errorOf: (magnitude: number, value: number) => number;
   private readonly began = workDone();
   private followed: Set<number> | undefined;
   private readonly effort: typeof THOROUGH;
@@ -36,8 +36,10 @@ export class Refutation {
   ) {
     this.overlaps = claim.property === 'proportionally_submodular';
     // A refutation stops the whole file, and these sums may be very long.
-    this.errorOf = errorAt(claim.formula, n, NEGLIGIBLE_ERROR);
+    const roundingOf = errorAt(claim.formula, n, NEGLIGIBLE_ERROR);
     const given = givenIn(claim.formula, n);
+    const atEmpty = given.length > 0 ? valueOn(claim.formula, n, []) : undefined;
+    this.errorOf = (magnitude, value) => roundingOf(magnitude) + noiseIn(value, atEmpty ?? value);
     const before = given.map(({ evaluations }) => evaluations);
     this.effort = given.length > 0 ? SPARING : THOROUGH;
     this.evaluationsSoFar = () => Math.max(0, ...given.map(({ evaluations }, at) => evaluations - before[at]));
@@ -91,7 +93,7 @@ export class Refutation {
     const comparison = compare(this.claim, first, second, (set) => {
       const { values, magnitudes } = prefixesOf(this.claim.formula, this.n, set, set.length);
       countWork(5000);
-      return { value: values[set.length], error: this.errorOf(magnitudes[set.length]) };
+      return { value: values[set.length], error: this.errorOf(magnitudes[set.length], values[set.length]) };
     });
     const { left, right } = comparison;
     if (fails(comparison)) this.found = { A: first, B: second, ...comparison };

@@ -1,5 +1,6 @@
 import { roundedDown } from '../base/wording';
 import { inStage } from '../base/work';
+import { givenIn } from '../engine/objective';
 import { type Claim, type Counterexample, mendingGamma, PROPERTIES, type PropertyName } from './claims';
 import { MOST_ITEMS_TO_VERIFY, ValueTable } from './exhaustive';
 import type { Formula } from './facts';
@@ -7,7 +8,7 @@ import { Refutation } from './refutation';
 
 export type Finding =
   | { verdict: 'proven' | 'verified' }
-  | { verdict: 'unrefuted'; obstacle: 'items' | 'work' | 'rounding' }
+  | { verdict: 'unrefuted'; obstacle: 'items' | 'work' | 'rounding' | 'noise' }
   /** `mendedGamma` is the largest γ that holds, if every case was tried and one does. */
   | { verdict: 'refuted'; counterexample: Counterexample; mendedGamma?: number };
 
@@ -24,7 +25,10 @@ export function examine(claim: Claim, n: number): Finding {
   return inStage('Checking assumptions', (): Finding => {
     const table = ValueTable.of(claim.formula, n);
     if (table) {
-      const counterexample = table.counterexample(claim);
+      const strict = table.counterexample(claim);
+      const isNoisy = strict && givenIn(claim.formula, n).length > 0;
+      const counterexample = isNoisy ? table.withNoise().counterexample(claim) : strict;
+      if (strict && !counterexample) return { verdict: 'unrefuted', obstacle: 'noise' };
       if (counterexample)
         return { verdict: 'refuted', counterexample, mendedGamma: lowerGamma(table, claim, counterexample) };
       return ValueTable.hasHiddenFailure(claim, n)

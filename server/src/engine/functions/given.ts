@@ -1,5 +1,6 @@
+import { type Lazy, lazy } from '../../base/lazy';
 import { countWork } from '../../base/work';
-import { LAST_DIGITS, NEGLIGIBLE_ERROR } from '../rounding';
+import { LAST_DIGITS, NEGLIGIBLE_ERROR, noiseIn } from '../rounding';
 import type { Demand, Given, Oracle, SetFunction } from '../set-function';
 import type { ValueOracle } from './value-oracle';
 
@@ -9,9 +10,15 @@ class Sightings {
   private fall = { by: 0, set: [] as number[], item: 0 };
   private rise = { by: 0, order: [] as number[], since: 0, item: 0 };
 
+  constructor(private readonly atEmpty: Lazy<number>) {}
+
+  errorOf(value: number): number {
+    return NEGLIGIBLE_ERROR * Math.abs(value) + noiseIn(value, this.atEmpty());
+  }
+
   noteStep(set: readonly number[], item: number, before: number, after: number): void {
     if (-after > this.lowest.by) this.lowest = { by: -after, set: [...set, item] };
-    const by = before - after - NEGLIGIBLE_ERROR * (Math.abs(before) + Math.abs(after));
+    const by = before - after - this.errorOf(before) - this.errorOf(after);
     if (by > this.fall.by) this.fall = { by, set: [...set], item };
   }
 
@@ -130,7 +137,7 @@ class GivenOracle implements Oracle {
       if (foundAt[item] !== NEVER) {
         const earlier = this.reached[foundAt[item]];
         const [joint, own] = [after - earlier, value - earlier + current[item]];
-        const rounding = 4 * NEGLIGIBLE_ERROR * Math.max(Math.abs(earlier), Math.abs(value), Math.abs(after));
+        const rounding = 2 * (sightings.errorOf(earlier) + sightings.errorOf(after));
         const share = (joint - own - rounding) / Math.max(Math.abs(joint), Math.abs(own));
         sightings.noteRise(picked, foundAt[item], item, share);
       }
@@ -143,7 +150,7 @@ class GivenOracle implements Oracle {
 
 /** A function that the calling program gives. Each value may be slow to get, so only those that are needed are. */
 export function givenFunction(values: ValueOracle, n: number): SetFunction {
-  const sightings = new Sightings();
+  const sightings = new Sightings(lazy(() => values.valueOf([])));
   const given: Given = {
     get evaluations() {
       return values.evaluations;

@@ -1,5 +1,4 @@
 import { spawnSync } from 'node:child_process';
-import { getEventListeners } from 'node:events';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { answerIn, check, run, solve, watched } from '../support/api';
@@ -37,7 +36,7 @@ test.each([
   ['', { timelimit: 1 }, 'options: There is no "timelimit". Did you mean timeLimit?'],
   ['', { k: 0 }, 'options.k: It must be a whole number'],
   ['', { k: '5..2' }, 'options.k: A range of k runs upward.'],
-  ['', { timeLimit: Number.NaN }, 'options.timeLimit: It must be'],
+  ['', { timeLimit: Infinity }, 'options.timeLimit: It must be a finite number.'],
   ['', { algorithm: 'lazy' }, 'options.algorithm: It must be "randomized_greedy" or "greedy".'],
   ['', { signal: new AbortController() }, 'options.signal: It must be an AbortSignal.'],
   ['', { tables: { t: [{ x: 1 }] } }, 'options.tables.t: It must be { records }, { columns } or { vectors, width }.'],
@@ -67,7 +66,6 @@ test.each([run, solve])(
     const onProgress = (progress) => reports.push(progress) === 2 && setTimeout(() => controller.abort(reason));
     await expect(call(LONG, { tables: points(200_000), signal: controller.signal, onProgress })).rejects.toBe(reason);
     expect(reports[0]).toMatchObject({ stage: expect.any(String), fraction: expect.any(Number) });
-    expect(getEventListeners(controller.signal, 'abort')).toEqual([]);
   },
 );
 
@@ -130,6 +128,8 @@ test.runIf(process.platform === 'linux')('nothing is printed, no global changes,
     const odd = await solve('ground g = pairs minimize size with total(g.v) == 1001', { tables });
     const afterHighs = threads() - idle;
     await run(${JSON.stringify(LONG)}, { tables, threads: 2, signal: AbortSignal.timeout(400) }).catch(() => undefined);
+    const shared = { functions: { f: { ground: 'g', value: async () => 1 } }, signal: new AbortController().signal };
+    await Promise.all(Array.from({ length: 11 }, () => run('ground g = 1..2 maximize f with k = 1', shared)));
     const facts = [large.problems[0].status, odd.problems[0].status, afterKernels, afterHighs, threads() - idle];
     console.log(...facts, state() === before);`;
   const { stdout, stderr } = spawnSync(process.execPath, ['--input-type=module', '-e', script], {

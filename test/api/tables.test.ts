@@ -87,6 +87,11 @@ test('cells that JSON has not are read as people mean them', async () => {
     value: 4,
     groups: { '1970-01-01T00:00:00.000Z': 1 },
   });
+  const saved = { toJSON: () => ({ id: { toJSON: () => 'a\ud800' }, x: 3 }) };
+  const fromDatabase = await run('ground g = rows maximize total(g.x) with k = 1', {
+    tables: { rows: { id: 'id', records: [saved] } },
+  });
+  expect(answerIn(fromDatabase).selected).toEqual(['a\ud800']);
   const columns = { id: BigInt64Array.of(7n, 8n), x: Uint8Array.of(1, 200) };
   const typed = await run('ground rows = rows maximize total(rows.x) with k = 1', {
     tables: { rows: { id: 'id', columns } },

@@ -3,20 +3,24 @@ import { limitColumns, reserve } from '../base/limits';
 import { JOINT } from '../data/cells';
 import { type Block, CELL_KINDS, type PackedColumn } from '../data/given';
 import { cleanCell } from '../data/table';
-import { isList } from './options';
+import { isList, isRecord } from './options';
 import type { Pausable } from './turns';
 
-/** Copies the caller's cells. Numbers go to shared memory, so that handing them to a thread copies nothing more. */
+/** Copies the caller's cells to shared memory, so that handing them to a thread copies nothing more. */
 
 export const NUMBERS_PER_STEP = 1 << 16;
 
 export type CellAt = (row: number) => unknown;
 
+/** Sharing has a cost for each buffer, and a wide table has many small ones. */
+const bufferFor = (bytes: number): ArrayBufferLike =>
+  bytes > 2048 ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes);
+
 export function newBlock(rowCount: number, width: number, isSingle: boolean, table: string): Block {
   limitColumns(width, table);
   const bytes = rowCount * width * (isSingle ? 4 : 8);
   reserve(bytes, `The numbers of ${table}`, 'Use fewer columns or rows.');
-  const buffer = new SharedArrayBuffer(bytes);
+  const buffer = bufferFor(bytes);
   return { values: isSingle ? new Float32Array(buffer) : new Float64Array(buffer), width };
 }
 
@@ -46,6 +50,10 @@ function* blockOf(cellAt: CellAt, rowCount: number, table: string): Pausable<Blo
   return block;
 }
 
+/** A date, a database's id or its record stands for what it would be saved as. */
+export const asSaved = (value: unknown): unknown =>
+  isRecord(value) && typeof value.toJSON === 'function' ? value.toJSON() : value;
+
 function jsonOf(value: unknown): string {
   try {
     return JSON.stringify(value) ?? '';
@@ -60,28 +68,33 @@ const isPlain = (value: unknown): boolean => value === null || !['object', 'func
 /** A cell as the reader of JSON files keeps it. */
 function textOf(cell: unknown): [text: string, kind: number] {
   if (typeof cell === 'string') return [cell, CELL_KINDS.text];
-  if (types.isDate(cell)) return [cell.toJSON() ?? '', CELL_KINDS.text];
   if (isPlain(cell)) return [String(cell ?? ''), CELL_KINDS.other];
-  const entries = isList(cell) || types.isSet(cell) ? Array.from(cell, (entry) => entry ?? null) : undefined;
+  const entries = isList(cell) || types.isSet(cell) ? Array.from(cell, (entry) => asSaved(entry) ?? null) : undefined;
   if (!entries?.every(isPlain)) return [jsonOf(cell), CELL_KINDS.other];
   const isNumeric = entries.length > 1 && entries.every((entry) => !['string', 'boolean'].includes(typeof entry));
   const texts = entries.map(String);
   return isNumeric ? [`[${texts.join(', ')}]`, CELL_KINDS.numberList] : [texts.join('; '), CELL_KINDS.other];
 }
 
+function shared(text: string): Uint8Array {
+  const bytes = Buffer.from(bufferFor(2 * text.length));
+  bytes.write(text, 'utf16le');
+  return bytes;
+}
+
 export function* packColumn(header: string, cellAt: CellAt, rowCount: number, table: string): Pausable<PackedColumn> {
   const name = cleanCell(header);
   const block = yield* blockOf(cellAt, rowCount, table);
   if (block) return { name, block };
-  const [chunks, kinds]: [string[], Uint8Array] = [[], new Uint8Array(rowCount)];
+  const [chunks, kinds]: [Uint8Array[], Uint8Array] = [[], new Uint8Array(rowCount)];
   let [texts, length]: [string[], number] = [[], 0];
   for (let row = 0; row < rowCount; row++) {
-    const [text, kind] = textOf(cellAt(row));
+    const [text, kind] = textOf(asSaved(cellAt(row)));
     kinds[row] = kind;
     texts.push(text.replaceAll(JOINT, '\ufffd'));
     length += text.length + 16;
     if (length < NUMBERS_PER_STEP && row < rowCount - 1) continue;
-    chunks.push(texts.join(JOINT));
+    chunks.push(shared(texts.join(JOINT)));
     [texts, length] = [[], 0];
     yield;
   }

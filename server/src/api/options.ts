@@ -1,7 +1,7 @@
 import { listed, nearMiss, quoted } from '../base/wording';
 import { ALGORITHMS } from '../model/options';
 import type { Options, SetFunction, Table } from './declarations';
-import { type Choices, numberFor, sweepIn, WrongCall } from './request';
+import { type Choices, numberFor, type RANGES, sweepIn, WrongCall } from './request';
 
 /** Not every caller has types, so each option is checked. What is in a table is data, and is judged as a file is. */
 
@@ -46,6 +46,11 @@ const being =
 const TEXT = being('a string', (value) => typeof value === 'string');
 const CALLABLE = being('a function', (value) => typeof value === 'function');
 
+const finite =
+  (name: keyof typeof RANGES): Reader =>
+  (value) =>
+    numberFor(name, being('a finite number', Number.isFinite)(value));
+
 function fieldsOf(value: unknown, readers: Record<string, Reader>): Record<string, unknown> {
   must(isRecord(value), 'an object');
   const [fields, known] = [value as Record<string, unknown>, Object.keys(readers)];
@@ -79,7 +84,7 @@ function readTable(value: unknown): unknown {
       return columns;
     },
     vectors: being('one flat array of numbers', (list) => isList(list) && typeof list[0] !== 'object'),
-    width: (width) => numberFor('k', width),
+    width: finite('k'),
   });
   const forms = ['records', 'columns', 'vectors'].filter((form) => form in table);
   must(forms.length === 1 && (forms[0] === 'vectors') === (table.width !== undefined), TABLE_FORMS);
@@ -99,12 +104,16 @@ const READERS: Record<keyof Options, Reader> = {
   functions: byName(readFunction),
   directory: TEXT,
   problem: TEXT,
-  k: (k) => (typeof k === 'string' && sweepIn(k)) || numberFor('k', k),
-  seed: (seed) => numberFor('seed', seed),
-  trials: (trials) => numberFor('trials', trials),
+  k(k) {
+    const sweep = typeof k === 'string' ? sweepIn(k) : undefined;
+    must(sweep !== undefined || typeof k === 'number', 'a number, or a range such as "3..12"');
+    return sweep ?? numberFor('k', k);
+  },
+  seed: finite('seed'),
+  trials: finite('trials'),
   algorithm: being(listed(ALGORITHMS.map(quoted), 'or'), (name) => ALGORITHMS.some((known) => known === name)),
-  timeLimit: (seconds) => numberFor('timeLimit', seconds),
-  threads: (threads) => numberFor('threads', threads),
+  timeLimit: finite('timeLimit'),
+  threads: finite('threads'),
   signal: being('an AbortSignal', (signal) => isRecord(signal) && typeof signal.throwIfAborted === 'function'),
   onProgress: CALLABLE,
 };

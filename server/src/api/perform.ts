@@ -8,7 +8,7 @@ import { endingOf, perform } from '../jobs/perform';
 import type { Options, Progress } from './declarations';
 import type { GivenFunctions } from './functions';
 import type { Performer } from './request';
-import { nextTurn } from './turns';
+import { MILLISECONDS_PER_TURN, nextTurn } from './turns';
 
 /** A thread takes far longer to start than a small job takes. So a job is tried here first, for a moment. */
 
@@ -73,11 +73,11 @@ async function onThread(
 ): Promise<Ending<JobResult>> {
   // The caller's flags for Node, such as --input-type, are not meant for this script.
   const worker = new JobWorker(toThread(undefined, { execArgv: [] }));
-  let abort = (): void => undefined;
+  let watch: NodeJS.Timeout | undefined;
   try {
     return await new Promise((resolve, reject) => {
-      abort = () => reject(signal?.reason);
-      signal?.addEventListener('abort', abort);
+      // Node prints a warning once more than ten calls listen to one signal.
+      watch = signal && setInterval(() => signal.aborted && reject(signal.reason), MILLISECONDS_PER_TURN);
       const running = worker.start(job, {
         onBatch: (name, batch) => functions.evaluate(name, batch),
         // A listener that throws, or whose promise rejects, ends the call with that error.
@@ -86,7 +86,7 @@ async function onThread(
       running.ending.then(resolve, reject);
     });
   } finally {
-    signal?.removeEventListener('abort', abort);
+    clearInterval(watch);
     functions.end();
     await worker.close();
   }

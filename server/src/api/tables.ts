@@ -4,7 +4,7 @@ import { limitColumns, limitItems } from '../base/limits';
 import { count, plural, quoted } from '../base/wording';
 import type { PackedColumn, PackedTable } from '../data/given';
 import { requireAlike } from '../data/json';
-import { type CellAt, NUMBERS_PER_STEP, newBlock, packColumn } from './columns';
+import { asSaved, type CellAt, NUMBERS_PER_STEP, newBlock, packColumn } from './columns';
 import type { Table } from './declarations';
 import { isRecord } from './options';
 import type { Pausable } from './turns';
@@ -18,28 +18,29 @@ function* packCells(cells: [string, CellAt][], rowCount: number, name: string): 
   return { rowCount, columns };
 }
 
-function* packRecords(records: readonly unknown[], name: string): Pausable<PackedTable> {
-  limitItems(records.length, name);
+function* packRecords(given: readonly unknown[], name: string): Pausable<PackedTable> {
+  limitItems(given.length, name);
+  const records: Record<string, unknown>[] = [];
   const headers = new Set<string>();
   let filledCells = 0;
-  for (const [row, record] of records.entries()) {
+  for (let row = 0; row < given.length; row++) {
+    const record = asSaved(given[row]);
     if (!isRecord(record))
       throw new Fault('bad-data', `${name} row ${row + 1} is not a record.`, {
         hint: 'Write it as in { id: "a", x: 1 }.',
       });
+    records.push(record);
     const names = Object.keys(record);
     for (const header of names) headers.add(header);
     filledCells += names.length;
     limitColumns(headers.size, name);
     requireAlike((row + 1) * headers.size, filledCells, name);
-    if (row % RECORDS_PER_STEP === 0) yield;
+    if (row % RECORDS_PER_STEP === 0 || names.length > RECORDS_PER_STEP) yield;
   }
   const fieldOf =
     (header: string): CellAt =>
-    (row) => {
-      const record = records[row] as Record<string, unknown>;
-      return Object.hasOwn(record, header) ? record[header] : undefined;
-    };
+    (row) =>
+      Object.hasOwn(records[row], header) ? records[row][header] : undefined;
   return yield* packCells(
     [...headers].map((header) => [header, fieldOf(header)]),
     records.length,

@@ -1,4 +1,5 @@
 import { Fault } from '../base/diagnostic';
+import { bufferOf } from './bytes';
 import { JOINT } from './cells';
 import { JsonCells, jsonColumn } from './json';
 import { packLists } from './list-columns';
@@ -19,8 +20,8 @@ export interface Block {
 
 export const CELL_KINDS = { other: 0, text: 1, numberList: 2 } as const;
 
-/** In a block wider than 1, each cell is a list. Other cells are joined in chunks, and read as those of JSON are. */
-export type PackedColumn = { name: string } & ({ block: Block } | { chunks: string[]; kinds: Uint8Array });
+/** In a block wider than 1, each cell is a list. Other cells are joined in chunks of UTF-16, and read as those of JSON are. */
+export type PackedColumn = { name: string } & ({ block: Block } | { chunks: Uint8Array[]; kinds: Uint8Array });
 
 function columnsOf({ values, width }: Block, nameOf: (position: number) => string, place: Column['place']): Column[] {
   return Array.from({ length: width }, (_, offset) => ({
@@ -37,7 +38,8 @@ function unpacked(packed: PackedColumn, rowCount: number, place: Column['place']
   const { name } = packed;
   if ('chunks' in packed) {
     const cells = new JsonCells();
-    for (const chunk of packed.chunks) for (const cell of chunk.split(JOINT)) cells.push(cell);
+    for (const chunk of packed.chunks)
+      for (const cell of bufferOf(chunk).toString('utf16le').split(JOINT)) cells.push(cell);
     packed.kinds.forEach((kind, row) => {
       if (kind === CELL_KINDS.text) cells.isText[row] = true;
       if (kind === CELL_KINDS.numberList) cells.listRows.add(row);

@@ -106,7 +106,8 @@ export class Evaluator {
     if (value?.type === 'table' && value.items.ground) return value.items.ground;
     const message = `${word.text} is given as a function of ${quoted(ground)}, but no ground set above has that name.`;
     const grounds = [...this.scope].flatMap(([name, { statement }]) => (statement.kind === 'ground' ? name : []));
-    const hint = grounds.length > 0 ? `Its ground may be ${listed(grounds, 'or')}.` : 'Define one with ground.';
+    const hint =
+      grounds.length > 0 ? `Its ground may be ${listed(grounds, 'or')}.` : 'Define one with ground, above this line.';
     throw new Fault('not-ground', message, { span: word, hint });
   }
 

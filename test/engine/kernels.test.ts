@@ -1,6 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { supervised, until } from '../../server/src/base/work';
 import { oracleFor } from '../../server/src/engine/compose';
+import { FacilityOracle } from '../../server/src/engine/functions/facility-location';
 import { Kind, Slot } from '../../server/src/engine/kernels/assembly/job';
 import { KernelMemory } from '../../server/src/engine/kernels/memory';
 import { toDense } from '../../server/src/engine/matrices/measures';
@@ -122,6 +123,22 @@ test('weights over twenty orders of magnitude give the same picks in single prec
     expect(fast.selected, text).toEqual(plain.selected);
     expect(fast.upperBound).toBeGreaterThanOrEqual(plain.value);
   });
+});
+
+test('where gains differ by far less than their errors, the picks are exact, and few are settled again', () => {
+  const [n, k] = [300, 20];
+  const folder = folderWith({ 'g.npy': clusters(n, 33, { apart: 0 }), 't.npy': clusters(2, 33) });
+  const settles = vi.spyOn(FacilityOracle.prototype, 'settle');
+  for (const extra of ['', ' + size / 1000']) {
+    const text = problem(`facility_location(gaussian(euclidean(g), width: 0.4))${extra}`, k);
+    const plain = supervised({ settings: PLAIN }, () => solved('run', text, folder).outcome.selected);
+    settles.mockClear();
+    const settings = { ...KERNELS, storedDimensions: 99 };
+    expect(supervised({ settings }, () => solved('run', text, folder).outcome.selected)).toEqual(plain);
+    expect(settles.mock.calls.length).toBeLessThan(3 * n);
+    expect(settles.mock.calls.length).toBeGreaterThan(n / 2);
+  }
+  settles.mockRestore();
 });
 
 test('clusters too far apart for single precision fall back to the plain code', () => {

@@ -81,6 +81,15 @@ class Sum extends Combination {
     return error;
   }
 
+  limitOn(item: number): number {
+    let limit = 0;
+    for (const [term, factor] of this.terms) {
+      const end = term.gains[item] + Math.sign(factor) * term.error(item);
+      limit += factor * (factor > 0 ? Math.min(end, term.limitOn?.(item) ?? end) : end);
+    }
+    return limit;
+  }
+
   settle(item: number): void {
     this.current[item] = this.gainOf(item);
   }
@@ -296,6 +305,7 @@ export function oracleFor(root: Objective, n: number, demandOn?: (atom: Objectiv
     remove: (item) => change('remove', item),
     loss: (item) => whole.loss(item),
     error: (item) => whole.error(item),
+    limitOn: whole.limitOn?.bind(whole),
     changedItems: () => whole.changedItems?.(),
     lags: lagging.length > 0 ? (item) => lagging.some((atom) => atom.lags?.(item)) : undefined,
     settle(item) {

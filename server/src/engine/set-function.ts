@@ -18,6 +18,8 @@ export interface Gains {
   error(item: number): number;
   /** Computes an item's gain afresh in double precision, which leaves only the rounding of its own terms as error. */
   settle(item: number): void;
+  /** No true gain is above this. It may be well below the gain plus its error. */
+  limitOn?(item: number): number;
   /** The items whose gains the last move may have changed, some perhaps twice. Undefined where any may have. */
   changedItems?(): readonly number[] | undefined;
 }

@@ -49,8 +49,8 @@ export abstract class BandedOracle implements Oracle {
   private lost = 0;
   /** How many bands the last move made. */
   private lastCount = 0;
-  /** For the items settled since the last removal: the error then, and `lost` then. NaN for the others. */
-  private settled: { errors: Float64Array; lost: Float64Array } | undefined;
+  /** For the items settled since the last removal: the gain, its error and `lost` then. The others' errors are NaN. */
+  private settled: { gains: Float64Array; errors: Float64Array; lost: Float64Array } | undefined;
 
   constructor(
     private readonly first: FirstGains,
@@ -108,11 +108,23 @@ export abstract class BandedOracle implements Oracle {
     return settled.errors[item] + Math.min(this.lost - settled.lost[item], this.kernelError);
   }
 
+  /** Gains only fall as picks are added. */
+  limitOn(item: number): number {
+    const { settled } = this;
+    if (!settled || Number.isNaN(settled.errors[item])) return this.gains[item] + this.error(item);
+    return settled.gains[item] + settled.errors[item];
+  }
+
   settle(item: number): void {
     const { gain, subtracted } = this.freshGain(item);
     const { length } = this.gains;
-    this.settled ??= { errors: new Float64Array(length).fill(Number.NaN), lost: new Float64Array(length) };
+    this.settled ??= {
+      gains: new Float64Array(length),
+      errors: new Float64Array(length).fill(Number.NaN),
+      lost: new Float64Array(length),
+    };
     this.gains[item] = gain;
+    this.settled.gains[item] = gain;
     this.settled.errors[item] = ROUNDING * gain + LAST_DIGITS * subtracted;
     this.settled.lost[item] = this.lost;
   }

@@ -9,6 +9,8 @@ export const NEAR_TIE = 1e-9;
 /** In a crowd of rivals that would take long to settle, single precision may decide among gains this near. */
 const NEAR_TIE_IN_A_CROWD = 1e-3;
 
+const PIVOTS_TO_SETTLE_ALONE = 3;
+
 const crowdOf = (n: number): number => Math.max(32, 4_000_000 / n);
 
 /** The `count` highest of the items that fit, and whose gain may be ≥ 0. */
@@ -60,7 +62,9 @@ function doubtfulAround(state: SearchState, scores: Gains, pivot: number, settle
   if (scores.largestError <= negligible) return [];
   const doubtful: number[] = [];
   let [rivals, largest] = [0, 0];
-  findNear(state, scores, level, scores.error(pivot), (item, error) => {
+  const margin = scores.error(pivot);
+  findNear(state, scores, level, margin, (item, error) => {
+    if (Math.max(scores.gains[item], scores.limitOn?.(item) ?? level) < level - margin - negligible) return false;
     rivals++;
     if (error > negligible && !settled.has(item)) {
       doubtful.push(item);
@@ -71,7 +75,9 @@ function doubtfulAround(state: SearchState, scores: Gains, pivot: number, settle
   if (rivals === 1 && level > largest) return [];
   // A single pick is promised to be the best.
   const isCrowd = doubtful.length > crowdOf(scores.gains.length) && state.instance.region.freePicks > 1;
-  return isCrowd && largest <= NEAR_TIE_IN_A_CROWD * level ? [] : doubtful;
+  if (isCrowd && largest <= NEAR_TIE_IN_A_CROWD * level) return [];
+  // Once the pivot's own error is gone, so are many of its rivals.
+  return settled.size < PIVOTS_TO_SETTLE_ALONE && doubtful.includes(pivot) ? [pivot] : doubtful;
 }
 
 /**

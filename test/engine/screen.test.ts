@@ -16,7 +16,7 @@ import { complaints, solved } from '../support/product';
 const screening = (work, threads = 1) => supervised({ settings: { kernelPairs: 1, threads } }, work);
 const byKey = (_item, _target, key) => -key;
 
-/** Rows with copies, near copies that 16 bits cannot tell apart, ties, clusters, and any scale. */
+/** Rows with copies, near copies that 16 bits cannot tell apart, ties, clusters, strays, and any scale. */
 function awkwardRows({ between, pick, random }, n, width) {
   const [scale, offset, apart] = [pick([1, 1e-20, 1e15]), pick([0, 0, 1000]), pick([0, 1, 8])];
   const draw = pick([random, () => between(0, 1), () => random() ** 9]);
@@ -26,6 +26,10 @@ function awkwardRows({ between, pick, random }, n, width) {
     const [isCopy, blur] = [rows.length > 0 && random() < copies, pick([0, 0, 1e-7, 1e-4])];
     const original = rows[between(0, Math.min(3, rows.length - 1))];
     rows.push(isCopy ? original.map((value) => value + blur * random()) : pick(centres).map((value) => value + draw()));
+  }
+  for (let strays = pick([0, 0, 1, Math.floor(n / 100)]); strays > 0; strays--) {
+    const [row, far] = [pick(rows), pick([1e4, 1e9])];
+    for (const [axis, value] of pick(rows).entries()) row[axis] = value + (axis % 3 === 0 ? far : 0);
   }
   return rows.map((row) => row.map((value) => (value + offset) * scale));
 }
@@ -106,7 +110,7 @@ test('the margin holds where every coordinate rounds the wrong way', () => {
   const space = new Space('euclidean', new Points(Float64Array.from(rows.flat()), width));
   const screen = screening(() => Screen.create(new Space('euclidean', space.items.pick([0, 1, 2, 3, 2, 3]))));
   screen.listed[0] = 1;
-  const estimate = screen.memory.exports.estimateListed(0, 1);
+  const estimate = screen.estimateListed(0, 1);
   expect(estimate).toBe(0);
   expect(screen.keyAtMost(estimate)).toBeGreaterThan(space.key(0, 1));
   expect(screen.keyAtMost(estimate)).toBeLessThan(1.01 * space.key(0, 1));
@@ -116,6 +120,39 @@ function scattered(n, width) {
   const { random } = dice(3);
   return new Float32Array(n * width).map(() => random() - 0.5);
 }
+
+test('strays at any distance, and near each other, are screened with the rest', () => {
+  const [n, width] = [1200, 16];
+  const values = Float64Array.from(scattered(n, width));
+  // All in one direction, so that those outside the ball are moved to nearly the same place.
+  const strays = [2, 3, 3.5, 4, 6, 9, 1e4, 1e4, 1e4 + 3, 1e9].map((far, at) => {
+    values[(at * 113 + 1) * width] += far;
+    return at * 113 + 1;
+  });
+  const space = new Space('euclidean', new Points(values, width));
+  const length = (a, b) =>
+    Math.hypot(...upTo(width).map((axis) => values[a * width + axis] - values[b * width + axis]));
+  screening(() => {
+    expect(Screen.create(space)).toBeDefined();
+    const nearestTo = nearestIn(space, 4, byKey);
+    const { starts, ends, indices } = pairsWithin(space, 2.5);
+    for (const item of [...strays, 0, 2]) {
+      const lengths = upTo(n).map((target) => length(item, target));
+      const ranked = upTo(n).sort((a, b) => lengths[a] - lengths[b]);
+      expect(nearestTo(item).map(({ target }) => target)).toEqual(ranked.slice(0, 4));
+      expect([...indices.slice(starts[item], ends[item])]).toEqual(upTo(n).filter((target) => lengths[target] <= 2.5));
+    }
+    const served = new WorstServed(new PointMatrix(space));
+    const picks = [];
+    for (let next = strays.at(-1); picks.length < 20; ) {
+      picks.push(next);
+      served.add(next);
+      const nearest = upTo(n).map((target) => Math.min(...picks.map((item) => length(item, target))));
+      next = served.find();
+      expect(next).toBe(nearest.indexOf(Math.max(...nearest)));
+    }
+  });
+});
 
 test('neighbours, and the work that is counted, are the same on any number of threads, also past a full buffer', () => {
   const space = new Space('euclidean', new Points(scattered(7000, 48), 48));

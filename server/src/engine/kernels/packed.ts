@@ -7,6 +7,9 @@ import { KernelMemory, roundUp } from './memory';
 /** Half the gap between single-precision numbers near 1. */
 export const SINGLE_ROUNDING = 2 ** -24;
 
+/** From here to its inverse, squares neither vanish nor overflow. */
+export const LEAST_RADIUS = 1e-100;
+
 const NUMBERS_PER_QUERY_TASK = 65_536;
 
 /** A space seen from its centre, in units of its radius: there, single precision loses the least. */
@@ -25,7 +28,7 @@ export class Frame {
   }
 
   get isUsable(): boolean {
-    return this.radius > 1e-100 && this.radius < 1e100;
+    return this.radius > LEAST_RADIUS && this.radius < 1 / LEAST_RADIUS;
   }
 
   get exactForm(): Form {

@@ -1,9 +1,11 @@
 import { countWork, currentSettings, uncounted } from '../../base/work';
+import { largestMagnitude } from '../matrices/matrix';
 import type { Points } from '../matrices/point-rows';
 import type { Space } from '../matrices/space';
 import { FOUND_LENGTH, MOST_LISTED, SCREEN_BLOCK, Slot } from './assembly/job';
+import { type Ball, bulkOf } from './bulk';
 import { KernelMemory, roundUp } from './memory';
-import { Frame } from './packed';
+import { Frame, LEAST_RADIUS } from './packed';
 
 /** Up to here, a tree or plain arithmetic is as quick. */
 export const MOST_NARROW_DIMENSIONS = 10;
@@ -22,7 +24,8 @@ export function sampledPair({ rows, columns }: Space, at: number): [item: number
   return [Math.floor(((at * 0.7548776662466927) % 1) * rows), Math.floor(((at * 0.5698402909980532) % 1) * columns)];
 }
 
-function resolves(space: Space, margin: number): boolean {
+function resolves(space: Space, { radius }: Ball): boolean {
+  const margin = (2 * Math.sqrt(space.dimensions) * radius) / RADIUS;
   let doubtful = 0;
   for (let sample = 0; sample < SAMPLED_ITEMS; sample++) {
     const [item] = sampledPair(space, sample);
@@ -34,9 +37,21 @@ function resolves(space: Space, margin: number): boolean {
   return doubtful <= MOST_DOUBTFUL * SAMPLED_ITEMS;
 }
 
+/** The ball that 16 bits are spread over: around all the points if that is fine enough, or else around their bulk. */
+function ballFor(space: Space): Ball | undefined {
+  const frame = new Frame(space);
+  if (!frame.isUsable) return undefined;
+  if (resolves(space, frame)) return frame;
+  const bulk = bulkOf(space);
+  return bulk.radius > LEAST_RADIUS && resolves(space, bulk) ? bulk : undefined;
+}
+
 /**
  * A space's points in 16 bits, which serve only to rule pairs out. Rounding moves each coordinate by at most ½, and so
  * each point by at most √d / 2. By the triangle inequality, a pair's length is then within √d of its estimate's root.
+ *
+ * Strays are first moved to the nearest point of the ball. That brings no two points farther apart, so the kernels still
+ * rule out only what is far. The pairs of strays that they let through need `corrected`.
  */
 export class Screen {
   readonly stride: number;
@@ -45,13 +60,14 @@ export class Screen {
   /** What `estimateListed` reads and writes. */
   readonly listed: Int32Array;
   readonly estimates: Int32Array;
+  private readonly hasStrays: boolean;
   private readonly slack: number;
   /** The true length of a step of 1. */
   private readonly unit: number;
 
   private constructor(
     readonly space: Space,
-    frame: Frame,
+    private readonly ball: Ball,
     readonly memory: KernelMemory,
     readonly rowCount: number,
   ) {
@@ -59,7 +75,8 @@ export class Screen {
     this.firstTarget = space.isSymmetric ? 0 : roundUp(space.rows, SCREEN_BLOCK);
     // The extra thousandth covers double precision, here and in the keys.
     this.slack = Math.sqrt(space.dimensions) + 1e-3;
-    this.unit = frame.radius / RADIUS;
+    this.unit = ball.radius / RADIUS;
+    this.hasStrays = Math.max(largestMagnitude(ball.itemRadii), largestMagnitude(ball.targetRadii)) > ball.radius;
     memory.set(Slot.RowBytes, 2 * this.stride);
     memory.set(Slot.FirstTarget, this.firstTarget);
     memory.set(Slot.ItemCount, space.rows);
@@ -67,8 +84,8 @@ export class Screen {
     this.listed = memory.allocate(Slot.Listed, Int32Array, MOST_LISTED);
     this.estimates = memory.allocate(Slot.Estimates, Int32Array, MOST_LISTED);
     this.rows = memory.allocate(Slot.Rows, Int16Array, rowCount * this.stride);
-    this.round(space.items, 0, frame.centre);
-    if (!space.isSymmetric) this.round(space.targets, this.firstTarget, frame.centre);
+    this.round(space.items, 0, ball.itemRadii);
+    if (!space.isSymmetric) this.round(space.targets, this.firstTarget, ball.targetRadii);
     const norms = memory.allocate(Slot.RowNorms, Int32Array, rowCount);
     memory.exports.measureRows(rowCount, 2 * this.stride, norms.byteOffset);
   }
@@ -79,16 +96,37 @@ export class Screen {
     const { kernelPairs, threads } = currentSettings();
     if (space.isManhattan || dimensions <= MOST_NARROW_DIMENSIONS || rows * columns * dimensions < 8 * kernelPairs)
       return undefined;
-    const frame = new Frame(space);
-    if (!frame.isUsable || !resolves(space, (2 * Math.sqrt(dimensions) * frame.radius) / RADIUS)) return undefined;
+    const ball = ballFor(space);
+    if (!ball) return undefined;
     const rowCount = roundUp(rows, SCREEN_BLOCK) + (isSymmetric ? 0 : roundUp(columns, SCREEN_BLOCK));
     const memory = KernelMemory.create(rowCount * (2 * roundUp(dimensions, 8) + 13) + 4 * FOUND_LENGTH * threads);
-    return memory && uncounted(() => new Screen(space, frame, memory, rowCount));
+    return memory && uncounted(() => new Screen(space, ball, memory, rowCount));
+  }
+
+  /** A kernel's estimate, made true for strays too. `NO_BAR` stands for any that is larger. */
+  corrected(item: number, target: number, estimate: number): number {
+    const { itemRadii, targetRadii, radius } = this.ball;
+    if (!this.hasStrays || Math.max(itemRadii[item], targetRadii[target]) <= radius) return estimate;
+    countWork(this.space.dimensions);
+    return Math.min(NO_BAR, Math.round(this.space.key(item, target) / this.unit ** 2));
+  }
+
+  /** Writes the estimates from the first `count` listed items to a target, and returns the least. */
+  estimateListed(target: number, count: number): number {
+    const { listed, estimates } = this;
+    const least = this.memory.exports.estimateListed(this.firstTarget + target, count);
+    if (!this.hasStrays) return least;
+    let leastCorrected = NO_BAR;
+    for (let at = 0; at < count; at++) {
+      estimates[at] = this.corrected(listed[at], target, estimates[at]);
+      leastCorrected = Math.min(leastCorrected, estimates[at]);
+    }
+    return leastCorrected;
   }
 
   /** No pair with this estimate has a larger key. */
   keyAtMost(estimate: number): number {
-    return ((Math.sqrt(estimate) + this.slack) * this.unit) ** 2;
+    return estimate === NO_BAR ? Number.POSITIVE_INFINITY : ((Math.sqrt(estimate) + this.slack) * this.unit) ** 2;
   }
 
   /** Every pair whose key is at most this one has an estimate within the bar. */
@@ -102,11 +140,12 @@ export class Screen {
     return Math.min(NO_BAR, Math.floor(length * length));
   }
 
-  private round(points: Points, firstRow: number, centre: Float64Array): void {
+  private round(points: Points, firstRow: number, radii: Float64Array): void {
     const { rows, stride } = this;
+    const { centre, radius } = this.ball;
     const { values, dimensions } = points;
-    const steps = 1 / this.unit;
     for (let row = 0; row < points.count; row++) {
+      const steps = RADIUS / Math.max(radius, radii[row]);
       const scale = points.scaleOf(row);
       const from = row * dimensions;
       const to = (firstRow + row) * stride;

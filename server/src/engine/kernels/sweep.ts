@@ -56,7 +56,9 @@ export function sweep(screen: Screen, firstBar: number, take: PairTaker): void {
     for (let start = 0; start < found.length; start += FOUND_LENGTH) {
       for (let at = start + 1, end = at + 3 * found[start]; at < end; at += 3) {
         const item = found[at];
-        if (found[at + 2] <= bars[item]) bars[item] = take(item, found[at + 1], found[at + 2]);
+        if (found[at + 2] > bars[item]) continue;
+        const estimate = screen.corrected(item, found[at + 1], found[at + 2]);
+        if (estimate <= bars[item]) bars[item] = take(item, found[at + 1], estimate);
       }
       found[start] = 0;
     }

@@ -34,7 +34,7 @@ function plainPicks(space: Space): PickList {
 
 /** Distances are estimated from above, and computed only for a target that is settled, to the picks that may be nearest. */
 function screenedPicks(screen: Screen): PickList {
-  const { space, memory, listed, estimates, firstTarget } = screen;
+  const { space, listed, estimates } = screen;
   const picks: number[] = [];
   const cost = Math.ceil(space.dimensions / 8);
   // For each target: its least key to the picks before this place.
@@ -44,7 +44,7 @@ function screenedPicks(screen: Screen): PickList {
   }));
   const leastEstimate = (target: number, from: number, to: number): number => {
     for (let at = from; at < to; at++) listed[at - from] = picks[at];
-    return memory.exports.estimateListed(firstTarget + target, to - from);
+    return screen.estimateListed(target, to - from);
   };
   return {
     batch: 16,

@@ -114,14 +114,18 @@ export class Space {
     const [centre, origin] = [new Float64Array(dimensions), new Float64Array(dimensions)];
     for (let target = 0; target < columns; target++) targets.addRow(target, 1, origin, centre);
     for (let axis = 0; axis < dimensions; axis++) centre[axis] /= columns;
+    return this.around(centre);
+  });
+
+  around(centre: Float64Array): { centre: Float64Array; itemRadii: Float64Array; targetRadii: Float64Array } {
     const radii = (points: Points): Float64Array => {
       const keys = new Float64Array(points.count);
-      new Space(this.metric, new Points(centre, dimensions), points).fillKeys(0, points.count, keys);
+      new Space(this.metric, new Points(centre, this.dimensions), points).fillKeys(0, points.count, keys);
       return keys.map((key) => this.lengthOf(key));
     };
     const itemRadii = radii(this.items);
-    return { centre, itemRadii, targetRadii: this.isSymmetric ? itemRadii : radii(targets) };
-  });
+    return { centre, itemRadii, targetRadii: this.isSymmetric ? itemRadii : radii(this.targets) };
+  }
 }
 
 /** Latitudes and longitudes in degrees, as points on the unit sphere. */

@@ -141,6 +141,35 @@ test('where gains differ by far less than their errors, the picks are exact, and
   settles.mockRestore();
 });
 
+test('a limit from stored similarities is above the gain, far nearer to it than the error, and outlives no removal', () => {
+  forSeeds(10, ({ between, pick }) => {
+    const shape = [between(20, 40), { seed: between(0, 99) }];
+    const folder = folderWith({ 'g.npy': clusters(330, ...shape), 't.npy': clusters(270, ...shape) });
+    const objective = pick([
+      'facility_location(cosine(standardize(g)))',
+      'facility_location(gaussian(euclidean(g, t), width: 3), weight: t.c1)',
+      '-total_distance(squared_euclidean(g))',
+      '-total_distance(manhattan(g, t), weight: t.c2)',
+    ]);
+    const [picks, others] = [upTo(30), upTo(300).map((item) => item + 30)];
+    const [gains, limits] = [PLAIN, KERNELS].map((settings) =>
+      supervised({ settings }, () => {
+        const oracle = oracleFor(checked(problem(objective), folder).instance.objective, 330);
+        const look = () => others.map((item) => (settings === PLAIN ? oracle.gains[item] : oracle.limitOn(item)));
+        for (const item of picks) oracle.add(item);
+        const [first, error] = [look(), oracle.error(30)];
+        for (const item of picks.slice(5)) oracle.remove(item);
+        return { first, error, later: look() };
+      }),
+    );
+    for (const at of others.keys()) {
+      expect(limits.first[at], objective).toBeGreaterThan(gains.first[at] - gains.error);
+      expect(limits.first[at], objective).toBeLessThan(gains.first[at] + limits.error / 2);
+      expect(limits.later[at], objective).toBeGreaterThan(gains.later[at] - gains.error);
+    }
+  });
+});
+
 test('clusters too far apart for single precision fall back to the plain code', () => {
   const folder = folderWith({ 'g.npy': clusters(600, 16, { apart: 1e7 }), 't.npy': clusters(5, 16) });
   const [plain, fast] = plainAndFast(() => {

@@ -46,6 +46,8 @@ export class FacilityOracle extends BandedOracle {
   /** Until a pick leaves, no target's best falls, so the few entries of a computed row that were above it still serve. */
   private readonly keptRows = new Map<number, Line>();
   private keptEntries = 0;
+  /** For the same reason, a limit on a gain still holds. */
+  private readonly limits = new Map<number, number>();
   private readonly isPicked = new Uint8Array(this.matrix.rows);
 
   constructor(
@@ -62,6 +64,13 @@ export class FacilityOracle extends BandedOracle {
 
   loss(item: number): number {
     return this.losses[item];
+  }
+
+  /** A gain's error counts every target, and this only those that the item might take over. */
+  override limitOn(item: number): number {
+    const limit = this.limits.get(item) ?? this.matrix.excessAtMost(item, this.best, this.weights);
+    if (Number.isFinite(limit)) this.limits.set(item, limit);
+    return Math.min(limit, super.limitOn(item));
   }
 
   protected freshGain(item: number): { gain: number; subtracted: number } {
@@ -130,6 +139,7 @@ export class FacilityOracle extends BandedOracle {
     const { best, second, bestItem, secondItem } = this;
     this.isPicked[item] = 0;
     if (this.keptEntries > 0) this.forgetRows();
+    if (this.limits.size > 0) this.limits.clear();
     let loss = 0;
     for (let target = 0; target < best.length; target++) {
       if (bestItem[target] !== item && secondItem[target] !== item) continue;

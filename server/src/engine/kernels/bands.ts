@@ -4,6 +4,7 @@ import { type Curve, curveAt, reachOf } from '../matrices/curves';
 import { type Bands, largestMagnitude } from '../matrices/matrix';
 import { Points } from '../matrices/point-rows';
 import { EARTH_RADIUS_KM, type Space } from '../matrices/space';
+import { ROUNDING } from '../rounding';
 import { chooseForm, NEGLIGIBLE } from './accuracy';
 import { Kind, Shape, Slot, STORED_BLOCK_ITEMS } from './assembly/job';
 import { compactGroups } from './clusters';
@@ -50,6 +51,22 @@ function listAbove(
     count += Number(values[target * stride] * top + margin > floors[target]);
   }
   return count;
+}
+
+function sumAbove(
+  values: Float32Array,
+  stride: number,
+  top: number,
+  margin: number,
+  floors: Float64Array,
+  weights: Float64Array,
+): number {
+  let sum = 0;
+  for (let target = 0; target < floors.length; target++) {
+    const excess = values[target * stride] * top + margin - floors[target];
+    if (excess > 0) sum += weights[target] * excess;
+  }
+  return sum;
 }
 
 /** `Matrix.addBands` for a large matrix of points: in single precision, on every thread, in memory linear in n. */
@@ -115,19 +132,25 @@ export class BandKernel {
     this.isStored = true;
   }
 
-  /** An item's similarities, with the top at 1: target t's is at `offset + t * stride`. */
-  private estimates(item: number): { values: Float32Array; offset: number; stride: number } {
-    const { packed } = this;
-    const { columns } = packed.frame.space;
-    if (this.isStored) {
+  private readonly gatheredRow = lazy(() => new Float32Array(this.packed.frame.space.columns));
+
+  /** An item's similarities, with the top at 1: target t's is at `t * stride`. */
+  private estimates(item: number): { values: Float32Array; stride: number } {
+    const { columns, isSymmetric } = this.packed.frame.space;
+    if (!this.isStored) return { values: this.packed.keysFrom(item, Kind.QuerySimilarities), stride: 1 };
+    const [store, storedTargets] = [this.store(), roundUp(columns, 8)];
+    if (!isSymmetric) {
       const within = item % STORED_BLOCK_ITEMS;
-      return {
-        values: this.store(),
-        offset: (item - within) * roundUp(columns, 8) + within,
-        stride: STORED_BLOCK_ITEMS,
-      };
+      return { values: store.subarray((item - within) * storedTargets + within), stride: STORED_BLOCK_ITEMS };
     }
-    return { values: packed.keysFrom(item, Kind.QuerySimilarities), offset: 0, stride: 1 };
+    // The item's column lies in runs, where its row would miss the processor's cache at every entry.
+    const values = this.gatheredRow();
+    for (let first = 0; first < columns; first += STORED_BLOCK_ITEMS) {
+      const start = first * storedTargets + item * STORED_BLOCK_ITEMS;
+      const length = Math.min(STORED_BLOCK_ITEMS, columns - first);
+      for (let at = 0; at < length; at++) values[first + at] = store[start + at];
+    }
+    return { values, stride: 1 };
   }
 
   addBands({ count, targets, weights, lows, highs }: Bands, sums: Float64Array): number {
@@ -162,10 +185,18 @@ export class BandKernel {
   targetsAbove(item: number, floors: Float64Array, targets: Int32Array, lift = 0): number {
     const { packed, top } = this;
     const margin = this.entryError - lift;
-    const { values, offset, stride } = this.estimates(item);
-    const count = listAbove(values.subarray(offset), stride, top, margin, floors, targets);
+    const { values, stride } = this.estimates(item);
+    const count = listAbove(values, stride, top, margin, floors, targets);
     countWork(floors.length * (2 + packed.stride / 4));
     return count;
+  }
+
+  /** `Matrix.excessAtMost`. Only stored similarities make it much cheaper than the true sum. */
+  excessAtMost(item: number, floors: Float64Array, weights: Float64Array, lift = 0): number {
+    if (!this.isStored) return Number.POSITIVE_INFINITY;
+    const { values, stride } = this.estimates(item);
+    countWork(2 * floors.length);
+    return sumAbove(values, stride, this.top, this.entryError - lift, floors, weights) * (1 + ROUNDING);
   }
 
   /** Puts a ball around each block. */

@@ -95,6 +95,11 @@ export abstract class Matrix {
     return this.row(item);
   }
 
+  /** A quick limit on the weighted sum of what a row's entries have above their `floors`. No weight is negative. */
+  excessAtMost(_item: number, _floors: Float64Array, _weights: Float64Array): number {
+    return Number.POSITIVE_INFINITY;
+  }
+
   pickList(): PickList {
     const picks: number[] = [];
     return {

@@ -52,6 +52,10 @@ class NegatedPoints extends NegatedMatrix {
     return this.closeness.rowAbove(item, floors, this, this.shift);
   }
 
+  override excessAtMost(item: number, floors: Float64Array, weights: Float64Array): number {
+    return this.closeness.excessAtMost(item, floors, weights, this.shift);
+  }
+
   override addBands({ count, targets, weights, lows, highs }: Bands, sums: Float64Array): number {
     const [shifted, { shift }] = [this.shifted(), this];
     for (let band = 0; band < count; band++)

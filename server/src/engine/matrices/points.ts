@@ -93,6 +93,11 @@ export class PointMatrix extends ComputedMatrix {
     return { values: values.subarray(0, count), indices: indices.subarray(0, count) };
   }
 
+  /** With a `shift`, of this matrix less that. */
+  override excessAtMost(item: number, floors: Float64Array, weights: Float64Array, shift = 0): number {
+    return this.kernel()?.excessAtMost(item, floors, weights, shift * (1 - LAST_DIGITS)) ?? Number.POSITIVE_INFINITY;
+  }
+
   override addBands(bands: Bands, sums: Float64Array): number {
     if (this.isLarge && this.isLinearOver(bands)) return this.addLinearBands(bands, sums);
     const kernel = this.kernel();

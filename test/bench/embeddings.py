@@ -5,11 +5,12 @@
     embeddings.py faster DATA.npy                      which of faiss and numpy is, on some of the rows
 """
 import json
-import resource
 import sys
 import time
 
 import numpy as np
+
+from peak import peak_megabytes
 
 NEIGHBOURS = 20
 BLOCK = 512
@@ -88,7 +89,7 @@ def main(method, data, k=None, own=None):
         return faster(data)
     began, picks, value_of = apart(data, int(k)) if method == "apart" else representative(method, data, int(k))
     seconds = time.perf_counter() - began
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    peak = peak_megabytes()
     with open(own) as file:
         values = {"value": float(value_of(picks)), "ownValue": float(value_of(json.load(file)))}
     return {**values, "withoutImports": seconds, "megabytes": peak}

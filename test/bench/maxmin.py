@@ -1,11 +1,12 @@
 """RDKit's MaxMinPicker on a CSV of ids and bit strings: maxmin.py FILE K"""
 import json
-import resource
 import sys
 import time
 
 from rdkit import DataStructs
 from rdkit.SimDivFilters.rdSimDivPickers import MaxMinPicker
+
+from peak import peak_megabytes
 
 with open(sys.argv[1]) as lines:
     next(lines)
@@ -15,5 +16,5 @@ picks = list(MaxMinPicker().LazyBitVectorPick(prints, len(prints), int(sys.argv[
 picking = time.perf_counter() - began
 picked = [prints[at] for at in picks]
 value = min(1 - max(DataStructs.BulkTanimotoSimilarity(one, picked[:at])) for at, one in enumerate(picked) if at)
-peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+peak = peak_megabytes()
 print(json.dumps({"value": value, "picking": picking, "megabytes": peak}))

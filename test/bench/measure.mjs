@@ -74,9 +74,13 @@ export function amounts(n, width) {
   return values;
 }
 
+// On Linux, maxRSS starts at the size of the process that started this one.
 const PEAK = write(
   'peak.cjs',
-  `if (require('node:worker_threads').isMainThread) process.on('exit', () => require('node:fs').writeSync(2, process.resourceUsage().maxRSS + ' '));`,
+  `const { existsSync, readFileSync, writeSync } = require('node:fs');
+  const status = '/proc/self/status';
+  const peak = () => existsSync(status) ? /VmHWM:\\s*(\\d+)/.exec(readFileSync(status, 'utf8'))[1] : process.resourceUsage().maxRSS;
+  if (require('node:worker_threads').isMainThread) process.on('exit', () => writeSync(2, peak() + ' '));`,
 );
 
 export function timed(command, args, options = {}) {

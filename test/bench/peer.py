@@ -4,11 +4,12 @@
     peer.py value OBJECTIVE DATA.npy PICKS
 """
 import json
-import resource
 import sys
 import time
 
 import numpy as np
+
+from peak import peak_megabytes
 
 K = 100
 WIDTH = 12
@@ -100,7 +101,7 @@ def main(peer, objective, data, setting):
     library = __import__(peer)
     began = time.perf_counter()
     picks = (run_apricot if peer == "apricot" else run_submodlib)(library, objective, np.load(data), setting)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    peak = peak_megabytes()
     return {"picks": [int(item) for item in picks], "withoutImports": time.perf_counter() - began, "megabytes": peak}
 
 

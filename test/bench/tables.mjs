@@ -10,7 +10,8 @@ n = int(sys.argv[1]); random = numpy.random.default_rng(0)
 pandas.DataFrame({'name': [f'row{i}' for i in range(n)], 'place': [f'Town {i % 977}' for i in range(n)],
   **{name: random.random(n) for name in 'abcdefxy'}}).to_excel('table.xlsx', index=False, engine='xlsxwriter')`;
 
-const DIJKSTRA = `import resource, time, numpy, pandas
+const DIJKSTRA = `import time, numpy, pandas
+from peak import peak_megabytes
 from scipy.sparse import coo_matrix
 from scipy.sparse.csgraph import dijkstra
 e, sites = pandas.read_csv('edges.csv'), pandas.read_csv('sites.csv').node
@@ -18,7 +19,7 @@ n = max(e.a.max(), e.b.max()) + 1
 graph = coo_matrix((e.km, (e.a, e.b)), shape=(n, n)).tocsr()
 began = time.time()
 d = dijkstra(graph, directed=False, indices=sites)[:, sites]
-print(d.max(), time.time() - began, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)`;
+print(d.max(), time.time() - began, peak_megabytes())`;
 
 /** A square grid of streets with random lengths. */
 function writeStreets(edgeCount) {
@@ -58,7 +59,10 @@ for (const edges of [20_000, 200_000].filter(() => isWanted('shortest paths'))) 
   );
   const ours = repeated(() => runWsm('run', file));
   const theirs = repeated(() => {
-    const { stdout, seconds } = timed(PYTHON, ['-c', DIJKSTRA], { cwd: folder });
+    const { stdout, seconds } = timed(PYTHON, ['-c', DIJKSTRA], {
+      cwd: folder,
+      env: { ...process.env, PYTHONPATH: import.meta.dirname },
+    });
     const [largest, searching, megabytes] = stdout.split(' ').map(Number);
     return { largest, searching, megabytes, seconds };
   });

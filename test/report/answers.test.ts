@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { unitOfColumn } from '../../server/src/library/matrices/unit-names';
 import { bestOf } from '../../server/src/lsp/keep-best';
 import { headlineOf, remarksOn } from '../../server/src/report/headline';
+import { boundPhrase, briefOutcome } from '../../server/src/report/phrases';
 import { folderWith, wsm } from '../support/files';
 import { forSeeds, subsets, sum, upTo } from '../support/instances';
 import { complaints, job, solved } from '../support/product';
@@ -260,4 +261,12 @@ test('a later result replaces an earlier one only if it is no worse', () => {
   for (const later of [worse, cut]) expect(bestOf(solvedOnes, later)).toEqual(solvedOnes);
   expect(bestOf(ran, solvedOnes)).toEqual(solvedOnes);
   expect(bestOf(worse, solvedOnes)).toEqual(solvedOnes);
+});
+
+test('a result that a theorem certifies reads no lower than that theorem', () => {
+  const { outcome } = solved('run', `${HEAD}maximize min_distance(euclidean(sites.x)) with k = 3`);
+  expect([outcome.value, briefOutcome(outcome)]).toEqual([20, '≥ 50.0% of the optimum']);
+  expect(boundPhrase(outcome)).toContain('at least 50.00%');
+  expect(briefOutcome({ ...outcome, certified: 0.5 - 1e-10 })).toBe('≥ 49.9% of the optimum');
+  expect(briefOutcome({ ...outcome, certified: 1 - 2e-12 })).toBe('≥ 99.9% of the optimum');
 });

@@ -15,6 +15,7 @@ import {
   shortened,
 } from '../base/wording';
 import type { Progress } from '../base/work';
+import { ROUNDING } from '../engine/rounding';
 import type { Closing, GuaranteeResult, Outcome, ProblemResult, ProblemSummary } from '../pipeline/results';
 import { standingBoundText, standingText } from './headline';
 
@@ -85,13 +86,17 @@ export function briefGuarantee({ bounds: [best], isOnAverage, assumed, sense }: 
 const excessPhrase = (certified: number): string =>
   certified > 0.5 ? `${roundedUp(100 * (1 / certified - 1), 2)}% above` : `${roundedUp(1 / certified, 2)} times`;
 
+/** The bound's own allowance for rounding must not turn a theorem's half into 49.9%. */
+const certifiedPercent = (certified: number, places?: number): string =>
+  percentDown(Math.min(1 - ROUNDING, certified * (1 + 2 * ROUNDING)), places);
+
 export function briefOutcome({ optimal, certified, value, sense, standing }: Outcome): string {
   if (optimal) return 'optimal';
   if (standing.isShifted)
     return `${standing.isCapped ? 'capped mean' : 'mean'} ${standingText(standing)}, and none is under ${standingBoundText(standing, sense) ?? 0}`;
   if (certified === null || certified <= 0) return `value ${formatNumber(value)}`;
   return sense === 'maximize'
-    ? `≥ ${percentDown(certified)} of the optimum`
+    ? `≥ ${certifiedPercent(certified)} of the optimum`
     : `at most ${excessPhrase(certified)} the least possible`;
 }
 
@@ -127,7 +132,7 @@ export function boundPhrase(outcome: Outcome): string {
     return `${bound}: a ${outcome.standing.isCapped ? 'mean up to the limit' : 'mean distance'} of ${standingBoundText(outcome.standing, sense)}, where these picks have ${standingText(outcome.standing)}`;
   if (certified === null || certified <= 0) return bound;
   return sense === 'maximize'
-    ? `${bound}: these picks are worth at least ${percentDown(certified, 2)} of the optimum`
+    ? `${bound}: these picks are worth at least ${certifiedPercent(certified, 2)} of the optimum`
     : `${bound}: these picks cost at most ${excessPhrase(certified)} the least possible`;
 }
 

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { currentProgress, inStage, supervised, until, workDone } from '../../server/src/base/work';
 import { minDistance } from '../../server/src/engine/functions/min-distance';
 import { Screen } from '../../server/src/engine/kernels/screen';
@@ -101,6 +101,24 @@ test('the worst-served target, the least spacing and who goes where are exact', 
     const { values } = minDistance(distances, { included, size: picks.length }).prefixes(picks);
     expect(values.at(-1)).toBe(Math.sqrt(Math.min(...pairs)));
   });
+});
+
+test('who goes where is exact in a few dimensions too, where the picks are too few for a tree', () => {
+  const create = vi.spyOn(Screen, 'create');
+  forSeeds(20, (roll) => {
+    const [n, width] = [roll.between(100, 400), roll.between(6, 10)];
+    const rows = awkwardRows(roll, n, width);
+    const picks = [...new Set(upTo(roll.between(1, 80)).map(() => roll.between(0, n - 1)))];
+    const space = new Space('squared_euclidean', new Points(Float64Array.from(rows.flat()), width));
+    const { places } = screening(() => nearestPicks(new PointMatrix(space), picks));
+    const nearestTo = (row) => {
+      const key = (item) => sum(rows[item].map((value, at) => (value - row[at]) ** 2));
+      return picks.toSorted((a, b) => key(a) - key(b) || a - b)[0];
+    };
+    expect([...places].map((place) => picks[place])).toEqual(rows.map(nearestTo));
+  });
+  expect(create.mock.results.filter(({ value }) => value).length).toBeGreaterThan(12);
+  create.mockRestore();
 });
 
 test('the margin holds where every coordinate rounds the wrong way', () => {

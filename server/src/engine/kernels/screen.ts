@@ -91,10 +91,10 @@ export class Screen {
   }
 
   /** Undefined where it would not pay, or cannot tell these points apart. It has room for one `sweep`. */
-  static create(space: Space): Screen | undefined {
+  static create(space: Space, mostNarrow = MOST_NARROW_DIMENSIONS): Screen | undefined {
     const { rows, columns, dimensions, isSymmetric } = space;
     const { kernelPairs, threads } = currentSettings();
-    if (space.isManhattan || dimensions <= MOST_NARROW_DIMENSIONS || rows * columns * dimensions < 8 * kernelPairs)
+    if (space.isManhattan || dimensions <= mostNarrow || rows * columns * dimensions < 8 * kernelPairs)
       return undefined;
     const ball = ballFor(space);
     if (!ball) return undefined;

@@ -17,7 +17,9 @@ const inItemOrder = (picks: readonly number[]): number[] => [...picks.keys()].so
 
 /** Gives an item's nearest target, and its key. Ties go to the earlier target. */
 function nearestOf(space: Space): (item: number) => { target: number; key: number } {
-  const screen = Screen.create(space);
+  // A tree rules out little unless its targets are many times 2^dimensions, and picks are few.
+  const mostNarrow = Math.min(MOST_NARROW_DIMENSIONS, Math.max(5, Math.log2(space.columns) - 5));
+  const screen = Screen.create(space, mostNarrow);
   if (screen) {
     const nearestTo = screenedNearest(screen, 1, (_item, _target, key) => -key);
     return (item) => nearestTo(item)[0];

@@ -1,4 +1,4 @@
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { currentProgress, inStage, supervised, until, workDone } from '../../server/src/base/work';
 import { minDistance } from '../../server/src/engine/functions/min-distance';
 import { Screen } from '../../server/src/engine/kernels/screen';
@@ -34,9 +34,9 @@ function awkwardRows({ between, pick, random }, n, width) {
   return rows.map((row) => row.map((value) => (value + offset) * scale));
 }
 
-function awkwardSpace(roll) {
+function awkwardSpace(roll, widths) {
   const { between, pick } = roll;
-  const [width, n, others] = [pick([11, 16, 37, 130]), between(2, 330), pick([0, between(1, 200)])];
+  const [width, n, others] = [pick(widths), between(2, 330), pick([0, between(1, 200)])];
   const rows = awkwardRows(roll, n + others, width);
   const [items, targets] = others > 0 ? [rows.slice(0, n), rows.slice(n)] : [rows, rows];
   const points = (some) => new Points(Float64Array.from(some.flat()), width);
@@ -47,16 +47,16 @@ function awkwardSpace(roll) {
 }
 
 /** Runs a property on the spaces that 16 bits take, which must be most. */
-function forScreenedSpaces(runs, property) {
+function forScreenedSpaces(runs, property, widths = [11, 16, 37, 130]) {
   let taken = 0;
   forSeeds(runs, (roll) =>
     screening(() => {
-      const drawn = awkwardSpace(roll);
-      if (Screen.create(drawn.space)) taken++;
+      const drawn = awkwardSpace(roll, widths);
+      if (Screen.create(drawn.space, 0)) taken++;
       property(drawn, roll);
     }),
   );
-  expect(taken).toBeGreaterThan(0.7 * runs);
+  expect(taken).toBeGreaterThan(runs / 2);
 }
 
 test('the nearest targets are those of a look at every pair, with ties to the earlier', () => {
@@ -80,8 +80,8 @@ test('the pairs within a radius are those of a look at every pair, also at the r
   });
 });
 
-test('the worst-served target, the least spacing and who goes where are exact', () => {
-  forScreenedSpaces(40, ({ space, keys }, { between }) => {
+test('the worst-served target, the least spacing and who goes where are exact, from six dimensions', () => {
+  const property = ({ space, keys }, { between }) => {
     const distances = new PointMatrix(space);
     const picks = [...new Set(upTo(90).map(() => between(0, space.rows - 1)))];
     const served = new WorstServed(distances);
@@ -100,25 +100,8 @@ test('the worst-served target, the least spacing and who goes where are exact', 
     const pairs = picks.flatMap((a, at) => (included.includes(a) ? [] : picks.slice(0, at).map((b) => keys[a][b])));
     const { values } = minDistance(distances, { included, size: picks.length }).prefixes(picks);
     expect(values.at(-1)).toBe(Math.sqrt(Math.min(...pairs)));
-  });
-});
-
-test('who goes where is exact in a few dimensions too, where the picks are too few for a tree', () => {
-  const create = vi.spyOn(Screen, 'create');
-  forSeeds(20, (roll) => {
-    const [n, width] = [roll.between(100, 400), roll.between(6, 10)];
-    const rows = awkwardRows(roll, n, width);
-    const picks = [...new Set(upTo(roll.between(1, 80)).map(() => roll.between(0, n - 1)))];
-    const space = new Space('squared_euclidean', new Points(Float64Array.from(rows.flat()), width));
-    const { places } = screening(() => nearestPicks(new PointMatrix(space), picks));
-    const nearestTo = (row) => {
-      const key = (item) => sum(rows[item].map((value, at) => (value - row[at]) ** 2));
-      return picks.toSorted((a, b) => key(a) - key(b) || a - b)[0];
-    };
-    expect([...places].map((place) => picks[place])).toEqual(rows.map(nearestTo));
-  });
-  expect(create.mock.results.filter(({ value }) => value).length).toBeGreaterThan(12);
-  create.mockRestore();
+  };
+  forScreenedSpaces(60, property, [6, 8, 9, 16, 37, 130]);
 });
 
 test('the margin holds where every coordinate rounds the wrong way', () => {

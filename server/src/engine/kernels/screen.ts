@@ -7,8 +7,9 @@ import { type Ball, bulkOf } from './bulk';
 import { KernelMemory, roundUp } from './memory';
 import { Frame, LEAST_RADIUS } from './packed';
 
-/** Up to here, a tree or plain arithmetic is as quick. */
+/** Up to here a tree of many targets is as quick, and up to the second so is plain arithmetic. */
 export const MOST_NARROW_DIMENSIONS = 10;
+export const MOST_PLAIN_DIMENSIONS = 5;
 /** The radius in 16 bits. Twice it, with the rounding of 100,000 coordinates, squared, is below 2³¹. */
 const RADIUS = 23_000;
 /** The bar that every estimate is within. */

@@ -1,5 +1,5 @@
 import { advance, countWork } from '../../base/work';
-import { MOST_NARROW_DIMENSIONS, Screen } from '../kernels/screen';
+import { MOST_NARROW_DIMENSIONS, MOST_PLAIN_DIMENSIONS, Screen } from '../kernels/screen';
 import type { Matrix } from './matrix';
 import { finderFor, screenedNearest } from './neighbours';
 import { PointMatrix } from './points';
@@ -18,7 +18,7 @@ const inItemOrder = (picks: readonly number[]): number[] => [...picks.keys()].so
 /** Gives an item's nearest target, and its key. Ties go to the earlier target. */
 function nearestOf(space: Space): (item: number) => { target: number; key: number } {
   // A tree rules out little unless its targets are many times 2^dimensions, and picks are few.
-  const mostNarrow = Math.min(MOST_NARROW_DIMENSIONS, Math.max(5, Math.log2(space.columns) - 5));
+  const mostNarrow = Math.min(MOST_NARROW_DIMENSIONS, Math.max(MOST_PLAIN_DIMENSIONS, Math.log2(space.columns) - 5));
   const screen = Screen.create(space, mostNarrow);
   if (screen) {
     const nearestTo = screenedNearest(screen, 1, (_item, _target, key) => -key);

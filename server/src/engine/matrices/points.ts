@@ -2,7 +2,7 @@ import { lazy } from '../../base/lazy';
 import { countWork, currentSettings, inStage } from '../../base/work';
 import { BandKernel } from '../kernels/bands';
 import { farthestKey } from '../kernels/farthest';
-import { Screen } from '../kernels/screen';
+import { MOST_PLAIN_DIMENSIONS, Screen } from '../kernels/screen';
 import { isSignificant, LAST_DIGITS, ROUNDING } from '../rounding';
 import { ComputedMatrix } from './computed';
 import { applyCurve, type Curve, curveAt, curveTraits } from './curves';
@@ -49,7 +49,7 @@ export class PointMatrix extends ComputedMatrix {
     this.isLarge && this.curve ? BandKernel.create(this.space, this.curve) : undefined,
   );
 
-  private readonly screen = lazy(() => Screen.create(this.space));
+  private readonly screen = lazy(() => Screen.create(this.space, MOST_PLAIN_DIMENSIONS));
 
   private readonly farthestKey = lazy(() => inStage('Finding the largest distance', () => farthestKey(this.space)));
 

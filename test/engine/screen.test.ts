@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { currentProgress, inStage, supervised, until, workDone } from '../../server/src/base/work';
 import { minDistance } from '../../server/src/engine/functions/min-distance';
-import { Screen } from '../../server/src/engine/kernels/screen';
+import { MOST_PLAIN_DIMENSIONS, Screen } from '../../server/src/engine/kernels/screen';
 import { nearestPicks } from '../../server/src/engine/matrices/assignment';
 import { nearestIn } from '../../server/src/engine/matrices/neighbours';
 import { pairsWithin } from '../../server/src/engine/matrices/pairs-within';
@@ -47,16 +47,16 @@ function awkwardSpace(roll, widths) {
 }
 
 /** Runs a property on the spaces that 16 bits take, which must be most. */
-function forScreenedSpaces(runs, property, widths = [11, 16, 37, 130]) {
+function forScreenedSpaces(runs, property, { widths = [11, 16, 37, 130], share = 0.7 } = {}) {
   let taken = 0;
   forSeeds(runs, (roll) =>
     screening(() => {
       const drawn = awkwardSpace(roll, widths);
-      if (Screen.create(drawn.space, 0)) taken++;
+      if (Screen.create(drawn.space, MOST_PLAIN_DIMENSIONS)) taken++;
       property(drawn, roll);
     }),
   );
-  expect(taken).toBeGreaterThan(runs / 2);
+  expect(taken).toBeGreaterThan(share * runs);
 }
 
 test('the nearest targets are those of a look at every pair, with ties to the earlier', () => {
@@ -101,7 +101,9 @@ test('the worst-served target, the least spacing and who goes where are exact, f
     const { values } = minDistance(distances, { included, size: picks.length }).prefixes(picks);
     expect(values.at(-1)).toBe(Math.sqrt(Math.min(...pairs)));
   };
-  forScreenedSpaces(60, property, [6, 8, 9, 16, 37, 130]);
+  forScreenedSpaces(40, property);
+  // In few dimensions, more of the draws are too fine for 16 bits.
+  forScreenedSpaces(40, property, { widths: [6, 8, 9], share: 0.5 });
 });
 
 test('the margin holds where every coordinate rounds the wrong way', () => {

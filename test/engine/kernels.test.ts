@@ -3,6 +3,7 @@ import { supervised, until } from '../../server/src/base/work';
 import { oracleFor } from '../../server/src/engine/compose';
 import { FacilityOracle } from '../../server/src/engine/functions/facility-location';
 import { Kind, Slot } from '../../server/src/engine/kernels/assembly/job';
+import { BandKernel } from '../../server/src/engine/kernels/bands';
 import { KernelMemory } from '../../server/src/engine/kernels/memory';
 import { toDense } from '../../server/src/engine/matrices/measures';
 import { Points } from '../../server/src/engine/matrices/point-rows';
@@ -168,6 +169,36 @@ test('a limit from stored similarities is above the gain, far nearer to it than 
       expect(limits.later[at], objective).toBeGreaterThan(gains.later[at] - gains.error);
     }
   });
+});
+
+test('where many limits are wanted they are found at once, and are those found alone, or a little above', () => {
+  const alone = vi.spyOn(BandKernel.prototype, 'excessAtMost');
+  forSeeds(10, ({ between, pick }) => {
+    const shape = [between(20, 40), { seed: between(0, 99) }];
+    const folder = folderWith({ 'g.npy': clusters(330, ...shape), 't.npy': clusters(270, ...shape) });
+    const weight = pick(['t.c1', 't.c1 ^ 90']);
+    const objective = pick([
+      `facility_location(gaussian(euclidean(g, t), width: 3), weight: ${weight})`,
+      `-total_distance(manhattan(g, t), weight: ${weight})`,
+    ]);
+    const others = upTo(320).map((item) => item + 10);
+    supervised({ settings: KERNELS }, () => {
+      const { instance } = checked(problem(objective), folder);
+      const limitsOf = (items) => {
+        const oracle = oracleFor(instance.objective, 330);
+        for (const item of upTo(10)) oracle.add(item);
+        alone.mockClear();
+        return items.map((item) => oracle.limitOn(item));
+      };
+      const atOnce = limitsOf(others).slice(-40);
+      if (weight === 't.c1') expect(alone.mock.calls.length).toBeLessThan(others.length / 2);
+      for (const [at, limit] of limitsOf(others.slice(-40)).entries()) {
+        expect(atOnce[at], objective).toBeGreaterThanOrEqual(limit);
+        expect(atOnce[at], objective).toBeLessThanOrEqual(1.07 * limit);
+      }
+    });
+  });
+  alone.mockRestore();
 });
 
 test('clusters too far apart for single precision fall back to the plain code', () => {

@@ -1,10 +1,15 @@
 import { countWork } from '../../base/work';
-import { dot, type Line, type Matrix, sumOf } from '../matrices/matrix';
+import { Bands, dot, type Line, type Matrix, sumOf } from '../matrices/matrix';
 import { bestOfRelaxation } from '../relaxations/lagrangian';
+import { ROUNDING } from '../rounding';
 import { NO_ITEM, type Prefixes, type SetFunction, sumsOfGains } from '../set-function';
 import { BandedOracle, type FirstGains, firstGains } from './banded';
 
 const MOST_KEPT_ENTRIES = 4_000_000;
+/** Limits for all the items at once cost about as much as those for this share of them, one at a time. */
+const SHARE_LIMITED_ALONE = 1 / 8;
+/** A limit that drift would loosen by more than this share is worth finding alone. */
+const MOST_DRIFT = 1 / 32;
 
 /** Σ_t w_t max(0, max_{j∈S} s_jt) */
 export function facilityLocation(matrix: Matrix, weights: Float64Array): SetFunction {
@@ -46,8 +51,9 @@ export class FacilityOracle extends BandedOracle {
   /** Until a pick leaves, no target's best falls, so the few entries of a computed row that were above it still serve. */
   private readonly keptRows = new Map<number, Line>();
   private keptEntries = 0;
-  /** For the same reason, a limit on a gain still holds. */
-  private readonly limits = new Map<number, number>();
+  /** For the same reason, a limit on a gain still holds. NaN where none is known. */
+  private limits: Float64Array | undefined;
+  private limitedAlone = 0;
   private readonly isPicked = new Uint8Array(this.matrix.rows);
 
   constructor(
@@ -68,9 +74,29 @@ export class FacilityOracle extends BandedOracle {
 
   /** A gain's error counts every target, and this only those that the item might take over. */
   override limitOn(item: number): number {
-    const limit = this.limits.get(item) ?? this.matrix.excessAtMost(item, this.best, this.weights);
-    if (Number.isFinite(limit)) this.limits.set(item, limit);
-    return Math.min(limit, super.limitOn(item));
+    const known = this.limits?.[item] ?? Number.NaN;
+    return Math.min(Number.isNaN(known) ? this.findLimit(item) : known, super.limitOn(item));
+  }
+
+  private findLimit(item: number): number {
+    const { matrix } = this;
+    const limit = matrix.excessAtMost(item, this.best, this.weights);
+    if (!Number.isFinite(limit)) return limit;
+    this.limits ??= new Float64Array(matrix.rows).fill(Number.NaN);
+    if (++this.limitedAlone === Math.ceil(SHARE_LIMITED_ALONE * matrix.rows)) this.limitAll(this.limits);
+    this.limits[item] = limit;
+    return limit;
+  }
+
+  /** Bands that start an entry's error below each target's best miss nothing of any gain. */
+  private limitAll(limits: Float64Array): void {
+    const { matrix, best, weights } = this;
+    const [bands, sums] = [new Bands(matrix.columns), new Float64Array(matrix.rows)];
+    for (let target = 0; target < matrix.columns; target++)
+      bands.push(target, weights[target], best[target] - matrix.entryError);
+    const drift = bands.flush(matrix, sums);
+    for (let item = 0; item < matrix.rows; item++)
+      if (drift <= MOST_DRIFT * sums[item]) limits[item] = (sums[item] + drift) * (1 + ROUNDING);
   }
 
   protected freshGain(item: number): { gain: number; subtracted: number } {
@@ -139,7 +165,8 @@ export class FacilityOracle extends BandedOracle {
     const { best, second, bestItem, secondItem } = this;
     this.isPicked[item] = 0;
     if (this.keptEntries > 0) this.forgetRows();
-    if (this.limits.size > 0) this.limits.clear();
+    this.limits = undefined;
+    this.limitedAlone = 0;
     let loss = 0;
     for (let target = 0; target < best.length; target++) {
       if (bestItem[target] !== item && secondItem[target] !== item) continue;

@@ -156,7 +156,11 @@ export async function startEditor({ isTrusted = true } = {}) {
       await page.mouse.move(x, y, { steps: 4 });
       const contents = page.locator('.monaco-hover:not(.hidden) .hover-contents');
       await contents.first().waitFor();
-      return textOf(contents);
+      // A lens or a banner that comes late moves the line from under the pointer.
+      if ((await pointAt(words)).y === y) return textOf(contents);
+      await page.mouse.move(0, 0);
+      await contents.first().waitFor({ state: 'hidden' });
+      return this.hover(words);
     },
     /** All that the WSM channel has been sent, where the panel draws only its last lines. */
     output() {

@@ -14,7 +14,20 @@ export interface FirstGains {
   totalWeight: number;
 }
 
-/** Each target counts what lies between its floor, by default 0, and its cap. */
+/** For each item, every target counts what lies between its floor, by default 0, and its cap. */
+export function sumsBetween(
+  matrix: Matrix,
+  weights: Float64Array,
+  floors?: Float64Array,
+  caps?: Float64Array,
+): { sums: Float64Array; drift: number } {
+  const bands = new Bands(matrix.columns);
+  for (let target = 0; target < matrix.columns; target++)
+    bands.push(target, weights[target], floors?.[target], caps?.[target]);
+  const sums = new Float64Array(matrix.rows);
+  return { sums, drift: bands.flush(matrix, sums) };
+}
+
 export function firstGains(
   matrix: Matrix,
   weights: Float64Array,
@@ -23,12 +36,7 @@ export function firstGains(
 ): Lazy<FirstGains> {
   return lazy(() =>
     inStage('First gains', () => {
-      const bands = new Bands(matrix.columns);
-      const highs = caps?.();
-      for (let target = 0; target < matrix.columns; target++)
-        bands.push(target, weights[target], floors?.[target], highs?.[target]);
-      const gains = new Float64Array(matrix.rows);
-      const drift = bands.flush(matrix, gains);
+      const { sums: gains, drift } = sumsBetween(matrix, weights, floors, caps?.());
       return { matrix, gains, largestGain: largestMagnitude(gains), drift, totalWeight: sumOf(weights) };
     }),
   );

@@ -1,9 +1,9 @@
 import { countWork } from '../../base/work';
-import { Bands, dot, type Line, type Matrix, sumOf } from '../matrices/matrix';
+import { dot, type Line, type Matrix, sumOf } from '../matrices/matrix';
 import { bestOfRelaxation } from '../relaxations/lagrangian';
 import { ROUNDING } from '../rounding';
 import { NO_ITEM, type Prefixes, type SetFunction, sumsOfGains } from '../set-function';
-import { BandedOracle, type FirstGains, firstGains } from './banded';
+import { BandedOracle, type FirstGains, firstGains, sumsBetween } from './banded';
 
 const MOST_KEPT_ENTRIES = 4_000_000;
 /** Limits for all the items at once cost about as much as those for this share of them, one at a time. */
@@ -91,10 +91,8 @@ export class FacilityOracle extends BandedOracle {
   /** Bands that start an entry's error below each target's best miss nothing of any gain. */
   private limitAll(limits: Float64Array): void {
     const { matrix, best, weights } = this;
-    const [bands, sums] = [new Bands(matrix.columns), new Float64Array(matrix.rows)];
-    for (let target = 0; target < matrix.columns; target++)
-      bands.push(target, weights[target], best[target] - matrix.entryError);
-    const drift = bands.flush(matrix, sums);
+    const floors = best.map((similarity) => similarity - matrix.entryError);
+    const { sums, drift } = sumsBetween(matrix, weights, floors);
     for (let item = 0; item < matrix.rows; item++)
       if (drift <= MOST_DRIFT * sums[item]) limits[item] = (sums[item] + drift) * (1 + ROUNDING);
   }

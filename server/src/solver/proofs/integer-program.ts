@@ -1,10 +1,8 @@
 import { countWork } from '../../base/work';
 import type { FeasibleRegion } from '../region';
+import { conditioned, OBJECTIVE_SPAN, scaled, type Term, withSmallUnit } from './conditioning';
 import type { ProgramData } from './highs-protocol';
 
-/** HiGHS has given false optima where coefficients differ by more than these factors. */
-const OBJECTIVE_SPAN = 1e9 / 2;
-const ROW_SPAN = 1e5 / 2;
 /** Past these, HiGHS would not end its first relaxation within a usual time limit. */
 const MOST_ENTRIES = 2_000_000;
 const MOST_COLUMNS = 150_000;
@@ -31,17 +29,6 @@ export class LinearSum {
     if (coefficient !== 0) this.terms.set(column, (this.terms.get(column) ?? 0) + coefficient);
     return this;
   }
-}
-
-/** Scales the least coefficient to 1. Those too small beside the largest are first rounded up, which only loosens. */
-function conditioned(terms: Iterable<[number, number]>, span: number): { terms: [number, number][]; unit: number } {
-  const all = [...terms];
-  const smallest = all.reduce((most, [, value]) => Math.max(most, Math.abs(value)), 0) / span;
-  const kept = all.flatMap(([column, value]): [number, number][] =>
-    value === 0 || (value < 0 && -value < smallest) ? [] : [[column, value > 0 ? Math.max(value, smallest) : value]],
-  );
-  const unit = kept.length === 0 ? 1 : kept.reduce((least, [, value]) => Math.min(least, Math.abs(value)), Infinity);
-  return { terms: kept.map(([column, value]) => [column, value / unit]), unit };
 }
 
 /** A problem for HiGHS, which every feasible set meets. The first variables are the candidates, each 0 or 1. */
@@ -96,36 +83,33 @@ export class IntegerProgram {
     const [column, firstRow] = [this.columns, this.leasts.length];
     for (const { constant, terms } of limits) {
       const sign = isRising ? 1 : -1;
-      this.addRow(
-        [...[...terms].map(([at, value]): [number, number] => [at, sign * value]), [column, -sign]],
-        -sign * constant,
-      );
+      this.addRow([...[...terms].map(([at, value]): Term => [at, sign * value]), [column, -sign]], -sign * constant);
     }
     this.helpers.push({ isRising, firstRow, endRow: this.leasts.length });
     return column;
   }
 
-  /** The sum must be at least `least`. */
+  /** The sum must be at least `least`. Where it is largest for a set, each of its variables must be 0 or 1. */
   require({ constant, magnitude, terms }: LinearSum, least: number): void {
     const isExact = constant === 0 || (Number.isSafeInteger(magnitude) && Number.isInteger(least));
-    const needed = least - constant - (isExact ? 0 : 1e-12 * (magnitude + Math.abs(least)));
-    const all = [...terms];
+    const isPick = (column: number): boolean => column < this.candidates.length;
+    const { terms: all, least: needed } = withSmallUnit(
+      { terms: [...terms], least: least - constant - (isExact ? 0 : 1e-12 * (magnitude + Math.abs(least))) },
+      [...terms.keys()].every(isPick) ? Math.min(terms.size, this.region.freePicks) : terms.size,
+    );
     const lowest = all.reduce((sum, [, value]) => sum + Math.min(0, value), 0);
     if (needed <= lowest) return;
     // A pick that meets the row by itself needs no larger a coefficient than that takes.
     const enough = needed - lowest + (Number.isInteger(lowest) ? 0 : -1e-12 * lowest);
-    const clipped = all.map(([column, value]): [number, number] => [
-      column,
-      column < this.candidates.length ? Math.min(value, enough) : value,
-    ]);
-    const row = conditioned(clipped, ROW_SPAN);
+    const clipped = all.map(([column, value]): Term => [column, isPick(column) ? Math.min(value, enough) : value]);
+    const row = conditioned({ terms: clipped, least: needed });
     if (row.terms.length === 0) this.isInfeasible ||= needed > 0;
-    else this.addRow(row.terms, needed / row.unit);
+    else this.addRow(row.terms, row.least);
   }
 
   /** To maximize `objective`. `boundOf` turns a bound from HiGHS into one on that sum. */
   finish(objective: LinearSum): { data: ProgramData; boundOf(bound: number): number } {
-    const { terms, unit } = conditioned(objective.terms, OBJECTIVE_SPAN);
+    const { terms, unit } = scaled([...objective.terms], OBJECTIVE_SPAN);
     const worths = new Float64Array(this.columns);
     for (const [column, value] of terms) worths[column] = value;
     const data = {
@@ -163,7 +147,7 @@ export class IntegerProgram {
     return solution;
   }
 
-  private addRow(terms: [number, number][], least: number): void {
+  private addRow(terms: Term[], least: number): void {
     this.reserve(1, terms.length);
     for (const [column, value] of terms) {
       if (!Number.isFinite(value)) throw new TooLarge();

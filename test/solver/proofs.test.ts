@@ -10,7 +10,7 @@ import { hasLinearConstraints, isLinearProblem } from '../../server/src/solver/p
 import { bottleneckOf } from '../../server/src/solver/search/bottleneck-search';
 import { solve } from '../../server/src/solver/solve';
 import { folderWith, scatter } from '../support/files';
-import { dice, forSeeds, upTo } from '../support/instances';
+import { dice, forSeeds, sum, upTo } from '../support/instances';
 import { complaints, solved, tablesIn } from '../support/product';
 import { expectTrueAnswer, sitingProblem } from '../support/siting';
 
@@ -98,6 +98,33 @@ test.each([
   );
   expect(outcome).toMatchObject({ ending: 'settled', optimal: false, highsFailure: expect.stringContaining(words) });
   expect(outcome.value).toBeLessThanOrEqual(solved('run', COVER, folder).outcome.value);
+});
+
+test('HiGHS takes up a set that it is handed as it runs', () => {
+  // The empty set meets these rows. So does the planted one with the last item, which HiGHS would take hours to find.
+  const { between } = dice(1);
+  const planted = upTo(60).map(() => between(0, 1));
+  const rows = upTo(6)
+    .map(() => planted.map(() => between(1, 99)))
+    .map((row) => [...row, -sum(row.filter((_, item) => planted[item]))])
+    .flatMap((row) => [row, row.map((amount) => -amount)]);
+  const program = {
+    picks: 61,
+    worths: new Float64Array(61).fill(5, 60),
+    starts: Int32Array.from(upTo(13), (row) => 61 * row),
+    indices: Int32Array.from(rows.flatMap(() => upTo(61))),
+    values: Float64Array.from(rows.flat()),
+    leasts: new Float64Array(12),
+  };
+  let [asks, last] = [0, undefined];
+  for (const reply of highs.solve({ program, wants: 'best' })) {
+    last = reply ?? last;
+    if (!reply) highs.wait();
+    else if (reply.kind === 'asks') highs.send(++asks === 2 ? Float64Array.of(...planted, 1) : undefined);
+    if (asks > 4) break;
+  }
+  highs.abandon();
+  expect(last).toMatchObject({ kind: 'done', status: 'optimal', bound: 5 });
 });
 
 test('the time limit ends a solve whose HiGHS stays silent', () => {

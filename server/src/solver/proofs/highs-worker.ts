@@ -31,8 +31,9 @@ function solve(highs: Highs, { program, wants }: HighsRequest): void {
   const model = highs.createModel({
     numCols,
     numRows,
-    sense: objectiveSense.maximize,
-    colCost: worths,
+    // Under `maximize`, HiGHS ignores the solutions that it is handed as it runs.
+    sense: objectiveSense.minimize,
+    colCost: worths.map((worth) => -worth),
     colLower: new Float64Array(numCols),
     colUpper: new Float64Array(numCols).fill(1),
     rowLower: leasts,
@@ -59,7 +60,7 @@ function solve(highs: Highs, { program, wants }: HighsRequest): void {
     [callbackType.mipInterrupt]({ data }) {
       if (wants === 'first' || performance.now() < nextBound) return;
       nextBound = performance.now() + MILLISECONDS_BETWEEN_BOUNDS;
-      send({ kind: 'bound', bound: data.mip_dual_bound ?? Number.POSITIVE_INFINITY });
+      send({ kind: 'bound', bound: -(data.mip_dual_bound ?? Number.NEGATIVE_INFINITY) });
     },
     [callbackType.mipUserSolution](event) {
       const effort = effortOf(event.data.mip_total_lp_iterations);
@@ -74,7 +75,7 @@ function solve(highs: Highs, { program, wants }: HighsRequest): void {
   send({
     kind: 'done',
     status: code === modelStatus.optimal ? 'optimal' : code === modelStatus.infeasible ? 'infeasible' : 'stopped',
-    bound: Number(model.info.get('mip_dual_bound')),
+    bound: -Number(model.info.get('mip_dual_bound')),
     effort: effortOf(model.info.get('simplex_iteration_count')),
   });
   model.dispose();

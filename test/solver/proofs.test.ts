@@ -11,7 +11,7 @@ import { bottleneckOf } from '../../server/src/solver/search/bottleneck-search';
 import { solve } from '../../server/src/solver/solve';
 import { folderWith, scatter } from '../support/files';
 import { dice, forSeeds, sum, upTo } from '../support/instances';
-import { complaints, solved, tablesIn } from '../support/product';
+import { checked, complaints, solved, tablesIn } from '../support/product';
 import { expectTrueAnswer, sitingProblem } from '../support/siting';
 
 const highs = new HighsThread();
@@ -98,6 +98,27 @@ test.each([
   );
   expect(outcome).toMatchObject({ ending: 'settled', optimal: false, highsFailure: expect.stringContaining(words) });
   expect(outcome.value).toBeLessThanOrEqual(solved('run', COVER, folder).outcome.value);
+});
+
+test.each([
+  ['no set is feasible', [{ kind: 'done', status: 'infeasible' }]],
+  ['a bound that a set beats', [{ kind: 'bound', bound: -1000 }]],
+  [
+    'a tight bound, and then a false one',
+    [
+      { kind: 'bound', bound: -31 },
+      { kind: 'done', status: 'optimal', bound: -1000 },
+    ],
+  ],
+])('if HiGHS claims %s, nothing of what it said is shown', (_, replies) => {
+  const { problem } = checked(COVER, cover(3));
+  const scripted = (said) => ({ solve: () => said.values(), send() {}, wait() {}, abandon() {} });
+  const alone = solve(problem, { highs: scripted([]) });
+  expect(solve(problem, { highs: scripted(replies) })).toMatchObject({
+    status: 'feasible',
+    bound: alone.bound,
+    highsFailure: 'it ruled out a set that meets every constraint',
+  });
 });
 
 test('HiGHS takes up a set that it is handed as it runs', () => {

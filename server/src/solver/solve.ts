@@ -170,6 +170,7 @@ class Solver {
   /** Also after an interruption. */
   end(): void {
     this.search?.report();
+    if (this.shared) this.testClaims();
     if (this.search?.tree?.isSettled) this.proof ??= 'branch-and-bound';
     if (this.shared && this.certificate.proves(this.best.value)) this.proof ??= 'bound';
   }
@@ -195,11 +196,15 @@ class Solver {
       highs,
       best: shared,
       catchUp,
-      tighten: (bound) => certificate.tighten(instance.objective, bound),
+      tighten: (bound) => certificate.claim(bound),
     });
     try {
       for (let next = steps.next(); !this.proof; next = steps.next()) {
-        if (next.done && next.value && !(own.value > shared.value + 1e-6 * Math.abs(shared.value))) this.proof = name;
+        const isClaimed = next.done && next.value;
+        if (isClaimed && !shared.selected) certificate.claim(Number.NEGATIVE_INFINITY);
+        this.testClaims();
+        if (certificate.isClaimRefuted) break;
+        if (isClaimed && !(own.value > shared.value + 1e-6 * Math.abs(shared.value))) this.proof = name;
         if (search.tree?.isSettled && shared.value >= own.value) this.proof ??= 'branch-and-bound';
         this.takeStock(name, shared);
         this.isSharedProven = this.proof !== undefined;
@@ -223,8 +228,15 @@ class Solver {
     }
   }
 
+  private testClaims(): void {
+    const { certificate } = this;
+    certificate.testClaim(this.best.value);
+    if (certificate.isClaimRefuted) this.highsFailure = 'it ruled out a set that meets every constraint';
+    this.upperBound = certificate.upperBound;
+  }
+
   private takeStock(method: Proof, { value }: Incumbent = this.own): void {
-    this.upperBound = this.certificate.upperBound;
+    this.testClaims();
     const { forces = 'bound' } = this.context;
     if (forces === 'bound' && this.certificate.proves(value)) this.proof ??= method;
     const sign = this.instance.sense === 'maximize' ? 1 : -1;

@@ -27,6 +27,9 @@ const UNBOUNDED = Number.POSITIVE_INFINITY;
 /** Up to here, f(E) is cheap for every function. */
 const MOST_ITEMS_TO_EVALUATE = 200;
 
+/** By how much of its value a set may differ from a bound from HiGHS, and be called optimal. */
+export const HIGHS_GAP = 9e-7;
+
 /** By how much a set may beat an answer of this value that is still called optimal: a share of what its picks add. */
 export function negligibleGap({ objective, n }: Instance): (value: number) => number {
   const valueOfNothing = lazy(() => unlessFault(() => valueOn(objective, n, [])) ?? 0);
@@ -50,6 +53,9 @@ export class Certificate {
   /** Limits on parts of the objective, from Solve's relaxations. */
   private readonly tuned = new Map<Objective, number>();
   private fromGains = UNBOUNDED;
+  /** The lowest limit that HiGHS has given, unless a set has refuted one. */
+  private claimed = UNBOUNDED;
+  isClaimRefuted = false;
   private readonly scratch: () => Float64Array;
   private readonly gapOf: (value: number) => number;
 
@@ -62,7 +68,7 @@ export class Certificate {
 
   /** Infinity if there is none. */
   get upperBound(): number {
-    const bound = Math.min(this.fromGains, this.boundOn(this.instance.objective));
+    const bound = Math.min(this.fromGains, this.claimed, this.boundOn(this.instance.objective));
     return Math.abs(bound) < 2 ** 52 && this.isWhole() ? Math.floor(bound) : bound;
   }
 
@@ -76,6 +82,18 @@ export class Certificate {
 
   tighten(node: Objective, bound: number): void {
     if (bound < (this.tuned.get(node) ?? UNBOUNDED)) this.tuned.set(node, bound);
+  }
+
+  /** Takes HiGHS's word that no feasible set is worth more. With −∞, it says that there is none. */
+  claim(bound: number): void {
+    if (!this.isClaimRefuted && bound < this.claimed) this.claimed = bound;
+  }
+
+  /** A feasible set that is worth more than HiGHS allowed shows that it has gone wrong. Nothing of its then counts. */
+  testClaim(value: number): void {
+    if (!(value - HIGHS_GAP * Math.abs(value) > this.claimed)) return;
+    this.isClaimRefuted = true;
+    this.claimed = UNBOUNDED;
   }
 
   /** What a run has shown, by itself and by the theorem for its algorithm, if that holds on every run. */

@@ -1,11 +1,9 @@
+import { HIGHS_GAP } from '../bounds/certificate';
 import type { Instance } from '../problem';
 import type { HighsThread } from './highs';
 import { type IntegerProgram, LinearSum } from './integer-program';
 import { programOf, sumOf } from './linearize';
 import type { ProofContext, Prover } from './prover';
-
-/** By how much of its value a set may fall short of a bound from HiGHS, and be called optimal. */
-const HIGHS_GAP = 9e-7;
 
 /** Few targets are served by an item that is not among this many of their nearest. */
 export const usualDepth = (n: number, picks: number): number => Math.ceil(8 + (2.5 * n) / Math.max(1, picks));
@@ -36,15 +34,10 @@ function* optimize(
   if (program.candidates.length === 0) return true;
   const { data, boundOf } = program.finish(sumOf(program, instance.objective, instance.n));
   let known: readonly number[] | undefined;
-  // A bound below a feasible set's value shows that HiGHS has gone wrong.
-  const take = (bound: number): boolean => {
-    const isSound = bound >= best.value && Number.isFinite(bound);
-    if (isSound) tighten(bound);
-    return isSound;
-  };
+
   for (const reply of highs.solve({ program: data, wants: 'best' })) {
     if (!reply) yield;
-    else if (reply.kind === 'bound') take(boundOf(reply.bound));
+    else if (reply.kind === 'bound') tighten(boundOf(reply.bound));
     else if (reply.kind === 'set') {
       best.offer(program.setOf(reply.columns));
       known = best.selected;
@@ -52,13 +45,12 @@ function* optimize(
       catchUp(reply.effort);
       highs.send(best.selected && best.selected !== known ? program.solutionAt(best.selected) : undefined);
       known = best.selected;
-    } else if (reply.status !== 'optimal') return reply.status === 'infeasible' && !best.selected;
-    else
-      return (
-        take(boundOf(reply.bound)) &&
-        best.selected !== undefined &&
-        boundOf(reply.bound) - best.value <= HIGHS_GAP * Math.abs(best.value)
-      );
+    } else {
+      if (reply.status === 'stopped') return false;
+      const bound = reply.status === 'infeasible' ? Number.NEGATIVE_INFINITY : boundOf(reply.bound);
+      tighten(bound);
+      return best.selected ? bound - best.value <= HIGHS_GAP * Math.abs(best.value) : reply.status === 'infeasible';
+    }
   }
   return false;
 }

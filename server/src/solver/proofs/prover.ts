@@ -12,7 +12,7 @@ export interface ProofContext {
   best: Incumbent;
   /** Offers `best` what the search had when HiGHS had made this effort. */
   catchUp(effort: number): void;
-  /** No feasible set is worth more. */
+  /** HiGHS says that no feasible set is worth more. */
   tighten(bound: number): void;
 }
 

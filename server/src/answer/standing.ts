@@ -5,7 +5,7 @@ import { ROUNDING } from '../engine/rounding';
 import { isShare } from '../library/functions/share';
 import { sourceOf } from '../library/origins';
 import type { ProblemStatement } from '../model/problem';
-import { serviceOf } from './served';
+import { type Served, serviceOf } from './served';
 
 /** The value and its bound on the scale that the user thinks in. */
 export interface Standing {
@@ -32,7 +32,7 @@ export function standingOf(
   stated: ProblemStatement,
   value: number,
   bound: number | null,
-  meanDistance?: number | null,
+  { meanDistance, share }: Partial<Served> = {},
 ): Standing {
   const formula = stated.formula();
   const plain: Standing = { kind: isShare(formula) ? 'share' : 'value', value, bound };
@@ -67,8 +67,11 @@ export function standingOf(
     };
   }
   if (structure?.kind === 'coverage' && structure.matrix.traits.binary && isItself && factor > 0 && isServed) {
-    const weight = sumOf(structure.weights);
-    if (weight > 0) return { kind: 'covered', value: value / weight, bound: bound === null ? null : bound / weight };
+    // The value is a rounded sum, and would make everyone 99.9%.
+    if (typeof share === 'number') {
+      const most = bound === value ? share : bound === null ? null : Math.max(share, bound / sumOf(structure.weights));
+      return { kind: 'covered', value: share, bound: most };
+    }
   }
   if (!isItself) return plain;
   if (structure?.kind === 'radius' && factor < 0 && isRaised) return { kind: 'largest', value, bound, unit };

@@ -35,7 +35,7 @@ function choiceOf(
     names: namesOf(stated.ground, selected),
     value,
     optimal: status === 'optimal',
-    standing: standingOf(stated, value, Number.isFinite(bound) ? bound : null, served?.meanDistance),
+    standing: standingOf(stated, value, Number.isFinite(bound) ? bound : null, served),
     served,
     assignment,
   };

@@ -98,10 +98,7 @@ function servedSentences(served: Served, standing: Standing): string[] {
     kind === 'largest'
       ? `Farthest ${farthest}, mean distance ${mean}.`
       : `Mean distance ${mean}, farthest ${farthest}${beyond}.`;
-  return [
-    ...(isShown ? [servedSentence(kind === 'covered' ? { ...served, share: standing.value } : served)] : []),
-    ...(meanDistance === null ? [] : [distances]),
-  ];
+  return [...(isShown ? [servedSentence(served)] : []), ...(meanDistance === null ? [] : [distances])];
 }
 
 /** What a set achieves. */

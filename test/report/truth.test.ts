@@ -1,0 +1,20 @@
+// What is said of an answer must be of that answer.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { toCsv } from '../../server/src/report/csv';
+import { headlineOf } from '../../server/src/report/headline';
+import { problemTexts } from '../../server/src/report/text';
+import { EXAMPLES, folderWith, wsm } from '../support/files';
+import { sum } from '../support/instances';
+import { job, solved } from '../support/product';
+
+const TOWNS = `ground towns = load("data/towns.csv")
+let km = haversine(towns[latitude, longitude])
+`;
+
+test('picks that serve everyone serve 100%, whatever the weights add up to', () => {
+  const text = `${TOWNS}maximize coverage(within(km, radius: 150), weight: towns.people / 7) with k = 6`;
+  const problem = solved('solve', text, EXAMPLES);
+  expect(headlineOf(problem, problem.outcome)).toContain('They serve 100% of');
+});

@@ -18,3 +18,11 @@ test('picks that serve everyone serve 100%, whatever the weights add up to', () 
   const problem = solved('solve', text, EXAMPLES);
   expect(headlineOf(problem, problem.outcome)).toContain('They serve 100% of');
 });
+
+test('every target that counts toward a coverage of nearest(…) is assigned', () => {
+  const text = `${TOWNS}maximize coverage(nearest(within(km, radius: 40), 3)) with k = 10, algorithm = "greedy"`;
+  const { outcome, details } = solved('run', text, EXAMPLES, { wantsDetails: true });
+  const { places, entries } = details.targets;
+  expect([outcome.value, sum(outcome.served.loads)]).toEqual([221, 221]);
+  expect(Math.max(...entries.filter((_, target) => places[target] >= 0))).toBeLessThanOrEqual(40);
+});

@@ -1,6 +1,7 @@
 import { inStage } from '../base/work';
 import { ExactSum } from '../engine/exact-sum';
-import { mostSimilarPicks, nearestPicks } from '../engine/matrices/assignment';
+import { inItemOrder, mostSimilarPicks, nearestPicks, type Owners } from '../engine/matrices/assignment';
+import type { Matrix } from '../engine/matrices/matrix';
 import { writtenNodes } from '../engine/objective';
 import { sourceOf } from '../library/origins';
 import type { Service } from '../library/values';
@@ -13,7 +14,7 @@ export interface Assignment {
   measure: 'distance' | 'similarity';
   /** The place of the target's pick among the picks, or −1 where nothing serves it. */
   places: Int32Array;
-  /** To the nearest pick, also where that is too far to serve it; or the similarity to its pick. */
+  /** The distance or the similarity to its pick. Where nothing serves it, the distance to the nearest pick. */
   entries: Float64Array;
   weights: Float64Array;
 }
@@ -47,6 +48,25 @@ export function serviceOf({ objective, comparisons }: ProblemStatement): Service
   )[0];
 }
 
+/** `nearest(…)` may keep a target's similarity to a pick other than its nearest, which then serves it. */
+function assignFarther(
+  { places, entries }: Owners,
+  similar: Matrix,
+  distances: Matrix,
+  picks: readonly number[],
+): void {
+  const isLeft = places.map((place) => Number(place < 0));
+  for (const place of inItemOrder(picks)) {
+    const { values, indices } = similar.row(picks[place]);
+    for (const [at, value] of values.entries()) {
+      const target = indices ? indices[at] : at;
+      if (!(value > 0 && isLeft[target])) continue;
+      const distance = distances.entry(picks[place], target);
+      if (places[target] < 0 || distance < entries[target]) [places[target], entries[target]] = [place, distance];
+    }
+  }
+}
+
 export const assignmentOf = ({ data, isDistance, weights, limits }: Service, selected: readonly number[]): Assignment =>
   inStage('Finding who goes where', () => {
     const { matrix, under } = data();
@@ -58,6 +78,7 @@ export const assignmentOf = ({ data, isDistance, weights, limits }: Service, sel
       entries[target] <= (most?.[target] ?? under?.radius ?? Infinity) &&
       (!similar || similar.entry(selected[places[target]], target) > 0);
     const served = places.map((place, target) => (place >= 0 && isServed(target) ? place : -1));
+    if (similar?.isSparse) assignFarther({ places: served, entries }, similar, distances, selected);
     return { measure: 'distance', places: served, entries, weights: weights() };
   });
 

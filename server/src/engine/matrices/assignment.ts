@@ -13,7 +13,8 @@ export interface Owners {
 }
 
 /** The places of the picks in the items' order, since ties go to the earlier item. */
-const inItemOrder = (picks: readonly number[]): number[] => [...picks.keys()].sort((a, b) => picks[a] - picks[b]);
+export const inItemOrder = (picks: readonly number[]): number[] =>
+  [...picks.keys()].sort((a, b) => picks[a] - picks[b]);
 
 /** Gives an item's nearest target, and its key. Ties go to the earlier target. */
 function nearestOf(space: Space): (item: number) => { target: number; key: number } {

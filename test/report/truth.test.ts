@@ -26,3 +26,9 @@ test('every target that counts toward a coverage of nearest(…) is assigned', (
   expect([outcome.value, sum(outcome.served.loads)]).toEqual([221, 221]);
   expect(Math.max(...entries.filter((_, target) => places[target] >= 0))).toBeLessThanOrEqual(40);
 });
+
+test('a term that drops out does not say who is served', () => {
+  const served = (dropped) =>
+    solved('run', `${TOWNS}maximize ${dropped} facility_location(closeness(km)) with k = 4`, EXAMPLES).outcome.served;
+  expect(served('0 * coverage(within(km, radius: 5)) +')).toEqual(served(''));
+});

@@ -2,7 +2,7 @@ import { inStage } from '../base/work';
 import { ExactSum } from '../engine/exact-sum';
 import { inItemOrder, mostSimilarPicks, nearestPicks, type Owners } from '../engine/matrices/assignment';
 import type { Matrix } from '../engine/matrices/matrix';
-import { writtenNodes } from '../engine/objective';
+import { evaluationOrder } from '../engine/objective';
 import { sourceOf } from '../library/origins';
 import type { Service } from '../library/values';
 import type { ProblemStatement } from '../model/problem';
@@ -39,10 +39,10 @@ export interface Served {
   targets: number;
 }
 
-/** From the problem's first function that has targets: the objective's come before the constraints'. */
+/** From the problem's first function that has targets, and does not drop out: the objective's come before the constraints'. */
 export function serviceOf({ objective, comparisons }: ProblemStatement): Service | undefined {
   const inFormula = (formula: Formula): Service[] =>
-    writtenNodes(formula).flatMap((node) => sourceOf(node)?.service ?? []);
+    evaluationOrder(formula).flatMap((node) => sourceOf(node)?.service ?? []);
   return [objective, ...comparisons.map(({ limited }) => limited.value)].flatMap((value) =>
     value.type === 'function' ? inFormula(value.formula) : (value.service ?? []),
   )[0];

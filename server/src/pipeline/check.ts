@@ -1,6 +1,7 @@
 import { attempt, blame, type Diagnostic, spanOf } from '../base/diagnostic';
 import { formatNumber, plural } from '../base/wording';
 import { enterPart, inStage, poll } from '../base/work';
+import { SizeLimit } from '../engine/constraints/size-limit';
 import { SizeFloor } from '../engine/constraints/total-floor';
 import { evaluationOrder, writtenNodes } from '../engine/objective';
 import { requireSoundShares } from '../library/functions/share';
@@ -98,13 +99,17 @@ function checkProblem(
     objective: excerptOf(analysis.tree.text, statement.objective, 160),
     ground: ground.items.name as string,
     n,
-    k: Math.max(0, region.k),
+    k: stated.sweep && k ? Math.min(n, k.value) : Math.max(0, region.k),
     leastSize: Math.max(
       0,
       ...constraints.map((one) => (one.constraint instanceof SizeFloor && !one.isImplied ? one.constraint.least : 0)),
     ),
     sweep: stated.sweep,
-    conditions: constraints.flatMap(({ phrase }) => phrase ?? []),
+    // In a sweep, k names the entry, and so cannot stand for another limit on the size.
+    conditions: constraints.flatMap(
+      ({ phrase, constraint, span, text }) =>
+        phrase ?? (stated.sweep && constraint instanceof SizeLimit && span.start !== k?.span.start ? text : []),
+    ),
     warnings,
   };
   const clash = inUsersTerms(ground.items.ids(), () => plainClash(instance));

@@ -56,15 +56,15 @@ export class ReportPanel implements vscode.Disposable {
     panel.onDidDispose(() => {
       this.shown = undefined;
     });
-    panel.webview.onDidReceiveMessage(({ format }: { format?: ExportFormat }) => {
+    panel.webview.onDidReceiveMessage(({ format, note }: { format?: ExportFormat; note?: string }) => {
       if (!this.shown) return;
-      if (format) this.export(this.shown.problem, format).catch(showFailure);
+      if (format) this.export(this.shown.problem, format, note).catch(showFailure);
       else this.markStale(this.shown.isStale);
     });
     return panel;
   }
 
-  private async export(problem: ProblemRef, format: ExportFormat): Promise<void> {
+  private async export(problem: ProblemRef, format: ExportFormat, note?: string): Promise<void> {
     if (format === 'clipboard')
       return vscode.env.clipboard.writeText(await this.server.ask('wsm/export', { ...problem, format }));
     const { subject, extension } = FILES[format];
@@ -79,6 +79,7 @@ export class ReportPanel implements vscode.Disposable {
     });
     if (!target) return;
     await this.server.ask('wsm/export', { ...problem, format, path: target.fsPath });
-    vscode.window.setStatusBarMessage(`Saved the ${subject}.`, 4000);
+    if (note) vscode.window.showInformationMessage(`Saved the ${subject}. ${note}`);
+    else vscode.window.setStatusBarMessage(`Saved the ${subject}.`, 4000);
   }
 }

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { listed } from '../../server/src/base/wording';
 import { toCsv } from '../../server/src/report/csv';
 import { headlineOf } from '../../server/src/report/headline';
 import { problemTexts } from '../../server/src/report/text';
@@ -42,4 +43,22 @@ test('each entry of a sweep has its own k, also where another limit is lower', (
     'for each k from 3 to 6: up to k of the 240 items in towns, with size <= 4',
   );
   expect(headlineOf(problems[3], problems[3].outcome)).toContain('No allowed set serves more');
+});
+
+test("a sweep's table and its export hold the same sets, and plain greedy's stand beside them by name", () => {
+  const table = 'ground g =\n| id | v |\n| a | 9 |\n| b | 7 |\n| c | 5 |\n| d | 3 |\n| e | 2 |\n| f | 1 |';
+  const folder = folderWith({ 'p.wsm': `${table}\nmaximize total(g.v) with k = 2..4` });
+  const { problems } = wsm(folder, 'run', 'p.wsm', '--json').json;
+  expect(problems.some(({ greedy }) => greedy)).toBe(true);
+  const { stdout, stderr } = wsm(folder, 'run', 'p.wsm', '--csv', 'out.csv', '--report', 'out.html');
+  const [csv, page] = ['out.csv', 'out.html'].map((name) => readFileSync(join(folder, name), 'utf8'));
+  for (const { k, selected, value, greedy } of problems) {
+    expect(csv.match(new RegExp(`(?<=^${k},)\\w`, 'gm'))).toEqual(selected);
+    expect(stdout).toMatch(new RegExp(`^ +${k} +${value} .*   ${listed(selected)}$`, 'm'));
+    expect(page).toContain(`<td>${listed(selected)}</td>`);
+    if (greedy)
+      for (const text of [stdout, page]) expect(text).toContain(`Plain greedy does better: ${listed(greedy.selected)}`);
+  }
+  expect(stderr).toBe("\nWrote out.csv. It holds RandomizedGreedy's picks, and not those of plain greedy.\n");
+  expect(wsm(folder, 'run', 'p.wsm', '--csv', 'out.csv', '--algorithm', 'greedy').stderr).toBe('');
 });

@@ -22,6 +22,7 @@ import { assignmentsCsv } from '../report/assignments';
 import { toCsv } from '../report/csv';
 import { toHtml } from '../report/html';
 import { type NamedResult, toJson } from '../report/json';
+import { exportNoteOn } from '../report/phrases';
 import { assumptionLine, problemTexts } from '../report/text';
 import { aside, EXIT, printDiagnostics, showProgress, write } from './terminal';
 import { endIfOrphaned, isWatched, repeatWatched } from './watched';
@@ -137,17 +138,20 @@ async function run(mode: 'run' | 'solve', file: string, flags: Flags): Promise<n
     const hint = 'A function such as total_distance, facility_location or coverage has them.';
     diagnostics.push(failure('no-targets', 'There are no assignments to write, since no problem has targets.', hint));
   }
-  for (const { path, contentOf } of hasErrors(diagnostics) ? [] : exports) {
+  const [note, notes] = [exportNoteOn(problems), [] as string[]];
+  for (const { flag, path, contentOf } of hasErrors(diagnostics) ? [] : exports) {
     attempt(diagnostics, WHOLE_FILE, () => {
       requireWritable(
         path,
         inputs.map((input) => input.file),
       );
       writeWhole(path, contentOf(named));
+      if (note && flag !== 'report') notes.push(`\nWrote ${printable(path)}. ${note}\n`);
     });
   }
   const answered = new Set(problems.flatMap(({ outcome, index }) => (outcome ? index : [])));
   const status = print([named], flags.json, () => problemTexts(problems.filter(({ index }) => answered.has(index))));
+  for (const line of notes) write('stderr', line);
   if (status === EXIT.success) aside(`\nDone in ${duration((performance.now() - began) / 1000)}.\n`);
   return status;
 }

@@ -5,8 +5,7 @@ const NEAR_TIE = 1e-12;
 
 const signOf = ({ sense }: Outcome): number => (sense === 'maximize' ? 1 : -1);
 
-/** A run counts with the better of its two answers. */
-const worthOf = (outcome: Outcome): number => signOf(outcome) * (outcome.greedy ?? outcome).value;
+const worthOf = (outcome: Outcome): number => signOf(outcome) * outcome.value;
 
 const boundOf = (outcome: Outcome): number =>
   signOf(outcome) * (outcome.upperBound ?? outcome.lowerBound ?? signOf(outcome) * Infinity);

@@ -10,7 +10,7 @@ import { Figures } from './figures';
 import type { NamedResult } from './json';
 import { html, Markup } from './markup';
 import type { ExportFormat } from './page-data';
-import { warningFacts } from './phrases';
+import { exportNoteOn, warningFacts } from './phrases';
 import { sweepSection } from './sweep-section';
 import { byStatement } from './sweeps';
 
@@ -39,7 +39,7 @@ function exportBar(figures: Figures, named: NamedResult, entries: ProblemResult[
   if (entries.some(({ details }) => details?.targets)) formats.push('assignments');
   const held = (isInEditor ? [] : formats).map((format) => [format, figures.pack(exportOf(format, named, entries))]);
   const offered: ExportFormat[] = isInEditor ? [...formats, 'html'] : formats;
-  return html`<div class="bar" data-exports="${figures.data.exports.push(Object.fromEntries(held)) - 1}">${offered.map((format) => html`<button type="button" data-export="${format}">${BUTTONS[format]}</button>`)}<span role="status"></span></div>`;
+  return html`<div class="bar" data-exports="${figures.data.exports.push(Object.fromEntries(held)) - 1}" data-note="${exportNoteOn(entries)}">${offered.map((format) => html`<button type="button" data-export="${format}">${BUTTONS[format]}</button>`)}<span role="status"></span></div>`;
 }
 
 function section(figures: Figures, named: NamedResult, entries: ProblemResult[], setting: Setting): Markup {

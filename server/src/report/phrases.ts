@@ -136,6 +136,14 @@ export function boundPhrase(outcome: Outcome): string {
     : `${bound}: these picks cost at most ${excessPhrase(certified)} the least possible`;
 }
 
+export const GREEDY_IS_BETTER = 'Plain greedy does better: ';
+
+/** For after an export of picks or assignments, where two sets were shown. */
+export const exportNoteOn = (problems: ProblemResult[]): string | undefined =>
+  problems.some(({ outcome }) => outcome?.greedy)
+    ? "It holds RandomizedGreedy's picks, and not those of plain greedy."
+    : undefined;
+
 export const titleOf = ({ sense, name, objective }: ProblemSummary): string =>
   `${sense} ${name ? `${name}: ` : ''}${objective}`;
 

@@ -1,22 +1,20 @@
 import type { Standing } from '../answer/standing';
 import { count, listed } from '../base/wording';
-import type { Choice, Outcome, ProblemResult } from '../pipeline/results';
+import type { Choice, ProblemResult } from '../pipeline/results';
 import { answerSection, type Finished, isFinished, whyNoAnswer } from './answer-section';
 import type { Figures } from './figures';
 import { distanceText, standingBoundText, standingLabel, standingText } from './headline';
 import { pickLabel } from './map-figure';
 import { type Content, html, type Markup, scrollingTable } from './markup';
 import type { ChartData } from './page-data';
-
-/** A run counts with the better of its two answers, as in the output. */
-const bestOf = (outcome: Outcome): Choice => outcome.greedy ?? outcome;
+import { GREEDY_IS_BETTER } from './phrases';
 
 /** Only what is on the scale of `scale` is drawn. */
 export function curveOf(entries: ProblemResult[], scale: Standing): NonNullable<ChartData['sweep']> {
   const isPercent = scale.kind === 'share' || scale.kind === 'explained';
   const [factor, unit] = isPercent ? [100, '%'] : [1, scale.unit];
   const points = entries.map(({ k, outcome }) => {
-    const standing = outcome && bestOf(outcome).standing;
+    const standing = outcome?.standing;
     if (standing?.kind !== scale.kind) return { k, value: null, bound: null };
     const { value, bound } = standing;
     return {
@@ -36,11 +34,10 @@ function sweepTable(entries: ProblemResult[], last: Choice): Markup {
       ['Farthest', 'maxDistance'],
     ] as const
   ).filter(([heading, field]) => heading !== label && typeof last.served?.[field] === 'number');
-  const rows = entries.map((entry) => {
+  const rowOf = (entry: ProblemResult, choice: Choice | undefined, whose = ''): Markup => {
     const k = html`<th scope="row">${count(entry.k)}</th>`;
-    if (!entry.outcome)
+    if (!choice)
       return html`<tr>${k}<td colspan="${3 + distances.length}" class="same">${whyNoAnswer(entry)}</td></tr>`;
-    const choice = bestOf(entry.outcome);
     const { standing, optimal, served, selected } = choice;
     const cells = [
       standingText(standing),
@@ -54,8 +51,12 @@ function sweepTable(entries: ProblemResult[], last: Choice): Markup {
       'and',
       20,
     );
-    return html`<tr>${k}${cells.map((cell) => html`<td class="number">${cell}</td>`)}<td>${entry.outcome.greedy && 'By plain greedy: '}${picks}</td></tr>`;
-  });
+    return html`<tr>${k}${cells.map((cell) => html`<td class="number">${cell}</td>`)}<td>${whose}${picks}</td></tr>`;
+  };
+  const rows = entries.flatMap((entry) => [
+    rowOf(entry, entry.outcome),
+    ...(entry.outcome?.greedy ? [rowOf(entry, entry.outcome.greedy, GREEDY_IS_BETTER)] : []),
+  ]);
   const headings = [label, 'None better than', ...distances.map(([heading]) => heading)];
   const head = html`<th scope="col">k</th>${headings.map((heading) => html`<th scope="col" class="number">${heading}</th>`)}<th scope="col">Picks</th>`;
   return scrollingTable('The answer for each k', head, rows);
@@ -65,13 +66,13 @@ function sweepTable(entries: ProblemResult[], last: Choice): Markup {
 export function sweepSection(figures: Figures, entries: ProblemResult[], beside: Content, mostCells: number): Markup {
   const answered = entries.filter(isFinished);
   const [first, last] = [answered[0], answered[answered.length - 1]];
-  const at = ({ outcome, k }: Finished): string => `${standingText(bestOf(outcome).standing)} at k = ${count(k)}`;
+  const at = ({ outcome, k }: Finished): string => `${standingText(outcome.standing)} at k = ${count(k)}`;
   const ksOf = (wanted: ProblemResult['failure']): string =>
     listed(
       entries.filter(({ failure }) => failure === wanted).map(({ k }) => count(k)),
       'or',
     );
-  const scale = bestOf(last.outcome);
+  const scale = last.outcome;
   const sentences = [
     `${standingLabel(scale.standing)}: ${at(first)}${first === last ? '' : `, and ${at(last)}`}.`,
     answered.every(({ outcome }) => outcome.optimal) && 'Each answer is optimal.',

@@ -10,7 +10,7 @@ import {
   printable,
   shortened,
 } from '../base/wording';
-import type { AssumptionResult, Outcome, ProblemResult } from '../pipeline/results';
+import type { AssumptionResult, Choice, Outcome, ProblemResult } from '../pipeline/results';
 import {
   distanceText,
   headlineOf,
@@ -26,6 +26,7 @@ import {
   briefGuarantee,
   constraintFacts,
   type Fact,
+  GREEDY_IS_BETTER,
   gainLabel,
   runFacts,
   servesLabel,
@@ -155,28 +156,24 @@ function sweepText(entries: ProblemResult[], showsTime: boolean): string {
   const others = [...(showsServed ? ['Served'] : []), ...(hasDistances ? ['Mean distance', 'Farthest'] : [])].filter(
     (label) => label !== standingLabel(standing),
   );
-  const rows = entries.map(({ k, outcome, failure }) => {
-    if (!outcome)
-      return [
-        count(k),
-        { infeasible: 'infeasible', unknown: 'none found', none: 'not run' }[failure ?? 'none'],
-        '',
-        ...others.map(() => ''),
-        '',
-      ];
-    const { served, selected, optimal, standing: own } = outcome.greedy ?? outcome;
+  const rowOf = (k: string, { served, selected, optimal, standing: own }: Choice, whose = ''): string[] => {
     const distances = others.map((label) =>
       label === 'Served'
         ? percentDown(served?.share ?? 0)
         : distanceText((label === 'Farthest' ? served?.maxDistance : served?.meanDistance) ?? 0, served?.unit),
     );
-    const picks = `${idsText(selected, 20)}${outcome.greedy ? ' (plain greedy)' : ''}`;
-    return [count(k), standingText(own), optimal ? 'optimal' : standingLimitText(own, sense), ...distances, picks];
+    const bound = optimal ? 'optimal' : standingLimitText(own, sense);
+    return [k, standingText(own), bound, ...distances, whose + idsText(selected, 20)];
+  };
+  const rows = entries.flatMap(({ k, outcome, failure }) => {
+    const why = { infeasible: 'infeasible', unknown: 'none found', none: 'not run' }[failure ?? 'none'];
+    if (!outcome) return [[count(k), why, '', ...others.map(() => ''), '']];
+    return [rowOf(count(k), outcome), ...(outcome.greedy ? [rowOf('', outcome.greedy, GREEDY_IS_BETTER)] : [])];
   });
   const ends = [answered[0], answered[answered.length - 1]];
   const [from, to] = ends.map(
     (outcome) =>
-      `${standingText((outcome.greedy ?? outcome).standing)} at k = ${count(entries.find((entry) => entry.outcome === outcome)?.k ?? 0)}`,
+      `${standingText(outcome.standing)} at k = ${count(entries.find((entry) => entry.outcome === outcome)?.k ?? 0)}`,
   );
   const proven = answered.every(({ optimal }) => optimal) ? ' Each answer is optimal.' : '';
   const unfinished = entries.some(({ outcome, failure }) => !outcome && !failure)

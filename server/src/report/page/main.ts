@@ -20,11 +20,12 @@ function download(name: string, content: Blob): void {
 async function exportRows(format: ExportFormat, bar: HTMLElement): Promise<void> {
   const [status] = all('[role="status"]', bar);
   const content = (): Response => unpack(PAGE.exports[Number(bar.dataset.exports)][format] as Packed);
+  const note = format === 'json' || format === 'html' ? '' : bar.dataset.note;
   try {
-    if (editor) editor.postMessage({ format });
+    if (editor) editor.postMessage({ format, note });
     else if (format === 'clipboard') await navigator.clipboard.writeText(await content().text());
     else download(format === 'assignments' ? 'assignments.csv' : `picks.${format}`, await content().blob());
-    status.textContent = format === 'clipboard' ? 'Copied.' : '';
+    status.textContent = format === 'clipboard' ? `Copied. ${note}`.trim() : note && !editor ? `Saved. ${note}` : '';
   } catch {
     status.textContent =
       format === 'clipboard'

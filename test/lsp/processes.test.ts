@@ -27,7 +27,7 @@ test.skipIf(process.platform === 'win32')(
   async () => {
     const { document, reply, checker, runner } = await solving();
     process.kill(runner, 'SIGKILL');
-    expect(await reply).toEqual({ status: 'failed', text: expect.stringContaining('not enough memory') });
+    expect(await reply).toEqual({ status: 'failed', text: expect.stringContaining('ended from outside WSM') });
     process.kill(checker, 'SIGKILL');
     expect((await document.run('run')).status).toBe('done');
     await document.change(LONG.replace('p.csv', 'q.csv'));

@@ -18,7 +18,8 @@ export function describeFailure(error: unknown): string {
 /** `how` is a signal, or the exit status in words. */
 export function causeOfDeath(lastWords: string, how: string): string {
   if (LACK_OF_MEMORY.test(lastWords)) return OUT_OF_MEMORY;
-  if (how === 'SIGKILL') return `The system ended the work, as it does when memory runs out. ${OUT_OF_MEMORY}`;
+  if (how === 'SIGKILL' || how === 'SIGTERM' || how === 'SIGHUP')
+    return `The work was ended from outside WSM, by ${how}.${how === 'SIGKILL' ? ' A user or a program can do that, and so can a system that is short of memory.' : ''}`;
   // Electron's allocator stops the process with a trap, and says nothing.
   return `WSM failed unexpectedly: its process ended with ${how}.${process.versions.electron ? ' The editor allows less memory than the wsm command does.' : ''}`;
 }

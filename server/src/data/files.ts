@@ -111,6 +111,19 @@ export function readSource(file: string): Decoded {
   }
 }
 
+function notWritten(file: string, error: unknown): Fault {
+  const { code, syscall } = error as NodeJS.ErrnoException;
+  // Windows refuses to open a file that Excel holds with the first, and to replace it with the second.
+  const isHeld = code === 'EBUSY' || (code === 'EPERM' && syscall === 'rename' && process.platform === 'win32');
+  const [reason, hint] = isHeld
+    ? ['it is open in another program, such as Excel', 'Close it there, or choose another name.']
+    : [reasonOf(error)];
+  return new Fault('export-failed', `${file} was not written: ${reason}.`, { hint });
+}
+
+const draftBeside = (target: string): string =>
+  path.join(path.dirname(target), `.wsm-${process.pid}-${Date.now()}.tmp`);
+
 /** Throws if `file` cannot take an export: before a long run, rather than after it. */
 export function requireWritable(file: string, inputs: string[]): void {
   const refuse = (reason: string): never => {
@@ -119,6 +132,16 @@ export function requireWritable(file: string, inputs: string[]): void {
   if (inputs.some((input) => isSameFile(input, file))) refuse("it is the problem's own input");
   if (statOf(file)?.isFile() === false) refuse('it is not a regular file');
   if (!statOf(path.dirname(path.resolve(file)))?.isDirectory()) refuse('there is no such folder');
+  // Only trying tells: modes say nothing of locks, of access lists or of a disk that is read-only.
+  const target = realPath(path.resolve(file));
+  const draft = draftBeside(target);
+  try {
+    if (statOf(target)) fs.closeSync(fs.openSync(target, 'r+'));
+    fs.writeFileSync(draft, '', { flag: 'wx' });
+    fs.rmSync(draft);
+  } catch (error) {
+    throw notWritten(file, error);
+  }
 }
 
 /** A new file gets its writer as owner, and a mode cut by the umask. */
@@ -140,7 +163,7 @@ function copyPermissions({ uid, gid, mode }: fs.BigIntStats, file: string): void
 /** Writes all of `content` or nothing. */
 export function writeWhole(file: string, content: string | Uint8Array): void {
   const target = realPath(path.resolve(file));
-  const draft = path.join(path.dirname(target), `.wsm-${process.pid}-${Date.now()}.tmp`);
+  const draft = draftBeside(target);
   try {
     const old = statOf(target);
     if (old) fs.accessSync(target, fs.constants.W_OK);
@@ -149,6 +172,6 @@ export function writeWhole(file: string, content: string | Uint8Array): void {
     fs.renameSync(draft, target);
   } catch (error) {
     if (statOf(draft)) fs.rmSync(draft);
-    throw new Fault('export-failed', `${file} was not written: ${reasonOf(error)}.`);
+    throw notWritten(file, error);
   }
 }

@@ -2,7 +2,8 @@ import { readFileSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
-import { CAPABLE } from '../support/connect.mjs';
+import { CAPABLE, connect } from '../support/connect.mjs';
+import { WSM } from '../support/files';
 import { TABLE } from '../support/product';
 import { eventually, startServer } from '../support/server';
 
@@ -124,3 +125,12 @@ test.each([
     newCompletionKind: value.kind > 18,
   }).toSatisfy((forms) => Object.values(forms).every((isUsed) => isUsed === (capabilities === CAPABLE)));
 });
+
+test.each([[`--clientProcessId=${process.pid}`], ['--stdio', '--clientProcessId', `${process.pid}`], ['--log', 'off']])(
+  'the server starts with the flags that editors pass: %s',
+  async (...flags) => {
+    const { offered, stop } = await connect(WSM, {}, CAPABLE, flags);
+    stop();
+    expect(offered.hoverProvider).toBe(true);
+  },
+);

@@ -22,8 +22,8 @@ export const CAPABLE = {
 };
 
 /** Starts `wsm lsp` and speaks to it over stdio, as any editor would. */
-export async function connect(command, initializationOptions, capabilities = CAPABLE) {
-  const server = spawn(process.execPath, [command, 'lsp'], { stdio: ['pipe', 'pipe', 'inherit'] });
+export async function connect(command, initializationOptions, capabilities = CAPABLE, flags = []) {
+  const server = spawn(process.execPath, [command, 'lsp', ...flags], { stdio: ['pipe', 'pipe', 'inherit'] });
   const connection = createMessageConnection(
     new StreamMessageReader(server.stdout),
     new StreamMessageWriter(server.stdin),

@@ -71,7 +71,10 @@ function declareProgram(): Command {
     .command('lsp')
     .description('serve the language server on standard input and output')
     .option('--stdio', 'accepted for editors that pass it')
+    .option('--clientProcessId <id>', 'end when this process does')
+    // Editors pass flags of their own.
     .allowUnknownOption()
+    .allowExcessArguments()
     .action(() => {
       if (!process.argv.includes('--stdio')) process.argv.push('--stdio');
       process.stderr.on('error', () => undefined);

@@ -1,5 +1,5 @@
 // Compiles the kernels, and bundles the command, the exports, the server, the worker, the extension and the report's page into dist/.
-import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -28,16 +28,24 @@ async function compileKernels() {
   writeFileSync(`${KERNELS}/compiled.js`, `export const KERNELS = '${Buffer.from(binary).toString('base64')}';\n`);
 }
 
+const packagesOf = (files) => new Set(files.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
+
+const manifestOf = (folder) => JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+
 /** The licences of the libraries that the bundles contain. */
 function notices(results) {
-  const inputs = results.flatMap(({ metafile }) =>
-    Object.values(metafile.outputs).flatMap((output) => Object.keys(output.inputs)),
-  );
-  const folders = new Set(
-    [...inputs, ATLAS].flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []),
-  );
+  const outputs = results.flatMap(({ metafile }) => Object.values(metafile.outputs));
+  const folders = packagesOf([...outputs.flatMap(({ inputs }) => Object.keys(inputs)), ATLAS]);
+  const imported = [...packagesOf(results.flatMap(({ metafile }) => Object.keys(metafile.inputs)))];
+  // A library that never imports one of its dependencies may have a copy of it built in.
+  for (const folder of folders)
+    for (const name of Object.keys(manifestOf(folder).dependencies ?? {}))
+      if (!imported.some((other) => other.endsWith(`node_modules/${name}`)))
+        folders.add(
+          existsSync(`${folder}/node_modules/${name}`) ? `${folder}/node_modules/${name}` : `node_modules/${name}`,
+        );
   const entries = [...folders].sort().map((folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const { name, version, license } = manifestOf(folder);
     const file = readdirSync(folder).find((entry) => /^licen[sc]e/i.test(entry));
     const text = file
       ? readFileSync(join(folder, file), 'utf8')
@@ -48,6 +56,12 @@ function notices(results) {
   const world = 'world.txt is made with Natural Earth, whose map data is in the public domain.\n';
   return [...entries, solver, world].join(`\n${'-'.repeat(80)}\n`);
 }
+
+/** VS Code shows a picture or follows a link only over HTTPS, and the project has no address there. */
+const extensionReadme = () =>
+  readFileSync('README.md', 'utf8')
+    .replace(/^!\[.*\n\n/gm, '')
+    .replace(/\[([^\]]+)\]\((?!https:)([^)]+)\)/g, '$1 (`$2` in the source)');
 
 /** The package's types are two files of nothing else, joined. */
 const declarations = () =>
@@ -93,6 +107,7 @@ const results = await Promise.all([
   }),
 ]);
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices(results));
+writeFileSync('dist/README.md', extensionReadme());
 writeFileSync('dist/api.d.ts', declarations());
 copyFileSync('node_modules/highs/build/highs.wasm', 'dist/highs.wasm');
 // Packed as a report holds it, and read only for a report that has a map of the earth.

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -108,6 +108,18 @@ test.runIf(process.platform === 'linux' && process.arch === 'x64')('it runs on o
   }
 });
 
+test('every link and picture of a packaged README leads somewhere', () => {
+  const linksIn = (file) => [...readFileSync(file, 'utf8').matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, path]) => path);
+  const folder = join(installed(packed()), 'node_modules/wsm');
+  expect(linksIn(join(folder, 'README.md'))).toContain('docs/images/report.png');
+  expect(linksIn(join(folder, 'README.md')).filter((path) => !existsSync(join(folder, path)))).toEqual([]);
+  expect(linksIn(join(ROOT, 'dist/README.md'))).toEqual([]);
+});
+
+test('the notices name a library that came built into another', () => {
+  expect(readFileSync(join(ROOT, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8')).toMatch(/^internmap \d.*\n\nCopyright/m);
+});
+
 test('neither the tarball nor the extension holds compiled JavaScript or a native add-on', () => {
   const lists = [run(ROOT, 'tar', '-tzf', packed()), run(ROOT, 'npx', 'vsce', 'ls', '--no-dependencies')];
   for (const files of lists.map((list) => list.trim().split(/\r?\n/))) {
@@ -117,7 +129,7 @@ test('neither the tarball nor the extension holds compiled JavaScript or a nativ
       [],
     );
   }
-  expect(readdirSync(join(ROOT, 'dist')).filter((file) => !/\.(js|d\.ts|css|txt|wasm)$/.test(file))).toEqual([]);
+  expect(readdirSync(join(ROOT, 'dist')).filter((file) => !/\.(js|d\.ts|css|txt|md|wasm)$/.test(file))).toEqual([]);
 });
 
 test('a git URL installs a wsm that runs', () => {

@@ -1,7 +1,7 @@
 import { Fault } from '../base/diagnostic';
 import { bufferOf } from './bytes';
 import { JOINT } from './cells';
-import { JsonCells, jsonColumn } from './json';
+import { JsonCells, jsonColumns } from './json';
 import { packLists } from './list-columns';
 import { type Column, positionalName, type Sheet } from './table';
 
@@ -34,18 +34,24 @@ function columnsOf({ values, width }: Block, nameOf: (position: number) => strin
   }));
 }
 
-function unpacked(packed: PackedColumn, rowCount: number, place: Column['place']): Column {
+function cellsOf({ chunks, kinds }: Extract<PackedColumn, { chunks: unknown }>): JsonCells {
+  const cells = new JsonCells();
+  for (const chunk of chunks) for (const cell of bufferOf(chunk).toString('utf16le').split(JOINT)) cells.push(cell);
+  kinds.forEach((kind, row) => {
+    if (kind === CELL_KINDS.text) cells.isText[row] = true;
+    if (kind === CELL_KINDS.numberList) cells.listRows.add(row);
+  });
+  return cells;
+}
+
+function unpacked(packed: PackedColumn[], rowCount: number, place: Column['place']): Column[] {
+  const texts = packed.flatMap((one): [string, JsonCells][] => ('chunks' in one ? [[one.name, cellsOf(one)]] : []));
+  const read = jsonColumns(texts, place).values();
+  return packed.map((one) => ('block' in one ? blockColumn(one, rowCount, place) : (read.next().value as Column)));
+}
+
+function blockColumn(packed: PackedColumn & { block: Block }, rowCount: number, place: Column['place']): Column {
   const { name } = packed;
-  if ('chunks' in packed) {
-    const cells = new JsonCells();
-    for (const chunk of packed.chunks)
-      for (const cell of bufferOf(chunk).toString('utf16le').split(JOINT)) cells.push(cell);
-    packed.kinds.forEach((kind, row) => {
-      if (kind === CELL_KINDS.text) cells.isText[row] = true;
-      if (kind === CELL_KINDS.numberList) cells.listRows.add(row);
-    });
-    return jsonColumn(name, cells, place);
-  }
   if (packed.block.width === 1) return columnsOf(packed.block, () => name, place)[0];
   const entries = columnsOf(packed.block, (position) => `${name}[${position + 1}]`, place);
   for (const entry of entries) entry.isEntry = true;
@@ -59,9 +65,7 @@ export function sheetOf(table: PackedTable, name: string): Sheet {
   const { rowCount } = table;
   const place: Column['place'] = (row) => ({ words: `${name} row ${row + 1}` });
   const columns =
-    'block' in table
-      ? columnsOf(table.block, positionalName, place)
-      : table.columns.map((column) => unpacked(column, rowCount, place));
+    'block' in table ? columnsOf(table.block, positionalName, place) : unpacked(table.columns, rowCount, place);
   if (rowCount === 0 || columns.length === 0) throw new Fault('empty-table', `${name} has no rows of data.`);
   return { rowCount, columns, reading: [] };
 }

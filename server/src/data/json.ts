@@ -1,11 +1,12 @@
 import { createScanner, type JSONScanner } from 'jsonc-parser';
 import { Fault } from '../base/diagnostic';
+import { lazy } from '../base/lazy';
 import { limitColumns, limitItems } from '../base/limits';
 import { quoted } from '../base/wording';
 import { advance, countWork } from '../base/work';
 import { Cells } from './cells';
 import { type Column, cleanCell, type ReadOptions, type Sheet } from './table';
-import { textColumns } from './text-columns';
+import { textColumns, witnessesAmong } from './text-columns';
 
 const RECORDS_HINT = 'Write an array of records, as in [{"id": "a", "x": 1}], or one record on each line.';
 const SCALAR = /^(?:true|false|null|NaN|-?Infinity|-?\d[\d.eE+-]*)$/;
@@ -196,11 +197,18 @@ export class RecordReader {
   }
 }
 
-export function jsonColumn(name: string, cells: JsonCells, place: Column['place'], options: ReadOptions = {}): Column {
-  const decimal = cells.isText.length > 0 ? options.decimal : '.';
-  const isNumber = (row: number): boolean => !cells.isText[row];
-  const [column] = textColumns({ names: [name], cells: [cells], place, decimal, isNumber });
-  return cells.listRows.size > 0 ? { ...column, list: (row) => cells.list(row) } : column;
+export function jsonColumns(named: [string, JsonCells][], place: Column['place'], options: ReadOptions = {}): Column[] {
+  const texts = named.map(([name, cells]) => ({
+    name,
+    text: (row: number) => (cells.isText[row] ? cells.at(row) : ''),
+  }));
+  const witnesses = lazy(() => witnessesAmong(texts, named[0][1].length));
+  return named.map(([name, cells]) => {
+    const decimal = cells.isText.length > 0 ? options.decimal : '.';
+    const isNumber = (row: number): boolean => !cells.isText[row];
+    const [column] = textColumns({ names: [name], cells: [cells], place, decimal, isNumber, witnesses });
+    return cells.listRows.size > 0 ? { ...column, list: (row) => cells.list(row) } : column;
+  });
 }
 
 /** Reads an array of records, or JSON Lines. */
@@ -213,7 +221,7 @@ export function readJson(text: string, file: string, options: ReadOptions, place
   });
   return {
     rowCount: lines.length,
-    columns: [...columns].map(([name, cells]) => jsonColumn(name, cells, place, options)),
+    columns: jsonColumns([...columns], place, options),
     reading: [format],
   };
 }

@@ -39,8 +39,10 @@ export interface Column {
   place(row: number): Place;
 }
 
-/** Where a delimited file could be read in another way. */
+/** Where a file could be read in another way. */
 export interface Doubts {
+  /** How many of a sheet's rows a filter or the user hid. */
+  hiddenRows?: number;
   /** The first lines that a quoted cell joins, though they look like rows. */
   joinedLines?: string;
   /** The first cells are taken for R's row names, and are not its quoted row numbers. */
@@ -53,7 +55,7 @@ export interface Sheet {
   columns: Column[];
   /** How the file was read, a phrase each: "CSV", "separated by semicolons". */
   reading: string[];
-  /** Where the last row is, if it looks like a spreadsheet's totals. */
+  /** Where a row is that looks like a spreadsheet's totals, or is declared to be. */
   totalsRow?: string;
   doubts?: Doubts;
   /** All the sheets of its workbook. */

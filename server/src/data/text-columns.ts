@@ -17,14 +17,23 @@ export interface TextSource {
   separator?: string;
   /** Whether the file holds this row's cell as a number, which has a point whatever the text beside it has. */
   isNumber?(row: number): boolean;
+  /** Where these are only some of a file's columns. */
+  witnesses?(): Witness[];
 }
 
-function witnessesIn({ names, cells }: TextSource): Witness[] {
-  return cells.flatMap((column, position) => {
-    const sample = Array.from({ length: Math.min(column.length, ROWS_TO_SAMPLE) }, (_, row) => column.at(row).trim());
-    return witnessOf(names[position], sample) ?? [];
+/** What a file's columns of text say of its decimal mark. A cell that it holds as a number says nothing, and is left empty. */
+export const witnessesAmong = (columns: Pick<Column, 'name' | 'text'>[], rowCount: number): Witness[] =>
+  columns.flatMap(({ name, text }) => {
+    const sample = Array.from({ length: Math.min(rowCount, ROWS_TO_SAMPLE) }, (_, row) => text(row).trim());
+    return witnessOf(name, sample) ?? [];
   });
-}
+
+const witnessesIn = ({ names, cells, witnesses }: TextSource): Witness[] =>
+  witnesses?.() ??
+  witnessesAmong(
+    cells.map((column, position) => ({ name: names[position], text: (row) => column.at(row) })),
+    cells[0]?.length ?? 0,
+  );
 
 /** The decimal mark that the file's columns of numbers agree on, if they do. */
 export const markOfFile = (source: TextSource): DecimalMark | undefined =>

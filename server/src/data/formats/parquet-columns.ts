@@ -1,12 +1,13 @@
 import type { SchemaTree } from 'hyparquet';
-import { Fault } from '../../base/diagnostic';
+import { Fault, unlessFault } from '../../base/diagnostic';
 import { lazy } from '../../base/lazy';
 import { quoted } from '../../base/wording';
 import { countWork } from '../../base/work';
 import { Cells } from '../cells';
+import type { Witness } from '../marks';
 import { losesDigits } from '../numbers';
 import { type Column, type Numbers, type Place, plainNumbers } from '../table';
-import { textColumns } from '../text-columns';
+import { textColumns, witnessesAmong } from '../text-columns';
 import type { DataFile } from './format';
 import { COPY_AGAIN, LeafValues, type ParquetFile } from './parquet-leaves';
 import { hyparquet } from './parquet-library';
@@ -88,6 +89,11 @@ export const placeIn = (file: DataFile, row: number): Place => ({ words: `${file
 
 /** Its text may hold numbers, which are read as in any other file. */
 function textColumn(file: ParquetFile, name: string, text: Column['text']): Column {
+  const { texts } = file;
+  texts.push({ name, text });
+  // Damage to a column that is not in use must stop nothing.
+  const witnesses = (): Witness[] =>
+    texts.flatMap((one) => unlessFault(() => witnessesAmong([one], file.rowCount)) ?? []);
   const place = (row: number): Place => placeIn(file, row);
   const parsed = lazy(() => {
     const cells = new Cells();
@@ -95,7 +101,7 @@ function textColumn(file: ParquetFile, name: string, text: Column['text']): Colu
       cells.push(text(row).replaceAll('\0', '\ufffd'));
       countWork(50);
     }
-    return textColumns({ names: [name], cells: [cells], place, decimal: file.options.decimal })[0];
+    return textColumns({ names: [name], cells: [cells], place, decimal: file.options.decimal, witnesses })[0];
   });
   return { name, text, place, shownMark: () => parsed().shownMark?.(), numbers: (mark) => parsed().numbers(mark) };
 }

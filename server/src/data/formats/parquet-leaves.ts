@@ -12,6 +12,8 @@ export interface ParquetFile extends DataFile {
   groups: RowGroup[];
   /** Each group's first row. */
   starts: number[];
+  /** Its columns of text, which can settle each other's decimal mark. */
+  texts: { name: string; text(row: number): string }[];
 }
 
 const FEWER = 'Pick from a sample, or from one part at a time.';

@@ -44,7 +44,7 @@ function rangeColumn(file: ParquetFile, name: string, start: number, step: numbe
 function readFooter(data: DataFile): Sheet {
   const metadata = hyparquet().parquetMetadata(data.bytes, { geoparquet: false });
   const groups = metadata.row_groups.filter(({ num_rows: rows }) => rows > 0);
-  const file: ParquetFile = { ...data, groups, rowCount: 0, starts: [] };
+  const file: ParquetFile = { ...data, groups, rowCount: 0, starts: [], texts: [] };
   for (const { num_rows: rows } of groups) {
     file.starts.push(file.rowCount);
     file.rowCount += Number(rows);

@@ -2,7 +2,7 @@ import { limitColumns, reserve } from '../../base/limits';
 import { Cells } from '../cells';
 import { damaged } from './archive';
 import { isoDate } from './dates';
-import { visitXml } from './xml';
+import { isTrue, visitXml } from './xml';
 
 /** What a workbook's sheets share. */
 export interface Shared {
@@ -31,6 +31,8 @@ export interface Grid {
   /** Each row's number in the sheet. */
   lines: number[];
   columns: (GridColumn | undefined)[];
+  /** The lines that a filter or the user hid. */
+  hidden: Set<number>;
 }
 
 const unescaped = (text: string): string =>
@@ -86,7 +88,7 @@ function cellText(type: string, stored: string, style: number, shared: Shared): 
 }
 
 export function readGrid(xml: string, shared: Shared): Grid {
-  const { lines, columns }: Grid = { lines: [], columns: [] };
+  const { lines, columns, hidden }: Grid = { lines: [], columns: [], hidden: new Set() };
   const rich = new RichText();
   let [line, position, type, style, stored, width] = [0, -1, 'n', 0, '', 0];
   let isFormula = false;
@@ -120,7 +122,9 @@ export function readGrid(xml: string, shared: Shared): Grid {
   visitXml(xml, shared.file, {
     open(tag, attributes) {
       if (tag === 'row') {
-        line = Number(attributes().r ?? line + 1);
+        const row = attributes();
+        line = Number(row.r ?? line + 1);
+        if (isTrue(row.hidden)) hidden.add(line);
         position = -1;
       } else if (tag === 'c') {
         const { r, t = 'n', s = 0 } = attributes();
@@ -143,5 +147,5 @@ export function readGrid(xml: string, shared: Shared): Grid {
     },
   });
   for (const column of columns) if (column) padded(column.cells, lines.length);
-  return { lines, columns };
+  return { lines, columns, hidden };
 }

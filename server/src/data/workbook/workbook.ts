@@ -6,14 +6,20 @@ import type { Resume } from '../../base/work';
 import { Cells } from '../cells';
 import type { DataFile } from '../formats/format';
 import { countTitleRows, requireHeader, SAMPLE_ROWS, totalsRowOf } from '../layout';
-import { cleanCell, type Place, positionalName, type Sheet } from '../table';
-import { textColumns } from '../text-columns';
+import { type Column, cleanCell, type Place, positionalName, type Sheet } from '../table';
+import { textColumns, witnessesAmong } from '../text-columns';
 import { type Archive, damaged, openArchive } from './archive';
 import { dateStyles } from './dates';
 import { type Grid, readGrid, type Shared, sharedStrings } from './grid';
-import { elementsOf } from './xml';
+import { elementsOf, isTrue } from './xml';
 
-function tableOf({ lines, columns: all }: Grid, { name: file, options }: DataFile, sheet: string): Sheet {
+/** `totalsLines` are those that the sheet's tables declare as their totals. */
+function tableOf(
+  { lines, columns: all, hidden }: Grid,
+  { name: file, options }: DataFile,
+  sheet: string,
+  totalsLines: number[],
+): Sheet {
   const filled = all.filter((column) => column !== undefined);
   const sample = lines.slice(0, SAMPLE_ROWS).map((_, row) => filled.map(({ cells }) => cleanCell(cells.at(row))));
   const titleRows = options.header === 'first' || options.header === 'none' ? 0 : countTitleRows(sample);
@@ -28,6 +34,8 @@ function tableOf({ lines, columns: all }: Grid, { name: file, options }: DataFil
       file,
     );
   const rowCount = lines.length - first;
+  const texts: Pick<Column, 'name' | 'text'>[] = [];
+  const witnesses = lazy(() => witnessesAmong(texts, rowCount));
   const columns = kept.flatMap((at, position) => {
     const column = filled[at];
     const uncalculated = new Set(column.isCalculated ? [] : column.formulas);
@@ -50,14 +58,23 @@ function tableOf({ lines, columns: all }: Grid, { name: file, options }: DataFil
     const header = sample[titleRows][at];
     const name = isNamed && (header || position === 0) ? header : positionalName(position);
     const decimal = column.lastText < first ? '.' : options.decimal;
-    return textColumns({ names: [name], cells: [body], place, decimal, isNumber });
+    if (column.lastText >= first) texts.push({ name, text: (row) => (isNumber(row) ? '' : body.at(row)) });
+    return textColumns({ names: [name], cells: [body], place, decimal, isNumber, witnesses });
   });
   const reading = [
     'an Excel workbook',
     `sheet ${quoted(sheet)}`,
     ...(titleRows > 0 ? [`${plural(titleRows, 'row')} above the header skipped`] : []),
   ];
-  return { rowCount, columns, reading, totalsRow: totalsRowOf(columns, rowCount) };
+  const body = lines.slice(first);
+  const totals = body.findIndex((line) => totalsLines.includes(line));
+  return {
+    rowCount,
+    columns,
+    reading,
+    totalsRow: totals >= 0 ? columns[0].place(totals).words : totalsRowOf(columns, rowCount),
+    doubts: { hiddenRows: body.filter((line) => hidden.has(line)).length },
+  };
 }
 
 /** The parts that a part refers to, by their paths in the archive. */
@@ -75,12 +92,23 @@ async function partsOf(
   }));
 }
 
+async function totalsLinesOf(archive: Archive, sheet: string, file: string): Promise<number[]> {
+  const lines: number[] = [];
+  for (const { type, path } of await partsOf(archive, sheet, file))
+    for (const { ref = '', totalsRowCount } of type === 'table'
+      ? elementsOf((await archive(path)) ?? '', file, 'table')
+      : [])
+      if (Number(totalsRowCount) > 0) lines.push(Number(/\d+$/.exec(ref)));
+  return lines;
+}
+
 export async function readWorkbook(data: DataFile, resume: Resume): Promise<Sheet> {
   const { name: file, options } = data;
   const archive = await openArchive(data, resume);
   const main = (await partsOf(archive, '', file)).find(({ type }) => type === 'officeDocument')?.path ?? '';
-  const workbook = main.endsWith('workbook.xml') ? await archive(main) : undefined;
-  if (workbook === undefined) {
+  const workbook = main.endsWith('.xml') ? await archive(main) : undefined;
+  // A Word document has a main part too.
+  if (workbook === undefined || !/<(\w+:)?workbook[\s>]/.test(workbook)) {
     throw new Fault('unknown-format', `${file} is a zip archive or a workbook, but not an .xlsx one.`, {
       hint: 'Save it from a spreadsheet program as .xlsx, or unpack it and load the file inside.',
     });
@@ -105,7 +133,7 @@ export async function readWorkbook(data: DataFile, resume: Resume): Promise<Shee
   }
   const [strings, styles] = [await partOf('sharedStrings'), await partOf('styles')];
   const isSet = (tag: string, name: string): boolean =>
-    elementsOf(workbook, file, tag).some((element) => /^(1|true)$/.test(element[name] ?? ''));
+    elementsOf(workbook, file, tag).some((element) => isTrue(element[name]));
   const shared = resume(
     (): Shared => ({
       file,
@@ -119,8 +147,9 @@ export async function readWorkbook(data: DataFile, resume: Resume): Promise<Shee
     const xml = await required(path);
     const grid = resume(() => readGrid(xml, shared));
     // A sheet with a single line is a cover or a note.
-    if (grid.lines.length > (options.header === 'none' ? 0 : 1))
-      return { ...resume(() => tableOf(grid, data, name)), sheetNames };
+    if (grid.lines.length <= (options.header === 'none' ? 0 : 1)) continue;
+    const totalsLines = await totalsLinesOf(archive, path, file);
+    return { ...resume(() => tableOf(grid, data, name, totalsLines)), sheetNames };
   }
   return { rowCount: 0, columns: [], reading: [] };
 }

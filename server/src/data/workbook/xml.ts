@@ -11,7 +11,16 @@ export interface XmlVisitor {
   close?(tag: string, text: string): void;
 }
 
+export const isTrue = (attribute: string | undefined): boolean => attribute === '1' || attribute === 'true';
+
 const withoutPrefix = (tag: string): string => tag.slice(tag.indexOf(':') + 1);
+
+/** saxen cuts a reference to a character beyond U+FFFF down to 16 bits. */
+const withWideCharacters = (xml: string): string =>
+  xml.replace(/&#(x[\da-f]{5,}|\d{5,});/gi, (reference, digits: string) => {
+    const code = Number(digits.replace(/^x/i, '0x'));
+    return code > 0xffff && code <= 0x10ffff ? String.fromCodePoint(code) : reference;
+  });
 
 /** saxen knows no document types, so no entity of a file's own is ever expanded. */
 export function visitXml(xml: string, file: string, { open, close }: XmlVisitor): void {
@@ -32,7 +41,7 @@ export function visitXml(xml: string, file: string, { open, close }: XmlVisitor)
   parser.on('error', () => {
     throw damaged(file);
   });
-  parser.parse(xml.replace(/^\ufeff/, ''));
+  parser.parse(withWideCharacters(xml.replace(/^\ufeff/, '')));
 }
 
 /** The attributes of each element with this tag, without their prefixes. */

@@ -1,4 +1,5 @@
 import { contentKey } from '../../base/cache';
+import { plural } from '../../base/wording';
 import type { ReadOptions, Sheet } from '../../data/table';
 import { asString } from '../../syntax/words';
 import { type Argument, reject } from '../call';
@@ -83,6 +84,14 @@ export const load = defineBuiltin({
         code: 'totals-row',
         message,
         hint: 'If it is one, remove it from the file.',
+        span: file.span,
+      });
+    }
+    if (outline?.doubts?.hiddenRows) {
+      call.warnAtOnce({
+        code: 'hidden-rows',
+        message: `${plural(outline.doubts.hiddenRows, 'row of this sheet is', 'rows of this sheet are')} hidden, by a filter or by hand. Hidden rows are read like the others.`,
+        hint: 'To leave rows out, use filter(…), or delete them. If they belong, show them again.',
         span: file.span,
       });
     }

@@ -1,0 +1,53 @@
+// Files as other programs save them, from the bytes to the answer.
+import { expect, test } from 'vitest';
+import { fullMessage } from '../../server/src/base/diagnostic';
+import { problemText } from '../../server/src/report/text';
+import { folderWith } from '../support/files';
+import { awaitedJob } from '../support/product';
+
+async function answerTo(text, folder = __dirname) {
+  const { diagnostics, problems } = await awaitedJob('solve', text, folder);
+  return {
+    codes: diagnostics.map(({ code }) => code),
+    messages: diagnostics.map(fullMessage).join('\n'),
+    text: problems[0] && problemText(problems[0]),
+    ...problems[0]?.outcome,
+  };
+}
+
+const sheet = (name) => `ground g = load("workbooks/habits.xlsx", sheet: "${name}", id: "shop")\n`;
+
+test.each(['workbooks/habits.xlsx", sheet: "Text', 'parquet/habits.parquet', 'shops.json', 'shops.csv'])(
+  'text such as 2.150 goes by the other columns, in %s',
+  async (file) => {
+    const rows = [
+      ['Quay', '2.150', '3,05'],
+      ['Mill', '980', '7,5'],
+      ['Park', '1.420', '12,25'],
+    ];
+    const folder = folderWith({
+      'shops.json': JSON.stringify(rows.map(([shop, visits, hours]) => ({ shop, visits, hours, stored: 0.5 }))),
+      'shops.csv': `shop,visits,hours\n${rows.map((row) => `"${row.join('","')}"`).join('\n')}`,
+    });
+    const text = `ground g = load("${file}", id: "shop") maximize total(g.visits) with k = 2`;
+    expect(await answerTo(text, file.includes('/') ? __dirname : folder)).toMatchObject({
+      value: 3570,
+      codes: ['guessed-decimal-mark'],
+    });
+  },
+);
+
+test("a workbook's main part may have any name, and its text any character", async () => {
+  const text =
+    'ground g = load("workbooks/rewritten.xlsx", sheet: "Wide", id: "shop") maximize total(g.sales) with k = 2';
+  expect((await answerTo(text)).selected).toEqual(['🍎', '𠮷田 &#x20BB7;']);
+});
+
+test.each([
+  ['Totals', ['totals-row'], 'sheet "Totals" row 6', 30],
+  ['Hidden', ['hidden-rows'], '2 rows of this sheet are hidden', 16],
+  ['Table', [], '', 16],
+])('the rows of the sheet %s are all read, with the warnings %j', async (name, codes, words, value) => {
+  const answer = await answerTo(`${sheet(name)}maximize total(g.sales) with k = 2`);
+  expect(answer).toMatchObject({ codes, value, text: expect.stringContaining(words) });
+});

@@ -51,3 +51,18 @@ test.each([
   const answer = await answerTo(`${sheet(name)}maximize total(g.sales) with k = 2`);
   expect(answer).toMatchObject({ codes, value, text: expect.stringContaining(words) });
 });
+
+test.each([
+  'load("workbooks/habits.xlsx", id: "shop") maximize total(g.sales)',
+  'load("workbooks/habits.xlsx") maximize total(g.sales)',
+  'load("workbooks/habits.xlsx") maximize diversity(euclidean(g[x, y]))',
+  'load("workbooks/habits.xlsx") maximize diversity(euclidean(g))',
+])('an error that a cover sheet causes names the other sheets: %s', async (rest) => {
+  expect((await answerTo(`ground g = ${rest} with k = 2`)).messages).toMatch(
+    /This is the sheet "Cover"\. For "Text", "Totals", .* or "Wide", write sheet: in load\./,
+  );
+});
+
+test('a sheet that is named gets no word of the others', async () => {
+  expect((await answerTo(`${sheet('Table')}maximize total(g.cost) with k = 2`)).messages).not.toContain('sheet');
+});

@@ -103,3 +103,9 @@ export const wrapWith = (title: string, span: Span, before: string, after: strin
   title,
   edits: [insertAt(span.start, before), insertAt(span.end, after)],
 });
+
+/** The same error, with one more sentence in its hint if it is a fault. */
+export function withFurtherHint(error: unknown, hint: string | undefined): unknown {
+  if (error instanceof Fault && hint) error.details.hint = [error.details.hint, hint].filter(Boolean).join(' ');
+  return error;
+}

@@ -60,6 +60,8 @@ export interface Sheet {
   doubts?: Doubts;
   /** All the sheets of its workbook. */
   sheetNames?: string[];
+  /** For an error, where the sheet was chosen by default among several, and so may be a cover. */
+  sheetHint?: string;
   /** The positions of the columns that the file marks as a row index, whatever their names. */
   index?: number[];
 }

@@ -1,4 +1,4 @@
-import { Fault, replaceWith, type Span } from '../base/diagnostic';
+import { Fault, replaceWith, type Span, withFurtherHint } from '../base/diagnostic';
 import { misspelt } from '../base/slips';
 import { listed, nearMiss, quoted } from '../base/wording';
 import { asColumn } from '../syntax/words';
@@ -11,7 +11,12 @@ const loosely = (name: string): string =>
     .toLowerCase();
 
 /** The position of a column. Where no header matches exactly, one that differs in case or outer spaces does. */
-export function findColumn(names: string[], wanted: string, span: Span, write = asColumn): number {
+export function findColumn(
+  { names, sheetHint }: { names: string[]; sheetHint?: string },
+  wanted: string,
+  span: Span,
+  write = asColumn,
+): number {
   const matching = (isSame: (name: string) => boolean): number[] =>
     names.flatMap((name, position) => (isSame(name) ? [position] : []));
   const exact = matching((name) => name === wanted);
@@ -32,5 +37,6 @@ export function findColumn(names: string[], wanted: string, span: Span, write = 
   const advice = meant
     ? { hint: `Did you mean ${quoted(meant)}?`, fixes: [replaceWith(span, write(meant))] }
     : { hint: alike ? `The nearest is ${quoted(alike)}.` : known };
-  throw new Fault('unknown-column', `There is no column ${quoted(wanted)}.`, { span, ...advice });
+  const fault = new Fault('unknown-column', `There is no column ${quoted(wanted)}.`, { span, ...advice });
+  throw withFurtherHint(fault, sheetHint);
 }

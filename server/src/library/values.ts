@@ -45,6 +45,8 @@ export interface TableValue {
   /** The headers that both sides of a join have. */
   clashing?: string[];
   reading?: string[];
+  /** For an error, where it is a workbook's default sheet among several. */
+  sheetHint?: string;
   /** Where its ids are a file's row numbers: the key of that file's rows, and where `load` could be given an `id`. */
   numbered?: { rows: string; argumentsEnd: number };
   /** For `t[…]`: where each of its selectors is written. */

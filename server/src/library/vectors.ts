@@ -1,4 +1,4 @@
-import { blame, Fault, type Fix, type Span, wrapWith } from '../base/diagnostic';
+import { blame, Fault, type Fix, type Span, withFurtherHint, wrapWith } from '../base/diagnostic';
 import { lazy } from '../base/lazy';
 import { unpackLists } from '../data/list-columns';
 import type { Column } from '../data/table';
@@ -55,7 +55,7 @@ function reading<T>(table: TableValue, span: Span, read: () => T): T {
     if (error instanceof Fault && error.code === 'missing-cell') {
       error.details.fixes = [dropMissingFix(table)];
     }
-    throw error;
+    throw error instanceof Fault && error.code === 'not-a-number' ? withFurtherHint(error, table.sheetHint) : error;
   }
 }
 

@@ -47,7 +47,7 @@ export type GivenNames = ReadonlyMap<string, GivenTable | GivenFunction>;
 export function givenTable(name: string, { id, sheet }: GivenTable, span: Span, environment: Environment): TableValue {
   const { columns, rowCount } = sheet();
   const [key, names] = [contentKey('given', name), columns.map((column) => column.name)];
-  const idPosition = id === undefined ? undefined : findColumn(names, id, span);
+  const idPosition = id === undefined ? undefined : findColumn({ names }, id, span);
   const table = tableOf({ key, names, count: rowCount, idPosition, sheet }, span, (compute) =>
     deferred(environment, contentKey('ids', key), span, compute),
   );

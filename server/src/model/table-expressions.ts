@@ -70,7 +70,7 @@ export function itemRange(node: ExpressionOf<'range'>, ends: Spanned[]): TableVa
 }
 
 export function columnOf(table: TableValue, name: Word): ColumnValue {
-  const position = table.names ? findColumn(table.names, name.text, name) : 0;
+  const position = table.names ? findColumn({ ...table, names: table.names }, name.text, name) : 0;
   return {
     type: 'column',
     key: contentKey(table.key, table.isTransposed ? name.text : position),
@@ -80,9 +80,9 @@ export function columnOf(table: TableValue, name: Word): ColumnValue {
   };
 }
 
-function selectedPositions(names: string[], { from, to }: Selector): number[] {
-  const first = findColumn(names, from.text, from);
-  const last = to ? findColumn(names, to.text, to) : first;
+function selectedPositions(names: string[], { sheetHint }: TableValue, { from, to }: Selector): number[] {
+  const first = findColumn({ names, sheetHint }, from.text, from);
+  const last = to ? findColumn({ names, sheetHint }, to.text, to) : first;
   if (last < first) {
     const message = `${quoted(names[last])} comes before ${quoted(names[first])} in this table.`;
     throw new Fault('bad-argument', message, { span: spanOf(from, to), hint: 'Swap the two ends.' });
@@ -92,7 +92,7 @@ function selectedPositions(names: string[], { from, to }: Selector): number[] {
 
 export function cutTable(table: TableValue, selectors: Selector[]): TableValue {
   const { names } = table;
-  const positions = names ? selectors.flatMap((selector) => selectedPositions(names, selector)) : [];
+  const positions = names ? selectors.flatMap((selector) => selectedPositions(names, table, selector)) : [];
   const written = selectors.flatMap(({ from, to }) => [from.text, to?.text]);
   const idPosition = positions.indexOf(table.idPosition ?? -1);
   return {

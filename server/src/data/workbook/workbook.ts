@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { Fault } from '../../base/diagnostic';
+import { Fault, withFurtherHint } from '../../base/diagnostic';
 import { lazy } from '../../base/lazy';
 import { listed, plural, quoted } from '../../base/wording';
 import type { Resume } from '../../base/work';
@@ -149,7 +149,16 @@ export async function readWorkbook(data: DataFile, resume: Resume): Promise<Shee
     // A sheet with a single line is a cover or a note.
     if (grid.lines.length <= (options.header === 'none' ? 0 : 1)) continue;
     const totalsLines = await totalsLinesOf(archive, path, file);
-    return { ...resume(() => tableOf(grid, data, name, totalsLines)), sheetNames };
+    const others = listed(
+      candidates.flatMap((other) => (other.name === name ? [] : quoted(other.name))),
+      'or',
+    );
+    const sheetHint = others && `This is the sheet ${quoted(name)}. For ${others}, write sheet: in load.`;
+    try {
+      return { ...resume(() => tableOf(grid, data, name, totalsLines)), sheetNames, sheetHint };
+    } catch (error) {
+      throw withFurtherHint(error, sheetHint);
+    }
   }
   return { rowCount: 0, columns: [], reading: [] };
 }

@@ -95,8 +95,8 @@ export const load = defineBuiltin({
         span: file.span,
       });
     }
-    const names = outline?.columns;
-    const idPosition = names && id ? findColumn(names, id.value, id.span, asString) : undefined;
+    const { columns: names, sheetHint } = outline ?? {};
+    const idPosition = names && id ? findColumn({ names, sheetHint }, id.value, id.span, asString) : undefined;
     if (outline?.doubts?.joinedLines) {
       call.warnAtOnce({
         code: 'joined-lines',
@@ -120,6 +120,7 @@ export const load = defineBuiltin({
     return {
       ...tableOf(outside, call.origin.span, (compute) => call.defer(compute, rows)),
       reading: outline?.reading,
+      sheetHint,
       numbered: id ? undefined : { rows, argumentsEnd: call.argumentsEnd },
     };
   },

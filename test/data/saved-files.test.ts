@@ -66,3 +66,13 @@ test.each([
 test('a sheet that is named gets no word of the others', async () => {
   expect((await answerTo(`${sheet('Table')}maximize total(g.cost) with k = 2`)).messages).not.toContain('sheet');
 });
+
+test.each([
+  ['maximize total(g.b) with k = 1', 'Total b: 1.5 days'],
+  ['maximize size with total(g.b) <= 1', 'is met: 0.125 days'],
+  ['maximize size with cost = g.b, budget = 1', '0.125 of 1 days'],
+  ['minimize total_distance(matrix(g)) with k = 1', 'Mean distance 0.3125 days'],
+  ['minimize max_distance(links(g, g.shop, g.shop, weight: g.drive_minutes)) with k = 2', 'Farthest 0.5 days'],
+])('durations are days, and the answer says so: %s', async (problem, words) => {
+  expect((await answerTo(sheet('Times') + problem)).text).toContain(words);
+});

@@ -30,7 +30,7 @@ export interface Column {
   text(row: number): string;
   /** The cell in its brackets, where it is a JSON list of numbers, whose text is "1; 2". */
   list?(row: number): string | undefined;
-  /** The sign that its numbers are written with, such as $ or %. */
+  /** The sign that its numbers are written with, such as $ or %, or `DAYS`. */
   unit?(): string | undefined;
   /** The decimal mark that its own cells show. */
   shownMark?(): DecimalMark | undefined;
@@ -74,6 +74,9 @@ export interface ReadOptions {
   sheet?: string;
 }
 
+/** The unit of a workbook's durations, whatever their format shows. */
+export const DAYS = 'days';
+
 const MISSING = new Set(['', 'na', 'n/a', 'nan', 'null', '#n/a']);
 
 export const isMissing = (cell: string): boolean => cell.length <= 4 && MISSING.has(cell.toLowerCase());
@@ -106,6 +109,7 @@ export function pickRows(column: Column, rows: ArrayLike<number>): Column {
     text: (row) => column.text(rows[row]),
     list: column.list && ((row) => column.list?.(rows[row])),
     isEntry: column.isEntry,
+    unit: column.unit,
     place: (row) => column.place(rows[row]),
     shownMark: column.shownMark,
     numbers(markOfCompanions) {

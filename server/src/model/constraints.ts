@@ -7,6 +7,7 @@ import { excluding, type FixedItems, including } from '../engine/constraints/fix
 import { Quota } from '../engine/constraints/quota';
 import { SizeLimit } from '../engine/constraints/size-limit';
 import { groupingOf } from '../library/functions/each';
+import { unitOfSum } from '../library/functions/total';
 import type { ColumnValue, Spanned, TableValue } from '../library/values';
 import { numbersOf, vectorsOf } from '../library/vectors';
 import { asId } from '../syntax/words';
@@ -61,6 +62,7 @@ function budgetOf(cost: Spanned, budget: Spanned): OptionLimit {
     constraint,
     text: `budget = ${formatNumber(most, 12)}`,
     span: budget.span,
+    unit: unitOfSum((cost.value as ColumnValue).column()),
     phrase: `a budget of ${formatNumber(most, 12)}`,
     clash: (included) =>
       `The included items cost ${formatNumber(constraint.costOf(included), 12)}, but the budget is ${formatNumber(most, 12)}.`,

@@ -131,6 +131,7 @@ function ofFunction(
     return { constraint, text: written.text, span: written.span, targets };
   });
   stated[0].measure = (selected) => ({ value: trueValueOn(formula, n, selected) });
+  stated[0].unit = sourceOf(formula)?.unit?.();
   return stated[0].targets ? stated : [...stated, ...impliedBy(formula, around)];
 }
 

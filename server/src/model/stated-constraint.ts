@@ -17,6 +17,8 @@ export interface StatedConstraint {
   /** For the line that sums up the problem: "a budget of 300". */
   phrase?: string;
   groupNames?: string[];
+  /** Of the sum that it limits. */
+  unit?: string;
   /** Where it has a limit for each target. */
   targets?: Pick<MatrixData, 'targetName' | 'under'> & { areGroups?: boolean };
   /** It is not written, but a function of distances is infinite without it. */

@@ -48,7 +48,7 @@ function problemJson(
     ranOver,
     highsFailure,
     parts,
-    constraints,
+    constraints: constraints.map(({ unit: _, ...measured }) => measured),
     served: served && {
       meanDistance: served.meanDistance,
       maxDistance: served.maxDistance,

@@ -17,7 +17,7 @@ import {
 import type { Progress } from '../base/work';
 import { ROUNDING } from '../engine/rounding';
 import type { Closing, GuaranteeResult, Outcome, ProblemResult, ProblemSummary } from '../pipeline/results';
-import { standingBoundText, standingText } from './headline';
+import { standingBoundText, standingText, withUnit } from './headline';
 
 /** The sentences that the lens, the hover, the output and the report share. Shown ratios round down, and bounds up. */
 
@@ -181,11 +181,11 @@ const isFact = (fact: Fact | false | undefined): fact is Fact => Array.isArray(f
 /** What the picks use of each limit. */
 export function constraintFacts({ money, groupings, constraints }: Outcome): Fact[] {
   const facts: (Fact | false | undefined)[] = [
-    ...constraints.map(({ expression, value, target }): Fact => {
+    ...constraints.map(({ expression, value, target, unit }): Fact => {
       const reached = Number.isNaN(value)
         ? 'no limit applies'
         : Number.isFinite(value)
-          ? formatNumber(value)
+          ? withUnit(formatNumber(value), unit)
           : 'infinite';
       const whose = target === undefined ? '' : ` for ${quoted(target)}, which has the least to spare`;
       return [
@@ -193,7 +193,10 @@ export function constraintFacts({ money, groupings, constraints }: Outcome): Fac
         `${expression} is met: ${reached}${expression.includes('==') && !/[<>]=/.test(expression) ? '' : whose}`,
       ];
     }),
-    money?.isOption && ['Spent', `${formatNumber(money.spent, 12)} of ${formatNumber(money.budget, 12)}`],
+    money?.isOption && [
+      'Spent',
+      `${formatNumber(money.spent, 12)} of ${withUnit(formatNumber(money.budget, 12), money.unit)}`,
+    ],
     ...groupings.map((groups): Fact => {
       const sizes = groups.map(({ name, picks }) => `${shortened(name)}${/\d$/.test(name) ? ':' : ''} ${count(picks)}`);
       return ['By group', listed(sizes, 'and', 30) || 'none'];

@@ -11,19 +11,26 @@ const DATE_FORMATS = [
   [50, 58],
 ];
 
-/** A duration, as in [h]:mm, stays a number of days. */
-const showsDate = (code: string): boolean =>
-  !/\[[hms]+\]/i.test(code) && /[dmyhs]/i.test(code.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]|general/gi, ''));
+const DURATION_FORMAT = 46;
 
-/** For each cell style, whether it shows a number as a date. */
-export function dateStyles(styles: string, file: string): boolean[] {
+/** What a style shows a number as. A duration, as in [h]:mm, stays a number of days. */
+export type Shown = 'date' | 'duration' | 'number';
+
+function shownBy(code: string): Shown {
+  const bare = code.replace(/"[^"]*"|[\\_*].|general/gi, '');
+  return /\[[hms]+\]/i.test(bare) ? 'duration' : /[dmyhs]/i.test(bare.replace(/\[[^\]]*\]/g, '')) ? 'date' : 'number';
+}
+
+export function cellStyles(styles: string, file: string): Shown[] {
   const custom = new Map(
     elementsOf(styles, file, 'numFmt').map(({ numFmtId, formatCode = '' }) => [numFmtId, formatCode]),
   );
   const ofCells = /<(\w+:)?cellXfs[\s>].*?<\/\1cellXfs>/s.exec(styles)?.[0];
   return (ofCells ? elementsOf(ofCells, file, 'xf') : []).map(({ numFmtId }) => {
     const [code, id] = [custom.get(numFmtId), Number(numFmtId)];
-    return code === undefined ? DATE_FORMATS.some(([first, last]) => first <= id && id <= last) : showsDate(code);
+    if (code !== undefined) return shownBy(code);
+    if (id === DURATION_FORMAT) return 'duration';
+    return DATE_FORMATS.some(([first, last]) => first <= id && id <= last) ? 'date' : 'number';
   });
 }
 

@@ -1,14 +1,14 @@
 import { limitColumns, reserve } from '../../base/limits';
 import { Cells } from '../cells';
 import { damaged } from './archive';
-import { isoDate } from './dates';
+import { isoDate, type Shown } from './dates';
 import { isTrue, visitXml } from './xml';
 
 /** What a workbook's sheets share. */
 export interface Shared {
   file: string;
   strings: string[];
-  isDateStyle: boolean[];
+  styles: Shown[];
   startsIn1904: boolean;
   /** It asks to be calculated when it is opened, as one that a program wrote does. */
   awaitsCalculation: boolean;
@@ -20,6 +20,8 @@ export interface GridColumn {
   numbers: number[];
   formulas: number[];
   lastText: number;
+  /** Some number is shown as a duration. */
+  hasDurations?: boolean;
   /** Some formula has a stored value other than the 0 that programs put in its place. */
   isCalculated: boolean;
   /** The first and last line of each merged cell that starts in it. */
@@ -83,7 +85,7 @@ function cellText(type: string, stored: string, style: number, shared: Shared): 
   if (type === 'd') return stored.replace(/T00:00:00(\.0+)?Z?$/, '');
   if (type === 's' && !(Number(stored) in shared.strings)) throw damaged(shared.file);
   if (type !== 'n') return type === 's' ? shared.strings[Number(stored)] : unescaped(stored);
-  if (shared.isDateStyle[style]) return isoDate(Number(stored), shared.startsIn1904);
+  if (shared.styles[style] === 'date') return isoDate(Number(stored), shared.startsIn1904);
   return /^-?\d+$/.test(stored) ? stored : String(Number(stored));
 }
 
@@ -115,6 +117,7 @@ export function readGrid(xml: string, shared: Shared): Grid {
     column.cells.push(text.replaceAll('\0', '\ufffd'));
     if (type === 'n') column.numbers.push(row);
     else column.lastText = row;
+    if (type === 'n' && shared.styles[style] === 'duration') column.hasDurations = true;
     if (!isFormula) return;
     column.formulas.push(row);
     column.isCalculated ||= stored !== '' && !(stored === '0' && shared.awaitsCalculation);

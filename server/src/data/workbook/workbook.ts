@@ -6,10 +6,10 @@ import type { Resume } from '../../base/work';
 import { Cells } from '../cells';
 import type { DataFile } from '../formats/format';
 import { countTitleRows, requireHeader, SAMPLE_ROWS, totalsRowOf } from '../layout';
-import { type Column, cleanCell, type Place, positionalName, type Sheet } from '../table';
+import { type Column, cleanCell, DAYS, type Place, positionalName, type Sheet } from '../table';
 import { textColumns, witnessesAmong } from '../text-columns';
 import { type Archive, damaged, openArchive } from './archive';
-import { dateStyles } from './dates';
+import { cellStyles } from './dates';
 import { type Grid, readGrid, type Shared, sharedStrings } from './grid';
 import { elementsOf, isTrue } from './xml';
 
@@ -59,12 +59,14 @@ function tableOf(
     const name = isNamed && (header || position === 0) ? header : positionalName(position);
     const decimal = column.lastText < first ? '.' : options.decimal;
     if (column.lastText >= first) texts.push({ name, text: (row) => (isNumber(row) ? '' : body.at(row)) });
-    return textColumns({ names: [name], cells: [body], place, decimal, isNumber, witnesses });
+    const [read] = textColumns({ names: [name], cells: [body], place, decimal, isNumber, witnesses });
+    return column.hasDurations ? { ...read, unit: () => DAYS } : read;
   });
   const reading = [
     'an Excel workbook',
     `sheet ${quoted(sheet)}`,
     ...(titleRows > 0 ? [`${plural(titleRows, 'row')} above the header skipped`] : []),
+    ...(kept.some((at) => filled[at].hasDurations) ? ['durations in days'] : []),
   ];
   const body = lines.slice(first);
   const totals = body.findIndex((line) => totalsLines.includes(line));
@@ -138,7 +140,7 @@ export async function readWorkbook(data: DataFile, resume: Resume): Promise<Shee
     (): Shared => ({
       file,
       strings: strings ? sharedStrings(strings, file) : [],
-      isDateStyle: styles ? dateStyles(styles, file) : [],
+      styles: styles ? cellStyles(styles, file) : [],
       startsIn1904: isSet('workbookPr', 'date1904'),
       awaitsCalculation: isSet('calcPr', 'fullCalcOnLoad'),
     }),

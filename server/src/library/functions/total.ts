@@ -1,7 +1,14 @@
 import { formatNumber, shortened } from '../../base/wording';
+import { type Column, DAYS } from '../../data/table';
 import { modular } from '../../engine/functions/modular';
 import { defineBuiltin } from '../define';
 import { atom } from './atom';
+
+/** Percentages, and yes and no, are plain numbers once they are read. */
+export function unitOfSum(column: Column): string | undefined {
+  const unit = column.unit?.() ?? '';
+  return unit === DAYS || /\p{Sc}/u.test(unit) ? unit : undefined;
+}
 
 export const total = defineBuiltin({
   name: 'total',
@@ -31,7 +38,7 @@ export const total = defineBuiltin({
           },
         };
       },
-      { subject: column.value.name, unit: () => /\p{Sc}/u.exec(column.value.column().unit?.() ?? '')?.input },
+      { subject: column.value.name, unit: () => unitOfSum(column.value.column()) },
     );
   },
 });

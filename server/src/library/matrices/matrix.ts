@@ -1,4 +1,5 @@
 import { wordsOf } from '../../base/wording';
+import { DAYS } from '../../data/table';
 import { DenseMatrix } from '../../engine/matrices/dense';
 import { defineBuiltin } from '../define';
 import type { MatrixData, Spanned, TableValue, Vectors } from '../values';
@@ -46,6 +47,7 @@ function fromColumns({ value: vectors, span }: Spanned<Vectors>): MatrixData {
     isBetweenItems,
     headers,
     gaps,
+    unit: columns.some(({ unit }) => unit?.() === DAYS) ? DAYS : undefined,
     targetName: (target) => headers[target],
   };
 }

@@ -1,4 +1,6 @@
 import { wordsOf } from '../../base/wording';
+import { DAYS } from '../../data/table';
+import type { ColumnValue } from '../values';
 
 const SPELLINGS = {
   km: 'km kms kilometre kilometres kilometer kilometers',
@@ -27,5 +29,9 @@ function unitInName(name: string | undefined): string | undefined {
 }
 
 /** A computed column's name is its expression, which says nothing sure of its unit. */
-export const unitOfColumn = (column?: { name: string; isDerived?: boolean }): string | undefined =>
-  column?.isDerived ? undefined : unitInName(column?.name);
+export function unitOfColumn(
+  value?: Pick<ColumnValue, 'name' | 'isDerived'> & Partial<ColumnValue>,
+): string | undefined {
+  if (value?.column?.().unit?.() === DAYS) return DAYS;
+  return value?.isDerived ? undefined : unitInName(value?.name);
+}

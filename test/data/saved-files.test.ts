@@ -76,3 +76,17 @@ test.each([
 ])('durations are days, and the answer says so: %s', async (problem, words) => {
   expect((await answerTo(sheet('Times') + problem)).text).toContain(words);
 });
+
+test.each([
+  ...['EPSG:7844', 'urn:ogc:def:crs:EPSG:6.6:4167', 'EPSG:6668', 'urn:ogc:def:crs:OGC:1.3:CRS84'].map((name) => [
+    name,
+    [],
+  ]),
+  // Two projections, one of them among the geographic codes, and a system in grads.
+  ...['EPSG:3857', 'EPSG:4647', 'EPSG:4807'].map((name) => [name, ['bad-data']]),
+])('GeoJSON in %s gives %j', async (name, codes) => {
+  const features = [1, 2].map((x) => ({ type: 'Feature', geometry: { type: 'Point', coordinates: [x, 0] } }));
+  const file = JSON.stringify({ type: 'FeatureCollection', crs: { type: 'name', properties: { name } }, features });
+  const text = 'ground g = load("a.geojson") maximize total(g.longitude) with k = 1';
+  expect((await answerTo(text, folderWith({ 'a.geojson': file }))).codes).toEqual(codes);
+});

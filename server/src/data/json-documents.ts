@@ -1,6 +1,7 @@
 import { Fault } from '../base/diagnostic';
 import { limitItems } from '../base/limits';
 import { centroid } from './centroid';
+import { isGeographic } from './geographic-systems';
 import { RecordReader, readJson } from './json';
 import type { ReadOptions, Sheet } from './table';
 
@@ -84,7 +85,7 @@ class JsonDocument {
 
   private features(features: string[], top: Members): Sheet {
     const system = top.get('crs') ?? 'null';
-    if (!/^null$|CRS8[34]|\b4(326|269|258|283|674|979)\b/.test(system)) {
+    if (system !== 'null' && !isGeographic(system)) {
       throw new Fault('bad-data', `The "crs" of ${this.file} is not known to be longitude and latitude.`, {
         hint: 'Export it in WGS 84 (EPSG:4326).',
       });

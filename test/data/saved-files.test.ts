@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { fullMessage } from '../../server/src/base/diagnostic';
 import { problemText } from '../../server/src/report/text';
-import { folderWith } from '../support/files';
+import { folderWith, npy } from '../support/files';
 import { awaitedJob } from '../support/product';
 
 async function answerTo(text, folder = __dirname) {
@@ -89,4 +89,22 @@ test.each([
   const file = JSON.stringify({ type: 'FeatureCollection', crs: { type: 'name', properties: { name } }, features });
   const text = 'ground g = load("a.geojson") maximize total(g.longitude) with k = 1';
   expect((await answerTo(text, folderWith({ 'a.geojson': file }))).codes).toEqual(codes);
+});
+
+test.each([
+  'cost = g.cost, budget = 0.6',
+  'total(g.cost) == 0.6',
+  'total(1000 * g.cost) <= 600',
+  'each(matrix(g[cost])) <= 0.6',
+])('0.1, 0.2 and 0.3 in single precision meet %s', async (limit) => {
+  const folder = folderWith({ 'a.npy': npy('<f4', [3], Buffer.from(Float32Array.of(0.1, 0.2, 0.3).buffer)) });
+  const problem = `maximize size with ${limit}`;
+  expect((await answerTo(`ground g = load("parquet/habits.parquet") ${problem}`)).value).toBe(3);
+  const filtered = `let t = load("a.npy") ground g = filter(t, t.c1 > 0) ${problem.replace(/(g.)cost/, '$1c1')}`;
+  expect((await answerTo(filtered, folder)).value).toBe(3);
+});
+
+test('single precision is no leeway: the same numbers miss a budget that is a little lower', async () => {
+  const text = 'ground g = load("parquet/habits.parquet") maximize size with total(g.cost) <= 0.59999999';
+  expect((await answerTo(text)).value).toBe(2);
 });

@@ -28,7 +28,7 @@ function columnsOf({ values, width }: Block, nameOf: (position: number) => strin
     name: nameOf(offset),
     isBinary: true,
     text: (row) => String(values[offset + row * width]),
-    numbers: () => ({ values, offset, stride: width }),
+    numbers: () => ({ values, offset, stride: width, isSingle: values instanceof Float32Array }),
     shownMark: () => '.',
     place,
   }));

@@ -116,7 +116,7 @@ export function readNpy(bytes: Uint8Array, file: string): Sheet {
       name: positionalName(position),
       isBinary: true,
       text: (row) => String(exact[offset + row * stride]),
-      numbers: lazy(() => ({ values, offset, stride, rounded: roundedRows(offset, stride) })),
+      numbers: lazy(() => ({ values, offset, stride, rounded: roundedRows(offset, stride), isSingle: type === 'f4' })),
       place: (row) => ({ words: `${file} row ${row + 1}` }),
     };
   });

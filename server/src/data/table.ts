@@ -9,6 +9,8 @@ export interface Numbers {
   stride: number;
   /** 1 for each row whose cell has more digits than a double keeps, if any has. */
   rounded?: Uint8Array;
+  /** They were stored in single precision. */
+  isSingle?: boolean;
   /** Set where the decimal mark is a guess. */
   doubt?: Fault;
 }
@@ -113,9 +115,9 @@ export function pickRows(column: Column, rows: ArrayLike<number>): Column {
     place: (row) => column.place(rows[row]),
     shownMark: column.shownMark,
     numbers(markOfCompanions) {
-      const { values, offset, stride, rounded, doubt } = column.numbers(markOfCompanions);
+      const { values, offset, stride, rounded, doubt, isSingle } = column.numbers(markOfCompanions);
       const picked = plainNumbers(Float64Array.from(rows, (row) => values[offset + row * stride]));
-      return { ...picked, doubt, rounded: rounded && Uint8Array.from(rows, (row) => rounded[row]) };
+      return { ...picked, doubt, isSingle, rounded: rounded && Uint8Array.from(rows, (row) => rounded[row]) };
     },
   };
 }

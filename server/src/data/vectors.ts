@@ -4,6 +4,7 @@ import { reserve } from '../base/limits';
 import { plural, quoted } from '../base/wording';
 import { countWork, currentSettings } from '../base/work';
 import { agreedMark } from './marks';
+import { restoreDecimals } from './single-precision';
 import { type Column, cellFault, isMissing, type Numbers } from './table';
 
 const ROWS_AT_ONCE = 256;
@@ -74,6 +75,14 @@ export function readVectors(columns: Column[], rowCount: number): Float64Array {
   return vectors;
 }
 
+/** As `readVectors`, for numbers that may be added up against a limit. */
+export function readAmounts(columns: Column[], rowCount: number): Float64Array {
+  const amounts = readVectors(columns, rowCount);
+  for (const [position, { isSingle }] of numbersTogether(columns).entries())
+    if (isSingle) restoreDecimals(amounts, position, columns.length);
+  return amounts;
+}
+
 /** What `readVectors` would give, with no copy: where the columns are many, and all of one array that lies so already. */
 export function storedBlock(columns: Column[], rowCount: number): Float32Array | Float64Array | undefined {
   const width = columns.length;
@@ -90,9 +99,9 @@ export function storedBlock(columns: Column[], rowCount: number): Float32Array |
   return values.subarray(0, rowCount * width);
 }
 
-/** As `readVectors`, for numbers that must be ≥ 0. `need` says who asks. */
+/** As `readAmounts`, for numbers that must be ≥ 0. `need` says who asks. */
 export function readNonNegative(columns: Column[], rowCount: number, need: string): Float64Array {
-  const vectors = readVectors(columns, rowCount);
+  const vectors = readAmounts(columns, rowCount);
   for (let at = 0; at < vectors.length; at++) {
     if (vectors[at] >= 0) continue;
     const [column, row] = [columns[at % columns.length], Math.floor(at / columns.length)];

@@ -2,7 +2,7 @@ import { blame, Fault, type Fix, type Span, withFurtherHint, wrapWith } from '..
 import { lazy } from '../base/lazy';
 import { unpackLists } from '../data/list-columns';
 import type { Column } from '../data/table';
-import { numbersTogether, readNonNegative, readVectors, storedBlock } from '../data/vectors';
+import { numbersTogether, readAmounts, readNonNegative, readVectors, storedBlock } from '../data/vectors';
 import type { ColumnValue, TableValue, Vectors } from './values';
 
 export function dropMissingFix({ origin, isInline }: TableValue): Fix {
@@ -38,7 +38,7 @@ export function withListsUnpacked(vectors: Vectors, span: Span): UnpackedVectors
 /** The vectors' numbers, row after row. With `need`, none may be negative. */
 export function numbersOf({ table, columns }: Vectors, span: Span, need?: string): Float64Array {
   const [chosen, rowCount] = [columns(), table.items.ids().count];
-  return reading(table, span, () => (need ? readNonNegative(chosen, rowCount, need) : readVectors(chosen, rowCount)));
+  return reading(table, span, () => (need ? readNonNegative(chosen, rowCount, need) : readAmounts(chosen, rowCount)));
 }
 
 /** As `numbersOf`, but they may be the table's own, in single precision, and must not be changed. */

@@ -34,7 +34,7 @@ function numbersOf(file: ParquetFile, source: LeafValues, number: (value: Stored
       countWork(page.length);
     }
   });
-  return { ...plainNumbers(values), rounded };
+  return { ...plainNumbers(values), rounded, isSingle: type.isSingle };
 }
 
 /** A value inside a list or record. As a map's key, it is made a string. */

@@ -15,6 +15,7 @@ export interface ValueType {
   number?(value: Stored): number;
   /** Whether equal numbers have equal texts, which are those numbers as JavaScript writes them. */
   isBinary?: boolean;
+  isSingle?: boolean;
 }
 
 const SECONDS_A_DAY = 86_400;
@@ -95,7 +96,7 @@ export function valueType(element: SchemaElement): ValueType {
   if (kind === 'UUID') return strings((bytes) => hex(bytes).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-'));
   if (type?.endsWith('BYTE_ARRAY')) return strings(kind === 'STRING' || kind === 'UTF8' ? utf8 : textOrHex);
   if (type === 'BOOLEAN') return { text: (value) => String(Boolean(value)), number: Number };
-  if (type === 'FLOAT' || type === 'DOUBLE') return floats(Number);
+  if (type === 'FLOAT' || type === 'DOUBLE') return { ...floats(Number), isSingle: type === 'FLOAT' };
   if (logical?.type === 'INTEGER' ? !logical.isSigned : legacy?.startsWith('UINT'))
     return unsigned(type === 'INT64' ? 64 : 32);
   return { text: String, number: Number, isBinary: true };

@@ -3,6 +3,7 @@ import { blame, Fault } from '../../base/diagnostic';
 import { lazy } from '../../base/lazy';
 import { quoted } from '../../base/wording';
 import { countWork } from '../../base/work';
+import { restoreDecimals } from '../../data/single-precision';
 import { type Column, cellFault, isInfinite, isMissing, plainNumbers } from '../../data/table';
 import { deferred, type Environment } from '../environment';
 import type { Origin } from '../origins';
@@ -27,7 +28,7 @@ export function numbersWithGaps({ value, span }: Spanned, rowCount: number, hint
   if (value.type !== 'column') return new Float64Array(rowCount).fill((value as { value: number }).value);
   return blame(span, () => {
     const column = value.column();
-    const { values, offset, stride } = column.numbers();
+    const { values, offset, stride, isSingle } = column.numbers();
     const numbers = new Float64Array(rowCount);
     for (let row = 0; row < rowCount; row++) {
       numbers[row] = values[offset + row * stride];
@@ -37,6 +38,7 @@ export function numbersWithGaps({ value, span }: Spanned, rowCount: number, hint
       else if (!isMissing(cell)) throw cellFault('not-a-number', column, row, `${quoted(cell)} is not a number.`, hint);
     }
     countWork(4 * rowCount);
+    if (isSingle) restoreDecimals(numbers);
     return numbers;
   });
 }

@@ -3,7 +3,16 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 
 /** Each gets a file of its own, which the launcher loads when one of its properties is first read. */
-export const RARE_LIBRARIES = ['commander', 'papaparse', 'jsonc-parser', 'yauzl', 'saxen', 'crc-32', 'chardet'];
+export const RARE_LIBRARIES = [
+  'commander',
+  'papaparse',
+  'jsonc-parser',
+  'yauzl',
+  'saxen',
+  'crc-32',
+  'chardet',
+  'iconv-lite',
+];
 
 /** A backslash that only quotes the character goes with it. */
 const escaped = (_, backslashes, character) =>

@@ -108,3 +108,14 @@ test('single precision is no leeway: the same numbers miss a budget that is a li
   const text = 'ground g = load("parquet/habits.parquet") maximize size with total(g.cost) <= 0.59999999';
   expect((await answerTo(text)).value).toBe(2);
 });
+
+// The bytes are from Python's codecs.
+test.each([
+  ['windows-949', '8c63bee4b2e1', '똠얌꿍'],
+  ['big5-hkscs', 'b260a4f496f5', '深水埗'],
+])('the characters that %s adds are read', async (encoding, hex, name) => {
+  const bytes = Buffer.concat([Buffer.from('v,name\n1,'), Buffer.from(hex, 'hex')]);
+  const text = `ground g = load("a.csv", id: "name", encoding: "${encoding}") maximize total(g.v) with k = 1`;
+  expect((await answerTo(text, folderWith({ 'a.csv': bytes }))).selected).toEqual([name]);
+  expect((await answerTo(text, folderWith({ 'a.csv': bytes.subarray(0, -1) }))).codes).toEqual(['unknown-encoding']);
+});

@@ -1,6 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { Fault } from '../base/diagnostic';
 import { quoted } from '../base/wording';
+import { bufferOf } from './bytes';
+import { type Decoder, decodeAll, decoderFor } from './decoders';
 import { legacyEncoding } from './legacy-encoding';
 
 export interface Decoded {
@@ -31,18 +33,15 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
 }
 
 function decodeAs(bytes: Uint8Array, encoding: string, name: string): string {
-  let decoder: InstanceType<typeof TextDecoder>;
+  let decoder: Decoder;
   try {
-    decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
+    decoder = decoderFor(encoding);
   } catch {
     const hint = 'Use a name such as "utf-8", "utf-16", "windows-1252" or "shift_jis", or save the file as UTF-8.';
     throw new Fault('unknown-encoding', `The encoding ${quoted(encoding)} cannot be read.`, { hint });
   }
   try {
-    // Unless it streams, Node's decoder takes Windows-1252 for Latin-1 and loses € and the curly quotes.
-    return decoder.encoding === 'utf-8'
-      ? decoder.decode(bytes)
-      : decoder.decode(bytes, { stream: true }) + decoder.decode();
+    return encoding === 'UTF-8' && isUtf8(bytes) ? bufferOf(bytes).toString() : decodeAll(decoder, bytes);
   } catch {
     throw new Fault('unknown-encoding', `${name} is not valid ${encoding}.`, { hint: 'Save it again as UTF-8.' });
   }

@@ -1,12 +1,13 @@
 import { Fault } from '../base/diagnostic';
 import type { Decoded } from './decode';
+import { decoderFor } from './decoders';
 
 /** Each character outside ASCII, in order, with the bytes that it was written in. */
 function* foreignCharacters({ bytes, encoding }: Decoded): Generator<[string, Uint8Array]> {
-  const decoder = new TextDecoder(encoding);
+  const decoder = decoderFor(encoding);
   for (let start = 0, end = 1; end <= bytes.length; end++) {
     const isAscii = end === start + 1 && bytes[start] < 0x80;
-    const character = isAscii ? '' : decoder.decode(bytes.subarray(end - 1, end), { stream: true });
+    const character = isAscii ? '' : decoder.write(bytes.subarray(end - 1, end));
     if (character) yield [character, bytes.subarray(start, end)];
     if (character || isAscii) start = end;
   }

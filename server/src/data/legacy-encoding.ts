@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { Fault } from '../base/diagnostic';
 import { countWork } from '../base/work';
 import { bufferOf } from './bytes';
+import { decodeAll, decoderFor } from './decoders';
 
 /**
  * Tells the encoding of bytes that are not UTF-8. chardet knows each language's commonest characters, which is enough
@@ -97,7 +98,7 @@ function foreignWords(raw: string): string[] {
 
 function tryDecoding(bytes: Uint8Array, encoding: string): string | undefined {
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return decodeAll(decoderFor(encoding), bytes);
   } catch {
     return undefined;
   }

@@ -156,3 +156,11 @@ let f = log_det(cosine(g[x, y]), ridge: 0)
   expect(solved('solve', `${head}maximize total(g.x) with f >= -1`).outcome.value).toBe(3);
   expect(complaints(`${head}maximize f with size == 3`, undefined, 'solve')).toMatchObject([{ code: 'infeasible' }]);
 });
+
+test('a problem takes many constraints that are short sums', () => {
+  // No two neighbours on a ring of 260.
+  const rows = Array.from({ length: 260 }, (_, at) => at);
+  const limits = rows.map((at) => `total(g.n == ${at}) + total(g.n == ${(at + 1) % 260}) <= 1`);
+  const text = `ground g =\n| id | n |\n${rows.map((at) => `| i${at} | ${at} |`).join('\n')}\nmaximize size with ${limits}`;
+  expect(solved('solve', text).outcome).toMatchObject({ value: 130, optimal: true });
+});

@@ -118,16 +118,18 @@ class Grammar extends StatementParser {
     });
   });
 
-  private readonly entry: Rule<Option | Expression> = this.RULE('entry', (): Option | Expression =>
-    this.choose<Option | Expression>(
+  private readonly entry: Rule<Option | Expression> = this.RULE('entry', (): Option | Expression => {
+    // The limit keeps one expression's tree shallow. A list may be long.
+    this.operators = 0;
+    return this.choose<Option | Expression>(
       [
         { GATE: () => AFTER_AN_OPTION.some((kind) => this.isNameBefore(kind)), ALT: () => this.SUBRULE(this.setting) },
         { ALT: () => this.SUBRULE(this.constraint) },
       ],
       () => this.SUBRULE(this.constraint),
       'an option or a constraint',
-    ),
-  );
+    );
+  });
 
   /** Any expression, so that the model can say what is wrong with one that is no constraint. */
   private readonly constraint: Rule<Expression> = this.RULE(
@@ -362,7 +364,7 @@ class Grammar extends StatementParser {
   private countOperator(): void {
     const most = LIMITS.expressionParts / 2;
     if (++this.operators > most && !this.isTolerant)
-      this.refuse(`This statement has more than ${count(most)} operators.`);
+      this.refuse(`This expression has more than ${count(most)} operators.`);
   }
 
   private refuse(message: string): never {

@@ -13,6 +13,9 @@ export interface LinearMaximum extends Choice {
   total: number;
 }
 
+/** Each takes a sort, at every step of greedy. Leaving out the rest only loosens. */
+const MOST_BUDGETS = 12;
+
 const whole = (items: number[]): Choice => ({ items, shares: items.map(() => 1) });
 
 const neededPicks = (region: FeasibleRegion): number =>
@@ -73,7 +76,7 @@ export function maximizeLinear(region: FeasibleRegion, values: Float64Array, isF
   const choices = [
     ...(quotas.length === 0 ? [underSize(region, values, floor)] : []),
     ...quotas.map((quota) => underQuota(region, quota, values, floor)),
-    ...budgets.map((budget) => underBudget(region, budget, values)),
+    ...budgets.slice(0, MOST_BUDGETS).map((budget) => underBudget(region, budget, values)),
   ];
   const maxima = choices.map((choice): LinearMaximum => {
     const items = [...included, ...choice.items];

@@ -90,9 +90,10 @@ export function impliedBy(formula: Formula, { n, cache }: Surroundings): StatedC
     const constraint = structure && source && cache.get(contentKey('domain', source.key), () => domainOf(structure));
     if (!constraint || !origin) return [];
     const targets = source.matrix?.data();
+    const written = origin.text.replace(/^−/, '');
     return {
       constraint,
-      text: `a finite ${origin.text.replace(/^−/, '')}`,
+      text: constraint instanceof SizeFloor ? `the one pick that ${written} needs` : `a finite ${written}`,
       span: origin.span,
       targets,
       isImplied: true,

@@ -10,7 +10,7 @@ import { Certificate } from './bounds/certificate';
 import { maximizeLinear } from './bounds/linear';
 import { Incumbent } from './incumbent';
 import type { Instance } from './problem';
-import { isSmall, tryEverySet } from './proofs/enumeration';
+import { isSmall, MOST_SETS_BESIDE_HIGHS, tryEverySet } from './proofs/enumeration';
 import { HighsFailure, type HighsThread } from './proofs/highs';
 import { TooLarge } from './proofs/integer-program';
 import { isRefuted } from './proofs/integer-proof';
@@ -19,9 +19,6 @@ import { FeasibleRegion } from './region';
 
 /** Up to here each target is tried against the budgets and quotas too, and a function's first gains are computed. */
 const MOST_PAIRS_TO_WEIGH = 25_000_000;
-
-/** Trying this many sets is quicker than starting HiGHS. */
-const MOST_SETS_BESIDE_HIGHS = 100_000;
 
 /** Why no set meets some constraints. `most` is at least what any set reaches that meets the others. */
 export type Reason =

@@ -15,11 +15,11 @@ import { Incumbent } from './incumbent';
 import { OwnSearch } from './own-search';
 import { type Context, type Instance, instanceOf, type Problem } from './problem';
 import { bisection } from './proofs/bisection';
-import { isSmall, tryEverySet } from './proofs/enumeration';
+import { isSmall, MOST_SETS_BESIDE_HIGHS, tryEverySet } from './proofs/enumeration';
 import { facilityModelOf } from './proofs/facility-model';
 import { HighsFailure, HighsThread } from './proofs/highs';
 import { TooLarge } from './proofs/integer-program';
-import { integerProof, usualDepth } from './proofs/integer-proof';
+import { feasibilityProof, integerProof, usualDepth } from './proofs/integer-proof';
 import { hasLinearConstraints, isLinearProblem } from './proofs/linearize';
 import type { Prover } from './proofs/prover';
 import { FeasibleRegion } from './region';
@@ -129,7 +129,9 @@ class Solver {
     const { instance, own, certificate } = this;
     const { forces, seed = 0 } = this.context;
     if (!forces && this.proof) return;
-    if (!forces && isSmall(instance.region)) {
+    // With no set to beat, no set can be passed over, and HiGHS is quicker to tell whether there is any.
+    const asksHighs = !own.selected && hasLinearConstraints(instance);
+    if (!forces && isSmall(instance.region, asksHighs ? MOST_SETS_BESIDE_HIGHS : undefined)) {
       // With costly values, time may run out long before the last set.
       if (own.selected && isCostly(instance))
         Array.from(descend(new LocalSearchState(instance, streamFor(seed, -1)), own.selected, own));
@@ -163,6 +165,11 @@ class Solver {
       const helps =
         !search.tree || hasRows || usualDepth(instance.n, own.selected?.length ?? 1) <= MOST_DEPTH_BESIDE_TREE;
       if (helps && !this.proof) this.proveBeside(search, integerProof, 'highs');
+    } else if (!forces && asksHighs && !own.selected) this.proveBeside(search, feasibilityProof, 'highs');
+    if (!forces && !this.proof && asksHighs && isSmall(instance.region)) {
+      tryEverySet(instance, this.shared ?? own);
+      this.isSharedProven = true;
+      this.proof = 'enumeration';
     }
     if (!forces || model) searchUntil(Number.POSITIVE_INFINITY);
   }

@@ -7,6 +7,8 @@ import type { FeasibleRegion } from '../region';
 import { SearchState } from '../search-state';
 
 const MOST_SETS_TO_TRY = 1_000_000;
+/** Trying this many sets is quicker than starting HiGHS. */
+export const MOST_SETS_BESIDE_HIGHS = 100_000;
 /** Sets that are too small are passed on the way to the others. */
 const STEPS_PER_SET = 10;
 

@@ -8,15 +8,19 @@ import type { ProofContext, Prover } from './prover';
 /** Few targets are served by an item that is not among this many of their nearest. */
 export const usualDepth = (n: number, picks: number): number => Math.ceil(8 + (2.5 * n) / Math.max(1, picks));
 
+/** Finds a first set, or proves that there is none. The constraints must be linear, and the objective need not be. */
+export const feasibilityProof: Prover = function* ({ instance, highs, best }) {
+  if (best.selected) return false;
+  const decision = yield* decide(highs, programOf(instance));
+  if (decision.status === 'found') best.offer(decision.set);
+  return decision.status === 'infeasible';
+};
+
 /** Hands the whole problem to HiGHS, in more detail each time that its optimum turns out to be none of ours. */
 export const integerProof: Prover = function* (context) {
-  const { instance, highs, best } = context;
-  if (!best.selected) {
-    // The constraints alone are a far smaller program, and a first set tells how deep the objective's must be.
-    const decision = yield* decide(highs, programOf(instance));
-    if (decision.status === 'infeasible') return true;
-    if (decision.status === 'found') best.offer(decision.set);
-  }
+  const { instance, best } = context;
+  // The constraints alone are a far smaller program, and a first set tells how deep the objective's must be.
+  if (yield* feasibilityProof(context)) return true;
   for (let depth = usualDepth(instance.n, best.selected?.length ?? 1); ; depth *= 2) {
     const program = programOf(instance, depth);
     if (yield* optimize(program, context)) return true;

@@ -1,0 +1,29 @@
+// Where there is no answer, or an empty one, the message names the true cause.
+import { expect, test } from 'vitest';
+import { EXAMPLES } from '../support/files';
+import { complaints, solved } from '../support/product';
+
+const errorsOf = (text, folder?) => complaints(text, folder, 'solve').filter(({ severity }) => severity === 'error');
+
+const TOWNS = 'ground towns = load("data/towns.csv") let km = haversine(towns[latitude, longitude])\n';
+
+test.each(['minimize total_distance(km, weight: towns.people)', 'maximize log_det(gaussian(km, width: 30))'])(
+  'a rent just below what one in each region costs is proven infeasible: %s',
+  (objective) => {
+    const text = (rent) => `${TOWNS}${objective} with total(towns.rent) <= ${rent}, each(towns.region) >= 1`;
+    expect(errorsOf(text(147), EXAMPLES)).toMatchObject([
+      { message: 'No set meets total(towns.rent) <= 147 and each(towns.region) >= 1 together. Loosen one of them.' },
+    ]);
+    expect(solved('solve', text(149), EXAMPLES, { timeLimit: 1 }).outcome.selected).toHaveLength(5);
+  },
+);
+
+test('a rent below every town clashes with the need for a pick', () => {
+  expect(errorsOf(`${TOWNS}minimize total_distance(km) with total(towns.rent) <= 2`, EXAMPLES)).toMatchObject([
+    {
+      message: expect.stringContaining(
+        'total(towns.rent) <= 2 and the one pick that total_distance(km) needs together',
+      ),
+    },
+  ]);
+});

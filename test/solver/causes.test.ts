@@ -27,3 +27,28 @@ test('a rent below every town clashes with the need for a pick', () => {
     },
   ]);
 });
+
+const ISLANDS = `ground g =
+  | id | cost |
+  | a  | 1    |
+  | b  | 3    |
+  | c  | 5    |
+  | d  | 8    |
+let e =
+  | edge | from | to | km |
+  | 1    | a    | b  | 2  |
+  | 2    | b    | c  | 6  |
+maximize min_distance(graph(g, e.from, e.to, weight: e.km)) with k = 2, `;
+
+test.each([
+  ['total(g.cost) == 7', 'infeasible'],
+  ['total(g.cost) >= 10, include = {a, b}', 'infeasible'],
+  ['total(g.cost) == 9', 'not-finite'],
+  ['include = {a, b}', 'not-finite'],
+])('an infinite min_distance is at fault only on a feasible set: %s', (limits, code) => {
+  expect(errorsOf(ISLANDS + limits)).toMatchObject([{ code }]);
+});
+
+test('min_distance is solved where only infeasible sets are infinitely far apart', () => {
+  expect(solved('solve', `${ISLANDS}total(g.cost) == 8`).outcome).toMatchObject({ value: 6, optimal: true });
+});

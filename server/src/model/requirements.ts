@@ -21,15 +21,18 @@ interface WrittenProblem {
   isSwept: boolean;
 }
 
+const areMetBy = (stated: StatedConstraint[], set: readonly number[]): boolean =>
+  stated.every(({ constraint }) => constraint.isMetBy(set));
+
 /** Fewer picks are always farther apart, so an objective with `min_distance` picks exactly k. */
-function exactSize({ span }: Spanned, stated: StatedConstraint[], n: number, included: number): StatedConstraint {
+function exactSize({ span }: Spanned, stated: StatedConstraint[], n: number, included: number[]): StatedConstraint {
   const limits = stated.flatMap(({ constraint }) => (constraint instanceof SizeLimit ? constraint.most : []));
   const k = Math.min(n, ...limits);
   const refuse = (code: string, message: string, hint?: string): Fault => new Fault(code, message, { span, hint });
   if (limits.length === 0)
     throw refuse('missing-option', 'min_distance in an objective needs to know how many to pick.', 'Add k = ….');
   if (k < 2) throw refuse('bad-argument', `min_distance needs at least 2 picks, but k is ${count(k)}.`);
-  if (k === included)
+  if (k === included.length && areMetBy(stated, included))
     throw refuse(
       'not-finite',
       'min_distance is infinite here, as all k picks are included.',
@@ -48,8 +51,13 @@ export function readRequirements(
   const around = { n, included, cache };
   stated.push(...comparisons.flatMap((written) => constraintsOf(written, around)));
   const hasSpacing = structuresIn(objective.value.formula, n).some(({ kind }) => kind === 'spacing');
-  const exact = hasSpacing ? exactSize(objective, stated, n, included.length) : undefined;
-  const formula = inSetting(objective.value.formula, n, { included, size: exact?.constraint.leastSize() });
+  const exact = hasSpacing ? exactSize(objective, stated, n, included) : undefined;
+  const setting = {
+    included,
+    size: exact?.constraint.leastSize(),
+    isFeasible: (set: readonly number[]): boolean => areMetBy(stated, set),
+  };
+  const formula = inSetting(objective.value.formula, n, setting);
   const all = [...stated, ...(exact ? [exact] : []), ...impliedBy(formula, around)];
   // One function may stand in several places.
   return { formula, constraints: [...new Map(all.map((one) => [one.constraint, one])).values()] };

@@ -10,12 +10,15 @@ import { NearestPicks } from './nearest-picks';
 export interface Setting {
   /** Two of these may be as near as they like. */
   included: readonly number[];
-  /** The size of the problem's answers. An infinite value on such a set is a fault, and gets no stand-in. */
+  /** The size of the problem's answers. */
   size?: number;
+  /** Whether a set of that size may be one. An infinite value is then a fault, and gets no stand-in. */
+  isFeasible?(set: readonly number[]): boolean;
 }
 
 /** The least distance between two picks. */
-export function minDistance(distances: Matrix, { included, size = Infinity }: Setting): SetFunction {
+export function minDistance(distances: Matrix, { included, size = Infinity, isFeasible }: Setting): SetFunction {
+  const isAnswer = (set: readonly number[]): boolean => set.length >= size && isFeasible?.(set) !== false;
   const far = lazy(() => Math.ceil(finiteCeiling(distances)));
   const isIncluded = new Set(included);
   const spacingOf = (item: number, others: readonly number[], count = others.length): number => {
@@ -30,7 +33,7 @@ export function minDistance(distances: Matrix, { included, size = Infinity }: Se
   };
   return {
     structure: { kind: 'spacing', distances, included },
-    oracle: () => new SpacingOracle(distances, far(), size, spacingOf),
+    oracle: () => new SpacingOracle(distances, far(), size, isAnswer, spacingOf),
     prefixes(order) {
       const spacings = new Float64Array(order.length + 1).fill(Number.POSITIVE_INFINITY);
       // An included item is compared only with the picks that are not.
@@ -40,7 +43,9 @@ export function minDistance(distances: Matrix, { included, size = Infinity }: Se
         all.add(item);
         if (isIncluded.size > 0 && !isIncluded.has(item)) free.add(item);
       }
-      const values = spacings.map((spacing, picks) => (Number.isFinite(spacing) || picks >= size ? spacing : far()));
+      const values = spacings.map((spacing, picks) =>
+        Number.isFinite(spacing) || (picks >= size && isAnswer(order.slice(0, picks))) ? spacing : far(),
+      );
       return { values, magnitudes: values, finiteFrom: spacings.lastIndexOf(Number.POSITIVE_INFINITY) + 1 };
     },
     isWhole: () => isWholeWhereFinite(distances),
@@ -82,6 +87,7 @@ class SpacingOracle extends BottleneckOracle {
     distances: Matrix,
     far: number,
     private readonly size: number,
+    private readonly isAnswer: (set: readonly number[]) => boolean,
     private readonly spacingOf: (item: number, others: readonly number[], count?: number) => number,
   ) {
     super(distances.rows, far, far);
@@ -108,8 +114,12 @@ class SpacingOracle extends BottleneckOracle {
 
   protected fillGains(gains: Float64Array): void {
     const { distances, picked } = this.nearest;
-    const most = Math.min(this.spacings[picked.length], picked.length + 1 >= this.size ? Infinity : this.far);
-    for (let item = 0; item < gains.length; item++) gains[item] = Math.min(most, distances[item]) - this.value;
+    const isLast = picked.length + 1 >= this.size;
+    for (let item = 0; item < gains.length; item++) {
+      const spacing = Math.min(this.spacings[picked.length], distances[item]);
+      const isFault = isLast && spacing === Infinity && this.isAnswer([...picked, item]);
+      gains[item] = (isFault ? spacing : Math.min(this.far, spacing)) - this.value;
+    }
     countWork(gains.length);
   }
 

@@ -1,7 +1,7 @@
 // Where there is no answer, or an empty one, the message names the true cause.
 import { expect, test } from 'vitest';
 import { EXAMPLES } from '../support/files';
-import { complaints, solved } from '../support/product';
+import { complaints, solved, TABLE } from '../support/product';
 
 const errorsOf = (text, folder?) => complaints(text, folder, 'solve').filter(({ severity }) => severity === 'error');
 
@@ -52,3 +52,12 @@ test.each([
 test('min_distance is solved where only infeasible sets are infinitely far apart', () => {
   expect(solved('solve', `${ISLANDS}total(g.cost) == 8`).outcome).toMatchObject({ value: 6, optimal: true });
 });
+
+test.each(['size == 3, exclude = {a}', 'size >= 3, cost = g.y, budget = 20', 'size == 3'])(
+  'a singular log_det is not blamed on %s',
+  (limits) => {
+    expect(errorsOf(`${TABLE}maximize log_det(cosine(standardize(g[x, y])), ridge: 0) with ${limits}`)).toMatchObject([
+      { at: expect.stringMatching(/^log_det/), message: expect.stringContaining('singular on every set') },
+    ]);
+  },
+);

@@ -1,5 +1,5 @@
-import type { Diagnostic } from '../base/diagnostic';
-import { capitalized, count, formatNumber, listed, plural, quoted } from '../base/wording';
+import { type Diagnostic, spanOf } from '../base/diagnostic';
+import { capitalized, count, formatNumber, listed, plural, quoted, setOfIds } from '../base/wording';
 import { TargetFloors } from '../engine/constraints/target-floors';
 import { isShare } from '../library/functions/share';
 import type { ProblemStatement } from '../model/problem';
@@ -98,6 +98,18 @@ export function infeasibleError(clash: Clash, problem: ProblemStatement): Diagno
     hint: hintFor(clashing, texts.length, problem),
     span: marked.span,
     related: other && { span: other.span, message: 'It clashes with this.' },
+  };
+}
+
+/** For where the constraints allow sets, such as `allowed`, but none has a value. Only `log_det` rules sets out so. */
+export function singularError({ statement, ground }: ProblemStatement, allowed: readonly number[]): Diagnostic {
+  const example = setOfIds(allowed.map((item) => ground.items.ids().at(item)));
+  return {
+    severity: 'error',
+    code: 'infeasible',
+    message: `The matrix of log_det is singular on every set that the constraints allow, such as ${example}.`,
+    hint: 'Give log_det a ridge above 0, or ask for fewer picks.',
+    span: spanOf(statement.objective),
   };
 }
 

@@ -8,18 +8,18 @@ import { inUsersTerms } from '../model/faults';
 import type { ProblemStatement } from '../model/problem';
 import { alternativesTo } from '../solver/alternatives';
 import type { Answer } from '../solver/answer';
-import { type Clash, narrowClash } from '../solver/clash';
+import { anyFeasibleSet, type Clash, narrowClash } from '../solver/clash';
 import { instanceOf, type Problem } from '../solver/problem';
 import { HighsThread } from '../solver/proofs/highs';
 import { runGreedy } from '../solver/run';
-import { type Solution, type SolveContext, solve } from '../solver/solve';
+import { type Proof, type Solution, type SolveContext, solve } from '../solver/solve';
 import { startsFor } from '../theory/guarantee';
 import { isRandom, isSameMethod } from '../theory/method';
 import { SOLVE_HINT } from '../theory/outside-paper';
 import type { CheckedAssumptions } from './assumptions';
 import { type CheckedFile, type CheckedProblem, withoutAnswer } from './check';
 import { describeGuarantee, reasonAbout } from './guarantees';
-import { infeasibleError, nothingFoundError } from './infeasible';
+import { infeasibleError, nothingFoundError, singularError } from './infeasible';
 import { type Found, outcomeOf } from './outcome';
 import type { Closing, FileResult, ProblemResult, ProblemSummary } from './results';
 
@@ -140,7 +140,15 @@ function runSolve(
 }
 
 /** The error for a problem that a search has proven infeasible. */
-function searchedClash({ stated, problem }: CheckedProblem, { assumptions: { proven }, highs }: FileRun): Diagnostic {
+function searchedClash(
+  checked: CheckedProblem,
+  { assumptions: { proven }, highs }: FileRun,
+  proof?: Proof,
+): Diagnostic {
+  const { stated, problem } = checked;
+  // Only this method passes over the sets that have no value.
+  const allowed = proof === 'enumeration' && anyFeasibleSet(instanceOf(problem, { proven }));
+  if (allowed) return singularError(stated, allowed);
   const [clashes, began]: [Clash[], number] = [[], performance.now()];
   until(
     () => performance.now() - began > MILLISECONDS_TO_NARROW,
@@ -171,7 +179,7 @@ function runProblem(checked: CheckedProblem, options: FileRun, neighbour: Neighb
       : withBoundOf(neighbour, runWithPlainGreedy(checked, options), checked);
   const { status, summary, selected } = found;
   if (status === 'unknown') return withoutAnswer(summary, status, nothingFoundError(stated, options.mode));
-  if (status === 'infeasible') return withoutAnswer(summary, status, searchedClash(checked, options));
+  if (status === 'infeasible') return withoutAnswer(summary, status, searchedClash(checked, options, found.proof));
   neighbour.last = { ...found, leastSize: instanceOf(checked.problem).region.leastSize() };
   const { outcome, trialValues, assignment } = outcomeOf(checked, found, began);
   return {

@@ -114,10 +114,15 @@ function searchedReason(instance: Instance, highs: HighsThread): Reason | undefi
       throw error;
     }
   }
+  return anyFeasibleSet(instance) ? undefined : { kind: 'search' };
+}
+
+/** By trying them, whatever the objective makes of them. */
+export function anyFeasibleSet(instance: Instance): readonly number[] | undefined {
   const anySet = { ...instance, objective: constantNode(0) };
   const incumbent = new Incumbent(anySet);
   tryEverySet(anySet, incumbent);
-  return incumbent.selected ? undefined : { kind: 'search' };
+  return incumbent.selected;
 }
 
 /** Leaves out one constraint after another, while the rest still clash. `onNarrower` is told of each success. */

@@ -1,3 +1,4 @@
+import { unlessFault } from '../../base/diagnostic';
 import { HIGHS_GAP } from '../bounds/certificate';
 import type { Instance } from '../problem';
 import type { HighsThread } from './highs';
@@ -12,7 +13,8 @@ export const usualDepth = (n: number, picks: number): number => Math.ceil(8 + (2
 export const feasibilityProof: Prover = function* ({ instance, highs, best }) {
   if (best.selected) return false;
   const decision = yield* decide(highs, programOf(instance));
-  if (decision.status === 'found') best.offer(decision.set);
+  // The objective may have no value on it.
+  if (decision.status === 'found') unlessFault(() => best.offer(decision.set));
   return decision.status === 'infeasible';
 };
 

@@ -61,3 +61,13 @@ test.each(['size == 3, exclude = {a}', 'size >= 3, cost = g.y, budget = 20', 'si
     ]);
   },
 );
+
+test.each([
+  ['total(g.x + 1) / size', true],
+  ['cut(s)', true],
+  ['total(g.v) / size', false],
+])('minimize %s with k = 3 picks nothing: %s', (objective, isEmpty) => {
+  const text = `${TABLE}minimize ${objective} with k = 3`;
+  expect(solved('solve', text).outcome.selected.length === 0).toBe(isEmpty);
+  expect(complaints(text).some(({ code }) => code === 'picks-nothing')).toBe(isEmpty);
+});

@@ -1,9 +1,9 @@
-import { attempt, blame, type Diagnostic, spanOf } from '../base/diagnostic';
+import { attempt, blame, type Diagnostic, spanOf, unlessFault } from '../base/diagnostic';
 import { formatNumber, plural } from '../base/wording';
 import { enterPart, inStage, poll } from '../base/work';
 import { SizeLimit } from '../engine/constraints/size-limit';
 import { SizeFloor } from '../engine/constraints/total-floor';
-import { evaluationOrder, writtenNodes } from '../engine/objective';
+import { evaluationOrder, valueOn, writtenNodes } from '../engine/objective';
 import { requireSoundShares } from '../library/functions/share';
 import { labelOf, originOf } from '../library/origins';
 import type { Analysis } from '../model/analyze';
@@ -119,7 +119,10 @@ function checkProblem(
     if (node.kind === 'atom')
       blame(originOf(node)?.span ?? statement.objective, () => node.load(n).requireRoomFor?.(region.largestSize()));
   }
-  const isIdle = sense === 'minimize' && region.isHereditary && assumptions.proven(problem.objective).monotone;
+  const isLeastAtStart = ({ monotone, nonnegative } = assumptions.proven(problem.objective)): boolean =>
+    monotone === true ||
+    (nonnegative === true && unlessFault(() => valueOn(problem.objective, n, region.included)) === 0);
+  const isIdle = sense === 'minimize' && region.isHereditary && isLeastAtStart();
   if (isIdle && !isLaterInSweep(stated)) diagnostics.push(picksNothingWarning(stated, region.included.length > 0));
   const shape = shapeOf(instance, stated.isRandomized);
   const { plan, factsOf, assumed } = reasonAbout(stated, assumptions, (known) =>

@@ -7,6 +7,7 @@ import type { Knowledge } from '../../theory/rules';
 import { reject } from '../call';
 import { defineBuiltin } from '../define';
 import { labelOf, originOf, writtenAt } from '../origins';
+import { unreachedWarning } from '../warnings/reach';
 
 /** For each node that `share` made, the function that it is a share of, and its value on all the items. */
 const wholes = new WeakMap<Formula, { of: Formula; value(): number }>();
@@ -50,6 +51,11 @@ export const share = defineBuiltin({
       if (value > 0 && Number.isFinite(value)) return value;
       const message = `share needs a function that is above 0 on all the items together, and ${labelOf(formula)} ${Number.isFinite(value) ? `is ${formatNumber(value)}` : 'has no finite value'} there.`;
       return reject(f, 'bad-argument', message);
+    });
+    call.warn({
+      code: 'share-of-reachable',
+      span: call.origin.span,
+      find: () => unreachedWarning(formula, items.ids().count),
     });
     const divisor: Formula = {
       kind: 'constant',

@@ -1,0 +1,31 @@
+// Warnings that mark a true answer to a problem that was not meant. Each has ordinary files beside it that stay quiet.
+import { expect, test } from 'vitest';
+import { problemTexts } from '../../server/src/report/text';
+import { folderWith } from '../support/files';
+import { job, TABLE } from '../support/product';
+
+/** `words` is a part of the warning, or undefined where none is due. */
+function expectWarning(code, text, words) {
+  const { diagnostics, problems } = job('solve', text, folderWith({ 'rows.csv': 'score\n4\n5\n6\n' }));
+  expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
+  const messages = diagnostics.filter((one) => one.code === code).map(({ message }) => message);
+  expect(messages).toEqual(words ? [expect.stringContaining(words)] : []);
+  expect(problemTexts(problems)[0].includes(`[${code}]`)).toBe(words !== undefined);
+}
+
+const HOMES = `${TABLE}let homes =
+  | id  | x  | y | people | some |
+  | In  | 1  | 1 | 300    | 1    |
+  | Out | 90 | 0 | 100    | 0    |
+let far = euclidean(g[x, y], homes[x, y])
+`;
+
+test.each([
+  ['coverage(within(far, radius: 3), weight: homes.people)', 'only 75.0% of the whole. No item reaches 1 target'],
+  ['facility_location(within(far, radius: 3))', 'only 50.0%'],
+  ['coverage(within(far, radius: 3), weight: homes.some)', undefined],
+  ['coverage(within(far, radius: 99))', undefined],
+  ['facility_location(closeness(far, limit: 9))', undefined],
+])('share-of-reachable: %s', (f, words) => {
+  expectWarning('share-of-reachable', `${HOMES}minimize size with share(${f}) >= 0.9`, words);
+});

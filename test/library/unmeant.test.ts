@@ -29,3 +29,16 @@ test.each([
 ])('share-of-reachable: %s', (f, words) => {
   expectWarning('share-of-reachable', `${HOMES}minimize size with share(${f}) >= 0.9`, words);
 });
+
+test.each([
+  ...['each(g.zone) >= 0', '0 <= size', 'total(g.v) >= -1', 'coverage(s) >= 0', 'each(s) >= 0'].map((one) => [
+    one,
+    'Every',
+  ]),
+  ...['each(g.zone) >= 1', 'total(g.v) >= 0', 'each(matrix(g[v])) >= 0', 'total(g.x) <= 99'].map((one) => [
+    one,
+    undefined,
+  ]),
+])('always-holds: %s', (limit, words) => {
+  expectWarning('always-holds', `${TABLE}maximize total(g.y) with k = 2, ${limit}`, words);
+});

@@ -9,6 +9,7 @@ import { reviewNumbers } from '../library/warnings/numbers';
 import { warnOfRowNumbers } from '../library/warnings/row-numbers';
 import type { Option, StatementOf } from '../syntax/tree';
 import type { Formula } from '../theory/facts';
+import { warnIfAlwaysHolds } from './always-holds';
 import { requireType, requireValid, suggest } from './arguments';
 import { readComparison, type WrittenConstraint } from './comparisons';
 import { numberIn, type Settings } from './constraints';
@@ -220,6 +221,7 @@ export function readProblem(
   );
   for (const column of [settings.cost, ...comparisons.map(({ limit }) => limit)])
     if (column?.value.type === 'column') reviewNumbers(environment, column);
+  for (const comparison of comparisons) warnIfAlwaysHolds(environment, comparison, () => ground.items.ids().count);
   for (const option of ['include', 'exclude'] as const) {
     if (settings[option]) warnOfRowNumbers(environment, option, settings[option], ground);
   }

@@ -42,3 +42,16 @@ test.each([
 ])('always-holds: %s', (limit, words) => {
   expectWarning('always-holds', `${TABLE}maximize total(g.y) with k = 2, ${limit}`, words);
 });
+
+const square = (own, other) => `ground g =\n| id | b | a |\n| a | ${other} | ${own} |\n| b | ${own} | ${other} |\n`;
+const pairs = (name) => `ground g = {a, b} let e =\n| id | from | to | ${name} |\n| 1 | a | b | 0.4 |\n`;
+
+test.each([
+  [square(1, 0.3), 'matrix(g)', 'on its diagonal'],
+  [square(0, 0.3), 'matrix(g)', undefined],
+  [square(2, 2), 'matrix(g)', undefined],
+  [pairs('similarity'), 'graph(g, e.from, e.to, weight: e.similarity)', '"similarity" is named'],
+  [pairs('minutes_spent'), 'graph(g, e.from, e.to, weight: e.minutes_spent)', undefined],
+])('similarity-as-distance: %s%s', (head, d, words) => {
+  expectWarning('similarity-as-distance', `${head}minimize total_distance(${d}) with k = 1`, words);
+});

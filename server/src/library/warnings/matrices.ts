@@ -22,6 +22,10 @@ const SIMILARITY_WORDS = setOf(
   `similarity sim affinity score closeness proximity inverse inv decay kernel saved saving savings benefit within
    probability prob share overlap correlation corr watch watched dwell spent together shared`,
 );
+/** Of those, the ones that no distance is named by. */
+const SURE_SIMILARITY_WORDS = setOf(
+  'similarity similarities sim affinity closeness proximity inverse inv kernel overlap correlation corr',
+);
 /** Where closeness(…) is all that a table of distances lacks. */
 const TAKE_CLOSENESS = setOf('facility_location saturated_coverage nearest');
 
@@ -35,23 +39,56 @@ function isNamedLikeDistance(name: string): boolean {
   return words.some((word) => DISTANCE_WORDS.has(word) || (isOfTravel && VAGUE_WORDS.has(word)));
 }
 
-function hasShapeOfDistances({ data, items }: MatrixValue): boolean {
+/** For each target of a square matrix, the item that it is. */
+function selvesOf({ data, items }: MatrixValue): Int32Array | undefined {
   const { matrix, isPositional, targetName } = data();
   const n = matrix.rows;
-  if (n < 2 || matrix.columns !== n) return false;
+  if (n < 2 || matrix.columns !== n) return undefined;
   const selves = Int32Array.from({ length: n }, (_, at) => (isPositional ? at : items.ids().indexOf(targetName(at))));
+  return selves.includes(-1) ? undefined : selves;
+}
+
+function hasShapeOfDistances(value: MatrixValue): boolean {
+  const [{ matrix }, selves] = [value.data(), selvesOf(value)];
+  if (!selves) return false;
   let positives = 0;
   const isUnlike = matrix.someEntry((value, item, target) => {
     if (value > 0) positives++;
     return selves[target] === item ? value !== 0 : value <= 0;
   });
-  return !isUnlike && !selves.includes(-1) && positives === n * (n - 1);
+  return !isUnlike && positives === selves.length * (selves.length - 1);
+}
+
+function hasShapeOfSimilarities(value: MatrixValue): boolean {
+  const [{ matrix }, selves] = [value.data(), selvesOf(value)];
+  if (!selves) return false;
+  const least = selves.reduce((lowest, item, target) => Math.min(lowest, matrix.entry(item, target)), Infinity);
+  let varies = false;
+  const isUnlike = matrix.someEntry((entry, item, target) => {
+    varies ||= entry !== least;
+    return selves[target] !== item && entry > least;
+  });
+  return varies && !isUnlike;
+}
+
+/** Headers that are ids say nothing of the entries. */
+function namesOfEntries({ data }: MatrixValue, cells: Vectors): string[] {
+  const { isPositional, matrix } = data();
+  return isPositional || storedPairs(matrix).isSparse ? cells.columns().map(({ name }) => name) : [];
+}
+
+function whySimilarities(value: MatrixValue, cells: Vectors): string | undefined {
+  const names = storedPairs(value.data().matrix).traits.binary ? [] : namesOfEntries(value, cells);
+  const isSimilarity = (name: string): boolean =>
+    wordsOf(name).some((word) => SURE_SIMILARITY_WORDS.has(word) || (word === 'score' && !isNamedLikeDistance(name)));
+  if (names.length > 0 && names.every(isSimilarity)) return `The column ${quoted(names[0])} is named like a similarity`;
+  return hasShapeOfSimilarities(value)
+    ? 'This matrix has its largest entries on its diagonal, as similarities do'
+    : undefined;
 }
 
 function whyDistances(value: MatrixValue, cells: Vectors): string | undefined {
-  const { isPositional, matrix } = value.data();
-  // Headers that are ids say nothing of the entries, and a list without weights has none.
-  const names = isPositional || matrix.isSparse ? cells.columns().map(({ name }) => name) : [];
+  const [{ matrix }, names] = [value.data(), namesOfEntries(value, cells)];
   if (matrix.traits.binary || (names.length > 0 && names.every(isNamedLikeSimilarity))) return undefined;
   if (names.length > 0 && names.every(isNamedLikeDistance))
     return `The column ${quoted(names[0])} is named like a distance, a time or a cost`;
@@ -85,15 +122,32 @@ export function reviewSimilarities(call: Call, { name, value, span }: Argument<M
 export function reviewDistances(
   call: Call,
   { name, value }: Argument<MatrixValue>,
-  { areSummed, refusesNegative }: { areSummed: boolean; refusesNegative?: boolean },
+  { areSummed, refusesNegative, isTurned }: { areSummed: boolean; refusesNegative?: boolean; isTurned?: boolean },
 ): void {
   for (const [at, term] of isCombination(value) ? value.terms.entries() : []) {
     const read = areSummed ? term.value : asDistances(term.value);
-    reviewDistances(call, { name: `${name} ${at}`, value: read, span: term.span }, { areSummed });
+    reviewDistances(
+      call,
+      { name: `${name} ${at}`, value: read, span: term.span },
+      { areSummed, isTurned: term.factor < 0 },
+    );
   }
   const { data, cells } = value;
   if (!cells) return;
   const { span } = cells;
+  call.warn({
+    code: 'similarity-as-distance',
+    part: name,
+    span,
+    find() {
+      const why = isTurned ? undefined : whySimilarities(value, cells.value);
+      if (!why) return undefined;
+      return {
+        message: `${why}, but it serves as a distance, where smaller is nearer.`,
+        hint: 'If larger is nearer, use a function of similarities, such as facility_location, or subtract the cells from 1.',
+      };
+    },
+  });
   call.warn({
     code: 'negative-distance',
     part: name,

@@ -55,3 +55,13 @@ test.each([
 ])('similarity-as-distance: %s%s', (head, d, words) => {
   expectWarning('similarity-as-distance', `${head}minimize total_distance(${d}) with k = 1`, words);
 });
+
+test.each([
+  ['North', 'north', 'group = g.area, per_group = 1', '"North" and "north"'],
+  ['Évry', 'Evry', 'each(g.area) <= 1', '"Évry" and "Evry"'],
+  ['かき', 'かぎ', 'each(g.area) <= 1', undefined],
+  ['North', 'north', 'k = 1', undefined],
+])('respelt-group: %s and %s with %s', (one, other, limit, words) => {
+  const table = `ground g =\n| id | area | v |\n| a | ${one} | 1 |\n| b | ${other} | 2 |\n`;
+  expectWarning('respelt-group', `${table}maximize total(g.v) with ${limit}`, words);
+});

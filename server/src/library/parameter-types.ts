@@ -3,6 +3,7 @@ import { type Argument, type Call, reject } from './call';
 import { asDistances, asSimilarities, asSummedDistances } from './matrices/readings';
 import type { ColumnValue, NumberColumn, Spanned, TableValue, TypeName, ValueOfType } from './values';
 import { numbersOf, type UnpackedVectors, vectorsOf, withListsUnpacked } from './vectors';
+import { reviewGroups } from './warnings/groups';
 import { reviewDistances, reviewSimilarities } from './warnings/matrices';
 import { reviewNumbers, reviewVectors } from './warnings/numbers';
 
@@ -89,6 +90,7 @@ export const PARAMETER_TYPES = {
     read: ({ value }) => (value.type === 'matrix' ? asSimilarities(value) : value),
     review({ value, ...argument }, call) {
       if (value.type === 'matrix') reviewSimilarities(call, { ...argument, value });
+      else reviewGroups(call.environment, { value, span: argument.span });
     },
   }),
   limit: parameterType({

@@ -5,6 +5,7 @@ import { listed } from '../base/wording';
 import { SIZE_KEY } from '../library/functions/size';
 import { notGround } from '../library/operators';
 import { type ColumnValue, type FunctionValue, numberValue, type Spanned, type TableValue } from '../library/values';
+import { reviewGroups } from '../library/warnings/groups';
 import { reviewNumbers } from '../library/warnings/numbers';
 import { warnOfRowNumbers } from '../library/warnings/row-numbers';
 import type { Option, StatementOf } from '../syntax/tree';
@@ -221,6 +222,7 @@ export function readProblem(
   );
   for (const column of [settings.cost, ...comparisons.map(({ limit }) => limit)])
     if (column?.value.type === 'column') reviewNumbers(environment, column);
+  if (settings.group) reviewGroups(environment, settings.group as Spanned<ColumnValue>);
   for (const comparison of comparisons) warnIfAlwaysHolds(environment, comparison, () => ground.items.ids().count);
   for (const option of ['include', 'exclude'] as const) {
     if (settings[option]) warnOfRowNumbers(environment, option, settings[option], ground);

@@ -65,3 +65,14 @@ test.each([
   const table = `ground g =\n| id | area | v |\n| a | ${one} | 1 |\n| b | ${other} | 2 |\n`;
   expectWarning('respelt-group', `${table}maximize total(g.v) with ${limit}`, words);
 });
+
+test.each([
+  ['join(0..2, load("rows.csv"))', 'count from 0'],
+  ['join(load("rows.csv"), join(0..2, t))', 'count from 0'],
+  ['join(t, load("rows.csv"), on: t.row)', 'count from 0'],
+  ['join(1..3, load("rows.csv"))', undefined],
+  ['join(0..3, load("rows.csv"))', undefined],
+])('ids-off-by-one: %s', (joined, words) => {
+  const t = 'let t =\n| id | row |\n| 0 | 2 |\n| 1 | 0 |\n| 2 | 1 |\n| 3 | 1 |\n';
+  expectWarning('ids-off-by-one', `${t}ground g = drop_missing(${joined}) maximize total(g.score) with k = 1`, words);
+});

@@ -41,6 +41,18 @@ function rowNumbersWarning(other: TableValue, keyName: string | undefined): Warn
   };
 }
 
+/** Whether the rows' keys are just 0 to n − 1. */
+function countsFromZero(keyAt: (row: number) => string, rowCount: number, n: number): boolean {
+  const keys = new Set<string>();
+  for (let row = 0; row < rowCount; row++) {
+    const key = keyAt(row);
+    if (!/^(0|[1-9]\d*)$/.test(key) || Number(key) >= n) return false;
+    keys.add(key);
+    countWork(100);
+  }
+  return keys.size === n && n > 0;
+}
+
 export const join = defineBuiltin({
   name: 'join',
   returns: 'table',
@@ -81,6 +93,22 @@ export const join = defineBuiltin({
         };
       },
       fixes: (column) => (column === undefined ? [] : idFix(other, column)),
+    });
+    call.warn({
+      code: 'ids-off-by-one',
+      span: u.span,
+      find() {
+        const [own, theirs] = [table.items.ids().count, other.items.ids()];
+        const isOff =
+          (other.numbered && countsFromZero(keyAt, own, theirs.count)) ||
+          (table.numbered && !on && countsFromZero(theirs.at, theirs.count, own));
+        if (!isOff) return undefined;
+        return {
+          message:
+            "One side's ids are row numbers from 1, and the other's count from 0, so each row meets its neighbour's.",
+          hint: 'Give both tables a column of ids, and name it with id: in load.',
+        };
+      },
     });
     const isTaken = (_: unknown, position: number): boolean =>
       position !== other.idPosition && !other.omitted.includes(position);

@@ -76,3 +76,12 @@ test.each([
   const t = 'let t =\n| id | row |\n| 0 | 2 |\n| 1 | 0 |\n| 2 | 1 |\n| 3 | 1 |\n';
   expectWarning('ids-off-by-one', `${t}ground g = drop_missing(${joined}) maximize total(g.score) with k = 1`, words);
 });
+
+test.each([
+  ['graph(g, e.from, e.to)', '1 edge that leads from an item to itself, such as that of "b"'],
+  ['graph(g, e.from, e.to, weight: e.length)', undefined],
+  ['s', undefined],
+])('self-edges: %s', (s, words) => {
+  const edges = 'let e =\n| id | from | to | length |\n| 1 | a | b | 2 |\n| 2 | b | b | 0 |\n';
+  expectWarning('self-edges', `${TABLE}${edges}maximize cut(${s}) with k = 1`, words);
+});

@@ -118,6 +118,8 @@ export interface MatrixData {
   isPositional?: boolean;
   /** Whether each target is the item at its position. Set only for an explicit matrix. */
   isBetweenItems?: boolean;
+  /** It is from a list of edges. */
+  isGraph?: boolean;
   /** For `matrix(X)`: each target's header. */
   headers?: string[];
   gaps?: Gaps;

@@ -2,6 +2,7 @@ import * as engine from '../../engine/functions/pairwise';
 import { negativeEntry } from '../../engine/matrices/measures';
 import { defineBuiltin } from '../define';
 import { entryText, matrixWithinPairLimit, requireSymmetric } from '../matrices/checks';
+import { selfEdgesWarning } from '../warnings/matrices';
 import { atom, EDGE_WEIGHTS, SHIFT_HINT } from './atom';
 
 export const cut = defineBuiltin({
@@ -11,8 +12,9 @@ export const cut = defineBuiltin({
   formula: 'Σ_{i∈S, j∉S} s_ij',
   facts: 'Submodular and non-negative if no entry off the diagonal is negative. It is not monotone.',
   parameters: [EDGE_WEIGHTS],
-  make: ({ s }, call) =>
-    atom(call, s.value, () => {
+  make({ s }, call) {
+    call.warn({ code: 'self-edges', span: s.span, find: () => selfEdgesWarning(s.value) });
+    return atom(call, s.value, () => {
       const matrix = matrixWithinPairLimit(call, s);
       requireSymmetric(call, s);
       return {
@@ -31,5 +33,6 @@ export const cut = defineBuiltin({
           };
         },
       };
-    }),
+    });
+  },
 });

@@ -61,6 +61,7 @@ function fromPairs(call: Call, { g, from, to, weight, of }: PairArguments, isGra
       matrix,
       gaps,
       isBetweenItems,
+      isGraph,
       targets: targets.key,
       targetName: targets.nameOf,
       unit: unitOfColumn(weight?.value),

@@ -3,6 +3,7 @@ import { plural, quoted, wordsOf } from '../../base/wording';
 import { negativeEntry } from '../../engine/matrices/measures';
 import { storedPairs } from '../../engine/matrices/reach';
 import type { Argument, Call } from '../call';
+import type { WarningText } from '../environment';
 import { entryText } from '../matrices/checks';
 import { asDistances, isCombination } from '../matrices/readings';
 import type { MatrixValue, Vectors } from '../values';
@@ -177,4 +178,18 @@ export function reviewDistances(
       };
     },
   });
+}
+
+/** For a cut. A whole matrix has a diagonal as a matter of course, but a list of edges has one on purpose. */
+export function selfEdgesWarning({ data, cells }: MatrixValue): WarningText | undefined {
+  const { matrix, isGraph, targetName } = data();
+  if (!cells || !isGraph) return undefined;
+  const looped = Array.from({ length: matrix.rows }, (_, item) => item).filter(
+    (item) => matrix.entry(item, item) !== 0,
+  );
+  if (looped.length === 0) return undefined;
+  return {
+    message: `cut ignores ${plural(looped.length, 'edge that leads', 'edges that lead')} from an item to itself, such as that of ${quoted(targetName(looped[0]))}.`,
+    hint: "If they are outer borders, add each item's as a total(…).",
+  };
 }

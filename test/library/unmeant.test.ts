@@ -5,8 +5,8 @@ import { folderWith } from '../support/files';
 import { job, TABLE } from '../support/product';
 
 /** `words` is a part of the warning, or undefined where none is due. */
-function expectWarning(code, text, words) {
-  const { diagnostics, problems } = job('solve', text, folderWith({ 'rows.csv': 'score\n4\n5\n6\n' }));
+function expectWarning(code, text, words, mode = 'solve') {
+  const { diagnostics, problems } = job(mode, text, folderWith({ 'rows.csv': 'score\n4\n5\n6\n' }));
   expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
   const messages = diagnostics.filter((one) => one.code === code).map(({ message }) => message);
   expect(messages).toEqual(words ? [expect.stringContaining(words)] : []);
@@ -84,4 +84,25 @@ test.each([
 ])('self-edges: %s', (s, words) => {
   const edges = 'let e =\n| id | from | to | length |\n| 1 | a | b | 2 |\n| 2 | b | b | 0 |\n';
   expectWarning('self-edges', `${TABLE}${edges}maximize cut(${s}) with k = 1`, words);
+});
+
+// a, c and d cover every topic, and b has only one of a's.
+test.each([
+  ['k = 4', 'The pick "b" can be dropped'],
+  ['k = 3..4', 'At k = 4, the pick "b"'],
+  ['k = 4, include = {b}', 'The pick "a" can be dropped'],
+  ['k = 3', undefined],
+  ['size == 4', undefined],
+  ['k = 4, each(g.zone) >= 2', undefined],
+])('idle-picks: %s', (limits, words) => {
+  const text = `${TABLE}maximize coverage(tags(g.topics)) with ${limits}, algorithm = "greedy"`;
+  expectWarning('idle-picks', text, words, 'run');
+});
+
+test('of two picks that stand in for each other, only the later is idle, also among very many', () => {
+  const rows = Array.from({ length: 3000 }, (_, row) => `| i${row} | t${Math.min(row, 2998)} |`);
+  for (const table of [rows.slice(-2), rows]) {
+    const text = `ground g =\n| id | topics |\n${table.join('\n')}\nmaximize coverage(tags(g.topics)) with size <= ${table.length}, algorithm = "greedy"`;
+    expectWarning('idle-picks', text, 'The pick "i2999" can', 'run');
+  }
 });

@@ -8,6 +8,7 @@ import { trueValueOn } from '../engine/objective';
 import { withAllowance } from '../engine/rounding';
 import { inSetting } from '../model/setting';
 import type { Answer } from '../solver/answer';
+import { idlePicksOf } from '../solver/idle-picks';
 import { instanceOf, type Problem } from '../solver/problem';
 import type { CheckedProblem } from './check';
 import type { Choice, Outcome } from './results';
@@ -91,6 +92,7 @@ export function outcomeOf(
         : (unlessFault(() => trueValueOn(inSetting(formula, n, { included }), n, selected)) ?? Number.NaN),
     })),
     dummies,
+    idle: idlePicksOf(problem, found).map((item) => stated.ground.items.ids().at(item)),
     whyFewer: whyFewer(checked, found),
     trials: {
       count: trialValues.length,

@@ -7,6 +7,7 @@ import { check } from './check';
 import { withFailures } from './failures';
 import { withFailedFunctions, withHindsight } from './hindsight';
 import { gatherHoverFacts, type HoverFacts } from './hover-facts';
+import { withIdlePicks } from './idle-picks';
 import { loadAndAnalyze } from './load';
 import type { FileResult } from './results';
 import { type RunOptions, run } from './run';
@@ -33,7 +34,10 @@ export function checkAndRun(analysis: Analysis, options: PipelineOptions): Pipel
     measures: mode === 'check',
   });
   options.onChecked?.();
-  if (mode !== 'check') return withFailures(withHindsight(run(checked, { ...options, mode }), checked.assumptions));
+  if (mode !== 'check') {
+    const ran = withHindsight(run(checked, { ...options, mode }), checked.assumptions);
+    return withFailures(withIdlePicks(ran, analysis));
+  }
   const hoverFacts = options.wantsHoverFacts ? gatherHoverFacts(analysis, checked.assumptions) : undefined;
   return { ...withFailures(checked.result), hoverFacts };
 }

@@ -102,6 +102,8 @@ export interface Outcome extends Choice, Usage {
   values: number[];
   parts: { expression: string; value: number }[];
   dummies: number;
+  /** Picks that can be dropped together with no loss. */
+  idle: string[];
   /** Why there are fewer than k picks. */
   whyFewer?: 'dummies' | 'no-room' | 'no-gain';
   /** After RandomizedGreedy: plain greedy's answer, if it is better. */

@@ -12,7 +12,7 @@ test.each([
 ])('digits that a double cannot hold get a warning where they are a number: %s', (problem, codes) => {
   const [text, folder] = [`ground g = load("a.csv") maximize ${problem}`, folderWith(LONG)];
   expect(complaints(text, folder).map(({ code }) => code)).toEqual(codes);
-  expect(solved('run', text, folder).warnings.map(({ code }) => code)).toEqual(codes);
+  expect(solved('solve', text, folder).warnings.map(({ code }) => code)).toEqual(codes);
 });
 
 test("columns that are used together settle each other's decimal mark, in a report too", () => {

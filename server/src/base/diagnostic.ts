@@ -34,7 +34,8 @@ export class Fault extends Error {
   constructor(
     readonly code: string,
     message: string,
-    readonly details: Advice & { span?: Span } = {},
+    /** `column` is the header over a cell that is at fault. */
+    readonly details: Advice & { span?: Span; column?: string } = {},
   ) {
     super(message);
   }
@@ -45,7 +46,8 @@ export class Fault extends Error {
 
   toDiagnostic(fallback: Span): Diagnostic {
     const { start, end } = this.details.span ?? fallback;
-    return { ...this.details, severity: 'error', code: this.code, message: this.message, span: { start, end } };
+    const { column: _, ...advice } = this.details;
+    return { ...advice, severity: 'error', code: this.code, message: this.message, span: { start, end } };
   }
 }
 

@@ -101,7 +101,7 @@ export const plainNumbers = (values: ArrayLike<number>): Numbers => ({ values, o
 export function cellFault(code: string, column: Column, row: number, what: string, hint?: string): Fault {
   const { words, span, column: name = column.name } = column.place(row);
   const inColumn = name ? `, column ${quoted(name)}` : '';
-  return new Fault(code, `${words}${inColumn}: ${what}`, { span, hint });
+  return new Fault(code, `${words}${inColumn}: ${what}`, { span, hint, column: name });
 }
 
 /** The column on some of its rows. */

@@ -136,6 +136,8 @@ export interface MatrixValue {
   kind: 'distance' | 'similarity' | 'either';
   items: Items;
   data: Lazy<MatrixData>;
+  /** Its entries are 0 and 1, whatever the data. */
+  isBinary?: boolean;
   /** The cells of an explicit matrix, whose data means nothing until it is read as matrices/readings.ts does. */
   cells?: Spanned<Vectors>;
   geometry: Geometry;
@@ -174,6 +176,8 @@ export interface AmountsValue {
   key: string;
   items: Items;
   data: Lazy<AmountsData>;
+  /** Each sum counts picks, whatever the data. */
+  isCount?: boolean;
   service?: Service;
 }
 

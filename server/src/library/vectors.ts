@@ -1,13 +1,27 @@
-import { blame, Fault, type Fix, type Span, withFurtherHint, wrapWith } from '../base/diagnostic';
+import { blame, Fault, type Span, withFurtherHint, wrapWith } from '../base/diagnostic';
 import { lazy } from '../base/lazy';
+import { listed, quoted } from '../base/wording';
 import { unpackLists } from '../data/list-columns';
 import type { Column } from '../data/table';
 import { numbersTogether, readAmounts, readNonNegative, readVectors, storedBlock } from '../data/vectors';
+import { asString } from '../syntax/words';
 import type { ColumnValue, TableValue, Vectors } from './values';
 
-export function dropMissingFix({ origin, isInline }: TableValue): Fix {
-  const [before, after] = isInline ? ['drop_missing(\n  ', '\n)'] : ['drop_missing(', ')'];
-  return wrapWith('Leave out the rows with a missing cell', origin, before, after);
+/** More columns than this make too long a call, so then only the one at fault is named. */
+const MOST_COLUMNS_TO_NAME = 8;
+
+/** Gives the fault of a missing cell a fix, which drops no row for a column that is not in use. */
+export function offerDropMissing(error: unknown, { table, names: used = [] }: Vectors): void {
+  if (!(error instanceof Fault) || error.code !== 'missing-cell') return;
+  const { origin, isInline, names = [], selectors, omitted } = table;
+  const isWhole = !selectors && used.length > 1 && used.length === names.length - omitted.length;
+  const { column = '' } = error.details;
+  const chosen = used.includes(column) && used.length <= MOST_COLUMNS_TO_NAME ? used : [column];
+  if (!isWhole && !names.includes(column)) return;
+  const headers = isWhole ? '' : chosen.map((name) => `, ${asString(name)}`).join('');
+  const [before, after] = isInline ? ['drop_missing(\n  ', `\n${headers})`] : ['drop_missing(', `${headers})`];
+  const where = isWhole ? '' : ` in ${listed(chosen.map(quoted), 'or')}`;
+  error.details.fixes = [wrapWith(`Leave out the rows with a missing cell${where}`, origin, before, after)];
 }
 
 export function vectorsOf(value: TableValue | ColumnValue): Vectors {
@@ -28,34 +42,31 @@ export interface UnpackedVectors extends Vectors {
 export function withListsUnpacked(vectors: Vectors, span: Span): UnpackedVectors {
   const parts = lazy(() => {
     const [columns, rowCount] = [vectors.columns(), vectors.table.items.ids().count];
-    return reading(vectors.table, span, () =>
-      columns.map((column) => ({ column, entries: unpackLists(column, rowCount) })),
-    );
+    return reading(vectors, span, () => columns.map((column) => ({ column, entries: unpackLists(column, rowCount) })));
   });
   return { ...vectors, parts, columns: lazy(() => parts().flatMap(({ entries }) => entries)) };
 }
 
 /** The vectors' numbers, row after row. With `need`, none may be negative. */
-export function numbersOf({ table, columns }: Vectors, span: Span, need?: string): Float64Array {
-  const [chosen, rowCount] = [columns(), table.items.ids().count];
-  return reading(table, span, () => (need ? readNonNegative(chosen, rowCount, need) : readAmounts(chosen, rowCount)));
+export function numbersOf(vectors: Vectors, span: Span, need?: string): Float64Array {
+  const [chosen, rowCount] = [vectors.columns(), vectors.table.items.ids().count];
+  return reading(vectors, span, () => (need ? readNonNegative(chosen, rowCount, need) : readAmounts(chosen, rowCount)));
 }
 
 /** As `numbersOf`, but they may be the table's own, in single precision, and must not be changed. */
-export function coordinatesOf({ table, columns }: Vectors, span: Span): Float32Array | Float64Array {
-  const [chosen, rowCount] = [columns(), table.items.ids().count];
-  return reading(table, span, () => storedBlock(chosen, rowCount) ?? readVectors(chosen, rowCount));
+export function coordinatesOf(vectors: Vectors, span: Span): Float32Array | Float64Array {
+  const [chosen, rowCount] = [vectors.columns(), vectors.table.items.ids().count];
+  return reading(vectors, span, () => storedBlock(chosen, rowCount) ?? readVectors(chosen, rowCount));
 }
 
 /** Places a cell's fault at `span`, with a fix if the cell is missing. */
-function reading<T>(table: TableValue, span: Span, read: () => T): T {
+function reading<T>(vectors: Vectors, span: Span, read: () => T): T {
   try {
     return blame(span, read);
   } catch (error) {
-    if (error instanceof Fault && error.code === 'missing-cell') {
-      error.details.fixes = [dropMissingFix(table)];
-    }
-    throw error instanceof Fault && error.code === 'not-a-number' ? withFurtherHint(error, table.sheetHint) : error;
+    offerDropMissing(error, vectors);
+    const isText = error instanceof Fault && error.code === 'not-a-number';
+    throw isText ? withFurtherHint(error, vectors.table.sheetHint) : error;
   }
 }
 

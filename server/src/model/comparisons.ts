@@ -110,21 +110,20 @@ function refuseStrict(node: Binary, limited: Spanned, limit: Spanned): never {
     throw new Fault('bad-constraint', 'A constraint takes <=, >= or ==, and not !=.', { span: node.operatorSpan });
   const operator = `${node.operator}=`;
   const { value } = limit;
-  const isCount = limited.value.key === SIZE_KEY && value.type === 'number' && Number.isInteger(value.value);
+  const isCount = limited.value.key === SIZE_KEY || (limited.value.type === 'amounts' && limited.value.isCount);
   const step = (node.operator === '<') === limit.span.start > limited.span.start ? -1 : 1;
-  const fix: Fix = isCount
-    ? {
-        title: `Change to ${operator} and ${value.value + step}`,
-        edits: [
-          { span: node.operatorSpan, text: operator },
-          { span: limit.span, text: String(value.value + step) },
-        ],
-      }
-    : replaceWith(node.operatorSpan, operator);
+  const next = value.type === 'number' && Number.isInteger(value.value) ? value.value + step : undefined;
+  const allowing: Fix = { ...replaceWith(node.operatorSpan, operator), title: `Allow the limit itself: ${operator}` };
+  const exact: Fix = {
+    title: `Change to ${operator} and ${next}`,
+    edits: [...allowing.edits, { span: limit.span, text: String(next) }],
+  };
+  // `> 0` asks for something, and `>= 0` mostly for nothing.
+  const isVoided = value.type !== 'number' || value.value === 0;
   throw new Fault('bad-constraint', `A constraint takes ${operator}, and not ${node.operator}.`, {
     span: node.operatorSpan,
-    hint: 'The limit itself is then allowed.',
-    fixes: [fix],
+    hint: `The limit itself is then allowed, so write the ${step > 0 ? 'least' : 'most'} that you accept.`,
+    fixes: isCount && next !== undefined ? [exact] : isVoided ? [] : [allowing],
   });
 }
 

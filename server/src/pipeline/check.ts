@@ -44,9 +44,10 @@ export interface CheckOptions {
   measures?: boolean;
 }
 
-function picksNothingWarning({ statement, k }: ProblemStatement, hasIncluded: boolean): Diagnostic {
+function picksNothingWarning({ statement, k, sweep }: ProblemStatement, hasIncluded: boolean): Diagnostic {
   const option = statement.options.find(({ name }) => name.text === 'k');
-  const sign = option && { start: option.name.start, end: option.value.start };
+  // `size` takes no range.
+  const sign = sweep ? undefined : option && { start: option.name.start, end: option.value.start };
   return {
     severity: 'warning',
     code: 'picks-nothing',

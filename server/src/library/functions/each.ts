@@ -59,10 +59,11 @@ export const each = defineBuiltin({
     if (value.type === 'column') {
       const data = call.defer(() => groupingOf({ value, span }, of));
       if (!of) call.warn({ code: 'numeric-groups', span, find: () => amountsAsGroups(value, data()) });
-      return { type: 'amounts', key: call.key, items: value.table.items, data };
+      return { type: 'amounts', key: call.key, items: value.table.items, data, isCount: true };
     }
     if (of) reject(of, 'bad-argument', 'A matrix has its targets already.', 'Give of: to tags(…) or links(…) instead.');
     const data = call.defer(() => ({ ...value.data(), matrix: matrixWithinPairLimit(call, { value, span }) }));
-    return { type: 'amounts', key: call.key, items: value.items, data, service: serviceBy(call, value) };
+    const { items, isBinary: isCount } = value;
+    return { type: 'amounts', key: call.key, items, data, isCount, service: serviceBy(call, value) };
   },
 });

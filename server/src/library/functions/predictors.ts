@@ -1,11 +1,11 @@
-import { blame, Fault, type Span } from '../../base/diagnostic';
+import { blame, type Span } from '../../base/diagnostic';
 import { reserve } from '../../base/limits';
 import { contrasts, type Levels, readLevels } from '../../data/levels';
 import type { Column, Numbers } from '../../data/table';
 import { numbersTogether, standardized } from '../../data/vectors';
 import type { Variable } from '../../engine/functions/least-squares';
 import type { Vectors } from '../values';
-import { dropMissingFix, numbersOf } from '../vectors';
+import { numbersOf, offerDropMissing } from '../vectors';
 
 /** A table's columns as the variables of a regression. */
 
@@ -35,8 +35,7 @@ export function predictorsOf(features: Vectors, span: Span): Variable[][] {
     try {
       return blame(span, () => readLevels(column, numbers, rowCount));
     } catch (error) {
-      if (error instanceof Fault && error.code === 'missing-cell')
-        error.details.fixes = [dropMissingFix(features.table)];
+      offerDropMissing(error, features);
       throw error;
     }
   };

@@ -6,7 +6,7 @@ import type { Matrix } from '../../engine/matrices/matrix';
 import { ListedDistances, largestFinite } from '../../engine/matrices/reach';
 import { withCurve } from '../../engine/matrices/similarities';
 import type { Cell, Gaps, MatrixData, MatrixValue, Spanned } from '../values';
-import { dropMissingFix } from '../vectors';
+import { offerDropMissing } from '../vectors';
 
 /** `links`, `graph` and `matrix` serve as distances or as similarities. What a gap in them means depends on which. */
 
@@ -58,11 +58,8 @@ function asFinite(value: MatrixValue, refused: (gaps: Gaps) => Cell | undefined,
     try {
       if (cell) blame(cells.span, () => readVectors([pickRows(cell.column, [cell.row])], 1));
     } catch (error) {
-      if (error instanceof Fault) {
-        error.details.hint = hint;
-        if (error.code === 'missing-cell' && stored.matrix.isSparse)
-          error.details.fixes = [dropMissingFix(cells.value.table)];
-      }
+      if (error instanceof Fault) error.details.hint = hint;
+      if (stored.matrix.isSparse) offerDropMissing(error, cells.value);
       throw error;
     }
     return stored;

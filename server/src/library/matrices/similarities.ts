@@ -98,7 +98,10 @@ export const SIMILARITIES = [
       D,
       { name: 'radius', type: 'number', named: true, range: AT_LEAST_ZERO, doc: 'The reach, in the units of d.' },
     ],
-    make: ({ d, radius }, call) => curved(call, d.value, () => ({ kind: 'within', radius: radius.value })),
+    make: ({ d, radius }, call) => ({
+      ...curved(call, d.value, () => ({ kind: 'within', radius: radius.value })),
+      isBinary: true,
+    }),
   }),
   defineBuiltin({
     name: 'nearest',

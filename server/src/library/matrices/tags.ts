@@ -45,6 +45,6 @@ export const tags = defineBuiltin({
         of && unlessFault(value.data) ? undefined : otherSeparator(cells(), table.items.ids().count, separator.value),
       fixes: (mark) => (mark === undefined ? [] : [call.fixArgument(separator, asString(mark))]),
     });
-    return value;
+    return { ...value, isBinary: true };
   },
 });

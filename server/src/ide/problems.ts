@@ -7,8 +7,9 @@ import { occurrencesOf } from './roles';
 
 export interface ProblemPlace {
   index: number;
-  /** Stays the same while the file is edited around it: its name, or else its index. */
-  identity: string;
+  name: string | undefined;
+  /** Its own statement, without the layout. */
+  words: string;
   title: string;
   span: Span;
 }
@@ -17,7 +18,8 @@ export interface ProblemPlace {
 export function problemPlaces({ tree }: Analysis): ProblemPlace[] {
   return tree.statements.filter(isProblem).map((statement, index) => ({
     index,
-    identity: statement.name?.text ?? String(index),
+    name: statement.name?.text,
+    words: statement.tokens.map(({ image }) => image).join(' '),
     title: statement.name?.text ?? excerptOf(tree.text, statement),
     span: spanOf(statement),
   }));

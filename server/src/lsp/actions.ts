@@ -1,7 +1,6 @@
 import * as lsp from 'vscode-languageserver';
 import type { Span } from '../base/diagnostic';
 import { leastTravelRewrites } from '../ide/least-travel';
-import { problemPlaces } from '../ide/problems';
 import type { OpenDocument } from './document';
 import { commandsOn } from './lenses';
 import { APPLY_FIX } from './protocol';
@@ -35,7 +34,7 @@ export function actionsAt(
   const span = { start: document.text.offsetAt(range.start), end: document.text.offsetAt(range.end) };
   const isWanted = (kind: string): boolean => !only?.length || only.includes(kind);
   const fixes = isWanted(lsp.CodeActionKind.QuickFix) ? fixesAt(document, span, client) : [];
-  const places = offersRuns && isWanted(lsp.CodeActionKind.Empty) ? problemPlaces(document.analysis) : [];
+  const places = offersRuns && isWanted(lsp.CodeActionKind.Empty) ? document.problems : [];
   const chosen = places.filter((place) => overlaps(place.span, span));
   const runs = chosen.flatMap(({ identity, title }) =>
     commandsOn({ uri: document.text.uri, identity }).map((command) =>

@@ -10,7 +10,6 @@ import {
 } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { writeWhole } from '../data/files';
-import { problemPlaces } from '../ide/problems';
 import { toHtml } from '../report/html';
 import { progressPhrase } from '../report/phrases';
 import { answering } from './answering';
@@ -114,7 +113,7 @@ export function serveCommands(
 
   answer('wsm/problems', ({ uri, line }) => {
     const document = workspace.get(uri);
-    return (document ? problemPlaces(document.analysis) : []).map(({ identity, title, span }) => {
+    return (document?.problems ?? []).map(({ identity, title, span }) => {
       const { start, end } = (document as OpenDocument).rangeOf(span);
       return { identity, title, isAtLine: start.line <= line && line <= end.line };
     });

@@ -4,9 +4,11 @@ import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { type Edit, Fault, type Span } from '../base/diagnostic';
 import { stampOf } from '../data/files';
 import { type DataSource, type Outline, requestKey } from '../data/source';
+import { problemPlaces } from '../ide/problems';
 import type { View } from '../ide/view';
 import { type Analysis, analyze } from '../model/analyze';
 import { lastingFacts } from '../pipeline/hover-facts';
+import type { Identities, TrackedProblem } from './identities';
 import { originOf } from './origin';
 
 const MOST_OUTLINES = 200;
@@ -27,7 +29,10 @@ export class OpenDocument {
   private lasting: View['lasting'];
   private waiters: (() => void)[] = [];
 
-  constructor(readonly text: TextDocument) {
+  constructor(
+    readonly text: TextDocument,
+    private readonly identities: Identities,
+  ) {
     const { path, isVersion } = originOf(text.uri);
     this.isVersion = isVersion;
     this.folder = path && dirname(path);
@@ -42,6 +47,10 @@ export class OpenDocument {
     };
     this.analyzed ??= analyze(this.text.getText(), source);
     return this.analyzed;
+  }
+
+  get problems(): TrackedProblem[] {
+    return this.identities.in(this.text.getText(), () => problemPlaces(this.analysis));
   }
 
   get view(): View {

@@ -1,6 +1,5 @@
 import type { CodeLens, Command } from 'vscode-languageserver';
 import { plural } from '../base/wording';
-import { problemPlaces } from '../ide/problems';
 import type { ProblemResult } from '../pipeline/results';
 import { briefGuarantee, briefOutcome } from '../report/phrases';
 import { summaryAt } from '../report/sweeps';
@@ -24,7 +23,7 @@ export const commandsOn = (problem: ProblemRef): Command[] => [
 export function lensesOf(document: OpenDocument, runs: Runs): CodeLens[] {
   const { uri } = document.text;
   const results = runs.current(uri);
-  return problemPlaces(document.analysis).flatMap(({ identity, index, span }) => {
+  return document.problems.flatMap(({ identity, index, span }) => {
     const { guarantee, failure } = summaryAt(document.checked?.problems, index) ?? {};
     const entries = results.get(identity)?.named.result.problems;
     // Beside a result, which has its own bound, "no guarantee" would read as a doubt about it.

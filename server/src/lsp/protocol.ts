@@ -14,7 +14,7 @@ export interface StartOptions {
 
 export interface ProblemRef {
   uri: string;
-  /** A problem's name, or else its place among the file's problems from 0. */
+  /** At first a problem's name, or else its place among the file's problems from 0. It follows the problem through edits. */
   identity: string;
 }
 

@@ -1,6 +1,5 @@
 import { Fault } from '../base/diagnostic';
 import { requireWritable, writeWhole } from '../data/files';
-import { problemPlaces } from '../ide/problems';
 import { exportOf } from '../report/exports';
 import { type Setting, toHtml } from '../report/html';
 import type { Answer } from './answering';
@@ -11,7 +10,7 @@ export function serveReports(answer: Answer, runs: Runs, workspace: Workspace): 
   /** The file's other problems: those with a current answer, and those without. */
   const besides = ({ uri, identity }: FinishedRun): Setting => {
     const [document, current] = [workspace.get(uri), runs.current(uri)];
-    const places = (document ? problemPlaces(document.analysis) : []).filter((place) => place.identity !== identity);
+    const places = (document?.problems ?? []).filter((place) => place.identity !== identity);
     return {
       others: places.flatMap((place) => current.get(place.identity) ?? []).map(({ named }) => named.result.problems),
       unanswered: places.filter((place) => !current.has(place.identity)).map(({ title }) => title),

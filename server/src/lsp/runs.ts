@@ -5,7 +5,7 @@ import { type Diagnostic, hasErrors } from '../base/diagnostic';
 import { Lines } from '../base/lines';
 import { listed } from '../base/wording';
 import { stampOf } from '../data/files';
-import { fingerprint, type ProblemPlace, problemPlaces } from '../ide/problems';
+import { fingerprint } from '../ide/problems';
 import { toProcess } from '../jobs/channels';
 import type { JobProgress } from '../jobs/job';
 import { JobWorker } from '../jobs/job-worker';
@@ -14,6 +14,7 @@ import { headlineOf } from '../report/headline';
 import type { NamedResult } from '../report/json';
 import { problemTexts } from '../report/text';
 import { type OpenDocument, pathOf } from './document';
+import type { TrackedProblem } from './identities';
 import { bestOf } from './keep-best';
 import { keyOf, type Mode, type ProblemRef, type RunReply } from './protocol';
 import type { Workspace } from './workspace';
@@ -24,12 +25,13 @@ const MOST_KEPT_RUNS = 50;
 
 export interface FinishedRun extends ProblemRef {
   named: NamedResult;
+  serial: number;
   fingerprint: string;
   isStale: boolean;
 }
 
-const placeOf = (document: OpenDocument, identity: string): ProblemPlace | undefined =>
-  problemPlaces(document.analysis).find((place) => place.identity === identity);
+const placeOf = (document: OpenDocument, identity: string): TrackedProblem | undefined =>
+  document.problems.find((place) => place.identity === identity);
 
 /** Runs problems, each on a worker of its own, and keeps the last result of each. */
 export class Runs {
@@ -57,8 +59,11 @@ export class Runs {
       const document = this.workspace.get(run.uri);
       if (!document) continue;
       const place = placeOf(document, run.identity);
+      const isReplaced = place !== undefined && place.serial !== run.serial;
+      if (isReplaced) this.finished.delete(keyOf(run));
       const isStale =
         !place ||
+        isReplaced ||
         fingerprint(document.analysis, place) !== run.fingerprint ||
         run.named.result.inputs.some(({ file, stamp }) => stampOf(file) !== stamp);
       if (isStale === run.isStale) continue;
@@ -137,7 +142,8 @@ export class Runs {
     }
     this.finished.delete(key);
     const result = { ...named.result, problems: best };
-    this.finished.set(key, { uri, identity, named: { ...named, result }, fingerprint: print, isStale: false });
+    const { serial } = place;
+    this.finished.set(key, { uri, identity, serial, named: { ...named, result }, fingerprint: print, isStale: false });
     for (const old of this.finished.keys()) if (this.finished.size > MOST_KEPT_RUNS) this.finished.delete(old);
     return { status: 'done', text: [heading, ...problemTexts(problems, true), ...notes].join('\n') };
   }

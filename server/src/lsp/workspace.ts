@@ -7,11 +7,13 @@ import {
 } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { type Diagnostic, fullMessage } from '../base/diagnostic';
+import { memoized } from '../base/lazy';
 import type { Access } from '../data/source';
 import { toProcess } from '../jobs/channels';
 import type { JobResult } from '../jobs/job';
 import { JobWorker, type Running } from '../jobs/job-worker';
 import { OpenDocument } from './document';
+import { Identities } from './identities';
 
 /** A check that ends this soon publishes once, which keeps its warnings from blinking at each key. */
 const MILLISECONDS_BEFORE_QUICK_DIAGNOSTICS = 60;
@@ -67,7 +69,11 @@ export class Workspace {
     private readonly client: () => ClientCapabilities,
   ) {
     const texts = new TextDocuments(TextDocument);
-    texts.onDidOpen(({ document }) => this.documents.set(document.uri, new OpenDocument(document)));
+    // They outlive a document's closing, as its results do.
+    const identitiesIn = memoized((_uri: string) => new Identities());
+    texts.onDidOpen(({ document }) =>
+      this.documents.set(document.uri, new OpenDocument(document, identitiesIn(document.uri))),
+    );
     texts.onDidChangeContent(({ document }) => this.changed(this.documents.get(document.uri) as OpenDocument));
     texts.onDidClose(({ document }) => this.close(document.uri));
     texts.listen(connection);

@@ -10,6 +10,8 @@ const FILES: Record<Exclude<ExportFormat, 'clipboard'>, { subject: string; exten
   html: { subject: 'report', extension: 'html' },
 };
 
+const STALE = 'The file or its data has changed since this run.';
+
 /** The report beside the editor. The server makes the page and the exports; this only shows and asks. */
 export class ReportPanel implements vscode.Disposable {
   private shown: { panel: vscode.WebviewPanel; problem: ProblemRef; isStale: boolean } | undefined;
@@ -65,8 +67,10 @@ export class ReportPanel implements vscode.Disposable {
   }
 
   private async export(problem: ProblemRef, format: ExportFormat, note?: string): Promise<void> {
-    if (format === 'clipboard')
+    if (format === 'clipboard') {
+      if (this.shown?.isStale) vscode.window.showWarningMessage(`Copied the picks. ${STALE}`);
       return vscode.env.clipboard.writeText(await this.server.ask('wsm/export', { ...problem, format }));
+    }
     const { subject, extension } = FILES[format];
     const source = vscode.Uri.parse(problem.uri);
     const defaultUri =
@@ -79,7 +83,8 @@ export class ReportPanel implements vscode.Disposable {
     });
     if (!target) return;
     await this.server.ask('wsm/export', { ...problem, format, path: target.fsPath });
-    if (note) vscode.window.showInformationMessage(`Saved the ${subject}. ${note}`);
+    if (this.shown?.isStale) vscode.window.showWarningMessage(`Saved the ${subject}. ${STALE} ${note ?? ''}`.trim());
+    else if (note) vscode.window.showInformationMessage(`Saved the ${subject}. ${note}`);
     else vscode.window.setStatusBarMessage(`Saved the ${subject}.`, 4000);
   }
 }

@@ -54,3 +54,18 @@ test("a pasted copy of a named problem has none of the original's result, and do
     text: expect.stringContaining('Nothing was run'),
   });
 });
+
+test('an answer to text that was edited during the run says so, and so does its saved report', async () => {
+  const { file, problems, ask } = await opened(TABLE + X);
+  const isBannerShown = async () =>
+    !/<p id="stale"[^>]* hidden/.test(await ask('export', (await problems())[0], { format: 'html' }));
+  const [{ text }] = await Promise.all([file.run('solve'), file.change(TABLE + X.replace('k = 1', 'k = 2'))]);
+  expect(text).toContain('edited during the run');
+  expect(await isBannerShown()).toBe(true);
+  const [{ text: again }] = await Promise.all([
+    file.run('solve'),
+    file.change(`# A note.\n${TABLE}${X.replace('k = 1', 'k = 2')}`),
+  ]);
+  expect(again).not.toContain('edited');
+  expect(await isBannerShown()).toBe(false);
+});

@@ -69,7 +69,7 @@ function serveStandardCommands(
     const run = runs.last(problem);
     if (!run) return null;
     const file = join(mkdtempSync(join(tmpdir(), 'wsm-')), 'report.html');
-    writeWhole(file, toHtml(run.named));
+    writeWhole(file, toHtml(run.named, { isStale: run.isStale }));
     const showing = client().window?.showDocument?.support
       ? connection.window.showDocument({ uri: URI.file(file).toString(), external: true })
       : Promise.resolve(undefined);

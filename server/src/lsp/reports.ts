@@ -28,7 +28,7 @@ export function serveReports(answer: Answer, runs: Runs, workspace: Workspace): 
     const { named } = run;
     const content =
       format === 'html'
-        ? toHtml(named, { others: besides(run).others })
+        ? toHtml(named, { others: besides(run).others, isStale: run.isStale })
         : exportOf(format, named, named.result.problems);
     if (path === undefined) return content;
     const loadedNow = workspace.get(problem.uri)?.checked?.inputs ?? [];

@@ -127,9 +127,13 @@ export class Runs {
         status: 'failed',
         text: [`${heading}: ${problem?.failure ? 'There is no answer.' : 'Nothing was run.'}`, ...notes].join('\n'),
       };
+    const doubts: string[] = [];
     if (hasErrors(named.result.diagnostics)) notes.push('Other parts of this file have errors.');
-    if (!this.workspace.get(uri))
-      notes.push('The document was closed during the run. This result is for its text at the start.');
+    const now = this.workspace.get(uri);
+    const placeNow = now && placeOf(now, identity);
+    if (!now) notes.push('The document was closed during the run. This result is for its text at the start.');
+    else if (!placeNow || fingerprint(now.analysis, placeNow) !== print)
+      doubts.push('  The problem was edited during the run. This result is for its text at the start.');
     const earlier = this.finished.get(key);
     const isUnchanged = earlier?.fingerprint === print && isDeepStrictEqual(earlier.named.result.inputs, inputs);
     const best = isUnchanged ? bestOf(earlier.named.result.problems, problems) : problems;
@@ -145,6 +149,6 @@ export class Runs {
     const { serial } = place;
     this.finished.set(key, { uri, identity, serial, named: { ...named, result }, fingerprint: print, isStale: false });
     for (const old of this.finished.keys()) if (this.finished.size > MOST_KEPT_RUNS) this.finished.delete(old);
-    return { status: 'done', text: [heading, ...problemTexts(problems, true), ...notes].join('\n') };
+    return { status: 'done', text: [heading, ...doubts, ...problemTexts(problems, true), ...notes].join('\n') };
   }
 }

@@ -31,6 +31,8 @@ export interface Setting {
   unanswered?: string[];
   /** There the extension copies and saves, so the page need not hold the exports. */
   isInEditor?: boolean;
+  /** The file or its data has changed since the run. */
+  isStale?: boolean;
   assetFolder?: string;
 }
 
@@ -75,7 +77,7 @@ export function toHtml(named: NamedResult, setting: Setting = {}): string {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>WSM report: ${basename(named.file)}</title>
 <style>${new Markup(style)}</style></head>
-<body><p id="stale" role="alert" hidden>The file or its data has changed since this run. Run it again for a current report.</p>
+<body><p id="stale" role="alert"${!setting.isStale && ' hidden'}>The file or its data has changed since this run. Run it again for a current report.</p>
 <main>${sections.length > 1 ? [comparison, sections] : [sections, comparison]}
 ${unanswered.length > 0 && html`<p>To compare this answer with ${listed(unanswered)}, run ${unanswered.length > 1 ? 'those' : 'that'} too and open the report again.</p>`}</main>
 <script id="data" type="application/json">${new Markup(data)}</script>

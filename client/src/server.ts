@@ -5,6 +5,8 @@ import type { Notifications, Requests, StartOptions } from '../../server/src/lsp
 /** The language server, with types on what is asked of it. */
 export class Server {
   private readonly client: LanguageClient;
+  /** As the server last heard it. */
+  private unsaved = '';
 
   constructor(context: vscode.ExtensionContext, examples: vscode.Uri) {
     const confinement = (): string[] | undefined =>
@@ -24,11 +26,27 @@ export class Server {
     context.subscriptions.push(
       vscode.workspace.onDidGrantWorkspaceTrust(tellAccess),
       vscode.workspace.onDidChangeWorkspaceFolders(tellAccess),
+      vscode.workspace.onDidChangeTextDocument(() => this.tellUnsaved()),
+      vscode.workspace.onDidSaveTextDocument(() => this.tellUnsaved()),
+      vscode.workspace.onDidCloseTextDocument(() => this.tellUnsaved()),
     );
   }
 
-  start(): Promise<void> {
-    return this.client.start();
+  async start(): Promise<void> {
+    await this.client.start();
+    this.tellUnsaved();
+  }
+
+  private tellUnsaved(): void {
+    const paths = vscode.workspace.textDocuments
+      .filter(
+        ({ isDirty, isClosed, uri, languageId }) =>
+          isDirty && !isClosed && uri.scheme === 'file' && languageId !== 'wsm',
+      )
+      .map(({ uri }) => uri.fsPath);
+    if (!this.client.isRunning() || paths.join('\n') === this.unsaved) return;
+    this.unsaved = paths.join('\n');
+    this.client.sendNotification('wsm/unsaved', { paths } satisfies Notifications['wsm/unsaved']);
   }
 
   stop(): Promise<void> {

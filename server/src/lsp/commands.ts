@@ -105,6 +105,8 @@ export function serveCommands(
     workspace.confineTo(confinedTo),
   );
 
+  connection.onNotification('wsm/unsaved', ({ paths }: Notifications['wsm/unsaved']) => workspace.noteUnsaved(paths));
+
   connection.onCodeLens(async ({ textDocument }) => {
     const document = workspace.get(textDocument.uri);
     await document?.settle(() => document.isChecked, LENS_PATIENCE_MS);

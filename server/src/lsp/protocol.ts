@@ -41,6 +41,8 @@ export interface Requests {
 export interface Notifications {
   'wsm/progress': ProblemRef & { message: string; fraction: number };
   'wsm/stale': ProblemRef & { isStale: boolean };
+  /** The files that have unsaved changes in the editor. */
+  'wsm/unsaved': { paths: string[] };
   'wsm/access': Pick<StartOptions, 'confinedTo'>;
 }
 

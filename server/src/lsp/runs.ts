@@ -17,6 +17,7 @@ import { type OpenDocument, pathOf } from './document';
 import type { TrackedProblem } from './identities';
 import { bestOf } from './keep-best';
 import { keyOf, type Mode, type ProblemRef, type RunReply } from './protocol';
+import { unsavedBeside } from './unsaved-data';
 import type { Workspace } from './workspace';
 
 /** A solve needs a moment to value its best set; a run has nothing to keep. */
@@ -89,6 +90,7 @@ export class Runs {
       new JobWorker(toProcess),
     ];
     const heading = `${basename(file)}, line ${document.text.positionAt(place.span.start).line + 1}`;
+    const [{ analysis }, { unsaved }] = [document, this.workspace];
     this.running.add(key);
     const job = worker.start(
       {
@@ -112,7 +114,9 @@ export class Runs {
     if (ending.kind !== 'done')
       return { status: ending.kind, text: `${heading}: ${ending.kind === 'failed' ? ending.message : 'Cancelled.'}` };
 
-    const named = { file, text, result: ending.result };
+    const beside = unsavedBeside(analysis, unsaved, place.index);
+    const warned = ending.result.problems.map((one) => ({ ...one, warnings: [...one.warnings, ...beside] }));
+    const named = { file, text, result: { ...ending.result, problems: warned } };
     const { problems, inputs } = named.result;
     const problem = problems.find(({ outcome }) => outcome) ?? problems[0];
     const lines = new Lines(text);

@@ -14,6 +14,7 @@ import type { JobResult } from '../jobs/job';
 import { JobWorker, type Running } from '../jobs/job-worker';
 import { OpenDocument } from './document';
 import { Identities } from './identities';
+import { unsavedWarnings } from './unsaved-data';
 
 /** A check that ends this soon publishes once, which keeps its warnings from blinking at each key. */
 const MILLISECONDS_BEFORE_QUICK_DIAGNOSTICS = 60;
@@ -57,6 +58,8 @@ export function diagnosticsOf({ checked, analysis, failure, isVersion }: OpenDoc
 /** The open documents. It keeps each one checked, on one worker, and its diagnostics published. */
 export class Workspace {
   confinedTo: string[] | undefined;
+  /** The paths of the files that have unsaved changes in the editor. */
+  unsaved: string[] = [];
   /** Called when what is known of the documents has changed. */
   onChange: () => void = () => undefined;
   private readonly documents = new Map<string, OpenDocument>();
@@ -92,6 +95,11 @@ export class Workspace {
   confineTo(folders: string[] | undefined): void {
     this.confinedTo = folders;
     for (const document of this.documents.values()) if (document.dropChangedOutlines(true)) this.changed(document);
+  }
+
+  noteUnsaved(paths: string[]): void {
+    this.unsaved = paths;
+    for (const document of this.documents.values()) this.publish(document);
   }
 
   private pollData(): void {
@@ -151,10 +159,14 @@ export class Workspace {
 
   private publish(document: OpenDocument): void {
     const { uri, version } = document.text;
+    const unsaved =
+      document.isVersion || this.unsaved.length === 0 ? [] : unsavedWarnings(document.analysis, this.unsaved);
     this.connection.sendDiagnostics({
       uri,
       version,
-      diagnostics: diagnosticsOf(document).map((diagnostic) => toLspDiagnostic(document, diagnostic, this.client())),
+      diagnostics: [...diagnosticsOf(document), ...unsaved].map((diagnostic) =>
+        toLspDiagnostic(document, diagnostic, this.client()),
+      ),
     });
     this.onChange();
   }

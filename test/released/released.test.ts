@@ -6,7 +6,7 @@ import { connect } from '../support/connect.mjs';
 import { WSM } from '../support/files';
 import { ANSWERS, answerOf, CALLS, FILES } from './calls.mjs';
 
-/** What worked in the release keeps working. Fields may be added, bounds may tighten, and messages may be reworded. */
+/** What worked in the release keeps working. Fields and warnings may be added, bounds may tighten, and messages may be reworded. */
 
 const released = JSON.parse(readFileSync(ANSWERS, 'utf8'));
 
@@ -30,6 +30,15 @@ function breaks(now, then, path = 'answer') {
     );
   if (then === null || typeof then !== 'object') return unless(now === then);
   if (now === null || typeof now !== 'object') return unless(false);
+  if (path.endsWith('.diagnostics')) {
+    const isNewWarning = ({ severity, code }) => severity === 'warning' && !then.some((old) => old.code === code);
+    if (now.some(isNewWarning))
+      return breaks(
+        now.filter((one) => !isNewWarning(one)),
+        then,
+        path,
+      );
+  }
   if (Array.isArray(then) && now.length !== then.length) return unless(false);
   return Object.keys(then).flatMap((key) =>
     Object.hasOwn(NO_WORSE, key)

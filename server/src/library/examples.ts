@@ -149,7 +149,7 @@ maximize facility_location(nearest(gaussian(km, width: 20), 10)) with k = 6`,
 ground guides =
   | guide | speaks                  |
   | a     | French; German; Italian |
-  | b     | French; German          |
+  | b     | French; Spanish         |
   | c     | Polish; Czech           |
 
 maximize coverage(tags(guides.speaks)) with k = 2`,
@@ -235,7 +235,7 @@ ${KM}
 minimize total_distance(km, weight: log1p(towns.people)) with k = 4`,
   min: `# Reach 500,000 people. Any more count for nothing.
 ${REACHED}
-maximize min(reached, 500000) with k = 6, algorithm = "greedy"`,
+maximize min(reached, 500000) with k = 3, algorithm = "greedy"`,
   max: `# The least travel, where no town weighs less than 5,000 people.
 ${KM}
 minimize total_distance(km, weight: max(towns.people, 5000)) with k = 4`,

@@ -121,7 +121,7 @@ export function readOptionLimits(
     throw new Fault('infeasible', broken.clash(include), { span: settings.include?.span, hint });
   }
   const fixed = (text: 'include' | 'exclude', constraint: FixedItems): StatedConstraint | undefined => {
-    const [given, { length }] = [settings[text], constraint.items];
+    const [given, { length }] = [settings[text], constraint.fixed.items];
     return given && length > 0
       ? { constraint, text, span: given.span, phrase: `${count(length)} ${text}d` }
       : undefined;

@@ -93,7 +93,7 @@ export function impliedBy(formula: Formula, { n, cache }: Surroundings): StatedC
     const written = origin.text.replace(/^−/, '');
     return {
       constraint,
-      text: constraint instanceof SizeFloor ? `the one pick that ${written} needs` : `a finite ${written}`,
+      text: constraint.sizes ? `the one pick that ${written} needs` : `a finite ${written}`,
       span: origin.span,
       targets,
       isImplied: true,
@@ -178,7 +178,7 @@ export function constraintsOf(written: WrittenConstraint, around: Surroundings):
       ? ofAmounts(written, value)
       : ofFunction(written, { value, span }, (limit.value as { value: number }).value, around),
   );
-  const isOnSize = stated.every(({ constraint }) => constraint instanceof SizeLimit || constraint instanceof SizeFloor);
+  const isOnSize = stated.every(({ constraint }) => constraint.sizes);
   // The number of picks has its own place in that line.
   if (!isOnSize) stated[0].phrase = written.text;
   return stated;

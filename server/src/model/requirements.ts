@@ -1,7 +1,6 @@
 import type { Cache } from '../base/cache';
 import { Fault } from '../base/diagnostic';
 import { count } from '../base/wording';
-import { SizeLimit } from '../engine/constraints/size-limit';
 import { SizeFloor } from '../engine/constraints/total-floor';
 import { structuresIn } from '../engine/objective';
 import type { FunctionValue, Spanned, TableValue } from '../library/values';
@@ -26,7 +25,7 @@ const areMetBy = (stated: StatedConstraint[], set: readonly number[]): boolean =
 
 /** Fewer picks are always farther apart, so an objective with `min_distance` picks exactly k. */
 function exactSize({ span }: Spanned, stated: StatedConstraint[], n: number, included: number[]): StatedConstraint {
-  const limits = stated.flatMap(({ constraint }) => (constraint instanceof SizeLimit ? constraint.most : []));
+  const limits = stated.flatMap(({ constraint }) => constraint.sizes?.most ?? []).filter(Number.isFinite);
   const k = Math.min(n, ...limits);
   const refuse = (code: string, message: string, hint?: string): Fault => new Fault(code, message, { span, hint });
   if (limits.length === 0)

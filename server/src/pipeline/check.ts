@@ -1,8 +1,7 @@
 import { attempt, blame, type Diagnostic, spanOf, unlessFault } from '../base/diagnostic';
 import { formatNumber, plural } from '../base/wording';
 import { enterPart, inStage, poll } from '../base/work';
-import { SizeLimit } from '../engine/constraints/size-limit';
-import { SizeFloor } from '../engine/constraints/total-floor';
+import { isSizeLimit } from '../engine/constraints/constraint';
 import { evaluationOrder, valueOn, writtenNodes } from '../engine/objective';
 import { requireSoundShares } from '../library/functions/share';
 import { labelOf, originOf } from '../library/origins';
@@ -103,13 +102,13 @@ function checkProblem(
     k: stated.sweep && k ? Math.min(n, k.value) : Math.max(0, region.k),
     leastSize: Math.max(
       0,
-      ...constraints.map((one) => (one.constraint instanceof SizeFloor && !one.isImplied ? one.constraint.least : 0)),
+      ...constraints.map(({ constraint, isImplied }) => (isImplied ? 0 : (constraint.sizes?.least ?? 0))),
     ),
     sweep: stated.sweep,
     // In a sweep, k names the entry, and so cannot stand for another limit on the size.
     conditions: constraints.flatMap(
       ({ phrase, constraint, span, text }) =>
-        phrase ?? (stated.sweep && constraint instanceof SizeLimit && span.start !== k?.span.start ? text : []),
+        phrase ?? (stated.sweep && isSizeLimit(constraint) && span.start !== k?.span.start ? text : []),
     ),
     warnings,
   };

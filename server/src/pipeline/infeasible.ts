@@ -1,6 +1,5 @@
 import { type Diagnostic, spanOf } from '../base/diagnostic';
 import { capitalized, count, formatNumber, listed, plural, quoted, setOfIds } from '../base/wording';
-import { TargetFloors } from '../engine/constraints/target-floors';
 import { isShare } from '../library/functions/share';
 import type { ProblemStatement } from '../model/problem';
 import type { StatedConstraint } from '../model/stated-constraint';
@@ -64,9 +63,7 @@ function detailOf({ region, reason }: Clash, all: StatedConstraint[], ground: st
 }
 
 function hintFor(clashing: StatedConstraint[], written: number, { comparisons }: ProblemStatement): string | undefined {
-  const reach = clashing
-    .map(({ constraint }) => constraint instanceof TargetFloors && constraint.reaches)
-    .find(Boolean);
+  const reach = clashing.map(({ constraint }) => constraint.reaches).find(Boolean);
   if (reach)
     return `Every target must be in reach of a pick${reach.kind === 'radius' ? '' : ', unless it has a limit or the weight 0'}.`;
   const share = comparisons.find(

@@ -1,7 +1,6 @@
 import { type Diagnostic, fullMessage, type Span, unlessFault } from '../base/diagnostic';
 import { Lines } from '../base/lines';
 import { poll } from '../base/work';
-import { FixedItems } from '../engine/constraints/fixed-items';
 import type { DataWarning } from '../library/environment';
 import type { Analysis } from '../model/analyze';
 import type { ProblemStatement } from '../model/problem';
@@ -16,8 +15,7 @@ function isSpared({ ground, constraints }: ProblemStatement, { unlessExcluded: i
   if (id === undefined) return false;
   const isExcluded = (): boolean =>
     constraints().some(
-      ({ constraint }) =>
-        constraint instanceof FixedItems && !constraint.track().admits(ground.items.ids().indexOf(id)),
+      ({ constraint: { fixed } }) => fixed?.arePicked === false && fixed.items.includes(ground.items.ids().indexOf(id)),
     );
   return unlessFault(isExcluded) === true;
 }

@@ -1,8 +1,6 @@
 import { countWork } from '../base/work';
-import type { Constraint } from '../engine/constraints/constraint';
-import { FunctionFloor } from '../engine/constraints/function-floor';
-import { TargetFloors } from '../engine/constraints/target-floors';
-import { TotalFloor } from '../engine/constraints/total-floor';
+import type { Constraint, TargetSums } from '../engine/constraints/constraint';
+import { type FunctionRow, type SumRow, TooLarge } from '../engine/constraints/rows';
 import { constantNode, structuresIn } from '../engine/objective';
 import { withAllowance } from '../engine/rounding';
 import type { Formula } from '../theory/facts';
@@ -12,7 +10,6 @@ import { Incumbent } from './incumbent';
 import type { Instance } from './problem';
 import { isSmall, MOST_SETS_BESIDE_HIGHS, tryEverySet } from './proofs/enumeration';
 import { HighsFailure, type HighsThread } from './proofs/highs';
-import { TooLarge } from './proofs/integer-program';
 import { isRefuted } from './proofs/integer-proof';
 import { hasLinearConstraints } from './proofs/linearize';
 import { FeasibleRegion } from './region';
@@ -23,7 +20,7 @@ const MOST_PAIRS_TO_WEIGH = 25_000_000;
 /** Why no set meets some constraints. `most` is at least what any set reaches that meets the others. */
 export type Reason =
   | { kind: 'included'; limit: Constraint }
-  | { kind: 'target'; limit: TargetFloors; target: number; most: number; targets: number }
+  | { kind: 'target'; limit: TargetSums; target: number; most: number; targets: number }
   | { kind: 'size'; least: number; most: number }
   | { kind: 'value'; limit: Constraint }
   | { kind: 'search' };
@@ -34,7 +31,7 @@ export interface Clash {
   reason: Reason;
 }
 
-function mostAt(limit: TargetFloors, target: number, region: FeasibleRegion, isIncluded: Set<number>): number {
+function mostAt(limit: TargetSums, target: number, region: FeasibleRegion, isIncluded: Set<number>): number {
   const { values, indices } = limit.matrix.column(target);
   const isCandidate = region.isCandidate();
   let [fixed, gaining] = [0, [] as number[]];
@@ -55,7 +52,7 @@ function mostAt(limit: TargetFloors, target: number, region: FeasibleRegion, isI
   return Math.min(most, maximizeLinear(region, terms).total);
 }
 
-function missedTarget(limit: TargetFloors, region: FeasibleRegion): Reason | undefined {
+function missedTarget(limit: TargetSums, region: FeasibleRegion): Reason | undefined {
   const isIncluded = new Set(region.included);
   const missed: { target: number; most: number }[] = [];
   for (const [target, least] of limit.least.entries()) {
@@ -67,7 +64,7 @@ function missedTarget(limit: TargetFloors, region: FeasibleRegion): Reason | und
 }
 
 /** The targets' needs together are more than the picks can meet, each of which counts only up to a need. */
-function areTooMany({ matrix, least, isRising }: TargetFloors, region: FeasibleRegion): boolean {
+function areTooMany({ matrix, least, isRising }: TargetSums, region: FeasibleRegion): boolean {
   if (!isRising) return false;
   const shares = new Float64Array(region.n);
   matrix.someEntry((value, item, target) => {
@@ -77,15 +74,29 @@ function areTooMany({ matrix, least, isRising }: TargetFloors, region: FeasibleR
   return withAllowance(maximizeLinear(region, shares).total) < least.filter((need) => need > 0).length;
 }
 
-function isOutOfReach(limit: Constraint, instance: Instance): boolean {
-  const { region, n } = instance;
-  if (limit instanceof TotalFloor) return maximizeLinear(region, limit.amounts).total < limit.least;
-  if (limit instanceof TargetFloors) return areTooMany(limit, region);
-  if (!(limit instanceof FunctionFloor) || n * n > MOST_PAIRS_TO_WEIGH) return false;
-  if (structuresIn(limit.formula, n).some(({ kind }) => kind === 'spacing')) return false;
-  const { upperBound } = new Certificate({ ...instance, objective: limit.formula as Formula });
+function mostOfSum({ items, amounts }: SumRow, region: FeasibleRegion): number {
+  const values = new Float64Array(region.n);
+  for (const [at, item] of items.entries()) values[item] = amounts[at];
+  return maximizeLinear(region, values).total;
+}
+
+function isFunctionOutOfReach({ formula, least }: FunctionRow, instance: Instance): boolean {
+  const { n } = instance;
+  if (n * n > MOST_PAIRS_TO_WEIGH || structuresIn(formula, n).some(({ kind }) => kind === 'spacing')) return false;
+  const { upperBound } = new Certificate({ ...instance, objective: formula as Formula });
   // The constraint has a tolerance of its own.
-  return withAllowance(upperBound, 1000 * Math.abs(upperBound)) < limit.least;
+  return withAllowance(upperBound, 1000 * Math.abs(upperBound)) < least;
+}
+
+function isOutOfReach(limit: Constraint, instance: Instance): boolean {
+  const { region } = instance;
+  // `plainReason` has seen to the number of picks.
+  if (limit.sizes) return false;
+  const targets = limit.asTargetSums?.();
+  if (targets) return areTooMany(targets, region);
+  return [...(limit.rows?.({ included: region.included, candidates: region.candidates() }) ?? [])].some((row) =>
+    'items' in row ? mostOfSum(row, region) < row.least : isFunctionOutOfReach(row, instance),
+  );
 }
 
 /** A reason that takes no search. */
@@ -96,7 +107,7 @@ function plainReason(instance: Instance): Reason | undefined {
   const { lowerLimits } = region;
   if (lowerLimits.length === 0) return undefined;
   for (const limit of lowerLimits) {
-    const reason = limit instanceof TargetFloors && missedTarget(limit, region);
+    const reason = limit.asTargetSums && missedTarget(limit.asTargetSums(), region);
     if (reason) return reason;
   }
   if (region.leastSize() > region.largestSize())

@@ -1,10 +1,8 @@
 import { lazy } from '../base/lazy';
-import { Budget } from '../engine/constraints/budget';
-import type { Constraint } from '../engine/constraints/constraint';
-import { excluding, FixedItems, including } from '../engine/constraints/fixed-items';
-import { Quota } from '../engine/constraints/quota';
+import { type Constraint, isSizeLimit, type Knapsack, type Partition } from '../engine/constraints/constraint';
+import { excluding, including } from '../engine/constraints/fixed-items';
+import type { SumRow } from '../engine/constraints/rows';
 import { SizeLimit } from '../engine/constraints/size-limit';
-import { SizeFloor } from '../engine/constraints/total-floor';
 import { Selection } from './selection';
 
 /**
@@ -16,29 +14,28 @@ export class FeasibleRegion {
   readonly excluded: readonly number[];
   /** The least limit on the number of picks, and at most n. */
   readonly k: number;
-  readonly budgets: Budget[];
-  readonly quotas: Quota[];
+  readonly budgets: Knapsack[];
+  readonly quotas: Partition[];
   readonly others: Constraint[];
 
   constructor(
     readonly n: number,
     readonly constraints: readonly Constraint[],
   ) {
-    const fixed = constraints.filter((constraint) => constraint instanceof FixedItems);
-    const sizes = constraints.filter((constraint) => constraint instanceof SizeLimit);
-    [this.included, this.excluded] = [true, false].map((arePicked) => [
-      ...new Set(fixed.flatMap((constraint) => (constraint.arePicked === arePicked ? constraint.items : []))),
-    ]);
-    this.k = Math.min(n, ...sizes.map(({ most }) => most));
-    this.budgets = constraints.filter((constraint) => constraint instanceof Budget);
-    this.quotas = constraints.filter((constraint) => constraint instanceof Quota);
-    const known = new Set<Constraint>([...fixed, ...sizes, ...this.budgets, ...this.quotas]);
-    this.others = constraints.filter((constraint) => !known.has(constraint));
+    const fixedAs = (arePicked: boolean): number[] => [
+      ...new Set(constraints.flatMap(({ fixed }) => (fixed?.arePicked === arePicked ? fixed.items : []))),
+    ];
+    this.included = fixedAs(true);
+    this.excluded = fixedAs(false);
+    this.k = constraints.reduce((most, { sizes }) => Math.min(most, sizes?.most ?? n), n);
+    this.budgets = constraints.flatMap((constraint) => constraint.asKnapsack?.() ?? []);
+    this.quotas = constraints.flatMap((constraint) => constraint.asPartition?.() ?? []);
+    this.others = constraints.filter((one) => !(one.fixed || isSizeLimit(one) || one.asKnapsack || one.asPartition));
   }
 
   /** Whether the number of picks, `include` and `exclude` are all that is limited. */
   get isSizeOnly(): boolean {
-    return this.budgets.length + this.quotas.length === 0 && this.others.every((other) => other instanceof SizeFloor);
+    return this.budgets.length + this.quotas.length === 0 && this.others.every((other) => other.sizes);
   }
 
   /** The constraints that a subset of a feasible set may miss. */
@@ -57,6 +54,12 @@ export class FeasibleRegion {
   /** Whether each set that the bounds allow grows to one of `largestSize` items that they allow. */
   get isMatroid(): boolean {
     return this.budgets.length === 0 && this.quotas.length <= 1;
+  }
+
+  /** Those of a constraint's rows that are sums over the picks. */
+  sumRowsOf(limit: Constraint): SumRow[] {
+    const rows = limit.rows?.({ included: this.included, candidates: this.candidates() }) ?? [];
+    return [...rows].filter((row) => 'items' in row);
   }
 
   /** Asks each constraint afresh. */
@@ -111,5 +114,5 @@ export class FeasibleRegion {
   }
 }
 
-const cheapestFirst = (items: Int32Array, budget: Budget | undefined): Int32Array =>
+const cheapestFirst = (items: Int32Array, budget: Knapsack | undefined): Int32Array =>
   budget ? items.sort((a, b) => budget.costs[a] - budget.costs[b] || a - b) : items;

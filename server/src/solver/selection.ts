@@ -1,5 +1,4 @@
 import type { Constraint, ConstraintTracker } from '../engine/constraints/constraint';
-import { FixedItems } from '../engine/constraints/fixed-items';
 
 const [OPEN, PICKED, FIXED] = [0, 1, 2];
 
@@ -14,14 +13,13 @@ export class Selection {
 
   constructor(n: number, constraints: readonly Constraint[]) {
     this.states = new Uint8Array(n);
-    const followed = constraints.filter((constraint) => !(constraint instanceof FixedItems));
+    const followed = constraints.filter(({ fixed }) => !fixed);
     this.trackers = followed.map((constraint) => constraint.track());
     this.limits = this.trackers.filter((_, at) => followed[at].isHereditary);
     this.lowerLimits = this.trackers.filter((_, at) => !followed[at].isHereditary);
-    for (const constraint of constraints) {
-      if (!(constraint instanceof FixedItems)) continue;
-      for (const item of constraint.items) {
-        if (constraint.arePicked && this.isOpen(item)) this.add(item);
+    for (const { items, arePicked } of constraints.flatMap(({ fixed }) => fixed ?? [])) {
+      for (const item of items) {
+        if (arePicked && this.isOpen(item)) this.add(item);
         this.states[item] = FIXED;
       }
     }

@@ -1,9 +1,5 @@
 import { lazy } from '../base/lazy';
-import type { Constraint } from '../engine/constraints/constraint';
-import { FunctionFloor } from '../engine/constraints/function-floor';
-import { SizeLimit } from '../engine/constraints/size-limit';
-import { TargetFloors } from '../engine/constraints/target-floors';
-import { SizeFloor, TotalFloor } from '../engine/constraints/total-floor';
+import { type Constraint, isSizeLimit } from '../engine/constraints/constraint';
 import { isBetweenItems } from '../engine/matrices/measures';
 import { linearFunctionOf, soleTerm, structuresIn } from '../engine/objective';
 import type { Formula } from '../theory/facts';
@@ -14,25 +10,18 @@ import { FeasibleRegion } from './region';
 
 /** Whether a constraint only says that the objective's distances must reach every target. */
 const isReachOf = (constraint: Constraint, { objective, n }: Instance): boolean =>
-  constraint instanceof TargetFloors &&
-  constraint.reaches !== undefined &&
-  constraint.reaches === soleTerm(objective, n)?.structure;
+  constraint.reaches !== undefined && constraint.reaches === soleTerm(objective, n)?.structure;
 
 function coverPremise({ region }: Instance, constant: number, amounts: Float64Array): string | undefined {
   const { k, n, included, excluded, budgets, quotas, others } = region;
   if (constant > 0 || amounts.some((amount) => amount > 0)) return 'costs that are never below 0';
   if (k < n) return 'a problem without k';
   if (included.length + excluded.length > 0) return 'a problem without include and exclude';
+  // Whether a function is monotone is for the theorem to ask.
   const isLower = (limit: Constraint): boolean =>
-    (limit instanceof TargetFloors && limit.isRising) ||
-    (limit instanceof TotalFloor && limit.amounts.every((amount) => amount >= 0)) ||
-    (limit instanceof FunctionFloor && !limit.isHereditary);
+    limit.isRising || (limit.formula !== undefined && !limit.isHereditary);
   if (budgets.length + quotas.length > 0 || !others.every(isLower)) return 'lower limits alone';
-  const isWhole = (limit: Constraint): boolean =>
-    limit instanceof TotalFloor
-      ? limit.amounts.every(Number.isSafeInteger)
-      : 'isWhole' in limit && limit.isWhole === true;
-  return others.every(isWhole) ? undefined : 'limits on whole numbers';
+  return others.every(({ isWhole }) => isWhole) ? undefined : 'limits on whole numbers';
 }
 
 export function aimOf(instance: Instance): Aim | undefined {
@@ -51,7 +40,7 @@ export function aimOf(instance: Instance): Aim | undefined {
   return (
     linear && {
       kind: 'cover',
-      functions: region.others.flatMap((limit) => (limit instanceof FunctionFloor ? (limit.formula as Formula) : [])),
+      functions: region.others.flatMap(({ formula }) => (formula as Formula | undefined) ?? []),
       failedPremise: coverPremise(instance, linear.constant, linear.amounts),
       largestGain: lazy(() => largestCoverGain(instance)),
     }
@@ -65,12 +54,12 @@ export function shapeOf(instance: Instance, isRandomized: boolean): ProblemShape
   const withoutK = (): FeasibleRegion =>
     new FeasibleRegion(
       n,
-      constraints.filter((constraint) => !(constraint instanceof SizeLimit)),
+      constraints.filter((constraint) => !isSizeLimit(constraint)),
     );
   const aim = aimOf(instance);
   const isOfDistances = structuresIn(objective, n).some((structure) => 'distances' in structure || 'cost' in structure);
   const isOwn = (constraint: Constraint): boolean =>
-    constraint instanceof SizeFloor || (aim !== undefined && isReachOf(constraint, instance));
+    constraint.sizes !== undefined || (aim !== undefined && isReachOf(constraint, instance));
   return {
     sense,
     n: n - included.length - excluded.length,
@@ -83,7 +72,7 @@ export function shapeOf(instance: Instance, isRandomized: boolean): ProblemShape
     isDecided: region.freePicks === 0 && region.contains(included),
     quotas: quotas.length,
     hasBudget: budgets.length > 0,
-    hasSizeFloor: others.some((constraint) => constraint instanceof SizeFloor),
+    hasSizeFloor: others.some(({ sizes }) => sizes),
     hasOtherConstraints: !others.every(isOwn) || budgets.length > 1,
     canKBind: budgets.length > 0 && withoutK().largestSize() > region.k,
   };

@@ -1,5 +1,6 @@
 import { Interrupted, until, workDone } from '../base/work';
 import { excluding, including } from '../engine/constraints/fixed-items';
+import { TooLarge } from '../engine/constraints/rows';
 import { SizeLimit } from '../engine/constraints/size-limit';
 import { givenIn } from '../engine/objective';
 import { NO_ITEM } from '../engine/set-function';
@@ -18,7 +19,6 @@ import { bisection } from './proofs/bisection';
 import { isSmall, MOST_SETS_BESIDE_HIGHS, tryEverySet } from './proofs/enumeration';
 import { facilityModelOf } from './proofs/facility-model';
 import { HighsFailure, HighsThread } from './proofs/highs';
-import { TooLarge } from './proofs/integer-program';
 import { feasibilityProof, integerProof, usualDepth } from './proofs/integer-proof';
 import { hasLinearConstraints, isLinearProblem } from './proofs/linearize';
 import type { Prover } from './proofs/prover';

@@ -1,12 +1,13 @@
 import { ExactSum } from '../exact-sum';
-import { Constraint, type ConstraintTracker } from './constraint';
+import { Constraint, type ConstraintTracker, type Knapsack } from './constraint';
+import { type Row, rowAlong } from './rows';
 
 /** Decimal costs are not exact in binary: 0.1 + 0.2 must fit 0.3. This allows for that, and for no more. */
 export const BUDGET_ROUNDING = 1 + 2 * Number.EPSILON;
 
-/** The picks' costs, each ≥ 0, add up to at most so much. */
-export class Budget extends Constraint {
+export class Budget extends Constraint implements Knapsack {
   readonly isHereditary = true;
+  override readonly suitsMultipliers = true;
 
   constructor(
     readonly costs: Float64Array,
@@ -19,13 +20,20 @@ export class Budget extends Constraint {
     return new BudgetTracker(this);
   }
 
+  override rows(): Row[] {
+    return [rowAlong({ values: this.costs }, -this.most * BUDGET_ROUNDING, (cost) => -cost)];
+  }
+
+  override asKnapsack(): Knapsack {
+    return this;
+  }
+
   costOf(set: readonly number[]): number {
     const cost = new ExactSum();
     for (const item of set) cost.add(this.costs[item]);
     return cost.value;
   }
 
-  /** A free item gets a token cost, so that gains can be divided by it. */
   positiveCost(item: number): number {
     return this.costs[item] + 1e-9 * (this.most || 1);
   }

@@ -1,4 +1,7 @@
-import type { Relaxation } from '../set-function';
+import type { Matrix } from '../matrices/matrix';
+import type { Objective } from '../objective';
+import type { Relaxation, Structure } from '../set-function';
+import type { Row, RowScope } from './rows';
 
 /** A constraint at a set that changes. It starts at the empty set. */
 export interface ConstraintTracker {
@@ -28,16 +31,65 @@ export interface Penalty {
 /** `exact` is the shortfall as it stands, and whole where the data is. `balanced` is in about the units of one pick. */
 export type PenaltyScale = 'exact' | 'balanced';
 
-/** A rule that a set of items meets or misses. Its tracker is the only code that decides which. */
+/** The picks' costs, each ≥ 0, add up to at most so much. */
+export interface Knapsack extends Constraint {
+  costs: Float64Array;
+  most: number;
+  costOf(set: readonly number[]): number;
+  /** A free item gets a token cost, so that gains can be divided by it. */
+  positiveCost(item: number): number;
+}
+
+/** Each item is in one group, and each group has at most so many picks. */
+export interface Partition extends Constraint {
+  groups: Int32Array;
+  limits: Float64Array;
+}
+
+/** For each target, the terms of the picks' entries add up to at least so much. */
+export interface TargetSums extends Constraint {
+  matrix: Matrix;
+  least: Float64Array;
+  /** −1 where these are upper limits, turned round. */
+  sign: 1 | -1;
+  termOf(entry: number): number;
+}
+
+/**
+ * A rule that a set of items meets or misses. Its tracker is the only code that decides which. All else here is what it
+ * offers to algorithms, bounds and theorems. Leaving any of that out costs only speed, or a proof.
+ */
 export abstract class Constraint {
   /** Whether every subset of a set that meets it meets it too. */
   abstract readonly isHereditary: boolean;
 
+  /** Whether more picks never break it. */
+  readonly isRising: boolean = false;
+  /** Whether what it limits is always a whole number. */
+  readonly isWhole: boolean = false;
+  /** Where it limits nothing but the number of picks. */
+  readonly sizes?: { least: number; most: number };
+  /** Where it only says that these items are all picked, or that none is. */
+  readonly fixed?: { items: readonly number[]; arePicked: boolean };
+  /** The set function that it holds above a limit, where that is no sum over the picks. */
+  readonly formula?: Objective;
+  /** The function of distances that is infinite unless this is met. */
+  reaches?: Structure;
+  /** Whether its rows are sums, and few or disjoint enough for each to have a Lagrange multiplier. */
+  readonly suitsMultipliers: boolean = false;
+
   abstract track(): ConstraintTracker;
+
+  /** Rows that a set in the scope meets just if it meets the constraint. It may throw `TooLarge`. */
+  rows?(scope: RowScope): Iterable<Row>;
+
+  asKnapsack?(): Knapsack;
+  asPartition?(): Partition;
+  asTargetSums?(): TargetSums;
 
   /** No smaller set meets it. */
   leastSize(): number {
-    return 0;
+    return this.sizes?.least ?? 0;
   }
 
   /** Linear functions that are ≥ 0 wherever it is met, so that a bound may add them to the objective. */
@@ -69,6 +121,9 @@ export abstract class Constraint {
     return this.violation(set) === 0;
   }
 }
+
+/** Whether it only says how many picks there may be at most. */
+export const isSizeLimit = ({ sizes, isHereditary }: Constraint): boolean => sizes !== undefined && isHereditary;
 
 /** A penalty that is read from something else that follows the set, and whose reliefs are computed when asked for. */
 export class RecomputedPenalty implements Penalty {

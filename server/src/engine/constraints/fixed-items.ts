@@ -1,21 +1,27 @@
 import { Constraint, type ConstraintTracker } from './constraint';
+import { atLeast, atMost, type Row } from './rows';
 
 /** Items that must all be picked, or of which none may be. */
 export class FixedItems extends Constraint {
   readonly isHereditary: boolean;
-  private readonly fixed: Set<number>;
+  override readonly fixed: { items: readonly number[]; arePicked: boolean };
+  private readonly members: Set<number>;
 
-  constructor(
-    readonly items: readonly number[],
-    readonly arePicked: boolean,
-  ) {
+  constructor(items: readonly number[], arePicked: boolean) {
     super();
     this.isHereditary = !arePicked;
-    this.fixed = new Set(items);
+    this.fixed = { items, arePicked };
+    this.members = new Set(items);
+  }
+
+  override rows(): Row[] {
+    const items = [...this.members];
+    return [this.fixed.arePicked ? atLeast(items.length, items) : atMost(0, items)];
   }
 
   track(): ConstraintTracker {
-    const { arePicked, fixed } = this;
+    const { arePicked } = this.fixed;
+    const fixed = this.members;
     let picked = 0;
     return {
       get violation() {

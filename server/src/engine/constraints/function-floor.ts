@@ -5,16 +5,17 @@ import { multipliedSlack } from '../relaxations/multiplier';
 import { ROUNDING } from '../rounding';
 import { BLOCKED, type Oracle, type Relaxation } from '../set-function';
 import { Constraint, type ConstraintTracker, type Penalty, type PenaltyScale, RecomputedPenalty } from './constraint';
+import type { Row } from './rows';
 import { lenientLeast } from './tolerance';
 import { reliefOf, typicalSize } from './total-floor';
 
 /** Any set function is at least so much. */
 export class FunctionFloor extends Constraint {
-  readonly isWhole: boolean;
+  override readonly isWhole: boolean;
   readonly least: number;
 
   constructor(
-    readonly formula: Objective,
+    override readonly formula: Objective,
     readonly n: number,
     least: number,
     /** It is proven never to rise as picks are added. */
@@ -49,6 +50,10 @@ export class FunctionFloor extends Constraint {
 
   track(): ConstraintTracker {
     return new FunctionTracker(this);
+  }
+
+  override rows(): Row[] {
+    return [{ formula: this.formula, least: this.least, isWhole: this.isWhole }];
   }
 
   override penalty(n: number, scale: PenaltyScale): Penalty {

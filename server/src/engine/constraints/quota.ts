@@ -1,8 +1,10 @@
-import { Constraint, type ConstraintTracker } from './constraint';
+import { Constraint, type ConstraintTracker, type Partition } from './constraint';
+import { atMost, type Row } from './rows';
 
 /** At most so many picks from each group: a whole number ≥ 0, or infinity. `groups[j]` numbers item j's group from 0. */
-export class Quota extends Constraint {
+export class Quota extends Constraint implements Partition {
   readonly isHereditary = true;
+  override readonly suitsMultipliers = true;
 
   constructor(
     readonly groups: Int32Array,
@@ -13,6 +15,17 @@ export class Quota extends Constraint {
 
   track(): ConstraintTracker {
     return new QuotaTracker(this.groups, this.limits.slice());
+  }
+
+  override rows(): Row[] {
+    const { groups, limits } = this;
+    const members = Array.from(limits, (): number[] => []);
+    for (const [item, group] of groups.entries()) members[group].push(item);
+    return members.flatMap((items, group) => (items.length > limits[group] ? atMost(limits[group], items) : []));
+  }
+
+  override asPartition(): Partition {
+    return this;
   }
 }
 

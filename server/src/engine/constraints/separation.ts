@@ -1,6 +1,8 @@
 import { countWork } from '../../base/work';
 import type { Matrix } from '../matrices/matrix';
+import { ConflictGraph } from './conflict-graph';
 import { Constraint, type ConstraintTracker, type Penalty, RecomputedPenalty } from './constraint';
+import { atMost, type Row, type RowScope } from './rows';
 
 /** No two picks are nearer than `least`, unless both are `included`. Any tolerance is in that number. */
 export class Separation extends Constraint {
@@ -28,6 +30,10 @@ export class Separation extends Constraint {
 
   track(): SeparationTracker {
     return new SeparationTracker(this);
+  }
+
+  override *rows({ candidates }: RowScope): Generator<Row> {
+    for (const clique of new ConflictGraph(this, candidates).coveringCliques()) yield atMost(1, clique);
   }
 
   override penalty(n: number): Penalty {

@@ -5,23 +5,25 @@ import { addLine, type Matrix } from '../matrices/matrix';
 import { negativeEntry } from '../matrices/measures';
 import { Levels } from '../relaxations/lagrangian';
 import { LAST_DIGITS, ROUNDING } from '../rounding';
-import type { Relaxation, Structure } from '../set-function';
-import { Constraint, type ConstraintTracker, type Penalty, type PenaltyScale } from './constraint';
+import type { Relaxation } from '../set-function';
+import { Constraint, type ConstraintTracker, type Penalty, type PenaltyScale, type TargetSums } from './constraint';
+import { type Row, requireReadable, rowAlong } from './rows';
 import { TargetPenalty } from './target-penalty';
 import { lenientLeast, lenientTerm } from './tolerance';
+
+/** A limit for each of more targets than this is a cover, whose multipliers settle too slowly. */
+const MOST_ROWS_FOR_MULTIPLIERS = 100;
 
 /**
  * For each target, `sign` times the sum of its entries over the picks is at least `least`, which is −∞ where there is
  * no limit. With a sign of −1 these are upper limits.
  */
-export class TargetFloors extends Constraint {
+export class TargetFloors extends Constraint implements TargetSums {
   readonly isHereditary: boolean;
-  /** Whether more picks never break it. */
-  readonly isRising: boolean;
-  readonly isWhole: boolean;
+  override readonly isRising: boolean;
+  override readonly isWhole: boolean;
+  override readonly suitsMultipliers: boolean;
   readonly least: Float64Array;
-  /** The function of distances that is infinite unless this is met. */
-  reaches?: Structure;
 
   constructor(
     readonly matrix: Matrix,
@@ -35,6 +37,7 @@ export class TargetFloors extends Constraint {
     this.isHereditary = isNonNegative && sign < 0;
     this.isRising = isNonNegative && sign > 0;
     this.isWhole = matrix.isWhole();
+    this.suitsMultipliers = matrix.columns <= MOST_ROWS_FOR_MULTIPLIERS;
     this.least = least.map((limit) => (Number.isFinite(limit) ? lenientLeast(limit, this.isWhole) : limit));
   }
 
@@ -45,6 +48,17 @@ export class TargetFloors extends Constraint {
 
   track(): ConstraintTracker {
     return new TargetTracker(this);
+  }
+
+  override *rows(): Generator<Row> {
+    if (!this.suitsMultipliers) requireReadable(this.matrix);
+    for (const [target, least] of this.least.entries())
+      if (least > Number.NEGATIVE_INFINITY)
+        yield rowAlong(this.matrix.column(target), least, (entry) => this.termOf(entry));
+  }
+
+  override asTargetSums(): TargetSums {
+    return this;
   }
 
   /** Where no item serves two targets, as with groups, their needs add up. */

@@ -4,6 +4,7 @@ import type { LinearFunction } from '../objective';
 import { multipliedSlack } from '../relaxations/multiplier';
 import type { Relaxation } from '../set-function';
 import { Constraint, type ConstraintTracker, type Penalty, type PenaltyScale, RecomputedPenalty } from './constraint';
+import { type Row, rowAlong } from './rows';
 import { lenientLeast, lenientTerm } from './tolerance';
 
 /** The mean size of the entries that are not 0, or else 1. */
@@ -20,6 +21,9 @@ export function typicalSize(values: Float64Array): number {
 /** The picks' amounts, of either sign, add up to at least so much. The sum is exact: any tolerance is in the numbers. */
 export class TotalFloor extends Constraint {
   readonly isHereditary: boolean;
+  override readonly isRising: boolean;
+  override readonly isWhole: boolean;
+  override readonly suitsMultipliers = true;
 
   constructor(
     readonly amounts: Float64Array,
@@ -27,6 +31,12 @@ export class TotalFloor extends Constraint {
   ) {
     super();
     this.isHereditary = amounts.every((amount) => amount <= 0);
+    this.isRising = amounts.every((amount) => amount >= 0);
+    this.isWhole = amounts.every(Number.isSafeInteger);
+  }
+
+  override rows(): Row[] {
+    return [rowAlong({ values: this.amounts }, this.least)];
   }
 
   track(): ConstraintTracker {
@@ -90,12 +100,11 @@ export const reliefOf = (shortfall: number, step: number): number =>
 
 /** At least so many picks. */
 export class SizeFloor extends TotalFloor {
+  override readonly sizes: { least: number; most: number };
+
   constructor(n: number, least: number) {
     super(new Float64Array(n).fill(1), least);
-  }
-
-  override leastSize(): number {
-    return this.least;
+    this.sizes = { least, most: Number.POSITIVE_INFINITY };
   }
 
   /** The bounds keep this one exactly. */

@@ -1,6 +1,6 @@
 import { countWork } from '../../base/work';
-import { BUDGET_ROUNDING, type Budget } from '../../engine/constraints/budget';
-import type { Quota } from '../../engine/constraints/quota';
+import { BUDGET_ROUNDING } from '../../engine/constraints/budget';
+import type { Knapsack, Partition } from '../../engine/constraints/constraint';
 import { SizeLimit } from '../../engine/constraints/size-limit';
 import { ExactSum } from '../../engine/exact-sum';
 import { BestOf } from '../../engine/heap';
@@ -39,7 +39,7 @@ function bestFirst(region: FeasibleRegion, scores: Float64Array, floor: number):
 }
 
 /** A quota and k make a matroid, so the greedy choice is the best. */
-function underQuota(region: FeasibleRegion, quota: Quota, values: Float64Array, floor: number): Choice {
+function underQuota(region: FeasibleRegion, quota: Partition, values: Float64Array, floor: number): Choice {
   const selection = region.start([new SizeLimit(region.largestSize()), quota]);
   for (const item of bestFirst(region, values, neededPicks(region) > 0 ? Number.NEGATIVE_INFINITY : floor)) {
     if (values[item] <= floor && selection.items.length >= region.leastSize()) break;
@@ -49,7 +49,7 @@ function underQuota(region: FeasibleRegion, quota: Quota, values: Float64Array, 
 }
 
 /** The fractional knapsack: the budget alone, where an item may be bought in part. */
-function underBudget(region: FeasibleRegion, { costs, most }: Budget, values: Float64Array): Choice {
+function underBudget(region: FeasibleRegion, { costs, most }: Knapsack, values: Float64Array): Choice {
   const choice: Choice = { items: [], shares: [] };
   // No less than the budget itself admits, however that rounds.
   const left = new ExactSum();

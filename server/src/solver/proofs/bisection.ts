@@ -1,13 +1,14 @@
 import { countWork } from '../../base/work';
+import { ConflictGraph } from '../../engine/constraints/conflict-graph';
+import { atMost } from '../../engine/constraints/rows';
 import { Separation } from '../../engine/constraints/separation';
 import { NearestPicks } from '../../engine/functions/nearest-picks';
 import type { Matrix } from '../../engine/matrices/matrix';
 import { soleTerm, valueOn } from '../../engine/objective';
 import type { Structure } from '../../engine/set-function';
-import { ConflictGraph } from './conflicts';
 import { type IntegerProgram, LinearSum } from './integer-program';
 import { type Decision, decide } from './integer-proof';
-import { programOf, requireAtMost } from './linearize';
+import { programOf, requireRow } from './linearize';
 import type { ProofContext, Prover } from './prover';
 
 /** The search's set is usually the best, so each question is put nearer to it than to the bound. */
@@ -87,8 +88,8 @@ function packingQuestions(
     if (graph.partition().length < region.leastSize() - region.included.length)
       return { status: 'infeasible', effort: 0, ceiling };
     const program = programOf(instance);
-    requireAtMost(program, barred, 0);
-    for (const clique of graph.coveringCliques()) requireAtMost(program, clique, 1);
+    requireRow(program, atMost(0, barred), region.n);
+    for (const clique of graph.coveringCliques()) requireRow(program, atMost(1, clique), region.n);
     return { ...(yield* decide(highs, program, countOf(program, 1))), ceiling };
   }
   return { ask, learn: () => false };

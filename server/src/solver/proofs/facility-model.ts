@@ -1,16 +1,12 @@
 import type { Constraint } from '../../engine/constraints/constraint';
-import { TargetFloors } from '../../engine/constraints/target-floors';
-import { SizeFloor } from '../../engine/constraints/total-floor';
+import type { SumRow } from '../../engine/constraints/rows';
 import { isWhole, linearForm, soleTerm } from '../../engine/objective';
 import type { Structure } from '../../engine/set-function';
 import type { Instance } from '../problem';
 import type { Target } from './nearest-lists';
-import { type SideRow, sideRowsOf } from './side-rows';
 
 /** Beyond this many pairs, reading each once takes most of a solve, and the kernels' own bound does better. */
 const MOST_PAIRS = 40_000_000;
-/** A limit for each of more targets than this is a cover, whose multipliers settle too slowly. */
-const MOST_ROWS = 100;
 
 /** The objective as a cost: `constant`, plus the picks' `fixedCosts`, plus what each target pays at its cheapest pick. */
 export interface FacilityModel {
@@ -18,7 +14,7 @@ export interface FacilityModel {
   fixedCosts: Float64Array;
   targets: Target[];
   /** The constraints besides the number of picks. */
-  rows: SideRow[];
+  rows: SumRow[];
   /** Two sets' costs differ by a whole multiple of this. 0 where nothing is known. */
   grain: number;
 }
@@ -52,12 +48,9 @@ export function facilityModelOf(instance: Instance): FacilityModel | undefined {
         targets.push({ matrix, column, weight, cap: weight * (cost?.limits[column] ?? 0 - floors[column]) });
     }
   }
-  const isKept = (limit: Constraint): boolean =>
-    limit instanceof SizeFloor || (limit instanceof TargetFloors && served.has(limit.reaches));
+  const isKept = ({ sizes, reaches }: Constraint): boolean => sizes !== undefined || (!!reaches && served.has(reaches));
   const limits = [...region.budgets, ...region.quotas, ...region.others.filter((limit) => !isKept(limit))];
-  if (targets.length === 0 || limits.some((limit) => limit instanceof TargetFloors && limit.matrix.columns > MOST_ROWS))
-    return undefined;
-  const rows = limits.map(sideRowsOf);
-  if (!rows.every((some) => some !== undefined)) return undefined;
-  return { constant: 0 - constant, fixedCosts, targets, rows: rows.flat(), grain: grainOf(instance) };
+  if (targets.length === 0 || !limits.every(({ suitsMultipliers }) => suitsMultipliers)) return undefined;
+  const rows = limits.flatMap((limit) => region.sumRowsOf(limit));
+  return { constant: 0 - constant, fixedCosts, targets, rows, grain: grainOf(instance) };
 }

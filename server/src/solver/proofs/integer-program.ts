@@ -1,4 +1,6 @@
 import { countWork } from '../../base/work';
+import { TooLarge } from '../../engine/constraints/rows';
+import type { Line } from '../../engine/matrices/matrix';
 import type { FeasibleRegion } from '../region';
 import { conditioned, OBJECTIVE_SPAN, scaled, type Term, withSmallUnit } from './conditioning';
 import type { ProgramData } from './highs-protocol';
@@ -6,8 +8,6 @@ import type { ProgramData } from './highs-protocol';
 /** Past these, HiGHS would not end its first relaxation within a usual time limit. */
 const MOST_ENTRIES = 2_000_000;
 const MOST_COLUMNS = 150_000;
-
-export class TooLarge extends Error {}
 
 /** A number plus multiples of variables, all of which lie between 0 and 1. */
 export class LinearSum {
@@ -76,6 +76,13 @@ export class IntegerProgram {
   addItem(sum: LinearSum, item: number, coefficient: number): LinearSum {
     const column = this.columnOf[item];
     return column >= 0 ? sum.add(column, coefficient) : column === -2 ? sum.shift(coefficient) : sum;
+  }
+
+  /** The sum of a line's entries over the picks. */
+  sumAlong({ values, indices }: Line): LinearSum {
+    const sum = new LinearSum();
+    for (const [at, value] of values.entries()) this.addItem(sum, indices ? indices[at] : at, value);
+    return sum;
   }
 
   /** A new variable that is at most each of these sums or, unless it `isRising`, at least each. */

@@ -1,7 +1,7 @@
 import { countWork } from '../../base/work';
+import type { SumRow } from '../../engine/constraints/rows';
 import { typicalSize } from '../../engine/constraints/total-floor';
 import { ROUNDING } from '../../engine/rounding';
-import type { SideRow } from './side-rows';
 
 /** Moves side rows into a cost: λ (least − sum) is at most 0 on a feasible set, for any λ ≥ 0. */
 export class RowMultipliers {
@@ -10,7 +10,7 @@ export class RowMultipliers {
   private readonly units: number[];
 
   constructor(
-    private readonly rows: SideRow[],
+    private readonly rows: SumRow[],
     /** How much farther a multiplier moves than the price of a target of weight 1. */
     private readonly weight: number,
   ) {

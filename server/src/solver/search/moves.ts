@@ -1,6 +1,5 @@
 import { countWork } from '../../base/work';
 import type { Constraint } from '../../engine/constraints/constraint';
-import { SizeFloor } from '../../engine/constraints/total-floor';
 import { BLOCKED, NO_ITEM, type Oracle } from '../../engine/set-function';
 import type { Instance } from '../problem';
 import { SearchState } from '../search-state';
@@ -23,7 +22,7 @@ export class LocalSearchState extends SearchState {
     readonly random: () => number,
     goals: Constraint[] = [],
   ) {
-    const soft = [...instance.region.lowerLimits.filter((limit) => !(limit instanceof SizeFloor)), ...goals];
+    const soft = [...instance.region.lowerLimits.filter(({ sizes }) => !sizes), ...goals];
     super(instance, instance.objective, {
       wrap: (oracle) =>
         soft.length === 0

@@ -1,6 +1,6 @@
 import { countWork } from '../../base/work';
-import type { Separation } from '../../engine/constraints/separation';
-import { TooLarge } from './integer-program';
+import type { Matrix } from '../matrices/matrix';
+import { TooLarge } from './rows';
 
 const MOST_ITEMS = 3000;
 
@@ -15,7 +15,7 @@ export class ConflictGraph {
   private readonly neighbours: Int32Array[];
 
   constructor(
-    separation: Separation,
+    separation: { distances: Matrix; eachConflict(item: number, visit: (other: number) => void): void },
     private readonly items: Int32Array,
   ) {
     if (items.length > MOST_ITEMS) throw new TooLarge();

@@ -1,6 +1,7 @@
 // Limits on sums of large numbers that only their last digits decide, among too many sets to try them all.
 import { afterAll, expect, test } from 'vitest';
 import { HighsThread } from '../../server/src/solver/proofs/highs';
+import { integerProof } from '../../server/src/solver/proofs/integer-proof';
 import { solve } from '../../server/src/solver/solve';
 import { forSeeds, sum, upTo } from '../support/instances';
 import { checked, complaints } from '../support/product';
@@ -50,7 +51,7 @@ ${rows.map(({ amount, worth }, id) => `| i${id} | ${amount / unit} | ${worth} |`
 maximize total(g.worth) with size ${isFixed ? '==' : '<='} ${k}, total(g.amount) ${operator} ${limit / unit}`;
     const best = bestValue(rows, isFixed ? [k] : upTo(k + 1), isMet);
     if (complaints(text).some(({ code }) => code === 'infeasible')) return expect(best, text).toBe(-Infinity);
-    const { status, values, bound } = solve(checked(text).problem, { forces: 'highs', highs, starts: [] });
+    const { status, values, bound } = solve(checked(text).problem, { methods: [integerProof], highs, starts: [] });
     runs++;
     if (status === 'optimal' || status === 'infeasible') proven++;
     if (status === 'infeasible') expect(best, text).toBe(-Infinity);

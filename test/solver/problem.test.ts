@@ -6,6 +6,7 @@ import { excluding, including } from '../../server/src/engine/constraints/fixed-
 import { Quota } from '../../server/src/engine/constraints/quota';
 import { SizeLimit } from '../../server/src/engine/constraints/size-limit';
 import { modular } from '../../server/src/engine/functions/modular';
+import { searchProof } from '../../server/src/solver/proofs/search-proof';
 import { runGreedy } from '../../server/src/solver/run';
 import { solve } from '../../server/src/solver/solve';
 import { atomOf } from '../../server/src/theory/facts';
@@ -66,7 +67,7 @@ test.each([
   [
     'the search',
     50,
-    (problem) => solve(problem, { forces: 'bound' }),
+    (problem) => solve(problem, { methods: [searchProof({ branches: false })] }),
     ['feasible', 'infeasible', 'optimal', 'unknown'],
   ],
 ])('in either sense and under any constraints, all that %s says is true', (_, runs, method, statuses) => {

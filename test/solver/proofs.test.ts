@@ -4,10 +4,11 @@ import { supervised } from '../../server/src/base/work';
 import { analyze } from '../../server/src/model/analyze';
 import { check } from '../../server/src/pipeline/check';
 import { instanceOf } from '../../server/src/solver/problem';
+import { bisection } from '../../server/src/solver/proofs/bisection';
 import { facilityModelOf } from '../../server/src/solver/proofs/facility-model';
 import { HighsThread } from '../../server/src/solver/proofs/highs';
-import { hasLinearConstraints, isLinearProblem } from '../../server/src/solver/proofs/linearize';
-import { bottleneckOf } from '../../server/src/solver/search/bottleneck-search';
+import { integerProof } from '../../server/src/solver/proofs/integer-proof';
+import { searchProof } from '../../server/src/solver/proofs/search-proof';
 import { solve } from '../../server/src/solver/solve';
 import { folderWith, scatter } from '../support/files';
 import { dice, forSeeds, sum, upTo } from '../support/instances';
@@ -25,13 +26,14 @@ const METHODS = {
       objectives: ['median', 'median', 'served', 'cost', 'profit'],
       limited: ['size', 'cost', 'profit', 'topics'],
     },
+    method: searchProof(),
     takes: (instance, { best }) => best && facilityModelOf(instance),
   },
   bisection: {
     kinds: { objectives: ['radius', 'spacing'], limited: LINEAR, isPlain: true },
-    takes: (instance) => bottleneckOf(instance) && hasLinearConstraints(instance),
+    method: bisection,
   },
-  highs: { kinds: { objectives: LINEAR, limited: [...LINEAR, 'radius', 'spacing'] }, takes: isLinearProblem },
+  highs: { kinds: { objectives: LINEAR, limited: [...LINEAR, 'radius', 'spacing'] }, method: integerProof },
 };
 
 // Where coefficients differ by 10¹⁴, HiGHS is given a looser problem, and its bound may stay above the optimum.
@@ -39,22 +41,23 @@ test.each([
   ['branch-and-bound', 800, 1e-9, 1],
   ['bisection', 200, 1e-9, 0.95],
   ['highs', 500, 1e-6, 0.95],
-])('all that %s says is true, and it proves what it takes', (forces, runs, gap, share) => {
+])('all that %s says is true, and it proves what it takes', (name, runs, gap, share) => {
+  const { kinds, method, takes = (instance) => method.accepts({ instance }) } = METHODS[name];
   let [taken, proven] = [0, 0];
   forSeeds(runs, (roll) => {
-    const problem = sitingProblem(roll, { ...METHODS[forces].kinds, n: roll.between(4, 9) });
+    const problem = sitingProblem(roll, { ...kinds, n: roll.between(4, 9) });
     const [{ problem: plain } = {}] = check(analyze(problem.text, tablesIn()), { measures: false }).problems;
-    if (!plain || !METHODS[forces].takes(instanceOf(plain), problem)) return;
+    if (!plain || !takes(instanceOf(plain), problem)) return;
     // With no greedy start, the method has to find the optimum as well.
     const starts = roll.random() < 0.7 ? [] : undefined;
-    const { status, selected, values, bound, proof, highsFailure } = solve(plain, { forces, highs, starts });
+    const { status, selected, values, bound, proof, highsFailure } = solve(plain, { methods: [method], highs, starts });
     expect(highsFailure, problem.text).toBeUndefined();
     expectTrueAnswer(problem, { status, selected, value: values.at(-1), bound }, gap);
-    // Branch and bound waits for a feasible set. Unforced, HiGHS finds the one that the search misses.
-    if (forces === 'branch-and-bound' && status === 'unknown') return;
+    // Branch and bound waits for a feasible set. In the full list, HiGHS finds the one that the search misses.
+    if (name === 'branch-and-bound' && status === 'unknown') return;
     taken++;
     // HiGHS's tolerance is a share of the value, so a value of 0 is left to our own bound.
-    if (proof === forces || (proof && values.at(-1) === 0)) proven++;
+    if (proof === name || (proof && values.at(-1) === 0)) proven++;
   });
   expect(taken).toBeGreaterThan(runs / 5);
   expect(proven).toBeGreaterThanOrEqual(share * taken);

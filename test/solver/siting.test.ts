@@ -1,5 +1,6 @@
 // Problems of either sense, with distances and any constraints, from the text to the answer, against brute force.
 import { expect, test } from 'vitest';
+import { searchProof } from '../../server/src/solver/proofs/search-proof';
 import { solve } from '../../server/src/solver/solve';
 import { forSeeds } from '../support/instances';
 import { checked, job, TABLE } from '../support/product';
@@ -62,7 +63,10 @@ test('the search alone reaches nearly every optimum, also from an infeasible sta
   forSeeds(100, (roll) => {
     const problem = sitingProblem(roll);
     if (job('check', problem.text).problems[0].failure) return;
-    const { status, selected, values, bound } = solve(checked(problem.text).problem, { forces: 'bound', starts: [] });
+    const { status, selected, values, bound } = solve(checked(problem.text).problem, {
+      methods: [searchProof({ branches: false })],
+      starts: [],
+    });
     expectTrueAnswer(problem, { status, selected, value: values.at(-1), bound });
     if (!problem.best) return;
     all++;

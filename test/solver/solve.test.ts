@@ -3,6 +3,7 @@ import { Certificate } from '../../server/src/solver/bounds/certificate';
 import { dualBoundsFor } from '../../server/src/solver/bounds/dual-bound';
 import { greedy } from '../../server/src/solver/greedy/algorithms';
 import { Incumbent } from '../../server/src/solver/incumbent';
+import { searchProof } from '../../server/src/solver/proofs/search-proof';
 import { Search } from '../../server/src/solver/search/local-search';
 import { solve } from '../../server/src/solver/solve';
 import { EXAMPLES, examples, folderWith, scatter } from '../support/files';
@@ -72,7 +73,10 @@ test('with no enumeration, the search finds the optimum, its bound holds, and wh
   forSeeds(150, (roll) => {
     const { text, best, f, allows } = problem(roll, { n: roll.between(7, 11), depth: roll.between(0, 1) });
     const { problem: stated, assumptions } = checked(text);
-    const { selected, bound, status, ending } = solve(stated, { proven: assumptions.proven, forces: 'bound' });
+    const { selected, bound, status, ending } = solve(stated, {
+      proven: assumptions.proven,
+      methods: [searchProof({ branches: false })],
+    });
     expect(allows(selected), text).toBe(true);
     expect(bound, text).toBeGreaterThan(best - slack(best) / 10);
     // Only a table of noise can hide its best set from the search.

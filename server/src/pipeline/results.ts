@@ -4,7 +4,7 @@ import type { Standing } from '../answer/standing';
 import type { Usage } from '../answer/usage';
 import type { Diagnostic } from '../base/diagnostic';
 import type { Sweep } from '../model/options';
-import type { Proof } from '../solver/solve';
+import type { Proof } from '../solver/session';
 import type { Sense } from '../syntax/tree';
 import type { PropertyName } from '../theory/claims';
 import type { Finding } from '../theory/verdict';

@@ -42,7 +42,7 @@ export class OwnSearch {
     private readonly incumbent: Incumbent,
     private readonly certificate: Certificate,
     seed: number,
-    private readonly model: FacilityModel | undefined,
+    readonly model: FacilityModel | undefined,
   ) {
     const [random, bottleneck] = [streamFor(seed, -1), bottleneckOf(instance)];
     this.search = bottleneck
@@ -67,6 +67,10 @@ export class OwnSearch {
   /** Nothing has moved for a good while. */
   get isDone(): boolean {
     return this.isIdle && this.isSettled;
+  }
+
+  get isProven(): boolean {
+    return this.tree?.isSettled === true;
   }
 
   private get isIdle(): boolean {
@@ -116,7 +120,13 @@ export class OwnSearch {
     this.search.report();
   }
 
-  noteIncumbent(): void {
+  resumeFrom(set: readonly number[]): void {
+    this.incumbent.offer(set);
+    this.turns++;
+    this.noteIncumbent();
+  }
+
+  private noteIncumbent(): void {
     const { instance, incumbent, model } = this;
     const { selected, value } = incumbent;
     if (!selected || value <= this.lastBetter.value) return;

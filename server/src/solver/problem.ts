@@ -1,5 +1,5 @@
 import type { Constraint } from '../engine/constraints/constraint';
-import { type Objective, operationNode } from '../engine/objective';
+import { givenIn, type Objective, operationNode } from '../engine/objective';
 import type { Facts, Formula } from '../theory/facts';
 import { type Knowledge, knowledgeFrom } from '../theory/rules';
 import { FeasibleRegion } from './region';
@@ -48,3 +48,6 @@ export function instanceOf(problem: Problem, { proven = knowledgeFrom([]), assum
 /** k as the theorems know it: `include` and `exclude` restate the problem on the items that are left. */
 export const stepsOf = ({ n, k, included, excluded }: FeasibleRegion): number =>
   Math.min(k, n - excluded.length) - included.length;
+
+/** Whether its values come from the calling program. */
+export const isCostly = ({ objective, n }: Instance): boolean => givenIn(objective, n).length > 0;

@@ -1,45 +1,45 @@
-import { Interrupted, until, workDone } from '../base/work';
+import { Interrupted, until } from '../base/work';
 import { excluding, including } from '../engine/constraints/fixed-items';
-import { TooLarge } from '../engine/constraints/rows';
 import { SizeLimit } from '../engine/constraints/size-limit';
-import { givenIn } from '../engine/objective';
 import { NO_ITEM } from '../engine/set-function';
 import { startsFor } from '../theory/guarantee';
 import { isRandom, type Method } from '../theory/method';
 import { type Answer, answerOf } from './answer';
-import { Certificate } from './bounds/certificate';
-import { metricBound } from './bounds/metric-bound';
-import { streamFor } from './greedy/algorithms';
 import { entryAt } from './greedy/ranking';
-import { runTrials } from './greedy/trials';
-import { Incumbent } from './incumbent';
-import { OwnSearch } from './own-search';
-import { type Context, type Instance, instanceOf, type Problem } from './problem';
+import { type Context, type Instance, instanceOf, isCostly, type Problem } from './problem';
 import { bisection } from './proofs/bisection';
-import { isSmall, MOST_SETS_BESIDE_HIGHS, tryEverySet } from './proofs/enumeration';
-import { facilityModelOf } from './proofs/facility-model';
-import { HighsFailure, HighsThread } from './proofs/highs';
-import { feasibilityProof, integerProof, usualDepth } from './proofs/integer-proof';
-import { hasLinearConstraints, isLinearProblem } from './proofs/linearize';
-import type { Prover } from './proofs/prover';
+import { enumeration } from './proofs/enumeration';
+import { HighsThread } from './proofs/highs';
+import { feasibilityProof, integerProof } from './proofs/integer-proof';
+import { searchProof } from './proofs/search-proof';
 import { FeasibleRegion } from './region';
 import { bottleneckOf } from './search/bottleneck-search';
-import { LocalSearchState } from './search/moves';
-import { descend } from './search/swaps';
 import { SearchState } from './search-state';
+import { type Proof, type ProofMethod, Session } from './session';
 import { shapeOf } from './shape';
 
 /** Putting the picks in greedy order costs about as much as a greedy run, and is left out where that is long. */
 const MOST_WORK_TO_REORDER = 150_000_000;
-/** The turns that our search has before HiGHS is started, and those that it surely has for each second of that. */
+/** The turns that our search has before HiGHS is started. */
 const HEAD_START = 12;
-const TURNS_PER_SECOND = 60;
-/** The same, where branch and bound is at work. */
-const TREE_HEAD_START = 300;
-const MOST_DEPTH_BESIDE_TREE = 40;
 
-/** What showed that nothing is better. */
-export type Proof = 'bound' | 'enumeration' | 'branch-and-bound' | 'bisection' | 'highs';
+/** The bound that greedy's steps gave may already meet its value. */
+const boundSoFar: ProofMethod = {
+  accepts: () => true,
+  prove: ({ own }) => [{ by: 'bound', about: own, isOptimal: false }],
+};
+
+/** Each that accepts the problem has its turn, until one proves it. Enumeration has a second, for what it left to HiGHS. */
+const METHODS: ProofMethod[] = [
+  boundSoFar,
+  enumeration,
+  searchProof({ turns: HEAD_START }),
+  bisection,
+  integerProof,
+  feasibilityProof,
+  enumeration,
+  searchProof(),
+];
 
 export interface SolveContext extends Context {
   /** The greedy algorithms to start from. By default, all that apply. The first is run to its end, even past the deadline. */
@@ -48,8 +48,8 @@ export interface SolveContext extends Context {
   known?: (readonly number[])[];
   /** Of the first start. */
   trials?: number;
-  /** Leaves every proof to this one method, where it applies. */
-  forces?: 'branch-and-bound' | 'bisection' | 'highs' | 'bound';
+  /** The methods of proof, in the order of their turns. By default, all. */
+  methods?: ProofMethod[];
   /** Lets several solves share one thread. Its owner closes it. */
   highs?: HighsThread;
   /** By `performance.now()`. */
@@ -81,196 +81,42 @@ function inGreedyOrder(instance: Instance, set: readonly number[]): readonly num
   return [...new Set([...state.selection.items, ...set])];
 }
 
-const isCostly = ({ objective, n }: Instance): boolean => givenIn(objective, n).length > 0;
+function prove(session: Session, methods: ProofMethod[]): void {
+  for (const method of methods)
+    if (method.accepts(session)) for (const claim of method.prove(session)) if (session.admit(claim)) return;
+}
 
-class Solver {
-  readonly completed: Method[] = [];
-  upperBound = Number.POSITIVE_INFINITY;
-  proof: Proof | undefined;
-  greedyWork = 0;
-  highsFailure: string | undefined;
-  private readonly own: Incumbent;
-  /** What HiGHS has found or been given. It is the same on every run, where `own` depends on when the search stops. */
-  private shared: Incumbent | undefined;
-  private isSharedProven = false;
-  private search: OwnSearch | undefined;
-  private readonly certificate: Certificate;
-
-  constructor(
-    private readonly instance: Instance,
-    private readonly context: SolveContext,
-  ) {
-    this.own = new Incumbent(instance);
-    this.certificate = new Certificate(instance);
-    for (const set of context.known ?? []) this.own.offer(set);
-  }
-
-  get best(): Incumbent {
-    const { own, shared } = this;
-    return shared && (this.isSharedProven || shared.value >= own.value) ? shared : own;
-  }
-
-  start(method: Method, firstTrial = 0, endTrial = 1): void {
-    const { instance, certificate } = this;
-    const before = workDone();
-    for (let trial = firstTrial; trial < endTrial; trial++) {
-      const { best } = runTrials(instance, method, this.context.seed ?? 0, [trial, trial + 1], (state) =>
-        certificate.observe(state),
-      );
-      certificate.noteRun(method, best, this.own.offer(best.selected));
-    }
-    if (firstTrial > 0) return;
-    this.greedyWork = workDone() - before;
-    this.completed.push(method);
-    this.takeStock('bound');
-  }
-
-  prove(): void {
-    const { instance, own, certificate } = this;
-    const { forces, seed = 0 } = this.context;
-    if (!forces && this.proof) return;
-    // With no set to beat, no set can be passed over, and HiGHS is quicker to tell whether there is any.
-    const asksHighs = !own.selected && hasLinearConstraints(instance);
-    if (!forces && isSmall(instance.region, asksHighs ? MOST_SETS_BESIDE_HIGHS : undefined)) {
-      // With costly values, time may run out long before the last set.
-      if (own.selected && isCostly(instance))
-        Array.from(descend(new LocalSearchState(instance, streamFor(seed, -1)), own.selected, own));
-      tryEverySet(instance, own);
-      this.proof = 'enumeration';
-      return;
-    }
-    const [isBottleneck, model] = [
-      bottleneckOf(instance),
-      forces === 'highs' || forces === 'bound' ? undefined : facilityModelOf(instance),
-    ];
-    if (isBottleneck) certificate.tighten(instance.objective, metricBound(instance));
-    const search = new OwnSearch(instance, own, certificate, seed, model);
-    this.search = search;
-    this.proof = undefined;
-    const searchUntil = (turns: number): void => {
-      while (!this.proof && search.turns < turns && (search.tree || !search.isDone)) {
-        if (!search.isDone) search.takeTurn();
-        if (search.tree?.isSettled) this.proof = 'branch-and-bound';
-        this.takeStock(search.tree ? 'branch-and-bound' : 'bound');
-      }
-    };
-    if (!forces || forces === 'bound') searchUntil(forces ? Number.POSITIVE_INFINITY : HEAD_START);
-    if (this.proof || forces === 'bound') return;
-    if (isBottleneck && hasLinearConstraints(instance))
-      this.proveBeside(search, bisection(certificate.upperBound), 'bisection');
-    else if (isLinearProblem(instance) && forces !== 'branch-and-bound') {
-      const hasRows = model !== undefined && model.rows.length > 0;
-      if (search.tree) searchUntil(hasRows ? TREE_HEAD_START / 2 : TREE_HEAD_START);
-      // With many picks, small gaps in separate places multiply the branches. HiGHS closes each by cuts.
-      const helps =
-        !search.tree || hasRows || usualDepth(instance.n, own.selected?.length ?? 1) <= MOST_DEPTH_BESIDE_TREE;
-      if (helps && !this.proof) this.proveBeside(search, integerProof, 'highs');
-    } else if (!forces && asksHighs && !own.selected) this.proveBeside(search, feasibilityProof, 'highs');
-    if (!forces && !this.proof && asksHighs && isSmall(instance.region)) {
-      tryEverySet(instance, this.shared ?? own);
-      this.isSharedProven = true;
-      this.proof = 'enumeration';
-    }
-    if (!forces || model) searchUntil(Number.POSITIVE_INFINITY);
-  }
-
-  /** Also after an interruption. */
-  end(): void {
-    this.search?.report();
-    if (this.shared) this.testClaims();
-    if (this.search?.tree?.isSettled) this.proof ??= 'branch-and-bound';
-    if (this.shared && this.certificate.proves(this.best.value)) this.proof ??= 'bound';
-  }
-
-  /** Runs a prover while the search goes on. A proof counts once it is of the shared set, so that it always repeats. */
-  private proveBeside(search: OwnSearch, prover: Prover, name: Proof): void {
-    const { instance, own, certificate } = this;
-    const [shared, highs] = [new Incumbent(instance), this.context.highs ?? new HighsThread()];
-    this.shared = shared;
-    const firstTurn = search.turns;
-    let lastTurn = Number.POSITIVE_INFINITY;
-    const canSearch = (): boolean =>
-      !this.context.forces && !search.isDone && !search.tree?.isSettled && !certificate.proves(own.value);
-    const catchUp = (effort: number): void => {
-      const turn = Math.min(lastTurn, firstTurn + Math.floor(effort * TURNS_PER_SECOND));
-      while (search.turns < turn && canSearch()) search.takeTurn();
-      const set = search.setAfter(turn);
-      if (set && set !== shared.selected) shared.offer(set);
-    };
-    catchUp(0);
-    const steps = prover({
-      instance,
-      highs,
-      best: shared,
-      catchUp,
-      tighten: (bound) => certificate.claim(bound),
-    });
-    try {
-      for (let next = steps.next(); !this.proof; next = steps.next()) {
-        const isClaimed = next.done && next.value;
-        if (isClaimed && !shared.selected) certificate.claim(Number.NEGATIVE_INFINITY);
-        this.testClaims();
-        if (certificate.isClaimRefuted) break;
-        if (isClaimed && !(own.value > shared.value + 1e-6 * Math.abs(shared.value))) this.proof = name;
-        if (search.tree?.isSettled && shared.value >= own.value) this.proof ??= 'branch-and-bound';
-        this.takeStock(name, shared);
-        this.isSharedProven = this.proof !== undefined;
-        if (next.done || this.proof) break;
-        // A search that has run dry goes on from HiGHS's best. From here on, HiGHS is told nothing more of it.
-        if (search.isDone) lastTurn = Math.min(lastTurn, search.turns);
-        if (search.isDone && shared.selected && shared.value > own.value) {
-          own.offer(shared.selected);
-          search.turns++;
-          search.noteIncumbent();
-        }
-        if (canSearch()) search.takeTurn();
-        else highs.wait();
-      }
-    } catch (error) {
-      if (error instanceof HighsFailure) this.highsFailure = error.message;
-      else if (!(error instanceof TooLarge)) throw error;
-    } finally {
-      if (this.context.highs) highs.abandon();
-      else highs.close();
-    }
-  }
-
-  private testClaims(): void {
-    const { certificate } = this;
-    certificate.testClaim(this.best.value);
-    if (certificate.isClaimRefuted) this.highsFailure = 'it ruled out a set that meets every constraint';
-    this.upperBound = certificate.upperBound;
-  }
-
-  private takeStock(method: Proof, { value }: Incumbent = this.own): void {
-    this.testClaims();
-    const { forces = 'bound' } = this.context;
-    if (forces === 'bound' && this.certificate.proves(value)) this.proof ??= method;
-    const sign = this.instance.sense === 'maximize' ? 1 : -1;
-    this.context.onProgress?.(sign * this.best.value, sign * this.upperBound);
-  }
+/** What an interrupted turn has found may be a better set, or complete a proof. */
+function windUp(session: Session): void {
+  const { search } = session;
+  search?.report();
+  const isOptimal = search?.isProven === true;
+  session.admit({ by: isOptimal ? 'branch-and-bound' : 'bound', about: session.best, isOptimal });
 }
 
 /** The best set that can be found, with a proven limit on the optimum. */
 export function solve(problem: Problem, context: SolveContext = {}): Solution {
   const instance = instanceOf(problem, context);
   const { objective, proven } = instance;
-  const { deadline = Number.POSITIVE_INFINITY, isCancelled = () => false, trials = 1 } = context;
+  const { deadline = Number.POSITIVE_INFINITY, isCancelled = () => false, trials = 1, seed = 0 } = context;
   const [first, ...others] = context.starts ?? startsFor(proven(objective), shapeOf(instance, true), proven).methods;
-  const solver = new Solver(instance, context);
-  if (first && until(isCancelled, () => solver.start(first)) === 'stopped') throw new Interrupted();
+  const session = new Session(instance, seed, context.highs ?? new HighsThread(), context.onProgress);
+  for (const set of context.known ?? []) session.own.offer(set);
+  if (first && until(isCancelled, () => session.start(first)) === 'stopped') throw new Interrupted();
   const ranOver = performance.now() > deadline;
   const outcome = until(
     () => isCancelled() || performance.now() > deadline,
     () => {
-      if (first && isRandom(first)) solver.start(first, 1, trials);
-      for (const method of others) solver.start(method);
-      solver.prove();
+      if (first && isRandom(first)) session.start(first, 1, trials);
+      for (const method of others) session.start(method);
+      prove(session, context.methods ?? METHODS);
     },
   );
-  solver.end();
-  const { best, proof, upperBound, completed, highsFailure } = solver;
-  const isQuick = solver.greedyWork < MOST_WORK_TO_REORDER && !isCostly(instance);
+  if (!context.highs) session.highs.close();
+  windUp(session);
+  const { best, upperBound, completed, highsFailure } = session;
+  const proof = session.admitted?.by;
+  const isQuick = session.greedyWork < MOST_WORK_TO_REORDER && !isCostly(instance);
   const reorders = completed.length > 0 && isQuick && !bottleneckOf(instance);
   const selected = best.selected && reorders ? inGreedyOrder(instance, best.selected) : best.selected;
   return {

@@ -6,10 +6,12 @@ import { NearestPicks } from '../../engine/functions/nearest-picks';
 import type { Matrix } from '../../engine/matrices/matrix';
 import { soleTerm, valueOn } from '../../engine/objective';
 import type { Structure } from '../../engine/set-function';
+import { bottleneckOf } from '../search/bottleneck-search';
+import type { ProofMethod } from '../session';
 import { type IntegerProgram, LinearSum } from './integer-program';
 import { type Decision, decide } from './integer-proof';
-import { programOf, requireRow } from './linearize';
-import type { ProofContext, Prover } from './prover';
+import { hasLinearConstraints, programOf, requireRow } from './linearize';
+import { besideSearch, type ProofContext, type Prover } from './prover';
 
 /** The search's set is usually the best, so each question is put nearer to it than to the bound. */
 const TOWARD_BEST = 0.7;
@@ -102,8 +104,13 @@ function justAbove(level: number): number {
   return new Float64Array(bits.buffer)[0];
 }
 
-/** For a multiple of `max_distance` or `min_distance`. `upperBound` is what is known of the objective at the start. */
-export const bisection = (upperBound: number): Prover =>
+/** For a multiple of `max_distance` or `min_distance`. */
+export const bisection: ProofMethod = {
+  accepts: ({ instance }) => !!bottleneckOf(instance) && hasLinearConstraints(instance),
+  prove: (session) => besideSearch(session, 'bisection', bisectFrom(session.certificate.upperBound)),
+};
+
+const bisectFrom = (upperBound: number): Prover =>
   function* (context) {
     const { instance, best, catchUp, tighten } = context;
     const { node, structure, factor, constant } = soleTerm(instance.objective, instance.n) as Required<

@@ -1,10 +1,15 @@
 import { countWork } from '../../base/work';
 import { BLOCKED } from '../../engine/set-function';
 import { negligibleGap } from '../bounds/certificate';
+import { streamFor } from '../greedy/algorithms';
 import type { Incumbent } from '../incumbent';
-import type { Instance } from '../problem';
+import { type Instance, isCostly } from '../problem';
 import type { FeasibleRegion } from '../region';
+import { LocalSearchState } from '../search/moves';
+import { descend } from '../search/swaps';
 import { SearchState } from '../search-state';
+import type { ProofMethod } from '../session';
+import { hasLinearConstraints } from './linearize';
 
 const MOST_SETS_TO_TRY = 1_000_000;
 /** Trying this many sets is quicker than starting HiGHS. */
@@ -97,3 +102,18 @@ export function tryEverySet(instance: Instance, incumbent: Incumbent): void {
   };
   explore([...instance.region.candidates()], instance.region.freePicks);
 }
+
+export const enumeration: ProofMethod = {
+  accepts({ instance, own, shared }) {
+    // With no set to beat, no set can be passed over, and HiGHS is quicker to tell whether there is any.
+    const waitsForHighs = !own.selected && !shared && hasLinearConstraints(instance);
+    return isSmall(instance.region, waitsForHighs ? MOST_SETS_BESIDE_HIGHS : MOST_SETS_TO_TRY);
+  },
+  *prove({ instance, own, shared: best = own, seed }) {
+    // With costly values, time may run out long before the last set.
+    if (best.selected && isCostly(instance))
+      Array.from(descend(new LocalSearchState(instance, streamFor(seed, -1)), best.selected, best));
+    tryEverySet(instance, best);
+    yield { by: 'enumeration', about: best, isOptimal: true };
+  },
+};

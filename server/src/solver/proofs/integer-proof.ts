@@ -1,16 +1,41 @@
 import { unlessFault } from '../../base/diagnostic';
 import { HIGHS_GAP } from '../bounds/certificate';
 import type { Instance } from '../problem';
+import type { ProofMethod } from '../session';
 import type { HighsThread } from './highs';
 import { type IntegerProgram, LinearSum } from './integer-program';
-import { programOf, sumOf } from './linearize';
-import type { ProofContext, Prover } from './prover';
+import { hasLinearConstraints, isLinearProblem, programOf, sumOf } from './linearize';
+import { besideSearch, type ProofContext, type Prover } from './prover';
+import { searchUntil } from './search-proof';
+
+/** The turns that branch and bound has before HiGHS is started. */
+const TREE_HEAD_START = 300;
+const MOST_DEPTH_BESIDE_TREE = 40;
 
 /** Few targets are served by an item that is not among this many of their nearest. */
-export const usualDepth = (n: number, picks: number): number => Math.ceil(8 + (2.5 * n) / Math.max(1, picks));
+const usualDepth = (n: number, picks: number): number => Math.ceil(8 + (2.5 * n) / Math.max(1, picks));
 
-/** Finds a first set, or proves that there is none. The constraints must be linear, and the objective need not be. */
-export const feasibilityProof: Prover = function* ({ instance, highs, best }) {
+export const integerProof: ProofMethod = {
+  accepts: ({ instance }) => isLinearProblem(instance),
+  *prove(session) {
+    const { instance, search, own } = session;
+    if (search?.tree) {
+      const hasRows = search.model?.rows.length !== 0;
+      yield* searchUntil(session, hasRows ? TREE_HEAD_START / 2 : TREE_HEAD_START);
+      // With many picks, small gaps in separate places multiply the branches. HiGHS closes each by cuts.
+      if (!hasRows && usualDepth(instance.n, own.selected?.length ?? 1) > MOST_DEPTH_BESIDE_TREE) return;
+    }
+    yield* besideSearch(session, 'highs', optimizeDeeper);
+  },
+};
+
+/** Finds a first set, or proves that there is none. The objective need not be linear. */
+export const feasibilityProof: ProofMethod = {
+  accepts: ({ instance, own, shared }) => !own.selected && !shared && hasLinearConstraints(instance),
+  prove: (session) => besideSearch(session, 'highs', findAnySet),
+};
+
+const findAnySet: Prover = function* ({ instance, highs, best }) {
   if (best.selected) return false;
   const decision = yield* decide(highs, programOf(instance));
   // The objective may have no value on it.
@@ -19,10 +44,10 @@ export const feasibilityProof: Prover = function* ({ instance, highs, best }) {
 };
 
 /** Hands the whole problem to HiGHS, in more detail each time that its optimum turns out to be none of ours. */
-export const integerProof: Prover = function* (context) {
+const optimizeDeeper: Prover = function* (context) {
   const { instance, best } = context;
   // The constraints alone are a far smaller program, and a first set tells how deep the objective's must be.
-  if (yield* feasibilityProof(context)) return true;
+  if (yield* findAnySet(context)) return true;
   for (let depth = usualDepth(instance.n, best.selected?.length ?? 1); ; depth *= 2) {
     const program = programOf(instance, depth);
     if (yield* optimize(program, context)) return true;

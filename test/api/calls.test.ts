@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { answerIn, check, run, solve, watched } from '../support/api';
@@ -28,6 +29,37 @@ test('so it is for a check, a solve, a faulty text and every option', async () =
   for (const [mode, call] of Object.entries({ check, run, solve }))
     for (const file of ['two.wsm', 'faulty.wsm', 'idle.wsm'])
       expect(named(await call(files[file], { directory }), file)).toEqual(printed(mode, file));
+});
+
+const towns = (problem) => `ground towns = load("data/towns.csv")
+  let km = haversine(towns[latitude, longitude])
+  maximize coverage(within(km, radius: 40), weight: towns.people) with k = 4, size <= 9, ${problem}`;
+
+test.each([
+  ['greedy', run, 'seed = 3', (problem) => problem.greedy],
+  ['an alternative', solve, 'alternatives = 1', (problem) => problem.alternatives[0]],
+])('%s has the figures and assignments that it would have as the answer', async (_, call, option, otherIn) => {
+  const options = { directory: EXAMPLES, assignments: true };
+  const other = otherIn(answerIn(await call(towns(option), options)));
+  const own = answerIn(await run(towns(`include = {${other.selected.map((id) => JSON.stringify(id))}}`), options));
+  const loadsOf = ({ selected, served }) => new Map(selected.map((id, at) => [id, served.loads[at]]));
+  expect([other.constraints, other.assignments, loadsOf(other)]).toEqual([
+    own.constraints,
+    own.assignments,
+    loadsOf(own),
+  ]);
+  expect(other.assignments).toContainEqual(expect.objectContaining({ pick: null, distance: null }));
+});
+
+test("assignments are the export's rows, and come only on request", async () => {
+  const text = 'ground g = load("v.csv", id: "name")\nminimize total_distance(euclidean(g[v])) with k = 1';
+  const directory = folderWith({ 'v.csv': 'name,v\na,1\nb,5\nc,3\n', 'p.wsm': text });
+  wsm(directory, 'solve', 'p.wsm', '--assignments', 'out.csv');
+  const { assignments, headline } = answerIn(await solve(text, { directory, assignments: true }));
+  const lines = [Object.keys(assignments[0]), ...assignments.map(Object.values)].map((row) => `${row}\n`);
+  expect(readFileSync(join(directory, 'out.csv'), 'utf8')).toBe(lines.join(''));
+  expect(headline).toMatch(/^1 of 3 items. Mean distance 1.333, farthest 2./);
+  expect(answerIn(await solve(text, { directory }))).not.toHaveProperty('assignments');
 });
 
 test.each([

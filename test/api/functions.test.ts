@@ -92,7 +92,7 @@ test('on few items its claims are tried in full, and its bounds and proofs hold 
     const verdicts = async (name) =>
       (await check(`${drawn.head}assume ${name} is ${claims}`, given(own))).assumptions.map(({ verdict }) => verdict);
     const [mine, builtIn] = [await verdicts('own'), await verdicts('f')];
-    if (builtIn.length === 0 || mine.length === 0) return;
+    expect([mine.length, builtIn.length]).toEqual([claims.length, claims.length]);
     const held = claims.filter((_, at) => mine[at] === 'verified');
     for (const at of claims.keys()) if (builtIn[at] === 'refuted') expect(mine[at]).toBe('refuted');
     const text = `${drawn.head}${held.length ? `assume own is ${held}` : ''}\nmaximize own with ${options}`;

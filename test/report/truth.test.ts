@@ -22,8 +22,8 @@ test('picks that serve everyone serve 100%, whatever the weights add up to', () 
 
 test('every target that counts toward a coverage of nearest(…) is assigned', () => {
   const text = `${TOWNS}maximize coverage(nearest(within(km, radius: 40), 3)) with k = 10, algorithm = "greedy"`;
-  const { outcome, details } = solved('run', text, EXAMPLES, { wantsDetails: true });
-  const { places, entries } = details.targets;
+  const { outcome } = solved('run', text, EXAMPLES, { wantsDetails: true });
+  const { places, entries } = outcome.targets;
   expect([outcome.value, sum(outcome.served.loads)]).toEqual([221, 221]);
   expect(Math.max(...entries.filter((_, target) => places[target] >= 0))).toBeLessThanOrEqual(40);
 });

@@ -4,7 +4,6 @@ import { linearForm, type Objective, valueOn } from '../engine/objective';
 import { labelOf, originOf } from '../library/origins';
 import type { ProblemStatement } from '../model/problem';
 import { type Scatter, scatterOf } from './chart-data';
-import { type Assignment, serviceOf } from './served';
 
 /** What only a report or an export needs. */
 export interface AnswerDetails {
@@ -13,8 +12,6 @@ export interface AnswerDetails {
   trialValues: number[];
   terms: { expression: string; value: number }[];
   picture?: Scatter;
-  /** Where the problem has targets: who goes where, and each target's id. */
-  targets?: Assignment & { names: string[] };
 }
 
 /** A cost is written as one function, though it is made as the negative of an atom. */
@@ -36,9 +33,7 @@ export function detailsOf(
   problem: ProblemStatement,
   selected: readonly number[],
   trialValues: number[],
-  assignment: Assignment | undefined,
 ): AnswerDetails {
-  const nameOf = serviceOf(problem)?.data().targetName ?? String;
   const ids = problem.ground.items.ids();
   const original = problem.ground.original();
   const rows = selected.map((item) => original.map((column) => column.text(item)));
@@ -53,6 +48,5 @@ export function detailsOf(
     trialValues,
     terms: termsOf(problem, selected),
     picture: scatterOf(problem, selected),
-    targets: assignment && { ...assignment, names: Array.from(assignment.places, (_, target) => nameOf(target)) },
   };
 }

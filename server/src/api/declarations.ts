@@ -33,11 +33,14 @@ export interface Options {
   directory?: string;
   /** Only the problem with this name. */
   problem?: string;
-  /** A number, or a range such as "3..12". This and the next three replace the text's options. */
+  /** A number, or a range such as "3..12". This and the next four replace the text's options. */
   k?: number | `${number}..${number}`;
   seed?: number;
   trials?: number;
   algorithm?: 'randomized_greedy' | 'greedy';
+  alternatives?: number;
+  /** Gives each set of the result its `assignments`: which pick serves each target. */
+  assignments?: boolean;
   /** Seconds for each answer of a solve. The default is 10. */
   timeLimit?: number;
   /** The default is one for each core, up to 16. */

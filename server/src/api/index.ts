@@ -23,10 +23,13 @@ async function call(mode: Job['mode'], written: string, options: declared.Option
   for (const [name, table] of checked.tables ?? []) tables.push([name, await inTurns(packTable(table, name), signal)]);
   const grounds: Job['grounds'] = named.map(([name, { ground }]) => [name, ground.normalize()]);
   const functions = new GivenFunctions(named, signal);
-  const result = await request(mode, text, folder, checked, besideCaller({ tables, grounds }, functions, checked));
+  const choices = { ...checked, wantsAssignments: checked.assignments };
+  const result = await request(mode, text, folder, choices, besideCaller({ tables, grounds }, functions, checked));
   const evaluations = named.length > 0 ? functions.evaluations : undefined;
   // Through JSON, so that it is just what the command prints: no NaN, and no field that is undefined.
-  return JSON.parse(JSON.stringify({ ...resultJson([{ file: FILE, text, result }]), evaluations }));
+  return JSON.parse(
+    JSON.stringify({ ...resultJson([{ file: FILE, text, result }], checked.assignments), evaluations }),
+  );
 }
 
 export const check: typeof declared.check = (text, options) => call('check', text, options);

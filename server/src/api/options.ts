@@ -1,11 +1,11 @@
 import { listed, nearMiss, quoted } from '../base/wording';
-import { ALGORITHMS } from '../model/options';
+import { COUNTING } from '../library/builtin';
+import { CHOICES, type Choices, must, readChoice, WrongCall } from './choices';
 import type { Options, SetFunction, Table } from './declarations';
-import { type Choices, numberFor, type RANGES, sweepIn, WrongCall } from './request';
 
 /** Not every caller has types, so each option is checked. What is in a table is data, and is judged as a file is. */
 
-export interface CheckedOptions extends Choices, Pick<Options, 'directory' | 'signal' | 'onProgress'> {
+export interface CheckedOptions extends Choices, Pick<Options, 'directory' | 'assignments' | 'signal' | 'onProgress'> {
   tables?: [name: string, table: Table][];
   functions?: [name: string, given: SetFunction][];
 }
@@ -15,10 +15,6 @@ export const isRecord = (value: unknown): value is Record<string, unknown> =>
 
 export const isList = (value: unknown): value is ArrayLike<unknown> =>
   Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
-
-function must(holds: boolean, words: string): void {
-  if (!holds) throw new WrongCall(`It must be ${words}.`);
-}
 
 const placed = new WeakSet<WrongCall>();
 
@@ -45,11 +41,6 @@ const being =
 
 const TEXT = being('a string', (value) => typeof value === 'string');
 const CALLABLE = being('a function', (value) => typeof value === 'function');
-
-const finite =
-  (name: keyof typeof RANGES): Reader =>
-  (value) =>
-    numberFor(name, being('a finite number', Number.isFinite)(value));
 
 function fieldsOf(value: unknown, readers: Record<string, Reader>): Record<string, unknown> {
   must(isRecord(value), 'an object');
@@ -84,7 +75,7 @@ function readTable(value: unknown): unknown {
       return columns;
     },
     vectors: being('one flat array of numbers', (list) => isList(list) && typeof list[0] !== 'object'),
-    width: finite('k'),
+    width: being(COUNTING.words, (width) => COUNTING.allows(width as number)),
   });
   const forms = ['records', 'columns', 'vectors'].filter((form) => form in table);
   must(forms.length === 1 && (forms[0] === 'vectors') === (table.width !== undefined), TABLE_FORMS);
@@ -99,23 +90,18 @@ function readFunction(given: unknown): unknown {
   return given;
 }
 
-const READERS: Record<keyof Options, Reader> = {
+const OWN_READERS: Record<Exclude<keyof Options, keyof Choices>, Reader> = {
   tables: byName(readTable),
   functions: byName(readFunction),
   directory: TEXT,
-  problem: TEXT,
-  k(k) {
-    const sweep = typeof k === 'string' ? sweepIn(k) : undefined;
-    must(sweep !== undefined || typeof k === 'number', 'a number, or a range such as "3..12"');
-    return sweep ?? numberFor('k', k);
-  },
-  seed: finite('seed'),
-  trials: finite('trials'),
-  algorithm: being(listed(ALGORITHMS.map(quoted), 'or'), (name) => ALGORITHMS.some((known) => known === name)),
-  timeLimit: finite('timeLimit'),
-  threads: finite('threads'),
+  assignments: being('true or false', (value) => typeof value === 'boolean'),
   signal: being('an AbortSignal', (signal) => isRecord(signal) && typeof signal.throwIfAborted === 'function'),
   onProgress: CALLABLE,
+};
+
+const READERS: Record<string, Reader> = {
+  ...OWN_READERS,
+  ...Object.fromEntries(CHOICES.map((choice) => [choice.name, (given: unknown) => readChoice(choice, given)])),
 };
 
 export function checkedOptions(text: unknown, options: unknown): CheckedOptions {

@@ -1,47 +1,12 @@
 import { type Diagnostic, hasErrors } from '../base/diagnostic';
 import { listed, nearMiss, printable } from '../base/wording';
 import type { Ending, Job, JobResult } from '../jobs/job';
-import { type NumberRange, POSITIVE } from '../library/builtin';
-import { OPTIONS, type Overrides, type Sweep, sweepFault } from '../model/options';
+import { OPTIONS } from '../model/options';
 import type { FileResult } from '../pipeline/results';
 import { parse } from '../syntax/parse';
+import { type Choices, WrongCall } from './choices';
 
 /** One check, run or solve, as a program and the command both ask for it. They differ in where they have it done. */
-
-export class WrongCall extends TypeError {}
-
-export interface Choices extends Overrides, Pick<Job, 'timeLimit' | 'threads' | 'wantsDetails'> {
-  problem?: string;
-}
-
-const inFile = (name: string): NumberRange => OPTIONS.get(name)?.range as NumberRange;
-
-export const RANGES = {
-  k: inFile('k'),
-  seed: inFile('seed'),
-  trials: inFile('trials'),
-  alternatives: inFile('alternatives'),
-  timeLimit: POSITIVE,
-  threads: {
-    words: 'a whole number from 1 to 256',
-    allows: (value) => Number.isInteger(value) && value >= 1 && value <= 256,
-  },
-} satisfies Record<string, NumberRange>;
-
-export function numberFor(name: keyof typeof RANGES, value: unknown): number {
-  if (typeof value === 'number' && Number.isFinite(value) && RANGES[name].allows(value)) return value;
-  throw new WrongCall(`It must be ${RANGES[name].words}.`);
-}
-
-/** Undefined unless it is written as 3..12 is. */
-export function sweepIn(text: string): Sweep | undefined {
-  const ends = /^\s*(\d+)\s*\.\.\s*(\d+)\s*$/.exec(text);
-  if (!ends) return undefined;
-  const sweep = { first: Number(ends[1]), last: Number(ends[2]) };
-  const fault = sweepFault(sweep);
-  if (fault) throw new WrongCall(fault);
-  return sweep;
-}
 
 export function requireProblem(texts: string[], wanted: string | undefined): void {
   if (wanted === undefined) return;
@@ -81,18 +46,20 @@ export async function request(
   mode: Job['mode'],
   text: string,
   folder: string,
-  { problem, k, seed, trials, algorithm, alternatives, timeLimit, threads, wantsDetails }: Choices,
+  choices: Choices & Pick<Job, 'wantsDetails' | 'wantsAssignments'>,
   performer: Performer,
 ): Promise<FileResult> {
+  const { problem, timeLimit, threads, wantsDetails, wantsAssignments } = choices;
   const ending = await performer({
     mode,
     text,
     access: { folder },
     problem: problem?.normalize(),
-    overrides: { k, seed, trials, algorithm, alternatives },
+    overrides: Object.fromEntries(Object.entries(choices).filter(([name]) => OPTIONS.has(name))),
     timeLimit,
     threads,
     wantsDetails,
+    wantsAssignments,
   });
   if (ending.kind === 'failed') return onlyDiagnostics([failure('failed', ending.message)]);
   const { diagnostics, problems } = ending.result;

@@ -1,14 +1,6 @@
 import { dirname, resolve } from 'node:path';
-import {
-  type Choices,
-  failure,
-  onlyDiagnostics,
-  type Performer,
-  request,
-  requireProblem,
-  WHOLE_FILE,
-  WrongCall,
-} from '../api/request';
+import { type Choices, WrongCall } from '../api/choices';
+import { failure, onlyDiagnostics, type Performer, request, requireProblem, WHOLE_FILE } from '../api/request';
 import { attempt, type Diagnostic, hasErrors } from '../base/diagnostic';
 import { duration, printable } from '../base/wording';
 import { isSameFile, readSource, requireWritable, writeWhole } from '../data/files';

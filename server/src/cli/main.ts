@@ -1,4 +1,4 @@
-import { WrongCall } from '../api/request';
+import { WrongCall } from '../api/choices';
 import { describeFailure } from '../jobs/failure';
 import { checkFiles, runFile } from './commands';
 import { runProgram } from './program';

@@ -1,28 +1,26 @@
 import { join } from 'node:path';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../../package.json';
-import { numberFor, type RANGES, sweepIn, WrongCall } from '../api/request';
-import { ALGORITHMS } from '../model/options';
-import { DEFAULT_TIME_LIMIT } from '../pipeline/run';
+import { CHOICES, type Choice, parseChoice, WrongCall } from '../api/choices';
+import { wordsOf } from '../base/wording';
+import type { Job } from '../jobs/job';
 import { checkFiles, type Flags, runFile } from './commands';
 import { formatFiles } from './format';
 import { EXIT, lose, write } from './terminal';
 
-/** Commander adds the flag's name to an error of its own kind. */
-const parsing =
-  <T>(read: (text: string) => T) =>
-  (text: string): T => {
+function flagFor(choice: Choice): Option {
+  const { name, type, choices, flag, argument = type === 'text' ? 'name' : 'n' } = choice;
+  const option = new Option(`--${wordsOf(name).join('-')} <${argument}>`, flag.help);
+  if (choices) return option.choices(choices);
+  return option.argParser((text) => {
     try {
-      return read(text);
+      return parseChoice(choice, text);
     } catch (error) {
+      // Commander adds the flag's name to an error of its own kind.
       throw error instanceof WrongCall ? new InvalidArgumentError(error.message) : error;
     }
-  };
-
-const numberIn = (name: keyof typeof RANGES): ((text: string) => number) =>
-  parsing((text) => numberFor(name, text.trim() === '' ? Number.NaN : Number(text)));
-
-const kOrSweep = parsing((text) => sweepIn(text) ?? numberIn('k')(text));
+  });
+}
 
 const exitWith =
   <Arguments extends unknown[]>(action: (...args: Arguments) => number | Promise<number>) =>
@@ -38,30 +36,23 @@ function declareProgram(): Command {
     .exitOverride()
     .showHelpAfterError('Run wsm --help for usage.');
 
-  const reporting = (name: string, description: string): Command =>
-    program
-      .command(name)
-      .description(description)
-      .option('--json', 'print one JSON object')
-      .option('--problem <name>', 'only this problem');
+  const reporting = (mode: Job['mode'], operands: string, description: string): Command => {
+    const command = program.command(`${mode} ${operands}`).description(description);
+    command.option('--json', 'print one JSON object');
+    for (const choice of CHOICES) if (choice.flag.commands.includes(mode)) command.addOption(flagFor(choice));
+    return command;
+  };
 
   const running = (mode: 'run' | 'solve', description: string): Command =>
-    reporting(`${mode} <file>`, description)
-      .option('--k <n>', 'the most items to pick, or a range such as 3..12', kOrSweep)
-      .option('--seed <n>', 'fix the random draws', numberIn('seed'))
-      .option('--threads <n>', 'threads for large problems (default: one for each core, up to 16)', numberIn('threads'))
+    reporting(mode, '<file>', description)
       .option('--csv <file>', 'write the picked rows')
       .option('--assignments <file>', 'write which pick serves each target')
       .option('--report <file.html>', 'write a report that works offline')
       .action(exitWith((file: string, flags: Flags) => runFile(mode, file, flags)));
 
-  reporting('check <files...>', 'show diagnostics, assumptions and guarantees').action(exitWith(checkFiles));
-  running('run', 'run greedy, as the "Run greedy" lens does')
-    .option('--trials <n>', 'independent runs, of which the best is reported', numberIn('trials'))
-    .addOption(new Option('--algorithm <name>', 'the greedy algorithm').choices(ALGORITHMS));
-  running('solve', 'search for the best picks, and prove how near the optimum they are')
-    .option('--alternatives <n>', 'other answers to give as well', numberIn('alternatives'))
-    .option('--time-limit <seconds>', 'for each answer', numberIn('timeLimit'), DEFAULT_TIME_LIMIT);
+  reporting('check', '<files...>', 'show diagnostics, assumptions and guarantees').action(exitWith(checkFiles));
+  running('run', 'run greedy, as the "Run greedy" lens does');
+  running('solve', 'search for the best picks, and prove how near the optimum they are');
   program
     .command('format <files...>')
     .description('format files in place')

@@ -18,6 +18,7 @@ export interface Job {
   timeLimit?: number;
   threads?: number;
   wantsDetails?: boolean;
+  wantsAssignments?: boolean;
   /** From the calling program: its tables, and the ground set of each of its functions. */
   tables?: [name: string, table: PackedTable][];
   grounds?: [name: string, ground: string][];

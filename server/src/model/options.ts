@@ -4,17 +4,25 @@ import { AT_LEAST_ZERO, COUNTING, type Parameter } from '../library/builtin';
 
 export const ALGORITHMS = ['randomized_greedy', 'greedy'] as const;
 
+/** How the command and the library replace an option. */
+export interface Flag {
+  help: string;
+  commands: readonly ('check' | 'run' | 'solve')[];
+}
+
 const DECLARED = {
   k: {
     type: 'number',
     range: COUNTING,
     doc: 'The most items to pick: the same as a limit on size. maximize needs it, or another constraint. A range such as 3..12 answers each k in it.',
+    flag: { help: 'the most items to pick, or a range such as 3..12', commands: ['run', 'solve'] },
   },
   seed: {
     type: 'number',
     default: 0,
     range: { words: 'a whole number', allows: Number.isSafeInteger },
     doc: 'Fixes the random draws.',
+    flag: { help: 'fix the random draws', commands: ['run', 'solve'] },
   },
   trials: {
     type: 'number',
@@ -24,12 +32,14 @@ const DECLARED = {
       allows: (value) => COUNTING.allows(value) && value <= LIMITS.trials,
     },
     doc: 'Independent runs. The best is reported, with the mean, minimum and maximum.',
+    flag: { help: 'independent runs, of which the best is reported', commands: ['run'] },
   },
   algorithm: {
     type: 'text',
     default: ALGORITHMS[0],
     choices: ALGORITHMS,
     doc: 'What "Run greedy" runs: "randomized_greedy" or "greedy".',
+    flag: { help: 'the greedy algorithm', commands: ['run'] },
   },
   include: { type: 'table', doc: 'Ids that must be picked, as in {a, b}. They count toward k, the budget and quotas.' },
   exclude: { type: 'table', doc: 'Ids that must not be picked.' },
@@ -45,6 +55,7 @@ const DECLARED = {
       allows: (value) => Number.isInteger(value) && value >= 0 && value <= LIMITS.alternatives,
     },
     doc: 'How many other answers Solve gives. Each is the best set that differs enough from all before it.',
+    flag: { help: 'other answers to give as well', commands: ['solve'] },
   },
   differ_by: {
     type: 'number',
@@ -52,32 +63,31 @@ const DECLARED = {
     range: COUNTING,
     doc: 'How many picks of each earlier answer an alternative leaves out.',
   },
-} satisfies Record<string, Omit<Parameter, 'name'>>;
+} satisfies Record<string, Omit<Parameter, 'name'> & { flag?: Flag }>;
 
-export type OptionName = keyof typeof DECLARED;
+type Declared = typeof DECLARED;
 
-/** The options of a problem. */
-export const OPTIONS = new Map<string, Parameter>(
+export type OptionName = keyof Declared;
+
+/** The options of a problem. Completion, hover, the reference, the command's flags and the library all read this. */
+export const OPTIONS = new Map<string, Parameter & { flag?: Flag }>(
   Object.entries(DECLARED).map(([name, option]) => [name, { name, ...option }]),
 );
 
-/** A range of k. */
-export interface Sweep {
+export interface Range {
   first: number;
   last: number;
 }
 
-export function sweepFault({ first, last }: Sweep): string | undefined {
+export function sweepFault({ first, last }: Range): string | undefined {
   if (first < 1) return 'A range of k starts at 1 or more.';
   if (last < first) return 'A range of k runs upward.';
   return last - first >= LIMITS.sweep ? `A range of k has at most ${count(LIMITS.sweep)} values.` : undefined;
 }
 
-/** What a command line may put in the place of a file's options. */
-export interface Overrides {
-  k?: number | Sweep;
-  alternatives?: number;
-  seed?: number;
-  trials?: number;
-  algorithm?: string;
-}
+type Replaceable = { [Name in OptionName]: Declared[Name] extends { flag: Flag } ? Name : never }[OptionName];
+
+/** What a call may put in the place of a file's options. */
+export type Overrides = {
+  [Name in Replaceable]?: Name extends 'k' ? number | Range : Declared[Name]['type'] extends 'text' ? string : number;
+};

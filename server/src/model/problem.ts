@@ -15,7 +15,7 @@ import { requireType, requireValid, suggest } from './arguments';
 import { readComparison, type WrittenConstraint } from './comparisons';
 import { numberIn, type Settings } from './constraints';
 import type { Definition, Evaluator } from './evaluate';
-import { OPTIONS, type OptionName, type Overrides, type Sweep, sweepFault } from './options';
+import { OPTIONS, type OptionName, type Overrides, type Range as Sweep, sweepFault } from './options';
 import { type Part, partsOf } from './parts';
 import { readRequirements } from './requirements';
 import type { StatedConstraint } from './stated-constraint';
@@ -40,6 +40,7 @@ export interface ProblemStatement {
   seed: number;
   trials: number;
   isRandomized: boolean;
+  included: Lazy<number[]>;
   constraints: Lazy<StatedConstraint[]>;
   /** The objective as this problem means it. */
   formula: Lazy<Formula>;
@@ -257,6 +258,7 @@ export function readProblem(
       ...shared,
       k,
       comparisons: own,
+      included: () => requirements().included,
       constraints: () => requirements().constraints,
       formula: () => requirements().formula,
     };

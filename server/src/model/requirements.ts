@@ -44,7 +44,7 @@ function exactSize({ span }: Spanned, stated: StatedConstraint[], n: number, inc
 export function readRequirements(
   { objective, ground, settings, k, comparisons, isSwept }: WrittenProblem,
   cache: Cache,
-): { formula: Formula; constraints: StatedConstraint[] } {
+): { formula: Formula; included: number[]; constraints: StatedConstraint[] } {
   const { count: n } = ground.items.ids();
   const { included, stated } = readOptionLimits(settings, ground, k, isSwept);
   const around = { n, included, cache };
@@ -59,5 +59,5 @@ export function readRequirements(
   const formula = inSetting(objective.value.formula, n, setting);
   const all = [...stated, ...(exact ? [exact] : []), ...impliedBy(formula, around)];
   // One function may stand in several places.
-  return { formula, constraints: [...new Map(all.map((one) => [one.constraint, one])).values()] };
+  return { formula, included, constraints: [...new Map(all.map((one) => [one.constraint, one])).values()] };
 }

@@ -1,12 +1,6 @@
-import { namesOf } from '../answer/names';
-import { type Assignment, assignmentOf, servedBy, serviceOf } from '../answer/served';
-import { standingOf } from '../answer/standing';
-import { usageOf } from '../answer/usage';
-import { unlessFault } from '../base/diagnostic';
+import { evaluate } from '../answer/evaluate';
 import { sumOf } from '../engine/matrices/matrix';
-import { trueValueOn } from '../engine/objective';
 import { withAllowance } from '../engine/rounding';
-import { inSetting } from '../model/setting';
 import type { Answer } from '../solver/answer';
 import { idlePicksOf } from '../solver/idle-picks';
 import { instanceOf, type Problem } from '../solver/problem';
@@ -20,26 +14,6 @@ export interface Found extends Answer, Pick<Outcome, 'ending' | 'proof' | 'ranOv
   dummies?: number;
   greedy?: Answer;
   alternatives?: Answer[];
-}
-
-function choiceOf(
-  { stated }: CheckedProblem,
-  { selected, values, status }: Answer,
-  bound: number,
-): Choice & { assignment?: Assignment } {
-  const value = values[selected.length];
-  const service = serviceOf(stated);
-  const assignment = service && assignmentOf(service, selected);
-  const served = service && assignment && servedBy(assignment, selected.length, service);
-  return {
-    selected: selected.map((item) => stated.ground.items.ids().at(item)),
-    names: namesOf(stated.ground, selected),
-    value,
-    optimal: status === 'optimal',
-    standing: standingOf(stated, value, Number.isFinite(bound) ? bound : null, served),
-    served,
-    assignment,
-  };
 }
 
 function certifiedShare(sense: Problem['sense'], value: number, bound: number, isOptimal: boolean): number | null {
@@ -61,13 +35,16 @@ export function outcomeOf(
   checked: CheckedProblem,
   found: Found,
   began: number,
-): { outcome: Outcome; trialValues: number[]; assignment?: Assignment } {
+  wantsAssignments: boolean,
+): { outcome: Outcome; trialValues: number[] } {
   const { stated, problem } = checked;
-  const { sense, itemCount: n } = problem;
+  const { sense } = problem;
   const { selected, values, bound, dummies = 0, ending, proof, ranOver, highsFailure, offersGreedy } = found;
-  const { assignment, ...choice } = choiceOf(checked, found, bound);
-  const other = (answer: Answer, ownBound: number): Choice =>
-    ({ ...choiceOf(checked, answer, ownBound), assignment: undefined }) as Choice;
+  const choiceOf = (answer: Answer, ownBound = answer.bound): Choice => ({
+    ...evaluate(stated, answer.selected, { value: answer.values.at(-1), bound: ownBound, wantsAssignments }),
+    optimal: answer.status === 'optimal',
+  });
+  const choice = choiceOf(found);
   const { value, optimal } = choice;
   // An oracle's running value can differ from the plain formula's in its last digit.
   const trialValues = (found.trialValues?.length ? found.trialValues : [value]).map((one) =>
@@ -75,22 +52,13 @@ export function outcomeOf(
   );
   const known = Number.isFinite(bound) ? bound : null;
   const min = trialValues.reduce((least, one) => Math.min(least, one));
-  const { included } = instanceOf(problem).region;
-  const parts = stated.parts();
-  const isWhole = parts.length === 1 && parts[0].formula === stated.objective.formula;
   const outcome: Outcome = {
     ...choice,
     sense,
     seed: stated.seed,
-    included: included.length,
+    included: instanceOf(problem).region.included.length,
     gains: selected.map((_, step) => values[step + 1] - values[step]),
     values,
-    parts: parts.map(({ expression, formula }) => ({
-      expression,
-      value: isWhole
-        ? value
-        : (unlessFault(() => trueValueOn(inSetting(formula, n, { included }), n, selected)) ?? Number.NaN),
-    })),
     dummies,
     idle: idlePicksOf(problem, found).map((item) => stated.ground.items.ids().at(item)),
     whyFewer: whyFewer(checked, found),
@@ -107,11 +75,10 @@ export function outcomeOf(
     proof,
     ranOver,
     highsFailure,
-    greedy: found.greedy && other(found.greedy, sense === 'maximize' ? Math.min(bound, found.greedy.bound) : bound),
+    greedy: found.greedy && choiceOf(found.greedy, sense === 'maximize' ? Math.min(bound, found.greedy.bound) : bound),
     offersGreedy,
-    alternatives: found.alternatives?.map((answer) => other(answer, answer.bound)),
-    ...usageOf(stated.constraints(), selected),
+    alternatives: found.alternatives?.map((answer) => choiceOf(answer)),
     seconds: (performance.now() - began) / 1000,
   };
-  return { outcome, trialValues, assignment };
+  return { outcome, trialValues };
 }

@@ -1,9 +1,7 @@
 import type { AnswerDetails } from '../answer/details';
-import type { Served } from '../answer/served';
-import type { Standing } from '../answer/standing';
-import type { Usage } from '../answer/usage';
+import type { Evaluation } from '../answer/evaluate';
 import type { Diagnostic } from '../base/diagnostic';
-import type { Sweep } from '../model/options';
+import type { Range as Sweep } from '../model/options';
 import type { Proof } from '../solver/session';
 import type { Sense } from '../syntax/tree';
 import type { PropertyName } from '../theory/claims';
@@ -81,18 +79,12 @@ export interface ProblemSummary {
   warnings: ProblemWarning[];
 }
 
-/** A set, and what it achieves. */
-export interface Choice {
-  selected: string[];
-  /** The picks' names, where a column has some besides the ids. */
-  names?: string[];
-  value: number;
+/** A set that a search found, and what it achieves. */
+export interface Choice extends Evaluation {
   optimal: boolean;
-  standing: Standing;
-  served?: Served;
 }
 
-export interface Outcome extends Choice, Usage {
+export interface Outcome extends Choice {
   sense: Sense;
   seed: number;
   /** How many of the first picks are there by `include`. */
@@ -100,7 +92,6 @@ export interface Outcome extends Choice, Usage {
   gains: number[];
   /** The value after each pick, from the empty set on. It is NaN where it is infinite, as are the gains beside it. */
   values: number[];
-  parts: { expression: string; value: number }[];
   dummies: number;
   /** Picks that can be dropped together with no loss. */
   idle: string[];

@@ -35,6 +35,8 @@ export interface RunOptions {
   /** Seconds for each solve. */
   timeLimit?: number;
   wantsDetails?: boolean;
+  /** By default, they come with the details. */
+  wantsAssignments?: boolean;
   /** Asks a solve to end now, with the best that it has. */
   isCancelled?(): boolean;
   onSolveChange?(closing: Closing, deadline: number): void;
@@ -182,12 +184,9 @@ function runProblem(checked: CheckedProblem, options: FileRun, neighbour: Neighb
   if (status === 'unknown') return withoutAnswer(summary, status, nothingFoundError(stated, options.mode));
   if (status === 'infeasible') return withoutAnswer(summary, status, searchedClash(checked, options, found.proof));
   neighbour.last = { ...found, leastSize: instanceOf(checked.problem).region.leastSize() };
-  const { outcome, trialValues, assignment } = outcomeOf(checked, found, began);
-  return {
-    ...summary,
-    outcome,
-    details: options.wantsDetails ? detailsOf(stated, selected, trialValues, assignment) : undefined,
-  };
+  const { wantsDetails = false, wantsAssignments = wantsDetails } = options;
+  const { outcome, trialValues } = outcomeOf(checked, found, began, wantsAssignments);
+  return { ...summary, outcome, details: wantsDetails ? detailsOf(stated, selected, trialValues) : undefined };
 }
 
 /** Runs or solves each sound problem of a checked file. A cancelled solve keeps the answers that it has. */

@@ -4,7 +4,7 @@ import { looksNumeric } from '../data/numbers';
 import type { Outcome, ProblemResult } from '../pipeline/results';
 import { alternativesOf } from './comparison';
 import type { Figures } from './figures';
-import { distanceText, headlineOf, remarksOn, withUnit } from './headline';
+import { distanceText, headlineOf, remarksOn, whyNoAnswer, withUnit } from './headline';
 import { coloursOf, mapFigure } from './map-figure';
 import { type Content, factList, html, type Markup, scrollingTable } from './markup';
 import {
@@ -32,11 +32,11 @@ interface TableColumn {
 }
 
 function picksTable(
-  { outcome, details: { header, rows, targets } }: Finished,
+  { outcome, details: { header, rows } }: Finished,
   colours: number[] | undefined,
   mostCells: number,
 ): Markup {
-  const { selected, names, served, gains, included, sense } = outcome;
+  const { selected, names, served, targets, gains, included, sense } = outcome;
   const shown = rows.slice(0, Math.max(10, Math.floor(mostCells / (header.length + 4))));
   const original = header.map((heading, column): TableColumn => {
     const cells = shown.map((row) => row[column]);
@@ -72,7 +72,7 @@ function picksTable(
     ${shown.length < rows.length && html`<p>These are the first ${count(shown.length)} rows. Copy and Save have all ${count(rows.length)}.</p>`}`;
 }
 
-function spreadFigure(figures: Figures, { outcome: { served }, details: { targets } }: Finished): Content {
+function spreadFigure(figures: Figures, { outcome: { served, targets } }: Finished): Content {
   const spread = targets && spreadOf(targets);
   if (!spread || !served) return undefined;
   const { bins, median, ninthDecile, unreachable } = spread;
@@ -117,20 +117,13 @@ export function answerSection(figures: Figures, problem: Finished, beside: Conte
   return html`<p class="headline">${headlineOf(problem, outcome)}</p>
     ${remarksOn(problem, outcome).map((remark) => html`<p>${remark}</p>`)}
     ${beside}
-    ${picture && colours && mapFigure(figures, outcome, picture, details.targets, colours)}
+    ${picture && colours && mapFigure(figures, outcome, picture, outcome.targets, colours)}
     ${outcome.selected.length > 0 && picksTable(problem, picture?.targets && colours, mostCells)}
     ${spreadFigure(figures, problem)}
     <h2>The constraints</h2>${factList([['Pick', sizePhrase(problem)], ...constraintFacts(outcome)])}
     ${alternativesOf(outcome)}
     <h2>How it was found, and what is proven</h2>${factList(method)}
     ${methodCharts(figures, problem)}`;
-}
-
-export function whyNoAnswer({ failure, error }: ProblemResult): string {
-  if (!failure) return 'It was not run.';
-  const plain =
-    failure === 'infeasible' ? 'No set meets the constraints.' : 'No set was found that meets the constraints.';
-  return [error?.message ?? plain, error?.hint].filter(Boolean).join(' ');
 }
 
 export const failureSection = (problem: ProblemResult, beside: Content): Markup =>

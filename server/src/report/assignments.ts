@@ -1,23 +1,32 @@
+import type { Evaluation } from '../answer/evaluate';
 import type { ProblemResult } from '../pipeline/results';
 import { csvOf } from './csv';
+import type { AssignmentRow } from './result';
 
-/** A row for each target. Several problems get a first column that tells them apart, and a sweep one for k. */
+/** A row for each target. Undefined where the set has no assignment, or it was not kept. */
+export function assignmentRows({ targets, selected }: Evaluation): AssignmentRow[] | undefined {
+  return targets?.names.map((target, at) => {
+    const place = targets.places[at];
+    const entry = place < 0 ? null : targets.entries[at];
+    return { target, pick: selected[place] ?? null, [targets.measure]: entry, weight: targets.weights[at] };
+  });
+}
+
+/** Several problems get a first column that tells them apart, and a sweep one for k. */
 export function assignmentsCsv(problems: ProblemResult[]): string {
-  const served = problems.flatMap(({ details, outcome, ...problem }) =>
-    details?.targets && outcome ? [{ ...problem, ...details.targets, ids: outcome.selected }] : [],
+  const served = problems.flatMap(({ outcome, ...problem }) => (outcome?.targets ? [{ ...problem, outcome }] : []));
+  const hasProblem = new Set(served.map(({ index }) => index)).size > 1;
+  const hasK = served.some(({ sweep }) => sweep);
+  const measures = (['distance', 'similarity'] as const).filter((one) =>
+    served.some(({ outcome }) => outcome.targets?.measure === one),
   );
-  const [hasProblem, hasK] = [new Set(served.map(({ index }) => index)).size > 1, served.some(({ sweep }) => sweep)];
-  const measures = (['distance', 'similarity'] as const).filter((one) => served.some(({ measure }) => measure === one));
-  const header = [...(hasProblem ? ['problem'] : []), ...(hasK ? ['k'] : []), 'target', 'pick', ...measures, 'weight'];
-  const rows = served.flatMap(({ name, index, k, names, places, entries, weights, measure, ids }) =>
-    names.map((target, at) => [
-      ...(hasProblem ? [name ?? String(index + 1)] : []),
-      ...(hasK ? [String(k)] : []),
-      target,
-      ids[places[at]] ?? '',
-      ...measures.map((one) => (one === measure && places[at] >= 0 ? String(entries[at]) : '')),
-      String(weights[at]),
-    ]),
-  );
-  return csvOf([header, ...rows]);
+  const fields = ['target', 'pick', ...measures, 'weight'] as const;
+  const rows = served.flatMap(({ name, index, k, outcome }) => {
+    const leading = [...(hasProblem ? [name ?? String(index + 1)] : []), ...(hasK ? [String(k)] : [])];
+    return (assignmentRows(outcome) ?? []).map((row) => [
+      ...leading,
+      ...fields.map((field) => String(row[field] ?? '')),
+    ]);
+  });
+  return csvOf([[...(hasProblem ? ['problem'] : []), ...(hasK ? ['k'] : []), ...fields], ...rows]);
 }

@@ -169,6 +169,13 @@ export function headlineOf(problem: ProblemSummary, outcome: Outcome): string {
   return [picks, achievementOf(outcome), boundSentence(problem, outcome)].filter(Boolean).join(' ');
 }
 
+export function whyNoAnswer({ failure, error }: ProblemSummary): string {
+  if (!failure) return 'It was not run.';
+  const plain =
+    failure === 'infeasible' ? 'No set meets the constraints.' : 'No set was found that meets the constraints.';
+  return [error?.message ?? plain, error?.hint].filter(Boolean).join(' ');
+}
+
 /** What else a reader should know before the picks: why there are fewer than k, and what would do better. */
 export function remarksOn({ k, algorithm }: ProblemSummary, outcome: Outcome): string[] {
   const { whyFewer, dummies, selected, greedy, offersGreedy, optimal } = outcome;

@@ -38,7 +38,7 @@ export interface Setting {
 
 function exportBar(figures: Figures, named: NamedResult, entries: ProblemResult[], { isInEditor }: Setting): Markup {
   const formats: DataFormat[] = ['clipboard', 'csv', 'json'];
-  if (entries.some(({ details }) => details?.targets)) formats.push('assignments');
+  if (entries.some(({ outcome }) => outcome?.targets)) formats.push('assignments');
   const held = (isInEditor ? [] : formats).map((format) => [format, figures.pack(exportOf(format, named, entries))]);
   const offered: ExportFormat[] = isInEditor ? [...formats, 'html'] : formats;
   return html`<div class="bar" data-exports="${figures.data.exports.push(Object.fromEntries(held)) - 1}" data-note="${exportNoteOn(entries)}">${offered.map((format) => html`<button type="button" data-export="${format}">${BUTTONS[format]}</button>`)}<span role="status"></span></div>`;

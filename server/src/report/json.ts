@@ -1,8 +1,11 @@
+import type { Evaluation } from '../answer/evaluate';
 import { fullMessage } from '../base/diagnostic';
 import { Lines } from '../base/lines';
 import type { FileResult, GuaranteeResult, ProblemResult } from '../pipeline/results';
+import { assignmentRows } from './assignments';
 import { CONTROLS } from './controls';
-import type { Guarantee, Problem, Result } from './result';
+import { headlineOf, whyNoAnswer } from './headline';
+import type { Figures, Guarantee, Problem, Result } from './result';
 
 export interface NamedResult {
   file: string;
@@ -20,19 +23,46 @@ function guaranteeJson({ bounds, assumed }: GuaranteeResult): Guarantee {
   };
 }
 
-function problemJson(
-  { name, sense, n, k, algorithm, guarantee, failure, outcome }: ProblemResult,
-  file: string,
-): Problem {
+function figuresJson(set: Evaluation, listsAssignments: boolean): Figures {
+  const { constraints, served } = set;
+  return {
+    constraints: constraints.map(({ expression, value, target }) => ({ expression, value, target })),
+    served: served && {
+      meanDistance: served.meanDistance,
+      maxDistance: served.maxDistance,
+      share: served.share,
+      loads: served.loads,
+    },
+    assignments: listsAssignments ? assignmentRows(set) : undefined,
+  };
+}
+
+function problemJson(problem: ProblemResult, file: string, listsAssignments: boolean): Problem {
+  const { name, sense, n, k, algorithm, guarantee, failure, outcome } = problem;
   const summary = { name: name ?? null, file, sense, n, k, algorithm, guarantee: guaranteeJson(guarantee) };
   const unknown = { value: null, upperBound: null, lowerBound: null, certified: null };
-  if (failure) return { ...summary, status: failure, selected: [], gains: [], ...unknown, optimal: false };
+  if (failure)
+    return {
+      ...summary,
+      status: failure,
+      headline: whyNoAnswer(problem),
+      selected: [],
+      gains: [],
+      ...unknown,
+      optimal: false,
+    };
   if (!outcome) return summary;
   const { seed, selected, gains, value, dummies, trials, upperBound, lowerBound, certified, optimal, ending } = outcome;
-  const { money, groupings, constraints, proof, ranOver, highsFailure, parts, served, greedy, alternatives } = outcome;
+  const { money, groupings, proof, ranOver, highsFailure, parts, greedy, alternatives } = outcome;
+  const otherJson = (other: Evaluation): NonNullable<Problem['greedy']> => ({
+    selected: other.selected,
+    value: other.value,
+    ...figuresJson(other, listsAssignments),
+  });
   return {
     ...summary,
     status: optimal ? 'optimal' : 'feasible',
+    headline: headlineOf(problem, outcome),
     seed,
     selected,
     gains,
@@ -48,19 +78,9 @@ function problemJson(
     ranOver,
     highsFailure,
     parts,
-    constraints: constraints.map(({ unit: _, ...measured }) => measured),
-    served: served && {
-      meanDistance: served.meanDistance,
-      maxDistance: served.maxDistance,
-      share: served.share,
-      loads: served.loads,
-    },
-    greedy: greedy && { selected: greedy.selected, value: greedy.value },
-    alternatives: alternatives?.map((other) => ({
-      selected: other.selected,
-      value: other.value,
-      optimal: other.optimal,
-    })),
+    ...figuresJson(outcome, listsAssignments),
+    greedy: greedy && otherJson(greedy),
+    alternatives: alternatives?.map((other) => ({ ...otherJson(other), optimal: other.optimal })),
     spent: money?.spent,
     groups: groupings[0] && Object.fromEntries(groupings[0].map(({ name: group, picks }) => [group, picks])),
   };
@@ -69,7 +89,7 @@ function problemJson(
 const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 /** Scripts and programs rely on this: fields may be added, and none may change or go. */
-export function resultJson(files: NamedResult[]): Result {
+export function resultJson(files: NamedResult[], listsAssignments = false): Result {
   return {
     diagnostics: files.flatMap(({ file, text, result }) => {
       const lines = new Lines(text);
@@ -84,7 +104,9 @@ export function resultJson(files: NamedResult[]): Result {
     assumptions: files.flatMap(({ file, result }) =>
       result.assumptions.map(({ start: _, ...assumption }) => ({ ...assumption, file })),
     ),
-    problems: files.flatMap(({ file, result }) => result.problems.map((problem) => problemJson(problem, file))),
+    problems: files.flatMap(({ file, result }) =>
+      result.problems.map((problem) => problemJson(problem, file, listsAssignments)),
+    ),
   };
 }
 

@@ -1,5 +1,4 @@
 import type { Dots, Scatter } from '../answer/chart-data';
-import type { AnswerDetails } from '../answer/details';
 import { count, formatNumber, plural, printable, shortened } from '../base/wording';
 import type { Choice } from '../pipeline/results';
 import type { Figures } from './figures';
@@ -46,7 +45,7 @@ export function mapFigure(
   figures: Figures,
   choice: Choice,
   picture: Scatter,
-  assigned: AnswerDetails['targets'],
+  assigned: Choice['targets'],
   colours: number[],
 ): Markup {
   const { kind, axes, isStretched, items, targets } = picture;

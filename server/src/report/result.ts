@@ -39,8 +39,25 @@ export interface Guarantee {
   bounds: Record<string, number>;
 }
 
+/** Which pick serves a target. It has `distance` or `similarity`. That and `pick` are null where nothing serves it. */
+export interface AssignmentRow {
+  target: string;
+  pick: string | null;
+  distance?: number | null;
+  similarity?: number | null;
+  weight: number;
+}
+
+/** What is said of any set: the answer, plain greedy's, or an alternative. */
+export interface Figures {
+  constraints: { expression: string; value: number | null; target?: string }[];
+  served?: { meanDistance: number | null; maxDistance: number | null; share: number | null; loads: number[] };
+  /** With the library's option of this name, where there are targets. */
+  assignments?: AssignmentRow[];
+}
+
 /** The fields from `status` on are there once it was run or solved, or was found infeasible. */
-export interface Problem {
+export interface Problem extends Partial<Figures> {
   file: string;
   name: string | null;
   sense: 'maximize' | 'minimize';
@@ -50,6 +67,8 @@ export interface Problem {
   guarantee: Guarantee;
   /** The last two have no picks. */
   status?: 'optimal' | 'feasible' | 'infeasible' | 'unknown';
+  /** The answer in plain sentences, or why there is none. Its wording may change. */
+  headline?: string;
   /** The ids, in the order of picking. */
   selected?: string[];
   /** What each pick adds to those before it, or null where that is not finite. */
@@ -72,11 +91,9 @@ export interface Problem {
   ranOver?: boolean;
   highsFailure?: string;
   parts?: { expression: string; value: number | null }[];
-  constraints?: { expression: string; value: number | null; target?: string }[];
-  served?: { meanDistance: number | null; maxDistance: number | null; share: number | null; loads: number[] };
   /** Plain greedy's answer, where it was run beside RandomizedGreedy and is better. */
-  greedy?: { selected: string[]; value: number };
-  alternatives?: { selected: string[]; value: number; optimal: boolean }[];
+  greedy?: Figures & { selected: string[]; value: number };
+  alternatives?: (Figures & { selected: string[]; value: number; optimal: boolean })[];
   spent?: number;
   groups?: Record<string, number>;
 }

@@ -1,9 +1,9 @@
 import type { Standing } from '../answer/standing';
 import { count, listed } from '../base/wording';
 import type { Choice, ProblemResult } from '../pipeline/results';
-import { answerSection, type Finished, isFinished, whyNoAnswer } from './answer-section';
+import { answerSection, type Finished, isFinished } from './answer-section';
 import type { Figures } from './figures';
-import { distanceText, standingBoundText, standingLabel, standingText } from './headline';
+import { distanceText, standingBoundText, standingLabel, standingText, whyNoAnswer } from './headline';
 import { pickLabel } from './map-figure';
 import { type Content, html, type Markup, scrollingTable } from './markup';
 import type { ChartData } from './page-data';

@@ -41,8 +41,8 @@ test.each(['run', 'solve'])("after a %s, each k's bound and value on the curve e
     const sets = Array.from({ length: 2 ** XS.length }, (_, bits) => XS.filter((_, at) => (bits >> at) & 1));
     const mean = (set) =>
       XS.reduce((sum, x) => sum + Math.min(...set.map((pick) => Math.abs(pick - x))), 0) / XS.length;
-    expect(points.map(({ k }) => k)).toEqual([1, 2, 3, 4]);
-    for (const { k, value, bound } of points) {
+    expect(points.map(({ at }) => at)).toEqual([1, 2, 3, 4]);
+    for (const { at: k, value, bound } of points) {
       const least = Math.min(...sets.filter(({ length }) => length === k).map(mean));
       expect(bound).toBeLessThanOrEqual(least + 1e-9);
       expect(value).toBeGreaterThanOrEqual(least - 1e-9);
@@ -53,7 +53,7 @@ test.each(['run', 'solve'])("after a %s, each k's bound and value on the curve e
 test('a sweep says why a k has no answer, draws nothing for it, and exports every other', () => {
   const { words, data, named } = report('minimize total_distance(d) with k = 2..4, max_distance(d) <= 2');
   expect(words).toMatch(/There is no answer for k = 2\..* 2 No set meets/);
-  expect(data.charts[0].sweep.points[0]).toEqual({ k: 2, value: null, bound: null });
+  expect(data.charts[0].sweep.points[0]).toEqual({ at: 2, value: null, bound: null });
   const ksIn = (format) =>
     exportOf(format, named, named.result.problems)
       .trim()

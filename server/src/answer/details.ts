@@ -16,7 +16,7 @@ export interface AnswerDetails {
 
 /** A cost is written as one function, though it is made as the negative of an atom. */
 const isCost = (node: Objective): boolean =>
-  node.kind === 'operation' && node.operator === 'negate' && originOf(node)?.span === originOf(node.operands[0])?.span;
+  node.kind === 'operation' && node.operator === 'negate' && originOf(node.operands[0])?.isNegated === true;
 
 function termsOf({ formula, ground }: ProblemStatement, selected: readonly number[]): AnswerDetails['terms'] {
   const { terms, constant } = linearForm(formula(), isCost);

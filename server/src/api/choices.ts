@@ -1,7 +1,8 @@
 import { listed, quoted } from '../base/wording';
 import type { Job } from '../jobs/job';
 import { type Parameter, POSITIVE } from '../library/builtin';
-import { type Flag, OPTIONS, type Overrides, type Range, sweepFault } from '../model/options';
+import { type Flag, OPTIONS, type Overrides } from '../model/options';
+import { type Range, sweepFault } from '../model/sweep';
 import { DEFAULT_TIME_LIMIT } from '../pipeline/run';
 
 /** What a call may choose. Each is a flag of the command and an option of the library, and is checked here for both. */

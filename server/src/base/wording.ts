@@ -49,9 +49,9 @@ export const ratioDown = (ratio: number): string => roundedDown(ratio, 3);
 export const percentDown = (ratio: number, places = 1): string =>
   ratio === 1 ? '100%' : `${roundedDown(Math.min(ratio, 1 - 1e-12) * 100, places)}%`;
 
-export function duration(seconds: number): string {
+export function duration(seconds: number, places = seconds < 10 ? 1 : 0): string {
   if (seconds < 1) return `${Math.max(1, Math.round(seconds * 1000))} ms`;
-  if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+  if (seconds < 100) return `${seconds.toFixed(places)} s`;
   return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 

@@ -1,7 +1,8 @@
 import { capitalized, count, listed, percentDown, plural, ratioDown, roundedDown } from '../base/wording';
+import { sweptAt, sweptAtEach } from '../model/sweep';
 import type { GuaranteeResult, ProblemSummary, TheoremBound } from '../pipeline/results';
-import { algorithmPhrase, promiseOf, sizePhrase, sourceOf } from '../report/phrases';
-import { weakestOf } from '../report/sweeps';
+import { algorithmPhrase, promiseOf, sizePhrase, sourceOf, whyNoGuarantee } from '../report/phrases';
+import { spanOfSweep, weakestOf } from '../report/sweeps';
 import { code, paragraphs, plain } from './markdown';
 
 const MOST_RULES = 6;
@@ -40,7 +41,8 @@ function reasons({ chain }: GuaranteeResult): string {
 /** The guarantee, then where it comes from. */
 function theoryOf(summary: ProblemSummary): string {
   const { guarantee, warm } = summary;
-  const { bounds, assumed, failedPremise = '', distortedShare } = guarantee;
+  const { bounds, assumed, distortedShare } = guarantee;
+  const failedPremise = whyNoGuarantee(guarantee);
   const runs = plain(`Runs ${algorithmPhrase(summary)}, for ${sizePhrase(summary)}.`);
   const distorted =
     distortedShare !== undefined &&
@@ -60,24 +62,25 @@ function theoryOf(summary: ProblemSummary): string {
 }
 
 function questionOf(entries: ProblemSummary[]): string {
-  const [{ sense, objective, n, sweep, k }, last] = [entries[0], entries[entries.length - 1]];
+  const last = entries[entries.length - 1];
+  const { sense, objective, n, sweep } = last;
   const picks = sweep
-    ? `For each k from ${count(k)} to ${count(last.k)}, picks from the ${plural(n, 'item')}`
+    ? `For ${spanOfSweep(entries)}, picks from the ${plural(n, 'item')}`
     : `Picks ${plain(sizePhrase({ ...last, conditions: [] }))}`;
   const limits = last.conditions.length > 0 ? ', within the constraints' : '';
   return `${picks} to make ${code(objective)} as ${sense === 'maximize' ? 'large' : 'small'} as possible${limits}.`;
 }
 
-/** What is asked, in one plain sentence, and then the theory. A sweep has an entry for each k. */
+/** What is asked, in one plain sentence, and then the theory. A sweep has an entry for each value. */
 export function guaranteeHover(entries: ProblemSummary[]): string {
   const weakest = weakestOf(entries);
-  const failed = entries.filter(({ failure }) => failure).map(({ k }) => count(k));
+  const failed = entries.flatMap(({ failure, sweep }) => (failure && sweep) ?? []);
   const isSweep = entries.length > 1;
   const why = weakest.failure ? '' : ', where the least is promised';
   return paragraphs(
     questionOf(entries),
-    isSweep && failed.length > 0 && `No picks meet the constraints for k = ${listed(failed)}.`,
-    isSweep && `What follows is for k = ${count(weakest.k)}${why}.`,
+    isSweep && failed.length > 0 && `No picks meet the constraints for ${sweptAtEach(failed)}.`,
+    isSweep && weakest.sweep && `What follows is for ${sweptAt(weakest.sweep)}${why}.`,
     theoryOf(weakest),
   );
 }

@@ -8,6 +8,8 @@ export interface Origin {
   text: string;
   /** The name that a `let` gave it. */
   name?: string;
+  /** The node is the negative of what is written. */
+  isNegated?: boolean;
 }
 
 /** Kept beside the objectives, which have no text in them. */
@@ -21,7 +23,12 @@ export function writtenAt<Node extends Objective>(origin: Origin, node: Node): N
 /** Undefined for a node that the solver made. */
 export const originOf = (node: Objective): Origin | undefined => origins.get(node);
 
-export const labelOf = (node: Objective): string => originOf(node)?.name ?? originOf(node)?.text ?? 'The objective';
+export function textOf(node: Objective): string {
+  const { text = 'The objective', isNegated } = originOf(node) ?? {};
+  return isNegated ? `−${text}` : text;
+}
+
+export const labelOf = (node: Objective): string => originOf(node)?.name ?? textOf(node);
 
 /** What an atom was made from. */
 export interface Source {

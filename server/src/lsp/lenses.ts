@@ -1,7 +1,7 @@
 import type { CodeLens, Command } from 'vscode-languageserver';
 import { plural } from '../base/wording';
 import type { ProblemResult } from '../pipeline/results';
-import { briefGuarantee, briefOutcome } from '../report/phrases';
+import { briefOutcome, guaranteeFigure } from '../report/phrases';
 import { summaryAt } from '../report/sweeps';
 import type { OpenDocument } from './document';
 import { COMMANDS, type ProblemRef } from './protocol';
@@ -27,8 +27,8 @@ export function lensesOf(document: OpenDocument, runs: Runs): CodeLens[] {
     const { guarantee, failure } = summaryAt(document.checked?.problems, index) ?? {};
     const entries = results.get(identity)?.named.result.problems;
     // Beside a result, which has its own bound, "no guarantee" would read as a doubt about it.
-    const promise =
-      guarantee?.bounds.length === 0 ? !entries && 'no guarantee for greedy' : guarantee && briefGuarantee(guarantee);
+    const figure = guarantee && guaranteeFigure(guarantee);
+    const promise = figure ? `guarantee ${figure}` : guarantee && !entries && 'no guarantee for greedy';
     const notes = [failure ?? promise, entries && `result: ${briefResult(entries)}`].flatMap((title) =>
       title ? [{ title, command: '' }] : [],
     );

@@ -3,12 +3,12 @@ import { isDeepStrictEqual } from 'node:util';
 import type { CancellationToken } from 'vscode-languageserver';
 import { type Diagnostic, hasErrors } from '../base/diagnostic';
 import { Lines } from '../base/lines';
-import { listed } from '../base/wording';
 import { stampOf } from '../data/files';
 import { fingerprint } from '../ide/problems';
 import { toProcess } from '../jobs/channels';
 import type { JobProgress } from '../jobs/job';
 import { JobWorker } from '../jobs/job-worker';
+import { sweptAtEach } from '../model/sweep';
 import { diagnosticText } from '../report/diagnostic-text';
 import { headlineOf } from '../report/headline';
 import type { NamedResult } from '../report/json';
@@ -144,7 +144,7 @@ export class Runs {
     const kept = best.filter((one) => !problems.includes(one));
     if (kept[0]?.outcome) {
       const which = problem.sweep
-        ? ` for k = ${listed(kept.map(({ k }) => String(k)))}.`
+        ? ` for ${sweptAtEach(kept.flatMap(({ sweep }) => sweep ?? []))}.`
         : `: ${headlineOf(kept[0], kept[0].outcome)}`;
       notes.push(`\n  The lens and the report keep the earlier answer, which is better or better proven${which}`);
     }

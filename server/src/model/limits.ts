@@ -90,7 +90,7 @@ export function impliedBy(formula: Formula, { n, cache }: Surroundings): StatedC
     const constraint = structure && source && cache.get(contentKey('domain', source.key), () => domainOf(structure));
     if (!constraint || !origin) return [];
     const targets = source.matrix?.data();
-    const written = origin.text.replace(/^−/, '');
+    const written = origin.text;
     return {
       constraint,
       text: constraint.sizes ? `the one pick that ${written} needs` : `a finite ${written}`,
@@ -163,7 +163,8 @@ function ofAmounts(written: WrittenConstraint, { data }: AmountsValue): StatedCo
       (best, _, target) => (slackOf(target) < (best < 0 ? Infinity : slackOf(best)) ? target : best),
       -1,
     );
-    return tightest < 0 ? { value: Number.NaN } : { value: sums[tightest], target: targetName(tightest) };
+    if (tightest < 0) return { value: Number.NaN };
+    return { value: sums[tightest], target: targetName(tightest), isEquality: written.relation === '==' };
   };
   return stated;
 }

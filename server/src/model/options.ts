@@ -1,6 +1,7 @@
 import { LIMITS } from '../base/limits';
 import { count } from '../base/wording';
 import { AT_LEAST_ZERO, COUNTING, type Parameter } from '../library/builtin';
+import type { Range } from './sweep';
 
 export const ALGORITHMS = ['randomized_greedy', 'greedy'] as const;
 
@@ -73,17 +74,6 @@ export type OptionName = keyof Declared;
 export const OPTIONS = new Map<string, Parameter & { flag?: Flag }>(
   Object.entries(DECLARED).map(([name, option]) => [name, { name, ...option }]),
 );
-
-export interface Range {
-  first: number;
-  last: number;
-}
-
-export function sweepFault({ first, last }: Range): string | undefined {
-  if (first < 1) return 'A range of k starts at 1 or more.';
-  if (last < first) return 'A range of k runs upward.';
-  return last - first >= LIMITS.sweep ? `A range of k has at most ${count(LIMITS.sweep)} values.` : undefined;
-}
 
 type Replaceable = { [Name in OptionName]: Declared[Name] extends { flag: Flag } ? Name : never }[OptionName];
 

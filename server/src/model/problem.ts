@@ -15,10 +15,11 @@ import { requireType, requireValid, suggest } from './arguments';
 import { readComparison, type WrittenConstraint } from './comparisons';
 import { numberIn, type Settings } from './constraints';
 import type { Definition, Evaluator } from './evaluate';
-import { OPTIONS, type OptionName, type Overrides, type Range as Sweep, sweepFault } from './options';
+import { OPTIONS, type OptionName, type Overrides } from './options';
 import { type Part, partsOf } from './parts';
 import { readRequirements } from './requirements';
 import type { StatedConstraint } from './stated-constraint';
+import { type Sweep, sweepFault, sweepOver } from './sweep';
 
 export interface ProblemStatement {
   /** Its place among the file's problems, from 0. */
@@ -31,7 +32,6 @@ export interface ProblemStatement {
   ground: TableValue;
   /** The option, if it is given. */
   k: Spanned<number> | undefined;
-  /** Where it is one of the problems that a range of k makes. They share their `index`. */
   sweep?: Sweep;
   comparisons: WrittenConstraint[];
   parts: Lazy<Part[]>;
@@ -229,10 +229,6 @@ export function readProblem(
     if (settings[option]) warnOfRowNumbers(environment, option, settings[option], ground);
   }
   const uses = [...evaluator.used];
-  const sweep = typeof asked === 'object' ? asked : undefined;
-  const sizes = sweep
-    ? Array.from({ length: sweep.last - sweep.first + 1 }, (_, step) => sweep.first + step)
-    : [asked as number | undefined];
   const shared = {
     index,
     name: statement.name?.text,
@@ -240,7 +236,6 @@ export function readProblem(
     statements: lazy(() => [statement, ...statementsUnder(uses)]),
     objective: objective.value,
     ground,
-    sweep,
     parts: lazy(() => partsOf(statement.objective, evaluator)),
     alternatives: chosen<number>('alternatives'),
     differBy: chosen<number>('differ_by'),
@@ -248,7 +243,9 @@ export function readProblem(
     trials: chosen<number>('trials'),
     isRandomized: chosen('algorithm') === 'randomized_greedy',
   };
-  return sizes.map((size) => {
+  const sweeps = typeof asked === 'object' ? sweepOver('k', asked) : [undefined];
+  return sweeps.map((sweep) => {
+    const size = sweep?.value ?? (asked as number | undefined);
     const k = size === undefined ? undefined : { value: size, span: spanOf(settings.k?.span ?? statement.tokens[0]) };
     const own =
       overrides.k === undefined ? comparisons : comparisons.map((one) => withSize(one, size, settings.k !== undefined));
@@ -257,6 +254,7 @@ export function readProblem(
     return {
       ...shared,
       k,
+      sweep,
       comparisons: own,
       included: () => requirements().included,
       constraints: () => requirements().constraints,

@@ -6,6 +6,8 @@ import type { MatrixData } from '../library/values';
 export interface Measurement {
   value: number;
   target?: string;
+  /** Then no target has slack. */
+  isEquality?: boolean;
 }
 
 /** A constraint, with what it takes to speak of it in the file's terms. */

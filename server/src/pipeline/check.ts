@@ -59,7 +59,7 @@ function picksNothingWarning({ statement, k, sweep }: ProblemStatement, hasInclu
   };
 }
 
-const isLaterInSweep = ({ sweep, k }: ProblemStatement): boolean => sweep !== undefined && k?.value !== sweep.first;
+const isLaterInSweep = ({ sweep }: ProblemStatement): boolean => sweep !== undefined && sweep.value !== sweep.values[0];
 
 function checkProblem(
   stated: ProblemStatement,
@@ -78,7 +78,7 @@ function checkProblem(
     requireSoundShares(formula, assumptions.assumed);
   }
   const constraints = stated.constraints();
-  const largest = stated.sweep?.last ?? k?.value ?? 0;
+  const largest = stated.sweep?.values.at(-1) ?? k?.value ?? 0;
   if (k && k.value >= n && largest > n) {
     const message = `k ${stated.sweep ? 'goes up to' : 'is'} ${formatNumber(largest)}, but ${ground.items.name} has only ${plural(n, 'item')}, so that is used.`;
     diagnostics.push({ severity: 'warning', code: 'k-too-large', message, span: k.span });
@@ -104,7 +104,7 @@ function checkProblem(
       0,
       ...constraints.map(({ constraint, isImplied }) => (isImplied ? 0 : (constraint.sizes?.least ?? 0))),
     ),
-    sweep: stated.sweep,
+    sweep: stated.sweep && { ...stated.sweep, value: Math.min(n, stated.sweep.value) },
     // In a sweep, k names the entry, and so cannot stand for another limit on the size.
     conditions: constraints.flatMap(
       ({ phrase, constraint, span, text }) =>
@@ -194,9 +194,9 @@ export function check(analysis: Analysis, { wants = () => true, measures = true 
   };
 }
 
-export function withoutGuarantee(summary: Omit<ProblemSummary, 'guarantee'>, failedPremise: string): ProblemSummary {
+export function withoutGuarantee(summary: Omit<ProblemSummary, 'guarantee'>, message: string): ProblemSummary {
   const none = { bounds: [], isOnAverage: false, assumed: [], schedule: [], conditional: [], chain: [] };
-  return { ...summary, guarantee: { ...none, sense: summary.sense, failedPremise } };
+  return { ...summary, guarantee: { ...none, sense: summary.sense, failedPremise: { message } } };
 }
 
 export function withoutAnswer(

@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../base/diagnostic';
-import { count } from '../base/wording';
+import { sweptAtEach } from '../model/sweep';
 import type { FileResult, ProblemSummary } from './results';
 
 function diagnosticsOf(entries: ProblemSummary[]): Diagnostic[] {
@@ -7,21 +7,15 @@ function diagnosticsOf(entries: ProblemSummary[]): Diagnostic[] {
   const severity = failed.length < entries.length ? 'warning' : 'error';
   return (['infeasible', 'unknown'] as const).flatMap((status) => {
     const some = failed.filter(({ failure }) => failure === status);
-    const [first, last] = [some[0], some.at(-1)];
+    const last = some.at(-1);
     if (!last?.error) return [];
     if (!last.sweep) return last.error;
-    const isRun = some.length === last.k - first.k + 1;
-    const ks =
-      some.length === 1
-        ? count(last.k)
-        : isRun
-          ? `${count(first.k)} to ${count(last.k)}`
-          : some.map(({ k }) => count(k)).join(', ');
-    return { ...last.error, severity, message: `There is no answer for k = ${ks}. ${last.error.message}` };
+    const where = sweptAtEach(some.flatMap(({ sweep }) => sweep ?? []));
+    return { ...last.error, severity, message: `There is no answer for ${where}. ${last.error.message}` };
   });
 }
 
-/** Adds the errors of the problems that have no answer. In a sweep they are warnings, unless no k has one. */
+/** Adds the errors of the problems that have no answer. In a sweep they are warnings, unless no entry has one. */
 export function withFailures(result: FileResult): FileResult {
   const indices = new Set(result.problems.flatMap(({ failure, index }) => (failure ? index : [])));
   if (indices.size === 0) return result;

@@ -1,5 +1,5 @@
 import { contentKey } from '../base/cache';
-import { type Diagnostic, type Fix, fullMessage, insertAt, spanOf, unlessFault } from '../base/diagnostic';
+import { type Diagnostic, type Fix, insertAt, spanOf, unlessFault } from '../base/diagnostic';
 import { lineBreakOf } from '../base/lines';
 import { givenIn, writtenNodes } from '../engine/objective';
 import { originOf } from '../library/origins';
@@ -83,7 +83,7 @@ export function describeGuarantee(
     schedule: schedule.flatMap((gamma, step): [number, number][] => (isShown(step) ? [[step + 1, gamma]] : [])),
     conditional: [],
     chain: chainOf(facts),
-    failedPremise: obstacle && fullMessage(obstacle),
+    failedPremise: obstacle && { message: obstacle.message, hint: obstacle.hint },
   };
 }
 

@@ -1,13 +1,14 @@
 import { type Diagnostic, fullMessage, spanOf } from '../base/diagnostic';
 import { Lines } from '../base/lines';
-import { count, listed, quoted } from '../base/wording';
+import { listed, quoted } from '../base/wording';
 import type { Analysis } from '../model/analyze';
+import { sweptAt } from '../model/sweep';
 import type { FileResult, ProblemResult } from './results';
 
-/** Warns of each problem whose answer has idle picks. A sweep is warned about once, at the first such k. */
+/** Warns of each problem whose answer has idle picks. A sweep is warned about once, at the first such value. */
 export function withIdlePicks(result: FileResult, { problems: stated, tree }: Analysis): FileResult {
   const warnings = new Map<number, Diagnostic>();
-  for (const { index, sweep, k, outcome } of result.problems) {
+  for (const { index, sweep, outcome } of result.problems) {
     const { idle = [] } = outcome ?? {};
     const statement = stated.find((one) => one.index === index)?.statement;
     if (idle.length === 0 || warnings.has(index) || !statement) continue;
@@ -15,7 +16,7 @@ export function withIdlePicks(result: FileResult, { problems: stated, tree }: An
     warnings.set(index, {
       severity: 'warning',
       code: 'idle-picks',
-      message: `${sweep ? `At k = ${count(k)}, the` : 'The'} ${picks} can be dropped with no loss.`,
+      message: `${sweep ? `At ${sweptAt(sweep)}, the` : 'The'} ${picks} can be dropped with no loss.`,
       hint: 'Fewer picks would do, or the objective leaves out what the others are for.',
       span: spanOf(statement.tokens[0]),
       isAboutData: true,

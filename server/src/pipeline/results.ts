@@ -1,10 +1,11 @@
 import type { AnswerDetails } from '../answer/details';
 import type { Evaluation } from '../answer/evaluate';
 import type { Diagnostic } from '../base/diagnostic';
-import type { Range as Sweep } from '../model/options';
+import type { Sweep } from '../model/sweep';
 import type { Proof } from '../solver/session';
 import type { Sense } from '../syntax/tree';
 import type { PropertyName } from '../theory/claims';
+import type { FailedPremise } from '../theory/facts';
 import type { Finding } from '../theory/verdict';
 
 /** What checking and running give. It is all plain data, so that it can cross between threads. */
@@ -41,7 +42,7 @@ export interface GuaranteeResult {
   /** The rules that were used, from the built-ins up. */
   chain: { expression: string; rule: string }[];
   /** Why there is no guarantee. */
-  failedPremise?: string;
+  failedPremise?: FailedPremise;
   /** The share of the value, before its cost, that distorted greedy keeps. */
   distortedShare?: number;
 }
@@ -66,9 +67,8 @@ export interface ProblemSummary {
   leastSize: number;
   /** Set where there is no answer: no set meets the constraints, or none was found. */
   failure?: 'infeasible' | 'unknown';
-  /** Why. It joins the file's diagnostics once every k of a sweep is known. */
+  /** Why. It joins the file's diagnostics once every entry of a sweep is known. */
   error?: Diagnostic;
-  /** The range of k that this entry is one of. Its entries share their `index`. */
   sweep?: Sweep;
   /** The constraints, a phrase each. */
   conditions: string[];

@@ -131,10 +131,13 @@ function runSolve(
   const guarantees = plan.guarantees.filter(({ method }) =>
     solution.completed.some((one) => isSameMethod(one, method)),
   );
+  const premise = summary.guarantee.failedPremise;
   const failedPremise =
     plan.guarantees.length > 0
-      ? 'Solve was stopped before its greedy starts had ended. Give it more time.'
-      : summary.guarantee.failedPremise?.replace(` ${SOLVE_HINT}`, '');
+      ? { message: 'Solve was stopped before its greedy starts had ended.', hint: 'Give it more time.' }
+      : premise?.hint === SOLVE_HINT
+        ? { message: premise.message }
+        : premise;
   const guarantee = {
     ...describeGuarantee(problem.sense, guarantees, factsOf(problem.objective), assumed),
     failedPremise: guarantees.length > 0 ? undefined : failedPremise,

@@ -2,6 +2,7 @@ import type { Evaluation } from '../answer/evaluate';
 import type { ProblemResult } from '../pipeline/results';
 import { csvOf } from './csv';
 import type { AssignmentRow } from './result';
+import { sweptCells, sweptNames } from './sweeps';
 
 /** A row for each target. Undefined where the set has no assignment, or it was not kept. */
 export function assignmentRows({ targets, selected }: Evaluation): AssignmentRow[] | undefined {
@@ -12,21 +13,24 @@ export function assignmentRows({ targets, selected }: Evaluation): AssignmentRow
   });
 }
 
-/** Several problems get a first column that tells them apart, and a sweep one for k. */
+/** Several problems get a first column that tells them apart, and a sweep one for its value. */
 export function assignmentsCsv(problems: ProblemResult[]): string {
   const served = problems.flatMap(({ outcome, ...problem }) => (outcome?.targets ? [{ ...problem, outcome }] : []));
   const hasProblem = new Set(served.map(({ index }) => index)).size > 1;
-  const hasK = served.some(({ sweep }) => sweep);
+  const swept = sweptNames(served);
   const measures = (['distance', 'similarity'] as const).filter((one) =>
     served.some(({ outcome }) => outcome.targets?.measure === one),
   );
   const fields = ['target', 'pick', ...measures, 'weight'] as const;
-  const rows = served.flatMap(({ name, index, k, outcome }) => {
-    const leading = [...(hasProblem ? [name ?? String(index + 1)] : []), ...(hasK ? [String(k)] : [])];
+  const rows = served.flatMap(({ name, index, k, sweep, outcome }) => {
+    const leading = [
+      ...(hasProblem ? [name ?? String(index + 1)] : []),
+      ...sweptCells(swept, sweep ?? { name: 'k', value: k }),
+    ];
     return (assignmentRows(outcome) ?? []).map((row) => [
       ...leading,
       ...fields.map((field) => String(row[field] ?? '')),
     ]);
   });
-  return csvOf([[...(hasProblem ? ['problem'] : []), ...(hasK ? ['k'] : []), ...fields], ...rows]);
+  return csvOf([[...(hasProblem ? ['problem'] : []), ...swept, ...fields], ...rows]);
 }

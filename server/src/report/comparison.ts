@@ -1,4 +1,5 @@
 import { count, listed, percentDown, plural } from '../base/wording';
+import { sweptAt } from '../model/sweep';
 import type { Choice, Outcome, ProblemResult } from '../pipeline/results';
 import { distanceText, headlineOf, standingLabel, standingText } from './headline';
 import { pickLabel } from './map-figure';
@@ -103,13 +104,13 @@ export function alternativesOf(outcome: Outcome): Content {
   );
 }
 
-/** A sweep takes part with its largest k that has an answer. */
+/** A sweep takes part with its last value that has an answer. */
 export function problemsSideBySide(problems: ProblemResult[][]): Content {
   const columns = problems.map((entries): Column => {
     const problem = entries.findLast(({ outcome }) => outcome) ?? entries[0];
-    const { name, index, sweep, k, sense, objective, outcome, ground, failure } = problem;
+    const { name, index, sweep, sense, objective, outcome, ground, failure } = problem;
     return {
-      title: `${name ?? `Problem ${index + 1}`}${sweep ? `, at k = ${count(k)}` : ''}`,
+      title: `${name ?? `Problem ${index + 1}`}${sweep ? `, at ${sweptAt(sweep)}` : ''}`,
       choice: outcome,
       ground,
       facts: {

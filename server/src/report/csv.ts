@@ -1,15 +1,16 @@
 import Papa from 'papaparse';
 import { memoized } from '../base/lazy';
 import { looksNumeric } from '../data/numbers';
+import type { Sweep } from '../model/sweep';
 import type { ProblemResult } from '../pipeline/results';
+import { sweptCells, sweptNames } from './sweeps';
 
 /** A leading apostrophe keeps a spreadsheet from running a cell as a formula. */
 const asText = (cell: string): string => (/^\s*[=+\-@＝＋－＠]/.test(cell) && !looksNumeric(cell) ? `'${cell}` : cell);
 
 interface Table {
   label: string;
-  /** In a sweep. */
-  k?: string;
+  sweep?: Sweep;
   header: string[];
   rows: string[][];
   ids: readonly string[];
@@ -55,12 +56,12 @@ function withIdsApart(table: Table, tables: Table[]): Table {
 
 function tableOf(problems: ProblemResult[]): string[][] {
   const distinct = withDistinctNames(
-    problems.flatMap(({ details, outcome, name, index, sweep, k }) =>
+    problems.flatMap(({ details, outcome, name, index, sweep }) =>
       details && outcome
         ? [
             {
               label: name ?? String(index + 1),
-              k: sweep && String(k),
+              sweep,
               header: details.header.map(asText),
               rows: details.rows,
               ids: outcome.selected,
@@ -69,20 +70,20 @@ function tableOf(problems: ProblemResult[]): string[][] {
         : [],
     ),
   );
-  const hasK = distinct.some(({ k }) => k !== undefined);
-  const hasProblem = !hasK || new Set(distinct.map(({ label }) => label)).size > 1;
-  if (distinct.length === 1 && !hasK) return [distinct[0].header, ...distinct[0].rows];
+  const swept = sweptNames(distinct);
+  const hasProblem = swept.length === 0 || new Set(distinct.map(({ label }) => label)).size > 1;
+  if (distinct.length === 1 && swept.length === 0) return [distinct[0].header, ...distinct[0].rows];
   const tables = distinct.map((table) => withIdsApart(table, distinct));
   const names = [...new Set(tables.flatMap(({ header }) => header))];
-  const rows = tables.flatMap(({ header, rows: own, label, k = '' }) => {
+  const rows = tables.flatMap(({ header, rows: own, label, sweep }) => {
     const columns = new Map(header.map((name, column) => [name, column]));
     return own.map((row) => [
       ...(hasProblem ? [label] : []),
-      ...(hasK ? [k] : []),
+      ...sweptCells(swept, sweep),
       ...names.map((name) => row[columns.get(name) ?? -1] ?? ''),
     ]);
   });
-  const added = [...(hasProblem ? ['problem'] : []), ...(hasK ? ['k'] : [])];
+  const added = [...(hasProblem ? ['problem'] : []), ...swept];
   return [[...added.map((own) => yielding(own, (name) => names.includes(name))), ...names], ...rows];
 }
 

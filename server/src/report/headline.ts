@@ -69,11 +69,25 @@ export const standingLabel = ({ kind, subject = '', isCapped, skipsIncluded }: S
 /** The ground set's own name, where that reads as a plural. */
 const nounOf = ({ ground }: ProblemSummary): string => (/^\p{L}{3,}s$|^people$/u.test(ground) ? ground : 'items');
 
-function servedSentence({ share, unit, radius, weightName, targets }: Served): string {
+const THIRD_PERSON = {
+  have: 'has',
+  serve: 'serves',
+  reach: 'reaches',
+  explain: 'explains',
+  bring: 'brings',
+  keep: 'keeps',
+};
+
+type Verb = keyof typeof THIRD_PERSON;
+
+/** How a sentence about so many picks begins. */
+const theyDo = (verb: Verb, picks: number): string => (picks === 1 ? `It ${THIRD_PERSON[verb]}` : `They ${verb}`);
+
+function servedSentence({ share, unit, radius, weightName, targets, loads }: Served): string {
   const part = weightName
     ? `${percentDown(share ?? 0)} of the ${/^[\p{L}\p{N}_ ]+$/u.test(weightName) ? '' : 'weight '}${shortened(weightName)}`
     : `${count(Math.round((share ?? 0) * targets))} of the ${plural(targets, 'target')} (${percentDown(share ?? 0)})`;
-  return `They serve ${part}${radius === undefined ? '' : ` within ${withUnit(formatNumber(radius), unit)}`}.`;
+  return `${theyDo('serve', loads.length)} ${part}${radius === undefined ? '' : ` within ${withUnit(formatNumber(radius), unit)}`}.`;
 }
 
 /** Whether the share of the targets says something. Under a curve such as `gaussian`, it counts any faint similarity. */
@@ -114,35 +128,29 @@ export function achievementOf({ selected, standing, served }: Choice): string {
     least: standing.skipsIncluded
       ? `No new pick is nearer than ${text} to another pick.`
       : `The nearest two are ${text} apart.`,
-    share: isServedShare ? '' : `They reach ${text} of what all the items would.`,
-    explained: `They explain ${text} of the variance of ${shortened(standing.subject ?? '')}.`,
+    share: isServedShare ? '' : `${theyDo('reach', selected.length)} ${text} of what all the items would.`,
+    explained: `${theyDo('explain', selected.length)} ${text} of the variance of ${shortened(standing.subject ?? '')}.`,
     total: `${standingLabel(standing)}: ${text}.`,
-    value: `Their value is ${text}.`,
+    value: `${selected.length === 1 ? 'Its' : 'Their'} value is ${text}.`,
   }[standing.kind];
   const others = served ? servedSentences(served, standing) : [];
   return (standing.kind === 'value' || standing.kind === 'mean' ? [...others, own] : [own, ...others])
     .filter(Boolean)
-    .map((sentence) => (selected.length === 1 ? ofOnePick(sentence) : sentence))
     .join(' ');
 }
-
-const thirdPerson = (verb: string): string => (verb === 'have' ? 'has' : `${verb.replace(/h$/, 'he')}s`);
-
-const ofOnePick = (sentence: string): string =>
-  sentence.replace(/^They (\w+)/, (_, verb) => `It ${thirdPerson(verb)}`).replace(/^Their/, 'Its');
 
 /** What no other set does: a verb, and its object with and without a bound. It names the aim, which a distance beside it is not. */
 function denialOf(
   { kind, isCapped, skipsIncluded }: Standing,
   sense: Outcome['sense'],
-): [verb: string, better: string, beyond: string] {
+): [verb: Verb, better: string, beyond: string] {
   const [more, above] = sense === 'maximize' ? ['higher', 'above'] : ['lower', 'below'];
   if (kind === 'mean')
     return isCapped ? ['bring', 'that mean lower', 'that mean under'] : ['have', 'a lower mean', 'a mean under'];
   if (skipsIncluded) return ['keep', 'its new picks farther off', 'its new picks farther off than'];
   if (kind === 'largest') return ['bring', 'the farthest nearer', 'the farthest under'];
   if (kind === 'least') return ['have', 'the nearest two farther apart', 'the nearest two farther apart than'];
-  const verb = { share: 'reach', covered: 'serve', explained: 'explain' }[kind as string];
+  const verb = { share: 'reach', covered: 'serve', explained: 'explain' }[kind as string] as Verb | undefined;
   if (verb) return sense === 'maximize' ? [verb, 'more', 'more than'] : [verb, 'less', 'less than'];
   const noun = { total: 'total', count: 'count' }[kind as string] ?? 'value';
   return ['have', `a ${more} ${noun}`, `a ${noun} ${above}`];
@@ -154,7 +162,7 @@ function boundSentence(problem: ProblemSummary, { standing, optimal, sense }: Ou
   const [verb, better, beyond] = denialOf(standing, sense);
   const none = isCounted
     ? `No ${count(k)} ${nounOf(problem)} ${verb}`
-    : `No ${conditions.length > 0 || k < n || leastSize > 0 ? 'allowed set' : 'set'} ${thirdPerson(verb)}`;
+    : `No ${conditions.length > 0 || k < n || leastSize > 0 ? 'allowed set' : 'set'} ${THIRD_PERSON[verb]}`;
   const isFewest = standing.kind === 'count' && sense === 'minimize';
   if (optimal) return isFewest ? 'No fewer will do.' : `${none} ${better}.`;
   const bound = standingBoundText(standing, sense);

@@ -35,7 +35,7 @@ export interface Bin {
 /** A chart has the field of its name. Null stands for what is infinite or unknown. */
 export interface ChartData {
   spread?: { bins: Bin[]; unit?: string; weightLabel: string };
-  sweep?: { label: string; points: { k: number; value: number | null; bound: number | null }[] };
+  sweep?: { name: string; label: string; points: { at: number; value: number | null; bound: number | null }[] };
   steps?: { ids: string[]; values: (number | null)[]; bound: number | null; boundLabel: string };
   terms?: { expression: string; value: number }[];
   trialValues?: number[];

@@ -1,4 +1,5 @@
 import type { Served } from '../answer/served';
+import { fullMessage } from '../base/diagnostic';
 import {
   count,
   duration,
@@ -20,6 +21,8 @@ import type { Closing, GuaranteeResult, Outcome, ProblemResult, ProblemSummary }
 import { standingBoundText, standingText, withUnit } from './headline';
 
 /** The sentences that the lens, the hover, the output and the report share. Shown ratios round down, and bounds up. */
+
+const SEEDED = ['randomized_greedy', 'warm_randomized_greedy', 'solve'];
 
 const ALGORITHM_NAMES: Record<string, string> = {
   randomized_greedy: 'RandomizedGreedy',
@@ -68,18 +71,21 @@ export function promiseOf({ bounds: [best], isOnAverage, sense }: GuaranteeResul
   return `${isOnAverage ? 'on average' : 'always'} at least ${percentDown(best.ratio)} of the best possible`;
 }
 
+export const whyNoGuarantee = ({ failedPremise }: GuaranteeResult): string =>
+  failedPremise ? fullMessage(failedPremise) : '';
+
 export function guaranteePhrase(guarantee: GuaranteeResult): string {
-  const { bounds, assumed, failedPremise } = guarantee;
-  if (bounds.length === 0) return `none: ${failedPremise}`;
+  const { bounds, assumed } = guarantee;
+  if (bounds.length === 0) return `none: ${whyNoGuarantee(guarantee)}`;
   const basis = assumed.length > 0 ? `, assumed: only if ${listed(assumed)}` : '';
   return `${ratioDown(bounds[0].ratio)} (${sourceOf(bounds[0].theorem)}): ${promiseOf(guarantee)}${basis}`;
 }
 
-export function briefGuarantee({ bounds: [best], isOnAverage, assumed, sense }: GuaranteeResult): string {
-  if (!best) return 'no guarantee';
+export function guaranteeFigure({ bounds: [best], isOnAverage, assumed, sense }: GuaranteeResult): string | undefined {
+  if (!best) return undefined;
   const notes = [sourceOf(best.theorem), ...(assumed.length > 0 ? ['assumed'] : [])];
-  if (sense === 'minimize') return `guarantee ≤ ${roundedUp(1 / best.ratio, 2)} × the least (${notes.join(', ')})`;
-  return `guarantee ≥ ${percentDown(best.ratio)}${isOnAverage ? ' on average' : ''} (${notes.join(', ')})`;
+  if (sense === 'minimize') return `≤ ${roundedUp(1 / best.ratio, 2)} × the least (${notes.join(', ')})`;
+  return `≥ ${percentDown(best.ratio)}${isOnAverage ? ' on average' : ''} (${notes.join(', ')})`;
 }
 
 /** How far a cost may be above the least, where the least is known to be this share of it. */
@@ -136,8 +142,6 @@ export function boundPhrase(outcome: Outcome): string {
     : `${bound}: these picks cost at most ${excessPhrase(certified)} the least possible`;
 }
 
-export const GREEDY_IS_BETTER = 'Plain greedy does better: ';
-
 /** For after an export of picks or assignments, where two sets were shown. */
 export const exportNoteOn = (problems: ProblemResult[]): string | undefined =>
   problems.some(({ outcome }) => outcome?.greedy)
@@ -147,15 +151,18 @@ export const exportNoteOn = (problems: ProblemResult[]): string | undefined =>
 export const titleOf = ({ sense, name, objective }: ProblemSummary): string =>
   `${sense} ${name ? `${name}: ` : ''}${objective}`;
 
-function howMany({ k, n, leastSize, conditions, sense }: ProblemSummary): string {
-  if (leastSize === k && k > 0) return `exactly ${count(k)}`;
-  if (leastSize > 0) return k === n ? `at least ${count(leastSize)}` : `${count(leastSize)} to ${count(k)}`;
-  return k === n && (conditions.length > 0 || sense === 'minimize') ? 'any' : `up to ${count(k)}`;
+function howMany({ k, n, leastSize, conditions, sense }: ProblemSummary, swept?: string): string {
+  const most = swept === 'k' ? swept : count(k);
+  const isFree = k === n && swept !== 'k';
+  if (leastSize === k && k > 0) return `exactly ${most}`;
+  if (leastSize > 0) return isFree ? `at least ${count(leastSize)}` : `${count(leastSize)} to ${most}`;
+  return isFree && (conditions.length > 0 || sense === 'minimize') ? 'any' : `up to ${most}`;
 }
 
-export function sizePhrase(summary: ProblemSummary): string {
+/** With `swept`, it speaks for all the entries of that sweep. */
+export function sizePhrase(summary: ProblemSummary, swept?: string): string {
   const { n, ground, conditions } = summary;
-  return `${howMany(summary)} of the ${plural(n, 'item')}${ground === 'items' ? '' : ` in ${ground}`}${conditions.length > 0 ? `, with ${listed(conditions)}` : ''}`;
+  return `${howMany(summary, swept)} of the ${plural(n, 'item')}${ground === 'items' ? '' : ` in ${ground}`}${conditions.length > 0 ? `, with ${listed(conditions)}` : ''}`;
 }
 
 export type Fact = [label: string, text: string];
@@ -163,8 +170,8 @@ export type Fact = [label: string, text: string];
 /** What was asked, and what was promised before the run. */
 export function setupFacts(problem: ProblemResult): Fact[] {
   const pick: Fact = ['Pick', sizePhrase(problem)];
-  if (problem.failure) return [pick, ['Answer', `none: ${problem.guarantee.failedPremise}`]];
-  const hasSeed = problem.outcome && /randomized_greedy$|^solve$/.test(problem.algorithm);
+  if (problem.failure) return [pick, ['Answer', `none: ${whyNoGuarantee(problem.guarantee)}`]];
+  const hasSeed = problem.outcome && SEEDED.includes(problem.algorithm);
   const seed = hasSeed ? `, seed ${problem.outcome?.seed}` : '';
   // Beside a proof, neither what Solve's first step promised nor why nothing was promised is of interest.
   const isMoot = problem.outcome?.optimal && (problem.guarantee.bounds.length === 0 || problem.algorithm === 'solve');
@@ -181,17 +188,14 @@ const isFact = (fact: Fact | false | undefined): fact is Fact => Array.isArray(f
 /** What the picks use of each limit. */
 export function constraintFacts({ money, groupings, constraints }: Outcome): Fact[] {
   const facts: (Fact | false | undefined)[] = [
-    ...constraints.map(({ expression, value, target, unit }): Fact => {
+    ...constraints.map(({ expression, value, target, unit, isEquality }): Fact => {
       const reached = Number.isNaN(value)
         ? 'no limit applies'
         : Number.isFinite(value)
           ? withUnit(formatNumber(value), unit)
           : 'infinite';
-      const whose = target === undefined ? '' : ` for ${quoted(target)}, which has the least to spare`;
-      return [
-        'Constraint',
-        `${expression} is met: ${reached}${expression.includes('==') && !/[<>]=/.test(expression) ? '' : whose}`,
-      ];
+      const whose = target === undefined || isEquality ? '' : ` for ${quoted(target)}, which has the least to spare`;
+      return ['Constraint', `${expression} is met: ${reached}${whose}`];
     }),
     money?.isOption && [
       'Spent',
@@ -223,7 +227,7 @@ export function runFacts({ algorithm }: ProblemSummary, outcome: Outcome): Fact[
 }
 
 export function progressPhrase({ stage, fraction, secondsLeft, closing }: Progress & { closing?: Closing }): string {
-  const left = secondsLeft === undefined ? '' : duration(Math.max(1, Math.round(secondsLeft))).replace('.0', '');
+  const left = secondsLeft === undefined ? '' : duration(Math.max(1, secondsLeft), 0);
   if (!closing) return `${stage}: ${Math.floor(100 * fraction)}%${left && `, about ${left} left`}`;
   const { value, bound, sense } = closing;
   if (!Number.isFinite(value)) return `${stage}: no set meets the constraints yet, at most ${left} left`;

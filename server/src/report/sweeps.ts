@@ -1,13 +1,31 @@
+import { type Sweep, sweptValue } from '../model/sweep';
 import type { ProblemSummary } from '../pipeline/results';
 
-/** Each problem's entries: one, or one for each k of a sweep. */
+/** Only for the entries of a sweep. */
+export const sweepOf = ({ sweep }: ProblemSummary): Sweep => sweep as Sweep;
+
+/** As in "each k from 3 to 6". */
+export function spanOfSweep(entries: ProblemSummary[]): string {
+  const shown = entries.map((entry) => sweptValue(sweepOf(entry)));
+  return `each ${sweepOf(entries[0]).name} from ${shown[0]} to ${shown.at(-1)}`;
+}
+
+/** The names of what these problems sweep. An export has a column for each. */
+export const sweptNames = (problems: Pick<ProblemSummary, 'sweep'>[]): string[] => [
+  ...new Set(problems.flatMap(({ sweep }) => sweep?.name ?? [])),
+];
+
+export const sweptCells = (names: string[], sweep?: Pick<Sweep, 'name' | 'value'>): string[] =>
+  names.map((name) => (sweep?.name === name ? String(sweep.value) : ''));
+
+/** Each problem's entries: one, or one for each value of a sweep. */
 export function byStatement<T extends ProblemSummary>(problems: T[]): T[][] {
   const groups = new Map<number, T[]>();
   for (const problem of problems) groups.set(problem.index, [...(groups.get(problem.index) ?? []), problem]);
   return [...groups.values()];
 }
 
-/** The entry whose guarantee holds for all that have an answer. Of equals, it is the one with the largest k. */
+/** The entry whose guarantee holds for all that have an answer. Of equals, it is the last. */
 export function weakestOf<T extends ProblemSummary>(entries: T[]): T {
   const ratioOf = ({ guarantee, failure }: T): number => (failure ? Infinity : (guarantee.bounds[0]?.ratio ?? 0));
   return entries.reduce((weakest, entry) => (ratioOf(entry) <= ratioOf(weakest) ? entry : weakest));

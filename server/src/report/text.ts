@@ -1,33 +1,14 @@
-import {
-  count,
-  displayWidth,
-  duration,
-  formatNumber,
-  listed,
-  padding,
-  percentDown,
-  plural,
-  printable,
-  shortened,
-} from '../base/wording';
-import type { AssumptionResult, Choice, Outcome, ProblemResult } from '../pipeline/results';
-import {
-  distanceText,
-  headlineOf,
-  remarksOn,
-  showsShare,
-  standingLabel,
-  standingLimitText,
-  standingText,
-} from './headline';
+import { displayWidth, duration, formatNumber, listed, padding, plural, printable, shortened } from '../base/wording';
+import { sweptValue } from '../model/sweep';
+import type { AssumptionResult, Outcome, ProblemResult } from '../pipeline/results';
+import { headlineOf, remarksOn, standingLabel, standingText } from './headline';
 import {
   boundLabel,
   boundPhrase,
-  briefGuarantee,
   constraintFacts,
   type Fact,
-  GREEDY_IS_BETTER,
   gainLabel,
+  guaranteeFigure,
   runFacts,
   servesLabel,
   setupFacts,
@@ -36,7 +17,8 @@ import {
   valuePhrase,
   warningFacts,
 } from './phrases';
-import { byStatement, weakestOf } from './sweeps';
+import { sweepHeadline, sweepTable } from './sweep-table';
+import { byStatement, spanOfSweep, sweepOf, weakestOf } from './sweeps';
 
 const factLines = (facts: Fact[]): string[] => facts.map(([label, text]) => `  ${label.padEnd(12)} ${text}`);
 
@@ -133,64 +115,30 @@ export function problemText(problem: ProblemResult, showsTime = false): string {
   );
 }
 
-/** One row for each k. */
 function sweepText(entries: ProblemResult[], showsTime: boolean): string {
-  const [first, last] = [entries[0], entries[entries.length - 1]];
-  const pick: Fact = [
-    'Pick',
-    `for each k from ${count(first.k)} to ${count(last.k)}: ${sizePhrase(last).replace(/^(up to|exactly) [\d,]+|^any/, (_, words = 'up to') => `${words} k`)}`,
-  ];
-  const answered = entries.flatMap(({ outcome }) => outcome ?? []);
-  const guaranteeOf = ({ guarantee }: ProblemResult): string => briefGuarantee(guarantee).replace(/^guarantee /, '');
+  const [first] = entries;
+  const { name } = sweepOf(first);
+  const pick: Fact = ['Pick', `for ${spanOfSweep(entries)}: ${sizePhrase(entries[entries.length - 1], name)}`];
+  const answered = entries.filter(({ outcome }) => outcome);
   if (answered.length === 0) {
-    const rows = entries.map((entry) => [count(entry.k), entry.failure ?? guaranteeOf(entry)]);
+    const rows = entries.map((entry) => [
+      sweptValue(sweepOf(entry)),
+      entry.failure ?? guaranteeFigure(entry.guarantee) ?? 'no guarantee',
+    ]);
     return blocks(
       [titleOf(first), ...factLines([pick])],
-      aligned([['k', 'Guarantee'], ...rows], (heading) => heading !== 'k'),
+      aligned([[name, 'Guarantee'], ...rows], (heading) => heading === 'Guarantee'),
     );
   }
-  const [{ standing, sense }] = answered;
-  const hasDistances = answered.every(({ served }) => typeof served?.meanDistance === 'number');
-  const showsServed =
-    standing.kind !== 'covered' && answered.some((one) => one.served && showsShare(one.served, one.standing));
-  const others = [...(showsServed ? ['Served'] : []), ...(hasDistances ? ['Mean distance', 'Farthest'] : [])].filter(
-    (label) => label !== standingLabel(standing),
-  );
-  const rowOf = (k: string, { served, selected, optimal, standing: own }: Choice, whose = ''): string[] => {
-    const distances = others.map((label) =>
-      label === 'Served'
-        ? percentDown(served?.share ?? 0)
-        : distanceText((label === 'Farthest' ? served?.maxDistance : served?.meanDistance) ?? 0, served?.unit),
-    );
-    const bound = optimal ? 'optimal' : standingLimitText(own, sense);
-    return [k, standingText(own), bound, ...distances, whose + idsText(selected, 20)];
-  };
-  const rows = entries.flatMap(({ k, outcome, failure }) => {
-    const why = { infeasible: 'infeasible', unknown: 'none found', none: 'not run' }[failure ?? 'none'];
-    if (!outcome) return [[count(k), why, '', ...others.map(() => ''), '']];
-    return [rowOf(count(k), outcome), ...(outcome.greedy ? [rowOf('', outcome.greedy, GREEDY_IS_BETTER)] : [])];
-  });
-  const ends = [answered[0], answered[answered.length - 1]];
-  const [from, to] = ends.map(
-    (outcome) =>
-      `${standingText(outcome.standing)} at k = ${count(entries.find((entry) => entry.outcome === outcome)?.k ?? 0)}`,
-  );
-  const proven = answered.every(({ optimal }) => optimal) ? ' Each answer is optimal.' : '';
-  const unfinished = entries.some(({ outcome, failure }) => !outcome && !failure)
-    ? ' It was cancelled before the last k.'
-    : '';
-  const weakest = weakestOf(entries.filter(({ outcome }) => outcome));
+  const { headings, rows } = sweepTable(entries);
+  const lines = rows.map(({ cells, choice, whose }) => [
+    ...headings.map((_, column) => cells[column] ?? ''),
+    choice ? whose + idsText(choice.selected, 20) : '',
+  ]);
   return blocks(
-    [
-      titleOf(first),
-      `  ${standingLabel(standing)}: ${from}${answered.length > 1 ? `, and ${to}` : ''}.${proven}${unfinished}`,
-      ...factLines(warningFacts(first)),
-    ],
-    aligned(
-      [['k', standingLabel(standing), 'Best possible', ...others, 'Picks'], ...rows],
-      (heading) => heading === 'Picks',
-    ),
-    factLines([pick, ...setupFacts(weakest).slice(1), ...timeFacts(entries, showsTime)]),
+    [titleOf(first), `  ${sweepHeadline(entries)}`, ...factLines(warningFacts(first))],
+    aligned([[...headings, 'Picks'], ...lines], (heading) => heading === 'Picks'),
+    factLines([pick, ...setupFacts(weakestOf(answered)).slice(1), ...timeFacts(entries, showsTime)]),
   );
 }
 

@@ -62,7 +62,7 @@ const outsidePaper = ({ name }: Call): FailedPremise => ({
 /** A cost is the negative of a monotone atom, so that the rules and the bounds can use what is known of that. */
 function cost(call: Call, d: MatrixValue, service: Service, prepare: () => Prepared): FunctionValue {
   const saving = atom(call, d, prepare, { service });
-  writtenAt({ ...call.origin, text: `−${call.origin.text}` }, saving.formula);
+  writtenAt({ ...call.origin, isNegated: true }, saving.formula);
   return { ...saving, formula: writtenAt(call.origin, operationNode('negate', saving.formula)), parts: 2 };
 }
 

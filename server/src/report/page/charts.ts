@@ -44,9 +44,9 @@ function spread({ spread: drawn }: ChartData): Plot.PlotOptions {
   };
 }
 
-/** A bound holds for its own k alone, so bounds are marks and never a line. */
+/** A bound holds for its own value alone, so bounds are marks and never a line. */
 function sweep({ sweep: drawn }: ChartData): Plot.PlotOptions {
-  const { points, label } = drawn as NonNullable<ChartData['sweep']>;
+  const { points, name, label } = drawn as NonNullable<ChartData['sweep']>;
   const bounded = points.filter(({ bound }) => bound !== null);
   return {
     ...SMALL_CHART,
@@ -55,15 +55,15 @@ function sweep({ sweep: drawn }: ChartData): Plot.PlotOptions {
     x: { ...wholeTicks('k, the number of picks allowed'), ticks: Math.min(12, points.length) },
     y: { label, labelArrow: 'none', grid: true, tickFormat: short, nice: true, ticks: 5 },
     marks: [
-      Plot.ruleX(bounded, { x: 'k', y1: 'value', y2: 'bound', stroke: MUTED, strokeDasharray: '2 3' }),
-      Plot.dot(bounded, { x: 'k', y: 'bound', r: 6, stroke: 'currentColor', strokeWidth: 1.2 }),
-      Plot.line(points, { x: 'k', y: ({ value }) => value ?? Number.NaN, stroke: ACCENT, strokeWidth: 2 }),
+      Plot.ruleX(bounded, { x: 'at', y1: 'value', y2: 'bound', stroke: MUTED, strokeDasharray: '2 3' }),
+      Plot.dot(bounded, { x: 'at', y: 'bound', r: 6, stroke: 'currentColor', strokeWidth: 1.2 }),
+      Plot.line(points, { x: 'at', y: ({ value }) => value ?? Number.NaN, stroke: ACCENT, strokeWidth: 2 }),
       Plot.dot(points, {
-        x: 'k',
+        x: 'at',
         y: 'value',
         r: 3.5,
         fill: ACCENT,
-        title: ({ k, value }) => `k = ${k}: ${short(value ?? 0)}`,
+        title: ({ at, value }) => `${name} = ${at}: ${short(value ?? 0)}`,
       }),
     ],
   };

@@ -64,7 +64,7 @@ showFigures();
 for (const select of document.querySelectorAll('select')) {
   select.addEventListener('change', () => {
     for (const article of all('article', select.closest('section') as HTMLElement))
-      article.hidden = article.dataset.k !== select.value;
+      article.hidden = article.dataset.value !== select.value;
     showFigures();
   });
 }

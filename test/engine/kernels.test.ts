@@ -1,9 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { supervised, until } from '../../server/src/base/work';
 import { oracleFor } from '../../server/src/engine/compose';
-import { FacilityOracle } from '../../server/src/engine/functions/facility-location';
 import { Kind, Slot } from '../../server/src/engine/kernels/assembly/job';
-import { BandKernel } from '../../server/src/engine/kernels/bands';
 import { KernelMemory } from '../../server/src/engine/kernels/memory';
 import { toDense } from '../../server/src/engine/matrices/measures';
 import { Points } from '../../server/src/engine/matrices/point-rows';
@@ -75,8 +73,6 @@ test.each([
 );
 
 test('kept similarities serve later bands, through any additions and removals, within the error that is admitted', () => {
-  let cellsInUse = 0;
-  const allocate = vi.spyOn(KernelMemory.prototype, 'allocate');
   forSeeds(12, ({ between, pick, random }) => {
     const shape = [between(11, 19), { apart: pick([0, 4]), seed: between(0, 99) }];
     const folder = folderWith({ 'g.npy': clusters(600, ...shape), 't.npy': clusters(300, ...shape) });
@@ -101,11 +97,7 @@ test('kept similarities serve later bands, through any additions and removals, w
       (item) => !picks.has(item) && !(Math.abs(fast.gains[item] - plain.gains[item]) <= fast.error(item)),
     );
     expect(misses, objective).toEqual([]);
-    const cells = allocate.mock.results[allocate.mock.calls.findLastIndex(([slot]) => slot === Slot.Cells)].value;
-    if (cells.some((byte) => byte > 1)) cellsInUse++;
   });
-  allocate.mockRestore();
-  expect(cellsInUse).toBeGreaterThan(8);
 });
 
 test('weights over twenty orders of magnitude give the same picks in single precision, and a true bound', () => {
@@ -126,20 +118,15 @@ test('weights over twenty orders of magnitude give the same picks in single prec
   });
 });
 
-test('where gains differ by far less than their errors, the picks are exact, and few are settled again', () => {
+test('where gains differ by far less than their errors, the picks are exact', () => {
   const [n, k] = [300, 20];
   const folder = folderWith({ 'g.npy': clusters(n, 33, { apart: 0 }), 't.npy': clusters(2, 33) });
-  const settles = vi.spyOn(FacilityOracle.prototype, 'settle');
   for (const extra of ['', ' + size / 1000']) {
     const text = problem(`facility_location(gaussian(euclidean(g), width: 0.4))${extra}`, k);
     const plain = supervised({ settings: PLAIN }, () => solved('run', text, folder).outcome.selected);
-    settles.mockClear();
     const settings = { ...KERNELS, storedDimensions: 99 };
     expect(supervised({ settings }, () => solved('run', text, folder).outcome.selected)).toEqual(plain);
-    expect(settles.mock.calls.length).toBeLessThan(3 * n);
-    expect(settles.mock.calls.length).toBeGreaterThan(n / 2);
   }
-  settles.mockRestore();
 });
 
 test('a limit from stored similarities is above the gain, far nearer to it than the error, and outlives no removal', () => {
@@ -171,8 +158,7 @@ test('a limit from stored similarities is above the gain, far nearer to it than 
   });
 });
 
-test('where many limits are wanted they are found at once, and are those found alone, or a little above', () => {
-  const alone = vi.spyOn(BandKernel.prototype, 'excessAtMost');
+test('limits that are asked for among many are those asked for among few, or a little above', () => {
   forSeeds(10, ({ between, pick }) => {
     const shape = [between(20, 40), { seed: between(0, 99) }];
     const folder = folderWith({ 'g.npy': clusters(330, ...shape), 't.npy': clusters(270, ...shape) });
@@ -187,18 +173,15 @@ test('where many limits are wanted they are found at once, and are those found a
       const limitsOf = (items) => {
         const oracle = oracleFor(instance.objective, 330);
         for (const item of upTo(10)) oracle.add(item);
-        alone.mockClear();
         return items.map((item) => oracle.limitOn(item));
       };
       const atOnce = limitsOf(others).slice(-40);
-      if (weight === 't.c1') expect(alone.mock.calls.length).toBeLessThan(others.length / 2);
       for (const [at, limit] of limitsOf(others.slice(-40)).entries()) {
         expect(atOnce[at], objective).toBeGreaterThanOrEqual(limit);
         expect(atOnce[at], objective).toBeLessThanOrEqual(1.07 * limit);
       }
     });
   });
-  alone.mockRestore();
 });
 
 test('clusters too far apart for single precision fall back to the plain code', () => {

@@ -30,12 +30,8 @@ export async function startServer(files = {}, initializationOptions = { hasOwnCo
     await connection.sendNotification('textDocument/didOpen', {
       textDocument: { uri, languageId: 'wsm', version: 1, text },
     });
-    // Inlay hints are answered once the slow check has ended, or after two seconds, which a busy machine can need.
-    const checked = async (tries = 5) => {
-      const began = performance.now();
-      const hints = await ask('inlayHint', { range: { start: position, end: position } });
-      return performance.now() - began > 1900 && tries > 1 ? checked(tries - 1) : hints;
-    };
+    // Inlay hints are answered once the slow check has ended.
+    const checked = () => ask('inlayHint', { range: { start: position, end: position } });
     await checked();
     return {
       uri,

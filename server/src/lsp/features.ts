@@ -52,6 +52,8 @@ export const capabilitiesFor = ({ textDocument }: lsp.ClientCapabilities): lsp.S
 const HOVER_PATIENCE_MS = 35;
 /** For answers that are nothing without the data, such as the columns of a file that is read for the first time. */
 const DATA_PATIENCE_MS = 2000;
+/** Nobody waits for an inlay hint, so it may as well come late. */
+const HINT_PATIENCE_MS = 60_000;
 
 const COMPLETION_KINDS: Record<Completion['kind'], lsp.CompletionItemKind> = {
   keyword: lsp.CompletionItemKind.Keyword,
@@ -228,7 +230,7 @@ export function serveFeatures(
 
   connection.languages.inlayHint.on(
     on(async (document) => {
-      await whenChecked(document);
+      await whenChecked(document, HINT_PATIENCE_MS);
       return inlayHints(document.view).map(({ offset, label }) => ({
         position: document.text.positionAt(offset),
         label,

@@ -5,9 +5,6 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
-import { PARQUET_LIBRARY, parquetApart } from './startup/parquet.mjs';
-import { quickStart, RARE_LIBRARIES } from './startup/plugin.mjs';
-import { READERS, readersApart, sharedWithCommand } from './startup/readers.mjs';
 
 const KERNELS = 'server/src/engine/kernels';
 const ATLAS = 'node_modules/world-atlas/countries-50m.json';
@@ -79,26 +76,33 @@ const common = {
   legalComments: 'none',
   logLevel: 'warning',
 };
-const forNode = { ...common, platform: 'node', target: 'node20', mainFields: ['module', 'main'], external: ['vscode'] };
+const { resolve } = createRequire(import.meta.url);
+// Its tables would be a third of each bundle, and few files need them.
+const ICONV = './iconv.js';
+const forNode = {
+  ...common,
+  platform: 'node',
+  target: 'node20',
+  mainFields: ['module', 'main'],
+  external: ['vscode', ICONV],
+  // The module of HiGHS for `import` finds itself by import.meta, which a bundle does not have.
+  alias: { highs: resolve('highs'), 'iconv-lite': ICONV },
+};
 const results = await Promise.all([
-  build({ ...forNode, entryPoints: { wsm: 'server/src/cli/launch.ts' }, banner: { js: '#!/usr/bin/env node' } }),
-  build({ ...forNode, entryPoints: { command: 'server/src/cli/main.ts' }, plugins: [quickStart, readersApart] }),
-  build({ ...forNode, entryPoints: { readers: READERS }, plugins: [quickStart, parquetApart, sharedWithCommand] }),
+  build({ ...forNode, entryPoints: { wsm: 'server/src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
   build({
     ...forNode,
     entryPoints: {
-      ...Object.fromEntries(RARE_LIBRARIES.map((name) => [name, name])),
       api: 'server/src/api/index.ts',
       server: 'server/src/lsp/main.ts',
       worker: 'server/src/jobs/worker.ts',
       host: 'server/src/jobs/host.ts',
       highs: 'server/src/solver/proofs/highs-worker.ts',
+      guard: 'server/src/solver/proofs/highs-guard.ts',
+      helper: `${KERNELS}/helper.ts`,
       extension: 'client/src/extension.ts',
-      parquet: PARQUET_LIBRARY,
+      iconv: resolve('iconv-lite'),
     },
-    // Its module for `import` finds itself by import.meta, which a bundle does not have.
-    alias: { highs: createRequire(import.meta.url).resolve('highs') },
-    plugins: [parquetApart],
   }),
   build({
     ...common,

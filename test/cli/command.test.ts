@@ -2,13 +2,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { closeSync, existsSync, linkSync, openSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as pause } from 'node:timers/promises';
-import fc from 'fast-check';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
-import { fullMessage } from '../../server/src/base/diagnostic';
 import { EXAMPLES, examples, folderWith, scatter, WSM, wsm } from '../support/files';
-import { job, TABLE } from '../support/product';
+import { TABLE } from '../support/product';
 
 const TWO = `${TABLE}maximize one: total(g.x) with k = 1\nmaximize two: cut(s) with k = 2`;
 
@@ -20,27 +17,6 @@ test.each(examples)('$name runs with a bound, and is formatted', ({ name }) => {
     expect([guarantee.basis === 'assumed', value > 0, certified > 0 && certified <= 1]).toEqual([false, true, true]);
   }
   expect(wsm(EXAMPLES, 'format', '--check', name).status).toBe(0);
-});
-
-test("the command's trimmed libraries read broken texts as the whole ones do", () => {
-  const edit = fc.tuple(
-    fc.constantFrom(...examples),
-    fc.nat(),
-    fc.nat(12),
-    fc.constantFrom('', ...'()[]{},.:=|"-^é\n', ' is ', ' with '),
-  );
-  const texts = fc.sample(edit, { seed: 1, numRuns: 400 }).map(([{ text }, place, length, added]) => {
-    const code = text.replace(/#.*\n/g, '');
-    return code.slice(0, place % code.length) + added + code.slice((place % code.length) + length);
-  });
-  const files = Object.fromEntries(texts.map((text, at) => [`${at}.wsm`, text]));
-  const folder = folderWith(files);
-  const expected = texts.flatMap((text, at) =>
-    job('check', text, folder).diagnostics.map((one) => [`${at}.wsm`, fullMessage(one)]),
-  );
-  const { diagnostics } = wsm(folder, 'check', '--json', ...Object.keys(files)).json;
-  expect(expected.length).toBeGreaterThan(400);
-  expect(diagnostics.map(({ file, message }) => [file, message])).toEqual(expected);
 });
 
 test('--json has every promised field, and flags override the file', () => {
@@ -58,6 +34,7 @@ test('--json has every promised field, and flags override the file', () => {
           name: 'one',
           file: 'a.wsm',
           n: 4,
+          headline: '2 of 4 items. Total x: 9. No 2 items have a higher total.',
           k: 2,
           algorithm: 'greedy',
           seed: 3,
@@ -242,7 +219,20 @@ test.runIf(existsSync('/dev/full')).each(PRINTING)(
   },
 );
 
-test.skipIf(process.platform === 'win32')(
+/** Runs the command on a terminal, and types Ctrl-C once its progress shows these words. */
+async function interrupted(folder, args, words) {
+  const command = `exec '${process.execPath}' '${WSM}' ${args} > out.txt`;
+  const terminal = spawn('script', ['--quiet', '--command', command, '/dev/null'], { cwd: folder });
+  let shown = '';
+  terminal.stdout.on('data', (chunk) => {
+    if (!shown.includes(words) && (shown + chunk).includes(words)) terminal.stdin.write('\x03');
+    shown += chunk;
+  });
+  await once(terminal, 'close');
+  return { shown, printed: readFileSync(join(folder, 'out.txt'), 'utf8') };
+}
+
+test.runIf(process.platform === 'linux')(
   'Ctrl-C makes a solve print its best so far, and ends a run with no trace',
   async () => {
     const folder = folderWith({
@@ -250,11 +240,11 @@ test.skipIf(process.platform === 'win32')(
       'a.wsm':
         'ground g = load("p.csv") maximize facility_location(gaussian(euclidean(g[x, y]), width: 0.1)) with k = 150, trials = 100000',
     });
-    const both = [start(folder, ['solve', 'a.wsm', '--json', '--time-limit', '100']), start(folder, ['run', 'a.wsm'])];
-    await pause(5000);
-    for (const { child } of both) child.kill('SIGINT');
-    const [solve, run] = await Promise.all(both.map(({ ended }) => ended));
-    expect(JSON.parse(solve.stdout).problems[0]).toMatchObject({ ending: 'cancelled', value: expect.any(Number) });
-    expect(run).toMatchObject({ stdout: '', stderr: '' });
+    const solve = await interrupted(folder, 'solve a.wsm --json --time-limit 100', 'Solving');
+    expect(JSON.parse(solve.printed).problems[0]).toMatchObject({ ending: 'cancelled', value: expect.any(Number) });
+    expect(await interrupted(folder, 'run a.wsm', '%')).toEqual({
+      shown: expect.not.stringMatching(/error/i),
+      printed: '',
+    });
   },
 );

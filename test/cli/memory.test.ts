@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { describeFailure, OUT_OF_MEMORY } from '../../server/src/jobs/failure';
@@ -87,8 +87,10 @@ test.runIf(process.platform === 'linux').each(['SIGINT', 'SIGTERM', 'SIGKILL'])(
       });
     const children = () => readFileSync(`/proc/${child.pid}/task/${child.pid}/children`, 'utf8');
     await vi.waitFor(() => expect(children()).not.toBe(''), { timeout: 30_000 });
+    const status = `/proc/${children().trim()}/status`;
     child.kill(signal);
-    // The outputs close only when the second process, which shares them, has ended too.
     expect([await once(child, 'close'), output]).toEqual([[null, signal], '']);
+    const isGone = () => !existsSync(status) || /^State:\s+Z/m.test(readFileSync(status, 'utf8'));
+    await vi.waitFor(() => expect(isGone()).toBe(true), { timeout: 30_000 });
   },
 );

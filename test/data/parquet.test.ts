@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
@@ -133,14 +133,10 @@ test('an interruption is not taken for damage', () => {
   expect(() => vast.text(0)).toThrow('expands');
 });
 
-test("the editor's worker finds the libraries, which no other bundle holds", async () => {
+test("the editor's worker reads Parquet", async () => {
   const worker = new JobWorker(toThread(join(ROOT, 'dist', 'worker.js')));
   const text = 'ground g = load("index.parquet")\nmaximize total(g.y) with k = 1';
   const { result } = await worker.start({ mode: 'run', text, access: { folder: FOLDER } }).ending;
   worker.close();
   expect(result.problems[0].outcome.value).toBe(4);
-  const holders = readdirSync(join(ROOT, 'dist')).filter((name) =>
-    readFileSync(join(ROOT, 'dist', name), 'utf8').includes('parquet unsupported encoding'),
-  );
-  expect(holders).toEqual(['parquet.js']);
 });

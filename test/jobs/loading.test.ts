@@ -107,7 +107,7 @@ test('the worker answers in the order that it was asked, though the first job ha
   for (const path of ['slow.npy', 'quick.csv'])
     parentPort.emit('message', {
       request: { kind: 'job', job: { mode: 'run', text: best(path), access } },
-      signals: Int32Array.of(0, 0),
+      cancelled: Int32Array.of(0),
     });
   const replies = () => parentPort.postMessage.mock.calls.flat().filter(({ kind }) => kind !== 'progress');
   await vi.waitFor(() => expect(replies()).toHaveLength(4), 30_000);

@@ -2,4 +2,5 @@ import { join } from 'node:path';
 import { DEFAULT_SETTINGS } from '../../server/src/base/settings';
 
 // Tests run the source, but a thread needs the bundle.
-Object.assign(DEFAULT_SETTINGS, { highsScript: join(__dirname, '..', '..', 'dist', 'highs.js') });
+const bundleFolder = join(__dirname, '..', '..', 'dist');
+Object.assign(DEFAULT_SETTINGS, { bundleFolder, highsScript: join(bundleFolder, 'highs.js') });

@@ -68,7 +68,7 @@ test.each([
 test('the tolerant reading of a sound statement is the strict one', () => {
   const plain = (words) => words.map(({ token, role, within }) => [token.start, role, within?.kind]);
   for (const { tokens, words } of examples.flatMap(({ text }) => parse(text).statements)) {
-    const reading = grammar.readTolerantly(tokens);
+    const reading = grammar().readTolerantly(tokens);
     expect(plain(reading.words)).toEqual(plain(words));
     expect(reading.misfits.size).toBe(0);
   }

@@ -18,13 +18,13 @@ async function call(mode: Job['mode'], written: string, options: declared.Option
   const { directory = '', functions: named = [], signal } = checked;
   // Reading a file as UTF-8 leaves its byte-order mark in.
   const [text, folder] = [written.replace(/^\ufeff/, ''), resolve(directory)];
-  requireProblem([text], checked.problem);
   const tables: Job['tables'] = [];
   for (const [name, table] of checked.tables ?? []) tables.push([name, await inTurns(packTable(table, name), signal)]);
   const grounds: Job['grounds'] = named.map(([name, { ground }]) => [name, ground.normalize()]);
   const functions = new GivenFunctions(named, signal);
   const choices = { ...checked, wantsAssignments: checked.assignments };
   const result = await request(mode, text, folder, choices, besideCaller({ tables, grounds }, functions, checked));
+  requireProblem([result], checked.problem);
   const evaluations = named.length > 0 ? functions.evaluations : undefined;
   // Through JSON, so that it is just what the command prints: no NaN, and no field that is undefined.
   return JSON.parse(

@@ -3,19 +3,15 @@ import { listed, nearMiss, printable } from '../base/wording';
 import type { Ending, Job, JobResult } from '../jobs/job';
 import { OPTIONS } from '../model/options';
 import type { FileResult } from '../pipeline/results';
-import { parse } from '../syntax/parse';
 import { type Choices, WrongCall } from './choices';
 
 /** One check, run or solve, as a program and the command both ask for it. They differ in where they have it done. */
 
-export function requireProblem(texts: string[], wanted: string | undefined): void {
-  if (wanted === undefined) return;
-  const trees = texts.map((text) => parse(text));
-  const names = trees.flatMap(({ statements }) =>
-    statements.flatMap((one) => (one.kind === 'problem' && one.name ? [one.name.text] : [])),
-  );
+export function requireProblem(results: FileResult[], wanted: string | undefined): void {
   // The problem may be in a statement that does not parse, and then that is the thing to report.
-  if (names.includes(wanted.normalize()) || trees.some(({ diagnostics }) => diagnostics.length > 0)) return;
+  if (wanted === undefined || results.some(({ problemNames }) => !problemNames)) return;
+  const names = results.flatMap(({ problemNames = [] }) => problemNames);
+  if (names.includes(wanted.normalize())) return;
   const meant = nearMiss(wanted, names);
   const known = names.length > 0 ? `The problems are ${listed(names)}.` : 'Name one as in: maximize name: …';
   throw new WrongCall(`There is no problem named ${printable(wanted)}. ${meant ? `Did you mean ${meant}?` : known}`);

@@ -14,6 +14,8 @@ export interface Settings {
   uncopiedNumbers: number;
   /** From this many items, greedy keeps the highest gains in order. */
   listedItems: number;
+  /** Where the scripts of helper threads are. */
+  bundleFolder: string;
   /** The bundle that runs HiGHS on a thread. */
   highsScript: string;
 }
@@ -25,5 +27,6 @@ export const DEFAULT_SETTINGS: Readonly<Settings> = {
   storedDimensions: 192,
   uncopiedNumbers: 1_000_000,
   listedItems: 2_000,
+  bundleFolder: __dirname,
   highsScript: join(__dirname, 'highs.js'),
 };

@@ -4,12 +4,10 @@ import { failure, onlyDiagnostics, type Performer, request, requireProblem, WHOL
 import { attempt, type Diagnostic, hasErrors } from '../base/diagnostic';
 import { duration, printable } from '../base/wording';
 import { isSameFile, readSource, requireWritable, writeWhole } from '../data/files';
-import { toThread } from '../jobs/channels';
-import { describeFailure } from '../jobs/failure';
-import { Headroom, Outgrown } from '../jobs/headroom';
-import type { Ending, Job, JobProgress, JobResult } from '../jobs/job';
-import { JobWorker } from '../jobs/job-worker';
-import { endingOf, perform } from '../jobs/perform';
+import { toProcess } from '../jobs/channels';
+import { dispatch } from '../jobs/dispatch';
+import { Headroom } from '../jobs/headroom';
+import type { Job } from '../jobs/job';
 import { assignmentsCsv } from '../report/assignments';
 import { toCsv } from '../report/csv';
 import { toHtml } from '../report/html';
@@ -17,7 +15,6 @@ import { type NamedResult, toJson } from '../report/json';
 import { exportNoteOn } from '../report/phrases';
 import { assumptionLine, problemTexts } from '../report/text';
 import { aside, EXIT, printDiagnostics, showProgress, write } from './terminal';
-import { endIfOrphaned, isWatched, repeatWatched } from './watched';
 
 export interface Flags extends Choices {
   json?: boolean;
@@ -28,47 +25,28 @@ export interface Flags extends Choices {
 
 const MILLISECONDS_TO_WIND_UP = 5000;
 
-const headroom = isWatched ? undefined : new Headroom();
-
 function readFile(file: string): NamedResult {
   const diagnostics: Diagnostic[] = [];
   const text = attempt(diagnostics, WHOLE_FILE, () => readSource(file).text) ?? '';
-  headroom?.claimText(text.length);
   return { file, text, result: onlyDiagnostics(diagnostics) };
 }
 
-function requireProblemIn(files: NamedResult[], wanted: string | undefined): void {
-  if (files.some(({ result }) => hasErrors(result.diagnostics))) return;
-  requireProblem(
-    files.map(({ text }) => text),
-    wanted,
-  );
-}
-
-function onProgress(progress: JobProgress): void {
-  endIfOrphaned();
-  showProgress(progress);
-}
-
-/** A solve runs on a worker, so that this thread can hear Ctrl-C and ask for the best so far. */
-async function solveUntilInterrupted(job: Job): Promise<Ending<JobResult>> {
-  const worker = new JobWorker(toThread());
-  const running = worker.start({ ...job, isCautious: !isWatched }, { onProgress });
-  const interrupt = (): void => running.cancel(MILLISECONDS_TO_WIND_UP);
-  // It stays on to the end, since one Ctrl-C arrives twice: from the terminal, and through the watcher.
-  process.on('SIGINT', interrupt);
-  const ending = await running.ending;
-  worker.close();
-  if (ending.kind === 'failed' && ending.isOutgrown) throw new Outgrown();
-  return ending;
-}
-
-/** The command has its thread to itself, and so starts no other for a check or a run. */
+/** Work that might fill the heap goes to another process, which this one outlives to say what happened. */
 const inCommand: Performer = async (job) => {
-  const ending =
-    job.mode === 'solve'
-      ? await solveUntilInterrupted(job)
-      : await endingOf(() => perform(job, { onProgress }, { headroom }));
+  const isSolve = job.mode === 'solve';
+  const ending = await dispatch(
+    job,
+    { onProgress: showProgress },
+    {
+      // During a solve this thread must hear Ctrl-C, to ask for the best so far.
+      here: isSolve ? undefined : { headroom: new Headroom() },
+      elsewhere: toProcess,
+      watch(running) {
+        if (isSolve) process.on('SIGINT', () => running.cancel(MILLISECONDS_TO_WIND_UP));
+        return running.ending;
+      },
+    },
+  );
   aside('');
   return ending.kind === 'cancelled' ? process.exit(EXIT.interrupted) : ending;
 };
@@ -91,11 +69,13 @@ function print(files: NamedResult[], asJson: boolean | undefined, textOf: (named
   return status;
 }
 
-async function check(paths: string[], flags: Flags): Promise<number> {
-  const unchecked = paths.map(readFile);
-  requireProblemIn(unchecked, flags.problem);
+export async function checkFiles(paths: string[], flags: Flags): Promise<number> {
   const files: NamedResult[] = [];
-  for (const named of unchecked) files.push(await work('check', named, flags));
+  for (const path of paths) files.push(await work('check', readFile(path), flags));
+  requireProblem(
+    files.map(({ result }) => result),
+    flags.problem,
+  );
   return print(files, flags.json, ({ file, result }) => [
     hasErrors(result.diagnostics) ? '' : `${printable(file)}: no errors`,
     result.assumptions.map(assumptionLine).join('\n'),
@@ -109,10 +89,9 @@ const EXPORTS = {
   assignments: ({ result }: NamedResult): string => assignmentsCsv(result.problems),
 };
 
-async function run(mode: 'run' | 'solve', file: string, flags: Flags): Promise<number> {
+export async function runFile(mode: 'run' | 'solve', file: string, flags: Flags): Promise<number> {
   const began = performance.now();
   const unchecked = readFile(file);
-  requireProblemIn([unchecked], flags.problem);
   const exports = Object.entries(EXPORTS).flatMap(([flag, contentOf]) => {
     const path = flags[flag as keyof typeof EXPORTS];
     return path === undefined ? [] : [{ flag, path, contentOf }];
@@ -125,6 +104,7 @@ async function run(mode: 'run' | 'solve', file: string, flags: Flags): Promise<n
     attempt(unchecked.result.diagnostics, WHOLE_FILE, () => requireWritable(path, [file]));
 
   const named = await work(mode, unchecked, flags);
+  requireProblem([named.result], flags.problem);
   const { diagnostics, problems, inputs } = named.result;
   if (flags.assignments !== undefined && !hasErrors(diagnostics) && !problems.some(({ outcome }) => outcome?.served)) {
     const hint = 'A function such as total_distance, facility_location or coverage has them.';
@@ -147,32 +127,3 @@ async function run(mode: 'run' | 'solve', file: string, flags: Flags): Promise<n
   if (status === EXIT.success) aside(`\nDone in ${duration((performance.now() - began) / 1000)}.\n`);
   return status;
 }
-
-/** Starts in this process, and moves to a watched one if the work is large. Nothing is printed or written before that. */
-async function surviving(files: string[], flags: Flags, command: () => Promise<number>): Promise<number> {
-  const fail = (message: string): number => {
-    aside('');
-    const result = onlyDiagnostics([failure('failed', message)]);
-    return print(
-      files.map((file) => ({ file, text: '', result })),
-      flags.json,
-      () => [],
-    );
-  };
-  try {
-    return await command();
-  } catch (error) {
-    if (error instanceof WrongCall) throw error;
-    if (!(error instanceof Outgrown)) return fail(describeFailure(error));
-  }
-  const ending = await repeatWatched();
-  if ('failure' in ending) return fail(ending.failure);
-  write('stderr', ending.warnings);
-  return ending.status;
-}
-
-export const checkFiles = (paths: string[], flags: Flags): Promise<number> =>
-  surviving(paths, flags, () => check(paths, flags));
-
-export const runFile = (mode: 'run' | 'solve', file: string, flags: Flags): Promise<number> =>
-  surviving([file], flags, () => run(mode, file, flags));

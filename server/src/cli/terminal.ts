@@ -8,13 +8,12 @@ import { CONTROLS } from '../report/controls';
 import { diagnosticText } from '../report/diagnostic-text';
 import type { NamedResult } from '../report/json';
 import { progressPhrase } from '../report/phrases';
-import { ERROR_DESCRIPTOR } from './watched';
 
 export const EXIT = { success: 0, failure: 1, wrongCall: 2, interrupted: 130 } as const;
 
 const CLEAR_LINE = '\r\x1b[K';
 
-const DESCRIPTORS = { stdout: 1, stderr: ERROR_DESCRIPTOR };
+const DESCRIPTORS = { stdout: 1, stderr: 2 };
 
 type Output = keyof typeof DESCRIPTORS;
 

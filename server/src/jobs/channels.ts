@@ -1,8 +1,10 @@
 import { fork } from 'node:child_process';
 import { join } from 'node:path';
 import { Worker, type WorkerOptions } from 'node:worker_threads';
+import { Mailbox, mailboxEnds } from '../base/mailbox';
+import type { Evaluated } from '../model/given';
 import { causeOfDeath, describeFailure, MOST_LAST_WORDS } from './failure';
-import { ANSWERED, CANCELLED, type Reply, type Request } from './job';
+import type { Reply, Request } from './job';
 
 /** The way to where jobs are done. */
 export interface Channel {
@@ -19,20 +21,27 @@ export type Opener = (onReply: (reply: Reply) => void, onEnd: (message: string) 
 export const toThread =
   (script = join(__dirname, 'worker.js'), options: WorkerOptions = {}): Opener =>
   (onReply, onEnd) => {
-    const worker = new Worker(script, { resourceLimits: { maxOldGenerationSizeMb: 4096 }, ...options })
+    const [own, end] = mailboxEnds();
+    const answers = new Mailbox<Evaluated, never>(own);
+    const worker = new Worker(script, {
+      resourceLimits: { maxOldGenerationSizeMb: 4096 },
+      // The caller's flags for Node, such as --input-type, are not meant for this script.
+      execArgv: [],
+      workerData: end,
+      transferList: [end.port],
+      ...options,
+    })
       .on('message', onReply)
       .on('error', (error) => onEnd(describeFailure(error)))
       .on('exit', () => onEnd('The worker stopped before it had a result. Try again.'));
-    let signals: Int32Array = new Int32Array(2);
+    let cancelled: Int32Array = new Int32Array(1);
     return {
       send(request) {
-        if (request.kind === 'job') signals = new Int32Array(new SharedArrayBuffer(8));
-        worker.postMessage({ request, signals });
-        if (request.kind !== 'evaluated') return;
-        Atomics.store(signals, ANSWERED, 1);
-        Atomics.notify(signals, ANSWERED);
+        if (request.kind === 'evaluated') return answers.send(request.evaluated);
+        if (request.kind === 'job') cancelled = new Int32Array(new SharedArrayBuffer(4));
+        worker.postMessage({ request, cancelled });
       },
-      cancel: () => Atomics.store(signals, CANCELLED, 1),
+      cancel: () => Atomics.store(cancelled, 0, 1),
       close: () => worker.terminate(),
     };
   };

@@ -6,6 +6,7 @@ import { DiskSource } from '../data/disk';
 import { GZIP_START, PARQUET_START, startsWith, ZIP_START } from '../data/formats/format';
 import { type Access, type Loaded, type LoadRequest, locate } from '../data/source';
 import type { Analysis } from '../model/analyze';
+import type { Job } from './job';
 
 /** Node aborts when its heap is full, and nothing in the process can catch that. So this is thrown well before. */
 export class Outgrown extends Error {}
@@ -30,6 +31,13 @@ function requireRoom(bytes: number): void {
 /** Keeps work far from the heap's limit, by judging each input's size before it is taken in. */
 export class Headroom {
   protected claimed = 0;
+
+  /** The most threads that a job may use while it has this room. */
+  readonly threads?: number;
+
+  claimJob({ text }: Job): void {
+    this.claimText(text.length);
+  }
 
   claimText(length: number): void {
     this.claim(BYTES_PER_BYTE * length);

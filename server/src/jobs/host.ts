@@ -21,4 +21,6 @@ process.on('message', (message: Request | 'cancel') => {
   if (message === 'cancel') channel.cancel();
   else channel.send(message);
 });
+// A terminal sends Ctrl-C to this process too, but what it means is for the parent to say.
+process.on('SIGINT', () => undefined);
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));

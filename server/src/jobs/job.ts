@@ -22,8 +22,6 @@ export interface Job {
   /** From the calling program: its tables, and the ground set of each of its functions. */
   tables?: [name: string, table: PackedTable][];
   grounds?: [name: string, ground: string][];
-  /** On a worker: it fails as outgrown well before it could fill the heap. */
-  isCautious?: boolean;
   /** Someone may be typing, so the job should give way to other threads. */
   isInBackground?: boolean;
   /** For the editor: the document, whose data and measurements are then kept for its next check. */
@@ -44,11 +42,7 @@ export type Request =
   /** The answer to a `batch`, for which the job has waited. */
   | { kind: 'evaluated'; evaluated: Evaluated };
 
-/** The places in a job's shared signals. */
-export const [CANCELLED, ANSWERED] = [0, 1];
-
-export type Ending<T> =
-  { kind: 'done'; result: T } | { kind: 'cancelled' } | { kind: 'failed'; message: string; isOutgrown?: boolean };
+export type Ending<T> = { kind: 'done'; result: T } | { kind: 'cancelled' } | { kind: 'failed'; message: string };
 
 export type Reply =
   | Ending<JobResult | Profile>

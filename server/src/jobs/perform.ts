@@ -46,7 +46,8 @@ export async function perform(
   listener: Listener & { isCancelled?(): boolean } = {},
   { memory = newMemory(), headroom, source, given }: Resources = {},
 ): Promise<JobResult> {
-  const { mode, access, threads, timeLimit = DEFAULT_TIME_LIMIT } = job;
+  const { mode, access, timeLimit = DEFAULT_TIME_LIMIT } = job;
+  const threads = headroom?.threads ?? job.threads;
   // An edit must not cancel reading a file, or steady typing would never let it end.
   let isInterruptible = job.document === undefined;
   let nextReport = performance.now() + MILLISECONDS_BETWEEN_REPORTS;

@@ -187,8 +187,11 @@ export function check(analysis: Analysis, { wants = () => true, measures = true 
     isRefuted ? withoutGuarantee(summary, 'an assumption in this file is refuted, so nothing runs.') : summary,
   );
   diagnostics.sort((a, b) => a.span.start - b.span.start);
+  const { statements, diagnostics: mistakes } = analysis.tree;
+  const names = statements.flatMap((one) => (one.kind === 'problem' && one.name ? one.name.text : []));
+  const problemNames = mistakes.length === 0 ? names : undefined;
   return {
-    result: { diagnostics, assumptions: assumptions.results, problems: shown, inputs },
+    result: { diagnostics, assumptions: assumptions.results, problems: shown, problemNames, inputs },
     assumptions,
     problems: isRefuted ? [] : problems.filter((problem): problem is CheckedProblem => 'method' in problem),
   };

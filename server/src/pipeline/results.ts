@@ -133,6 +133,8 @@ export interface FileResult {
   diagnostics: Diagnostic[];
   assumptions: AssumptionResult[];
   problems: ProblemResult[];
+  /** Of all the file's named problems, whether they were asked for or not. Left out unless all of it parses. */
+  problemNames?: string[];
   /** The data files that were asked for, and their stamps when they were read. */
   inputs: { file: string; stamp: string }[];
 }

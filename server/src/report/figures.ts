@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { gzipSync } from 'node:zlib';
 import { html, type Markup } from './markup';
 import type { ChartData, ChartName, Packed, PageData } from './page-data';
 
@@ -12,8 +13,6 @@ export class Figures {
 
   /** The entries of a sweep have the same points, which are kept once. */
   pack(content: string | NodeJS.ArrayBufferView): Packed {
-    // Loaded here, so that a command with no report starts without it.
-    const { gzipSync } = require('node:zlib') as typeof import('node:zlib');
     const digest = createHash('sha256').update(content).digest('base64');
     const place =
       this.known.get(digest) ?? this.data.packed.push(gzipSync(content, { level: 3 }).toString('base64')) - 1;

@@ -32,7 +32,7 @@ const SIGNS: TokenKind[] = [':', '='];
 /** Lets the grammar read on from `before` into tokens of these kinds. */
 function probe(before: Token[], ...kinds: TokenKind[]): { word?: ParsedWord; last?: ParsedWord; fits: boolean } {
   const added = kinds.map((kind) => standIn(kind, before[before.length - 1].end));
-  const { words, misfits, skipped } = grammar.readTolerantly([...before, ...added]);
+  const { words, misfits, skipped } = grammar().readTolerantly([...before, ...added]);
   // After a token that fits nowhere, anything could be meant, and a value is the best guess.
   const isAstray = skipped.has(before[before.length - 1]) && kinds.join() !== 'name';
   return {

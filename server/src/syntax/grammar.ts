@@ -1,4 +1,5 @@
 import { Fault, spanOf } from '../base/diagnostic';
+import { lazy } from '../base/lazy';
 import { LIMITS } from '../base/limits';
 import { count } from '../base/wording';
 import { COMPARISONS, SENSES, type Token, type TokenKind } from './lexer';
@@ -21,15 +22,15 @@ import type {
 const AFTER_AN_OPTION: TokenKind[] = ['=', ':', 'name', 'number', 'string', '{'];
 
 /** Parses one statement. The tree is built in ACTIONs, because Chevrotain first runs each rule on dummy tokens. */
-class Grammar extends StatementParser {
+export class Grammar extends StatementParser {
   private text = '';
   private depth = 0;
   private operators = 0;
   /** The last statement that parsed to its end, even if stray tokens follow it. */
   finished?: StatementBody;
 
-  constructor() {
-    super();
+  constructor(validates = false) {
+    super(validates);
     this.performSelfAnalysis();
   }
 
@@ -160,7 +161,7 @@ class Grammar extends StatementParser {
   /** It reads a chain, so that the evaluator can say what to write instead. */
   private readonly comparison: Rule<Expression> = this.RULE('comparison', (): Expression => {
     const { start } = this.next;
-    let left = this.SUBRULE(this.sum);
+    let left = this.SUBRULE1(this.sum);
     this.MANY(() => {
       const compared: ConstructOf<'comparison'> = { kind: 'comparison', left: { start, end: this.next.start } };
       const sign = this.oneOf([...COMPARISONS]);
@@ -373,4 +374,4 @@ class Grammar extends StatementParser {
   }
 }
 
-export const grammar = new Grammar();
+export const grammar = lazy(() => new Grammar());

@@ -47,22 +47,22 @@ function parseStatement(tokens: Token[], text: string, diagnostics: Diagnostic[]
   const span = spanOf(tokens[0], tokens.at(-1));
   let words: ParsedWord[] | undefined;
   const body = attempt(diagnostics, span, (): StatementBody | undefined => {
-    grammar.read(tokens, text);
-    const [error] = grammar.errors;
+    grammar().read(tokens, text);
+    const [error] = grammar().errors;
     if (!error) {
-      words = grammar.words;
-      return grammar.finished;
+      words = grammar().words;
+      return grammar().finished;
     }
     diagnostics.push(describeMistake(error, tokens, text));
     // Stray text on a later line leaves a definition usable.
     const isWhole = (error.token as Token).startsLine && !isProblem({ tokens });
-    return isWhole ? grammar.finished : undefined;
+    return isWhole ? grammar().finished : undefined;
   });
   return Object.assign(body ?? { kind: 'broken' as const, name: nameInBroken(tokens) }, span, { tokens, words });
 }
 
 /** Each word of a statement with its role, also past a mistake. */
-export const wordsOf = ({ words, tokens }: Statement): ParsedWord[] => words ?? grammar.readTolerantly(tokens).words;
+export const wordsOf = ({ words, tokens }: Statement): ParsedWord[] => words ?? grammar().readTolerantly(tokens).words;
 
 /** Never throws: whatever does not parse is a `broken` statement with one diagnostic. */
 export function parse(text: string): SyntaxTree {

@@ -48,8 +48,9 @@ export abstract class StatementParser extends EmbeddedActionsParser {
 
   protected abstract readonly expression: Rule<unknown>;
 
-  constructor() {
-    super(VOCABULARY, { errorMessageProvider: EXPECTATIONS, maxLookahead: 1, skipValidations: true });
+  /** Chevrotain's validation of the grammar is slow, so only a test asks for it. */
+  constructor(validates: boolean) {
+    super(VOCABULARY, { errorMessageProvider: EXPECTATIONS, maxLookahead: 1, skipValidations: !validates });
   }
 
   protected abstract readStatement(): void;

@@ -1,4 +1,6 @@
 import type { SchemaTree } from 'hyparquet';
+import { assembleLists, assembleNested } from 'hyparquet/src/assemble.js';
+import { DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
 import { Fault, unlessFault } from '../../base/diagnostic';
 import { lazy } from '../../base/lazy';
 import { quoted } from '../../base/wording';
@@ -10,7 +12,6 @@ import { type Column, type Numbers, type Place, plainNumbers } from '../table';
 import { textColumns, witnessesAmong } from '../text-columns';
 import type { DataFile } from './format';
 import { COPY_AGAIN, LeafValues, type ParquetFile } from './parquet-leaves';
-import { hyparquet } from './parquet-library';
 import { leafAt, valueAt } from './parquet-pages';
 import type { Stored, ValueType } from './parquet-types';
 
@@ -59,7 +60,6 @@ function written(value: unknown): string {
 }
 
 function nestedText(file: ParquetFile, field: SchemaTree, sources: LeafValues[], row: number): string {
-  const { assembleLists, assembleNested, DEFAULT_PARSERS } = hyparquet();
   const entries = sources.map((source) => {
     const [definitions, repetitions, members]: [number[], number[], Member[]] = [[], [], []];
     source.visit(row, (page, entry) => {

@@ -4,7 +4,7 @@ import { LIMITS, mebibytes, reserve } from '../../base/limits';
 import { quoted } from '../../base/wording';
 import { uncounted } from '../../base/work';
 import type { DataFile } from './format';
-import { hyparquet } from './parquet-library';
+import { compressors } from './parquet-codecs';
 import { Damage, type Leaf, type Page, PageReader, requireSound } from './parquet-pages';
 
 export interface ParquetFile extends DataFile {
@@ -138,7 +138,7 @@ export class LeafValues {
     requireSound(chunk?.meta_data && !chunk.file_path);
     const { codec, type } = chunk.meta_data;
     requireSound(codec && type === this.leaf.path.at(-1)?.element.type);
-    if (codec === 'UNCOMPRESSED' || hyparquet().compressors[codec]) return chunk.meta_data;
+    if (codec === 'UNCOMPRESSED' || compressors[codec]) return chunk.meta_data;
     throw new Fault('unknown-format', `${this.what} is compressed with ${codec}, which cannot be read.`, {
       hint: 'Save it with Snappy or Zstandard.',
     });

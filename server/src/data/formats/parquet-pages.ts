@@ -1,8 +1,13 @@
 import type { ColumnMetaData, SchemaTree } from 'hyparquet';
+import { parquetHeader } from 'hyparquet/src/column.js';
+import { decompressPage, readDataPage } from 'hyparquet/src/datapage.js';
+import { readRleBitPackedHybrid } from 'hyparquet/src/encoding.js';
+import { getMaxDefinitionLevel, getMaxRepetitionLevel } from 'hyparquet/src/schema.js';
+import { readVarInt } from 'hyparquet/src/thrift.js';
 import type { ColumnDecoder, DataReader, Encoding, PageHeader } from 'hyparquet/src/types.js';
 import { Fault } from '../../base/diagnostic';
 import { countWork } from '../../base/work';
-import { hyparquet } from './parquet-library';
+import { compressors } from './parquet-codecs';
 import { type Stored, type ValueType, valueType } from './parquet-types';
 
 /** A field that holds values: a plain column, or the innermost part of a list or record. */
@@ -19,8 +24,8 @@ export interface Leaf {
 export const leafAt = (path: SchemaTree[]): Leaf => ({
   path,
   type: valueType(path[path.length - 1].element),
-  fullLevel: hyparquet().getMaxDefinitionLevel(path),
-  depth: hyparquet().getMaxRepetitionLevel(path.slice(1)),
+  fullLevel: getMaxDefinitionLevel(path),
+  depth: getMaxRepetitionLevel(path.slice(1)),
 });
 
 /** A run of entries: values, nulls and empty lists. */
@@ -60,7 +65,6 @@ const readerOf = (bytes: Uint8Array): DataReader => ({
 
 /** The library would follow a damaged run for billions of steps, so the runs are measured first. */
 function readRuns(reader: DataReader, width: number, output: Uint8Array | Int32Array, size?: number): void {
-  const { readRleBitPackedHybrid, readVarInt } = hyparquet();
   const ahead = { ...reader, offset: reader.offset + (size === undefined ? 4 : 0) };
   for (let seen = 0; seen < output.length; ) {
     const header = readVarInt(ahead);
@@ -105,7 +109,7 @@ export class PageReader {
   next(): Page {
     for (;;) {
       const reader = { ...readerOf(this.bytes), offset: this.offset };
-      const header = decoding(() => hyparquet().parquetHeader(reader));
+      const header = decoding(() => parquetHeader(reader));
       requireSound([header.compressed_page_size, header.uncompressed_page_size].every(isCount));
       const body = this.bytes.subarray(reader.offset, reader.offset + header.compressed_page_size);
       requireSound(body.length === header.compressed_page_size);
@@ -124,7 +128,6 @@ export class PageReader {
   }
 
   private unpack(packed: Uint8Array, size: number): Uint8Array {
-    const { decompressPage, compressors } = hyparquet();
     return size === 0 ? new Uint8Array() : decompressPage(packed, size, this.chunk.codec, compressors);
   }
 
@@ -178,7 +181,7 @@ export class PageReader {
     // With the root alone as its path, it looks for no levels.
     const decoder = { type: element.type, element, schemaPath: path.slice(0, 1) } as ColumnDecoder;
     const header = { num_values: length, encoding } as NonNullable<PageHeader['data_page_header']>;
-    const values = hyparquet().readDataPage(data, header, decoder).dataPage as ArrayLike<Stored>;
+    const values = readDataPage(data, header, decoder).dataPage as ArrayLike<Stored>;
     requireSound(values.length === length);
     return type.decode ? (values as Uint8Array[]).map(type.decode) : values;
   }

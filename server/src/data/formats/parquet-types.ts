@@ -1,7 +1,7 @@
 import type { SchemaElement } from 'hyparquet';
+import { parseFloat16 } from 'hyparquet/src/convert.js';
 import { bufferOf } from '../bytes';
 import { cleanCell } from '../table';
-import { hyparquet } from './parquet-library';
 
 /** A value as it is stored, whatever it stands for. */
 export type Stored = number | bigint | boolean | string | Uint8Array;
@@ -92,7 +92,7 @@ export function valueType(element: SchemaElement): ValueType {
   const time = timeType(element);
   if (time) return time;
   if (kind === 'DECIMAL') return decimals(logical?.type === 'DECIMAL' ? logical.scale : (element.scale ?? 0));
-  if (kind === 'FLOAT16') return floats((value) => hyparquet().parseFloat16(value as Uint8Array) as number);
+  if (kind === 'FLOAT16') return floats((value) => parseFloat16(value as Uint8Array) as number);
   if (kind === 'UUID') return strings((bytes) => hex(bytes).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-'));
   if (type?.endsWith('BYTE_ARRAY')) return strings(kind === 'STRING' || kind === 'UTF8' ? utf8 : textOrHex);
   if (type === 'BOOLEAN') return { text: (value) => String(Boolean(value)), number: Number };

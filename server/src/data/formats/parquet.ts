@@ -1,4 +1,5 @@
 import type { FileMetaData } from 'hyparquet';
+import { parquetMetadata, parquetSchema } from 'hyparquet';
 import { Fault } from '../../base/diagnostic';
 import { lazy } from '../../base/lazy';
 import { LIMITS, limitColumns, limitItems } from '../../base/limits';
@@ -6,7 +7,6 @@ import { type Column, cleanCell, plainNumbers, type Sheet } from '../table';
 import { type DataFile, type Format, PARQUET_START, startsWith } from './format';
 import { leafPaths, parquetColumn, placeIn } from './parquet-columns';
 import { COPY_AGAIN, DECRYPT, type ParquetFile } from './parquet-leaves';
-import { hyparquet } from './parquet-library';
 import { requireSound } from './parquet-pages';
 
 const ENCRYPTED_START = 'PARE';
@@ -42,7 +42,7 @@ function rangeColumn(file: ParquetFile, name: string, start: number, step: numbe
 }
 
 function readFooter(data: DataFile): Sheet {
-  const metadata = hyparquet().parquetMetadata(data.bytes, { geoparquet: false });
+  const metadata = parquetMetadata(data.bytes, { geoparquet: false });
   const groups = metadata.row_groups.filter(({ num_rows: rows }) => rows > 0);
   const file: ParquetFile = { ...data, groups, rowCount: 0, starts: [], texts: [] };
   for (const { num_rows: rows } of groups) {
@@ -51,7 +51,7 @@ function readFooter(data: DataFile): Sheet {
   }
   requireSound(file.rowCount === Number(metadata.num_rows));
   limitItems(file.rowCount, file.name);
-  const root = hyparquet().parquetSchema(metadata);
+  const root = parquetSchema(metadata);
   limitColumns(root.children.length, file.name);
   const levels = pandasIndex(metadata);
   const index: number[] = [];
@@ -89,8 +89,6 @@ export const parquet: Format = {
         hint: COPY_AGAIN,
       });
     }
-    // A broken installation must not pass for a damaged file.
-    hyparquet();
     try {
       requireSound(startsWith(bytes, PARQUET_START));
       return readFooter(file);

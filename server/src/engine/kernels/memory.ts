@@ -1,25 +1,16 @@
+import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { lazy } from '../../base/lazy';
 import { LIMITS } from '../../base/limits';
 import { advance, countWork, currentSettings, poll } from '../../base/work';
 import { HEADER_BYTES, type Kind, SCRATCH_BYTES, Slot } from './assembly/job';
 import { KERNELS } from './compiled';
+import type { HelperData } from './helper';
 
 const PAGE_BYTES = 65_536;
 const ALIGNMENT = 64;
-const HELPER_PATIENCE_MS = 1500;
 /** Helpers start once this much work has been asked for: less is done before they could begin. */
 const WORK_WORTH_HELPERS = 30_000_000;
-
-const HELPER = `
-  const { module, memory, seats, thread, patience } = require('node:worker_threads').workerData;
-  const { serve, giveUp } = new WebAssembly.Instance(module, { env: { memory } }).exports;
-  try {
-    serve(thread, patience);
-  } catch {
-    giveUp();
-  }
-  Atomics.store(seats, thread, 0);`;
 
 const compiled = lazy(() => new WebAssembly.Module(Buffer.from(KERNELS, 'base64')));
 
@@ -126,15 +117,10 @@ export class KernelMemory {
   private keepHelpers(): void {
     for (let thread = 1; thread < this.threads; thread++) {
       if (Atomics.compareExchange(this.seats, thread, 0, 1) !== 0) continue;
-      const workerData = {
-        module: compiled(),
-        memory: this.memory,
-        seats: this.seats,
-        thread,
-        patience: HELPER_PATIENCE_MS,
-      };
+      const workerData: HelperData = { module: compiled(), memory: this.memory, seats: this.seats, thread };
+      const script = join(currentSettings().bundleFolder, 'helper.js');
       // A helper that fails to start claims no task, and this thread does them all.
-      new Worker(HELPER, { eval: true, workerData, execArgv: [] }).on('error', () => undefined).unref();
+      new Worker(script, { workerData, execArgv: [] }).on('error', () => undefined).unref();
     }
   }
 }

@@ -1,4 +1,4 @@
-import type { MessagePort } from 'node:worker_threads';
+import type { MailboxEnd } from '../../base/mailbox';
 
 /** Maximize `worths` over variables between 0 and 1, of which the first `picks` are whole. Each row is at least its least. */
 export interface ProgramData {
@@ -24,10 +24,10 @@ export type HighsReply =
   | { kind: 'done'; status: 'optimal' | 'infeasible' | 'stopped'; bound: number; effort: number }
   | { kind: 'failed'; message: string };
 
-/** Each side counts its messages in `signals`, so that the other can wait for one with no event loop. */
-export interface HighsChannel {
-  port: MessagePort;
-  signals: Int32Array;
-}
+/** A request, or the answer to `asks`. */
+export type HighsMessage = HighsRequest | Float64Array | undefined;
 
-export const [TO_HIGHS, FROM_HIGHS] = [0, 1];
+export interface HighsThreadData {
+  script: string;
+  end: MailboxEnd;
+}

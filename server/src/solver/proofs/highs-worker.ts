@@ -1,28 +1,16 @@
 import { join } from 'node:path';
-import { receiveMessageOnPort, workerData } from 'node:worker_threads';
+import { workerData } from 'node:worker_threads';
 import loadHighs, { type Highs } from 'highs';
-import { FROM_HIGHS, type HighsChannel, type HighsReply, type HighsRequest, TO_HIGHS } from './highs-protocol';
+import { Mailbox } from '../../base/mailbox';
+import type { HighsMessage, HighsReply, HighsRequest, HighsThreadData } from './highs-protocol';
 
 /** The thread that HiGHS runs on. It has no time limit: whoever started it ends it. */
 
 const MILLISECONDS_BETWEEN_BOUNDS = 50;
 
-const { port, signals } = workerData as HighsChannel;
+const mailbox = new Mailbox<HighsReply, HighsMessage>((workerData as HighsThreadData).end);
 
-function send(reply: HighsReply): void {
-  port.postMessage(reply);
-  Atomics.add(signals, FROM_HIGHS, 1);
-  Atomics.notify(signals, FROM_HIGHS);
-}
-
-function receive<T>(): T {
-  for (;;) {
-    const seen = Atomics.load(signals, TO_HIGHS);
-    const received = receiveMessageOnPort(port);
-    if (received) return received.message;
-    Atomics.wait(signals, TO_HIGHS, seen);
-  }
-}
+const send = (reply: HighsReply): void => mailbox.send(reply);
 
 function solve(highs: Highs, { program, wants }: HighsRequest): void {
   const { picks, worths, starts, indices, values, leasts } = program;
@@ -48,7 +36,7 @@ function solve(highs: Highs, { program, wants }: HighsRequest): void {
     send({ kind: 'set', columns: new Int32Array(picks).map((_, at) => at).filter((at) => solution[at] > 0.5) });
   const ask = (effort: number): Float64Array | undefined => {
     send({ kind: 'asks', effort });
-    return receive();
+    return mailbox.receive() as Float64Array | undefined;
   };
   const start = wants === 'best' ? ask(0) : undefined;
   if (start) model.setSolution({ colValue: start });
@@ -82,5 +70,5 @@ function solve(highs: Highs, { program, wants }: HighsRequest): void {
 }
 
 loadHighs({ locateFile: (file) => join(__dirname, file) }).then((highs) => {
-  for (;;) solve(highs, receive());
+  for (;;) solve(highs, mailbox.receive() as HighsRequest);
 });

@@ -1,37 +1,44 @@
-import { MessageChannel, receiveMessageOnPort, Worker } from 'node:worker_threads';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { Mailbox, mailboxEnds } from '../../base/mailbox';
 import { announceThread, currentSettings, poll } from '../../base/work';
-import { FROM_HIGHS, type HighsChannel, type HighsReply, type HighsRequest, TO_HIGHS } from './highs-protocol';
+import type { HighsMessage, HighsReply, HighsRequest, HighsThreadData } from './highs-protocol';
 
 const MILLISECONDS_TO_WAIT = 20;
 
-/** A solve has no event loop to hear of a worker's end, so the worker itself reports whatever ends it. */
-const BOOTSTRAP = `
-  const { script, port, signals } = require('node:worker_threads').workerData;
-  const report = (message) => {
-    port.postMessage({ kind: 'failed', message });
-    Atomics.add(signals, ${FROM_HIGHS}, 1);
-    Atomics.notify(signals, ${FROM_HIGHS});
-  };
-  process.on('uncaughtException', (error) => report(String(error?.message ?? error)));
-  process.on('exit', () => report('its thread ended'));
-  require(script);`;
-
 export class HighsFailure extends Error {}
+
+interface Running {
+  worker: Worker;
+  mailbox: Mailbox<HighsMessage, HighsReply>;
+}
+
+function start(): Running {
+  announceThread();
+  const { bundleFolder, highsScript } = currentSettings();
+  const guard = join(bundleFolder, 'guard.js');
+  // Without its guard, the thread would end unheard.
+  if (!existsSync(guard)) throw new HighsFailure(`${guard} is missing`);
+  const [own, end] = mailboxEnds();
+  const workerData: HighsThreadData = { script: highsScript, end };
+  const worker = new Worker(guard, { workerData, transferList: [end.port], execArgv: [], stderr: true });
+  worker.on('error', () => undefined).unref();
+  return { worker, mailbox: new Mailbox(own) };
+}
 
 /** HiGHS on a thread of its own, which is started at the first request. */
 export class HighsThread {
-  private running: (HighsChannel & { worker: Worker }) | undefined;
-  private seen = 0;
+  private running: Running | undefined;
   private isBusy = false;
 
   /** Gives each reply, and undefined whenever there is none yet. The last is `done`. */
   *solve(request: HighsRequest): Generator<Exclude<HighsReply, { kind: 'failed' }> | undefined> {
     this.send(request);
     this.isBusy = true;
-    const { port, signals } = this.running as HighsChannel;
+    const { mailbox } = this.running as Running;
     for (;;) {
-      this.seen = Atomics.load(signals, FROM_HIGHS);
-      const reply: HighsReply | undefined = receiveMessageOnPort(port)?.message;
+      const reply = mailbox.take()?.message;
       if (reply?.kind === 'failed') throw new HighsFailure(reply.message);
       this.isBusy = reply?.kind !== 'done';
       yield reply;
@@ -39,18 +46,14 @@ export class HighsThread {
     }
   }
 
-  /** A request, or the answer to `asks`. */
-  send(message: HighsRequest | Float64Array | undefined): void {
+  send(message: HighsMessage): void {
     this.running ??= start();
-    const { port, signals } = this.running;
-    port.postMessage(message);
-    Atomics.add(signals, TO_HIGHS, 1);
-    Atomics.notify(signals, TO_HIGHS);
+    this.running.mailbox.send(message);
   }
 
   /** Sleeps for a moment, or until there is a reply. */
   wait(): void {
-    if (this.running) Atomics.wait(this.running.signals, FROM_HIGHS, this.seen, MILLISECONDS_TO_WAIT);
+    this.running?.mailbox.wait(MILLISECONDS_TO_WAIT);
     poll();
   }
 
@@ -62,17 +65,7 @@ export class HighsThread {
   close(): void {
     this.isBusy = false;
     this.running?.worker.terminate();
-    this.running?.port.close();
+    this.running?.mailbox.close();
     this.running = undefined;
   }
-}
-
-function start(): HighsChannel & { worker: Worker } {
-  announceThread();
-  const { port1: port, port2 } = new MessageChannel();
-  const signals = new Int32Array(new SharedArrayBuffer(8));
-  const workerData = { script: currentSettings().highsScript, port: port2, signals };
-  const worker = new Worker(BOOTSTRAP, { eval: true, workerData, transferList: [port2], execArgv: [], stderr: true });
-  worker.on('error', () => undefined).unref();
-  return { worker, port, signals };
 }

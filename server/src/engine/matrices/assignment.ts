@@ -1,7 +1,7 @@
 import { advance, countWork } from '../../base/work';
-import { MOST_NARROW_DIMENSIONS, MOST_PLAIN_DIMENSIONS, Screen } from '../kernels/screen';
+import { MOST_NARROW_DIMENSIONS } from '../kernels/screen';
 import type { Matrix } from './matrix';
-import { finderFor, screenedNearest } from './neighbours';
+import { nearestOf } from './neighbours';
 import { PointMatrix } from './points';
 import { storedPairs } from './reach';
 import { Space } from './space';
@@ -15,32 +15,6 @@ export interface Owners {
 /** The places of the picks in the items' order, since ties go to the earlier item. */
 export const inItemOrder = (picks: readonly number[]): number[] =>
   [...picks.keys()].sort((a, b) => picks[a] - picks[b]);
-
-/** Gives an item's nearest target, and its key. Ties go to the earlier target. */
-function nearestOf(space: Space): (item: number) => { target: number; key: number } {
-  // A tree rules out little unless its targets are many times 2^dimensions, and picks are few.
-  const mostNarrow = Math.min(MOST_NARROW_DIMENSIONS, Math.max(MOST_PLAIN_DIMENSIONS, Math.log2(space.columns) - 5));
-  const screen = Screen.create(space, mostNarrow);
-  if (screen) {
-    const nearestTo = screenedNearest(screen, 1, (_item, _target, key) => -key);
-    return (item) => nearestTo(item)[0];
-  }
-  const { search } = finderFor(space);
-  const nearest = { target: 0, key: 0 };
-  const found = (target: number, key: number): number => {
-    if (key < nearest.key || (key === nearest.key && target < nearest.target)) {
-      nearest.target = target;
-      nearest.key = key;
-    }
-    return nearest.key;
-  };
-  return (item) => {
-    nearest.target = 0;
-    nearest.key = Number.POSITIVE_INFINITY;
-    search(item, nearest.key, found);
-    return nearest;
-  };
-}
 
 function nearestPoints(matrix: PointMatrix, picks: readonly number[]): Owners {
   const { metric, items, targets, columns } = matrix.space;

@@ -1,7 +1,7 @@
 import { countWork, currentSettings, inStage, uncounted } from '../../base/work';
 import { BestOf } from '../heap';
 import { prefilteringFinder } from '../kernels/prefilter';
-import { MOST_NARROW_DIMENSIONS, Screen } from '../kernels/screen';
+import { MOST_NARROW_DIMENSIONS, MOST_PLAIN_DIMENSIONS, Screen } from '../kernels/screen';
 import { type Finding, KdTree } from './kd-tree';
 import { Shortlists } from './shortlists';
 import type { Space } from './space';
@@ -14,8 +14,13 @@ export interface Finder {
   order?: Int32Array;
 }
 
-/** Searches one item at a time. For many wide points, a `Screen` is far quicker, where there is one. */
-export function finderFor(space: Space): Finder {
+/**
+ * Chooses how neighbours are found. A screen compares all pairs at once, in 16 bits, and is for many points of more than
+ * `mostNarrow` dimensions. A finder searches one item at a time: by the kernels if the points are wide, else in a tree.
+ */
+export function neighbourSearchIn(space: Space, mostNarrow = MOST_NARROW_DIMENSIONS): Screen | Finder {
+  const screen = Screen.create(space, mostNarrow);
+  if (screen) return screen;
   const isWide =
     space.dimensions > MOST_NARROW_DIMENSIONS && space.rows * space.columns >= currentSettings().kernelPairs;
   const prefilter = isWide ? prefilteringFinder(space) : undefined;
@@ -47,7 +52,7 @@ function bestOf(found: Neighbour[], most: number): Neighbour[] {
     .slice(0, most);
 }
 
-export function screenedNearest(screen: Screen, most: number, scoreOf: Scoring): (item: number) => Neighbour[] {
+function screenedNearest(screen: Screen, most: number, scoreOf: Scoring): (item: number) => Neighbour[] {
   const { space } = screen;
   const keys = new Float64Array(2 * most + 10);
   const settle = (item: number, targets: Int32Array): Neighbour[] => {
@@ -71,8 +76,7 @@ export function screenedNearest(screen: Screen, most: number, scoreOf: Scoring):
   };
 }
 
-function searchedNearest(space: Space, most: number, scoreOf: Scoring): (item: number) => Neighbour[] {
-  const { search } = finderFor(space);
+function searchedNearest({ search }: Finder, most: number, scoreOf: Scoring): (item: number) => Neighbour[] {
   const nearest = new BestOf(most);
   const limit = (): number => -nearest.bar * (1 + KEY_ROUNDING);
   return (item) => {
@@ -93,6 +97,31 @@ function searchedNearest(space: Space, most: number, scoreOf: Scoring): (item: n
 
 /** Gives each item's `most` nearest targets. */
 export function nearestIn(space: Space, most: number, scoreOf: Scoring): (item: number) => Neighbour[] {
-  const screen = Screen.create(space);
-  return screen ? screenedNearest(screen, most, scoreOf) : searchedNearest(space, most, scoreOf);
+  const way = neighbourSearchIn(space);
+  return way instanceof Screen ? screenedNearest(way, most, scoreOf) : searchedNearest(way, most, scoreOf);
+}
+
+/** Gives an item's nearest target, and its key. Ties go to the earlier target. */
+export function nearestOf(space: Space): (item: number) => { target: number; key: number } {
+  // A tree rules out little unless its targets are many times 2^dimensions, and picks are few.
+  const mostNarrow = Math.min(MOST_NARROW_DIMENSIONS, Math.max(MOST_PLAIN_DIMENSIONS, Math.log2(space.columns) - 5));
+  const way = neighbourSearchIn(space, mostNarrow);
+  if (way instanceof Screen) {
+    const nearestTo = screenedNearest(way, 1, (_item, _target, key) => -key);
+    return (item) => nearestTo(item)[0];
+  }
+  const nearest = { target: 0, key: 0 };
+  const found = (target: number, key: number): number => {
+    if (key < nearest.key || (key === nearest.key && target < nearest.target)) {
+      nearest.target = target;
+      nearest.key = key;
+    }
+    return nearest.key;
+  };
+  return (item) => {
+    nearest.target = 0;
+    nearest.key = Number.POSITIVE_INFINITY;
+    way.search(item, nearest.key, found);
+    return nearest;
+  };
 }

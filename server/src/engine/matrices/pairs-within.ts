@@ -2,7 +2,7 @@ import { advance, countWork, until } from '../../base/work';
 import { Screen, sampledPair } from '../kernels/screen';
 import { sweep } from '../kernels/sweep';
 import type { Finding } from './kd-tree';
-import { finderFor, KEY_ROUNDING } from './neighbours';
+import { type Finder, KEY_ROUNDING, neighbourSearchIn } from './neighbours';
 import type { Space } from './space';
 import { gatherLines, type SparseLines } from './sparse';
 
@@ -13,8 +13,7 @@ const SAMPLED_PAIRS = 8192;
 /** Fewer of the sampled pairs than this say little of how many there are. */
 const TELLING_HITS = 16;
 
-function searchedPairs(space: Space, radius: number): SparseLines | undefined {
-  const { search, order } = finderFor(space);
+function searchedPairs(space: Space, { search, order }: Finder, radius: number): SparseLines | undefined {
   const limit = space.keyOf(radius) * (1 + KEY_ROUNDING);
   const sure = space.keyOf(radius) * (1 - KEY_ROUNDING);
   const samples = Math.min(space.rows, 300);
@@ -93,6 +92,6 @@ function screenedPairs(screen: Screen, radius: number): SparseLines | undefined 
 
 /** Each item's targets within the radius, or undefined if there are too many to store. */
 export function pairsWithin(space: Space, radius: number): SparseLines | undefined {
-  const screen = Screen.create(space);
-  return screen ? screenedPairs(screen, radius) : searchedPairs(space, radius);
+  const way = neighbourSearchIn(space);
+  return way instanceof Screen ? screenedPairs(way, radius) : searchedPairs(space, way, radius);
 }

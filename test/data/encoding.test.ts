@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { decode } from '../../server/src/data/decode';
+import { decode } from '../../server/src/data/encodings/decode';
 
 const ASCII_ROWS = 'plain,1\n'.repeat(20_000);
 const asRows = (words) => words.replaceAll(' ', ',1\n');

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { losesDigits, parseNumber } from '../../server/src/data/numbers';
+import { losesDigits, parseNumber } from '../../server/src/data/cells/numbers';
+import { numberWarnings, readVectors } from '../../server/src/data/cells/vectors';
 import { pickRows } from '../../server/src/data/table';
-import { numberWarnings, readVectors } from '../../server/src/data/vectors';
 import { npy } from '../support/files';
 import { sheetOf } from './support';
 

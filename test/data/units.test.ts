@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { Cells } from '../../server/src/data/cells';
-import { textColumns } from '../../server/src/data/text-columns';
-import { readVectors } from '../../server/src/data/vectors';
+import { Cells } from '../../server/src/data/cells/cells';
+import { textColumns } from '../../server/src/data/cells/text-columns';
+import { readVectors } from '../../server/src/data/cells/vectors';
 
 const read = (...columns) => [
   ...readVectors(

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { PairwiseMatrix } from '../../server/src/engine/matrices/pairwise';
-import { Points } from '../../server/src/engine/matrices/point-rows';
-import { PointMatrix } from '../../server/src/engine/matrices/points';
-import { Space } from '../../server/src/engine/matrices/space';
-import { tanimotoOfBits } from '../../server/src/engine/matrices/tanimoto';
-import { WorstServed } from '../../server/src/engine/matrices/worst-served';
+import { PairwiseMatrix } from '../../server/src/engine/matrices/kinds/pairwise';
+import { tanimotoOfBits } from '../../server/src/engine/matrices/kinds/tanimoto';
+import { WorstServed } from '../../server/src/engine/matrices/neighbours/worst-served';
+import { Points } from '../../server/src/engine/matrices/points/point-rows';
+import { PointMatrix } from '../../server/src/engine/matrices/points/points';
+import { Space } from '../../server/src/engine/matrices/points/space';
 import { forSeeds, upTo } from '../support/instances';
 
 function anyDistances({ pick, between, random }, n) {

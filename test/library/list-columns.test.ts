@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { readJson } from '../../server/src/data/json';
-import { entriesOf, scanList } from '../../server/src/data/number-lists';
+import { entriesOf, scanList } from '../../server/src/data/cells/number-lists';
+import { readJson } from '../../server/src/data/json/json';
 import { profileSheet } from '../../server/src/data/profile';
 import { interview } from '../support/drafts';
 import { folderWith } from '../support/files';

@@ -134,7 +134,7 @@ test('HiGHS takes up a set that it is handed as it runs', () => {
     .flatMap((row) => [row, row.map((amount) => -amount)]);
   const program = {
     picks: 61,
-    worths: new Float64Array(61).fill(5, 60),
+    scores: new Float64Array(61).fill(5, 60),
     starts: Int32Array.from(upTo(13), (row) => 61 * row),
     indices: Int32Array.from(rows.flatMap(() => upTo(61))),
     values: Float64Array.from(rows.flat()),

@@ -1,9 +1,9 @@
 import { unlessFault } from '../base/diagnostic';
 import { wordsOf } from '../base/wording';
 import { countWork } from '../base/work';
-import { unpackLists } from '../data/list-columns';
+import { unpackLists } from '../data/cells/list-columns';
+import { numbersTogether } from '../data/cells/vectors';
 import type { Column } from '../data/table';
-import { numbersTogether } from '../data/vectors';
 import { addLine, dot } from '../engine/matrices/matrix';
 import type { Geometry, Service, Vectors } from '../library/values';
 import { vectorsOf } from '../library/vectors';

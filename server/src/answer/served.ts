@@ -1,7 +1,7 @@
 import { inStage } from '../base/work';
 import { ExactSum } from '../engine/exact-sum';
-import { inItemOrder, mostSimilarPicks, nearestPicks, type Owners } from '../engine/matrices/assignment';
 import type { Matrix } from '../engine/matrices/matrix';
+import { inItemOrder, mostSimilarPicks, nearestPicks, type Owners } from '../engine/matrices/neighbours/assignment';
 import { evaluationOrder } from '../engine/objective';
 import { sourceOf } from '../library/origins';
 import type { Service } from '../library/values';

@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { limitColumns, reserve } from '../base/limits';
-import { JOINT } from '../data/cells';
+import { JOINT } from '../data/cells/cells';
 import { type Block, CELL_KINDS, type PackedColumn } from '../data/given';
 import { cleanCell } from '../data/table';
 import { isList, isRecord } from './options';

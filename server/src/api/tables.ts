@@ -3,7 +3,7 @@ import { Fault } from '../base/diagnostic';
 import { limitColumns, limitItems } from '../base/limits';
 import { count, plural, quoted } from '../base/wording';
 import type { PackedColumn, PackedTable } from '../data/given';
-import { requireAlike } from '../data/json';
+import { requireAlike } from '../data/json/json';
 import { asSaved, type CellAt, NUMBERS_PER_STEP, newBlock, packColumn } from './columns';
 import type { Table } from './declarations';
 import { isRecord } from './options';

@@ -1,8 +1,8 @@
 import { onlyDiagnostics, WHOLE_FILE } from '../api/request';
 import { attempt, type Diagnostic } from '../base/diagnostic';
 import { printable } from '../base/wording';
-import type { Decoded } from '../data/decode';
-import { encodeLike } from '../data/encode';
+import type { Decoded } from '../data/encodings/decode';
+import { encodeLike } from '../data/encodings/encode';
 import { readSource, writeWhole } from '../data/files';
 import { format } from '../syntax/format';
 import { parse } from '../syntax/parse';

@@ -3,7 +3,7 @@ import * as path from 'node:path';
 import { Fault } from '../base/diagnostic';
 import { LIMITS, mebibytes } from '../base/limits';
 import { nearMiss } from '../base/wording';
-import { type Decoded, decode } from './decode';
+import { type Decoded, decode } from './encodings/decode';
 
 const SYSTEM_ERRORS: Record<string, string> = {
   ENOENT: 'there is no such file or folder',

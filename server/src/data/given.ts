@@ -1,8 +1,8 @@
 import { Fault } from '../base/diagnostic';
 import { bufferOf } from './bytes';
-import { JOINT } from './cells';
-import { JsonCells, jsonColumns } from './json';
-import { packLists } from './list-columns';
+import { JOINT } from './cells/cells';
+import { packLists } from './cells/list-columns';
+import { JsonCells, jsonColumns } from './json/json';
 import { type Column, positionalName, type Sheet } from './table';
 
 /** A table that the calling program gives, packed so that it crosses to a thread at little cost. */

@@ -1,5 +1,5 @@
 import { unlessFault } from '../base/diagnostic';
-import { unpackLists } from './list-columns';
+import { unpackLists } from './cells/list-columns';
 import { type Column, isIndexName, isMissing, pickRows, type Sheet } from './table';
 
 export interface ColumnProfile {

@@ -1,6 +1,6 @@
 import { Fault, type Span } from '../base/diagnostic';
 import { quoted } from '../base/wording';
-import type { DecimalMark } from './numbers';
+import type { DecimalMark } from './cells/numbers';
 
 /** Row r's number is `values[offset + r * stride]`: NaN where the cell is missing or not a number. */
 export interface Numbers {

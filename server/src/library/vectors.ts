@@ -1,9 +1,9 @@
 import { blame, Fault, type Span, withFurtherHint, wrapWith } from '../base/diagnostic';
 import { lazy } from '../base/lazy';
 import { listed, quoted } from '../base/wording';
-import { unpackLists } from '../data/list-columns';
+import { unpackLists } from '../data/cells/list-columns';
+import { numbersTogether, readAmounts, readNonNegative, readVectors, storedBlock } from '../data/cells/vectors';
 import type { Column } from '../data/table';
-import { numbersTogether, readAmounts, readNonNegative, readVectors, storedBlock } from '../data/vectors';
 import { asString } from '../syntax/words';
 import type { ColumnValue, TableValue, Vectors } from './values';
 

@@ -8,7 +8,7 @@ import { labelOf, originOf } from '../library/origins';
 import type { Analysis } from '../model/analyze';
 import { inUsersTerms } from '../model/faults';
 import type { ProblemStatement } from '../model/problem';
-import { plainClash } from '../solver/clash';
+import { plainConflict } from '../solver/conflict';
 import { instanceOf, type Problem } from '../solver/problem';
 import { shapeOf } from '../solver/shape';
 import { excerptOf } from '../syntax/words';
@@ -112,7 +112,7 @@ function checkProblem(
     ),
     warnings,
   };
-  const clash = inUsersTerms(ground.items.ids(), () => plainClash(instance));
+  const clash = inUsersTerms(ground.items.ids(), () => plainConflict(instance));
   if (clash)
     return { summary: withoutAnswer({ ...asked, algorithm: 'greedy' }, 'infeasible', infeasibleError(clash, stated)) };
   for (const node of formulasOf(stated).flatMap((formula) => evaluationOrder(formula))) {

@@ -3,7 +3,7 @@ import { capitalized, count, formatNumber, listed, plural, quoted, setOfIds } fr
 import { isShare } from '../library/functions/share';
 import type { ProblemStatement } from '../model/problem';
 import type { StatedConstraint } from '../model/stated-constraint';
-import type { Clash, Reason } from '../solver/clash';
+import type { Conflict, Reason } from '../solver/conflict';
 import type { FeasibleRegion } from '../solver/region';
 
 /** Why a problem has no answer, in the terms of its file. */
@@ -45,7 +45,7 @@ function targetText(
   return `${name} needs ${least}, and all the items${region.excluded.length > 0 ? ' that may be picked' : ''} together give it ${most}.${others}`;
 }
 
-function detailOf({ region, reason }: Clash, all: StatedConstraint[], ground: string): string | undefined {
+function detailOf({ region, reason }: Conflict, all: StatedConstraint[], ground: string): string | undefined {
   const statedOf = (limit: unknown): StatedConstraint =>
     all.find(({ constraint }) => constraint === limit) as StatedConstraint;
   if (reason.kind === 'target') return targetText(reason, statedOf(reason.limit), region, ground);
@@ -73,7 +73,7 @@ function hintFor(clashing: StatedConstraint[], written: number, { comparisons }:
   return written > 1 ? 'Loosen one of them.' : undefined;
 }
 
-export function infeasibleError(clash: Clash, problem: ProblemStatement): Diagnostic {
+export function infeasibleError(clash: Conflict, problem: ProblemStatement): Diagnostic {
   const all = problem.constraints();
   const clashing = all.filter(({ constraint }) => clash.region.constraints.includes(constraint));
   const texts = [...new Set(clashing.map(({ text }) => text))];

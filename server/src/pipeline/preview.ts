@@ -1,6 +1,6 @@
 import { unlessFault } from '../base/diagnostic';
 import { countWork } from '../base/work';
-import { looksNumeric } from '../data/numbers';
+import { looksNumeric } from '../data/cells/numbers';
 import { type Column, isMissing } from '../data/table';
 import type { TableValue } from '../library/values';
 

@@ -8,7 +8,7 @@ import { inUsersTerms } from '../model/faults';
 import type { ProblemStatement } from '../model/problem';
 import { alternativesTo } from '../solver/alternatives';
 import type { Answer } from '../solver/answer';
-import { anyFeasibleSet, type Clash, narrowClash } from '../solver/clash';
+import { anyFeasibleSet, type Conflict, narrowConflict } from '../solver/conflict';
 import { instanceOf, type Problem } from '../solver/problem';
 import { HighsThread } from '../solver/proofs/highs';
 import { runGreedy } from '../solver/run';
@@ -146,7 +146,7 @@ function runSolve(
 }
 
 /** The error for a problem that a search has proven infeasible. */
-function searchedClash(
+function searchedConflict(
   checked: CheckedProblem,
   { assumptions: { proven }, highs }: FileRun,
   proof?: Proof,
@@ -155,10 +155,10 @@ function searchedClash(
   // Only this method passes over the sets that have no value.
   const allowed = proof === 'enumeration' && anyFeasibleSet(instanceOf(problem, { proven }));
   if (allowed) return singularError(stated, allowed);
-  const [clashes, began]: [Clash[], number] = [[], performance.now()];
+  const [clashes, began]: [Conflict[], number] = [[], performance.now()];
   until(
     () => performance.now() - began > MILLISECONDS_TO_NARROW,
-    () => narrowClash(instanceOf(problem, { proven }), highs, (clash) => clashes.push(clash)),
+    () => narrowConflict(instanceOf(problem, { proven }), highs, (clash) => clashes.push(clash)),
   );
   return infeasibleError(clashes[clashes.length - 1], stated);
 }
@@ -185,7 +185,7 @@ function runProblem(checked: CheckedProblem, options: FileRun, neighbour: Neighb
       : withBoundOf(neighbour, runWithPlainGreedy(checked, options), checked);
   const { status, summary, selected } = found;
   if (status === 'unknown') return withoutAnswer(summary, status, nothingFoundError(stated, options.mode));
-  if (status === 'infeasible') return withoutAnswer(summary, status, searchedClash(checked, options, found.proof));
+  if (status === 'infeasible') return withoutAnswer(summary, status, searchedConflict(checked, options, found.proof));
   neighbour.last = { ...found, leastSize: instanceOf(checked.problem).region.leastSize() };
   const { wantsDetails = false, wantsAssignments = wantsDetails } = options;
   const { outcome, trialValues } = outcomeOf(checked, found, began, wantsAssignments);

@@ -1,6 +1,6 @@
 import type { AnswerDetails } from '../answer/details';
 import { count, formatNumber, formatNumberUp, plural, shortened } from '../base/wording';
-import { looksNumeric } from '../data/numbers';
+import { looksNumeric } from '../data/cells/numbers';
 import type { Outcome, ProblemResult } from '../pipeline/results';
 import { alternativesOf } from './comparison';
 import type { Figures } from './figures';

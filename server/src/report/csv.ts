@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
 import { memoized } from '../base/lazy';
-import { looksNumeric } from '../data/numbers';
+import { looksNumeric } from '../data/cells/numbers';
 import type { Sweep } from '../model/sweep';
 import type { ProblemResult } from '../pipeline/results';
 import { sweptCells, sweptNames } from './sweeps';

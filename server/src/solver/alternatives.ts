@@ -1,7 +1,7 @@
 import { Budget } from '../engine/constraints/budget';
 import type { Constraint } from '../engine/constraints/constraint';
 import type { Answer } from './answer';
-import { plainClash } from './clash';
+import { plainConflict } from './conflict';
 import { type Context, instanceOf, type Problem } from './problem';
 
 /** At least `count` of these items are left out. */
@@ -26,7 +26,7 @@ export function* alternativesTo(
   for (let last = best; last.length >= differBy; ) {
     constraints.push(leavingOut(last, differBy, problem.itemCount));
     const narrowed = { ...problem, constraints: [...constraints] };
-    const answer = plainClash(instanceOf(narrowed, context)) ? undefined : solve(narrowed);
+    const answer = plainConflict(instanceOf(narrowed, context)) ? undefined : solve(narrowed);
     if (!answer || answer.values.length === 0) return;
     yield answer;
     last = answer.selected;

@@ -236,7 +236,7 @@ export function valueLessCost(
   factsOf: Knowledge,
 ): (Method & { name: 'distorted_greedy' }) | undefined {
   const { constant, terms } = linearForm(formula);
-  const [costs, worths] = [terms.filter(([, factor]) => factor < 0), terms.filter(([, factor]) => factor > 0)];
+  const [costs, scores] = [terms.filter(([, factor]) => factor < 0), terms.filter(([, factor]) => factor > 0)];
   const isCost = ([term]: [Formula, number]): boolean =>
     factsOf(term).modular === true && factsOf(term).monotone === true;
   const isWorth = ([term]: [Formula, number]): boolean =>
@@ -246,13 +246,13 @@ export function valueLessCost(
     !shape.isInPaper ||
     constant < 0 ||
     costs.length === 0 ||
-    worths.length === 0 ||
+    scores.length === 0 ||
     !costs.every(isCost) ||
-    !worths.every(isWorth)
+    !scores.every(isWorth)
   )
     return undefined;
-  const gamma = Math.min(...worths.map(([term]) => ratioAt(factsOf(term).ratios[0], 0, shape.n)));
-  const worth = worths
+  const gamma = Math.min(...scores.map(([term]) => ratioAt(factsOf(term).ratios[0], 0, shape.n)));
+  const worth = scores
     .map(([term, factor]): Formula => operationNode('*', constantNode(factor), term))
     .reduce((sum, term) => operationNode('+', sum, term));
   return gamma > 0 ? { name: 'distorted_greedy', worth, gamma } : undefined;

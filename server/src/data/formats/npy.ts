@@ -1,6 +1,6 @@
 import { LIMITS } from '../../base/limits';
-import { readNpy } from '../npy';
 import { type Format, startsWith } from './format';
+import { readNpy } from './npy-array';
 
 export const npy: Format = {
   recognises: ({ bytes }) => startsWith(bytes, '\x93NUMPY'),

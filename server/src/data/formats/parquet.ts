@@ -3,11 +3,11 @@ import { parquetMetadata, parquetSchema } from 'hyparquet';
 import { Fault } from '../../base/diagnostic';
 import { lazy } from '../../base/lazy';
 import { LIMITS, limitColumns, limitItems } from '../../base/limits';
+import { leafPaths, parquetColumn, placeIn } from '../parquet/columns';
+import { COPY_AGAIN, DECRYPT, type ParquetFile } from '../parquet/leaves';
+import { requireSound } from '../parquet/pages';
 import { type Column, cleanCell, plainNumbers, type Sheet } from '../table';
 import { type DataFile, type Format, PARQUET_START, startsWith } from './format';
-import { leafPaths, parquetColumn, placeIn } from './parquet-columns';
-import { COPY_AGAIN, DECRYPT, type ParquetFile } from './parquet-leaves';
-import { requireSound } from './parquet-pages';
 
 const ENCRYPTED_START = 'PARE';
 const EXTENSION = /\.(parquet|pq)$/i;

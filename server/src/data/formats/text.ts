@@ -1,9 +1,9 @@
 import { Fault } from '../../base/diagnostic';
-import { decode } from '../decode';
-import { readDelimited } from '../delimited';
-import { readJson } from '../json';
-import { readJsonDocument } from '../json-documents';
+import { decode } from '../encodings/decode';
+import { readJson } from '../json/json';
+import { readJsonDocument } from '../json/json-documents';
 import type { Sheet } from '../table';
+import { readDelimited } from '../text/delimited';
 import type { DataFile, Format } from './format';
 
 /** Data copied from a chat or a README may still be in its Markdown fence. Lines keep their numbers. */

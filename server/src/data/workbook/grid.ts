@@ -1,5 +1,5 @@
 import { limitColumns, reserve } from '../../base/limits';
-import { Cells } from '../cells';
+import { Cells } from '../cells/cells';
 import { damaged } from './archive';
 import { isoDate, type Shown } from './dates';
 import { isTrue, visitXml } from './xml';

@@ -21,7 +21,7 @@ export interface ConstraintTracker {
 export interface Penalty {
   readonly value: number;
   /** By how much `value` would fall if the item came in or, if it is picked, left. */
-  readonly reliefs: Float64Array;
+  readonly violationDrops: Float64Array;
   add(item: number): void;
   remove(item: number): void;
   /** Makes the parts that the set misses now count for more from here on. */
@@ -100,11 +100,11 @@ export abstract class Constraint {
     const tracker = this.track();
     return new RecomputedPenalty(n, tracker, {
       value: () => tracker.violation,
-      fill(reliefs, isPicked) {
+      fill(violationDrops, isPicked) {
         const { violation } = tracker;
         for (let item = 0; item < n; item++) {
           tracker[isPicked[item] ? 'remove' : 'add'](item);
-          reliefs[item] = violation - tracker.violation;
+          violationDrops[item] = violation - tracker.violation;
           tracker[isPicked[item] ? 'add' : 'remove'](item);
         }
       },
@@ -125,7 +125,7 @@ export abstract class Constraint {
 /** Whether it only says how many picks there may be at most. */
 export const isSizeLimit = ({ sizes, isHereditary }: Constraint): boolean => sizes !== undefined && isHereditary;
 
-/** A penalty that is read from something else that follows the set, and whose reliefs are computed when asked for. */
+/** A penalty that is read from something else that follows the set, and whose drops are computed when asked for. */
 export class RecomputedPenalty implements Penalty {
   private readonly current: Float64Array;
   private readonly isPicked: Uint8Array;
@@ -134,7 +134,7 @@ export class RecomputedPenalty implements Penalty {
   constructor(
     n: number,
     private readonly followed: Pick<Penalty, 'add' | 'remove'>,
-    private readonly read: { value(): number; fill(reliefs: Float64Array, isPicked: Uint8Array): void },
+    private readonly read: { value(): number; fill(violationDrops: Float64Array, isPicked: Uint8Array): void },
   ) {
     this.current = new Float64Array(n);
     this.isPicked = new Uint8Array(n);
@@ -144,7 +144,7 @@ export class RecomputedPenalty implements Penalty {
     return this.read.value();
   }
 
-  get reliefs(): Float64Array {
+  get violationDrops(): Float64Array {
     if (this.isStale) this.read.fill(this.current, this.isPicked);
     this.isStale = false;
     return this.current;

@@ -68,13 +68,13 @@ export class FunctionFloor extends Constraint {
     };
     return new RecomputedPenalty(n, oracle, {
       value: () => Math.max(0, shortfall()) / unit,
-      fill(reliefs, isPicked) {
+      fill(violationDrops, isPicked) {
         const [missing, { gains }] = [shortfall(), oracle];
         for (let item = 0; item < n; item++) {
           if (isExact && !isPicked[item] && oracle.error(item) >= 0.5) oracle.settle(item);
           const step = isPicked[item] ? -oracle.loss(item) : gains[item];
-          if (step === BLOCKED) reliefs[item] = BLOCKED;
-          else reliefs[item] = reliefOf(missing, isExact ? Math.round(step) : step) / unit || 0;
+          if (step === BLOCKED) violationDrops[item] = BLOCKED;
+          else violationDrops[item] = reliefOf(missing, isExact ? Math.round(step) : step) / unit || 0;
         }
         countWork(2 * n);
       },

@@ -1,6 +1,6 @@
+import { withCurve } from '../matrices/kinds/similarities';
 import type { Matrix } from '../matrices/matrix';
 import { hasUnreachablePair } from '../matrices/reach';
-import { withCurve } from '../matrices/similarities';
 import type { Structure } from '../set-function';
 import type { Constraint } from './constraint';
 import { TargetFloors } from './target-floors';

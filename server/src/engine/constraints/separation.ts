@@ -40,8 +40,8 @@ export class Separation extends Constraint {
     const tracker = this.track();
     return new RecomputedPenalty(n, tracker, {
       value: () => tracker.violation,
-      fill(reliefs, isPicked) {
-        for (let item = 0; item < n; item++) reliefs[item] = (isPicked[item] ? 1 : -1) * tracker.conflicts[item];
+      fill(violationDrops, isPicked) {
+        for (let item = 0; item < n; item++) violationDrops[item] = (isPicked[item] ? 1 : -1) * tracker.conflicts[item];
         countWork(n);
       },
     });

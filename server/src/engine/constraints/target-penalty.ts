@@ -4,10 +4,10 @@ import { ROUNDING } from '../rounding';
 import type { Penalty } from './constraint';
 import { reliefOf } from './total-floor';
 
-/** Σ_t weight_t · shortfall_t. A move updates the reliefs only through the targets that are near their limit. */
+/** Σ_t weight_t · shortfall_t. A move updates the drops only through the targets that are near their limit. */
 export class TargetPenalty implements Penalty {
   value = 0;
-  readonly reliefs: Float64Array;
+  readonly violationDrops: Float64Array;
   /** For each item: the sign of what moving it does to its targets' sums. */
   private readonly directions: Int8Array;
   private readonly shortfalls: Float64Array;
@@ -22,7 +22,7 @@ export class TargetPenalty implements Penalty {
     /** No entry of a target is larger than this. */
     private readonly grains: Float64Array,
   ) {
-    this.reliefs = new Float64Array(matrix.rows);
+    this.violationDrops = new Float64Array(matrix.rows);
     this.directions = new Int8Array(matrix.rows).fill(sign);
     this.shortfalls = least.slice();
     this.firstWeights = weights.slice();
@@ -51,7 +51,7 @@ export class TargetPenalty implements Penalty {
       relief += weights[target] * reliefOf(shortfalls[target], -direction * values[at]);
     }
     this.directions[item] = -direction;
-    this.reliefs[item] = relief;
+    this.violationDrops[item] = relief;
     if (this.missed === 0) this.value = 0;
     countWork(4 * values.length + 20);
   }
@@ -77,16 +77,16 @@ export class TargetPenalty implements Penalty {
     this.value += sign * this.weights[target] * this.shortfalls[target];
   }
 
-  /** Changes the reliefs as a target's shortfall goes from one value to another. From −∞, it had no part in them. */
+  /** Changes the drops as a target's shortfall goes from one value to another. From −∞, it had no part in them. */
   private update(target: number, weight: number, before: number, after: number): void {
     const grain = this.grains[target];
     if (Math.max(before, after) <= -grain || Math.min(before, after) >= grain) return;
-    const { reliefs, directions } = this;
+    const { violationDrops, directions } = this;
     const { values, indices } = this.matrix.column(target);
     for (let at = 0; at < values.length; at++) {
       const item = indices ? indices[at] : at;
       const step = directions[item] * values[at];
-      reliefs[item] += weight * (reliefOf(after, step) - reliefOf(before, step));
+      violationDrops[item] += weight * (reliefOf(after, step) - reliefOf(before, step));
     }
     countWork(2 * values.length + 20);
   }

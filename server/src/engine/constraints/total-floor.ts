@@ -74,10 +74,10 @@ export class TotalFloor extends Constraint {
     };
     return new RecomputedPenalty(n, followed, {
       value: () => Math.max(0, missing.value) / unit,
-      fill(reliefs, isPicked) {
+      fill(violationDrops, isPicked) {
         const { value } = missing;
         for (let item = 0; item < n; item++)
-          reliefs[item] = reliefOf(value, isPicked[item] ? -amounts[item] : amounts[item]) / unit;
+          violationDrops[item] = reliefOf(value, isPicked[item] ? -amounts[item] : amounts[item]) / unit;
         countWork(n);
       },
     });

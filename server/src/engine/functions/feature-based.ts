@@ -1,8 +1,8 @@
 import { lazy } from '../../base/lazy';
 import { countWork } from '../../base/work';
 import { type FeatureKernel, featureKernel } from '../kernels/features';
+import { gatherLines, type SparseLines } from '../matrices/kinds/sparse';
 import { addLine, type Line, largestMagnitude } from '../matrices/matrix';
-import { gatherLines, type SparseLines } from '../matrices/sparse';
 import { ROUNDING, withAllowance } from '../rounding';
 import { type Oracle, type Relaxation, type SetFunction, sumsOfGains } from '../set-function';
 

@@ -1,4 +1,4 @@
-import { ComputedMatrix } from '../matrices/computed';
+import { ComputedMatrix } from '../matrices/kinds/computed';
 import type { Oracle, SetFunction } from '../set-function';
 import type { Variable } from './least-squares';
 import { type Correlations, type RegressionOracle, rSquared } from './r-squared';

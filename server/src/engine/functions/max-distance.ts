@@ -1,8 +1,8 @@
 import { lazy } from '../../base/lazy';
 import { countWork } from '../../base/work';
 import type { Matrix } from '../matrices/matrix';
+import { WorstServed } from '../matrices/neighbours/worst-served';
 import { finiteCeiling, isWholeWhereFinite } from '../matrices/reach';
-import { WorstServed } from '../matrices/worst-served';
 import type { SetFunction } from '../set-function';
 import { BottleneckOracle } from './bottleneck';
 import { NearestPicks } from './nearest-picks';

@@ -1,5 +1,5 @@
 import { countWork } from '../../base/work';
-import { ComputedMatrix } from '../matrices/computed';
+import { ComputedMatrix } from '../matrices/kinds/computed';
 import { addLine, dot } from '../matrices/matrix';
 import { isSignificant, LAST_DIGITS, ROUNDING } from '../rounding';
 import { type Oracle, type Prefixes, type SetFunction, sumsOfGains } from '../set-function';

@@ -1,8 +1,8 @@
 import { lazy } from '../../base/lazy';
 import { countWork } from '../../base/work';
 import { ExactSum } from '../exact-sum';
+import { nearnessOf } from '../matrices/kinds/nearness';
 import { largestMagnitude, type Matrix } from '../matrices/matrix';
-import { nearnessOf } from '../matrices/nearness';
 import { isWholeWhereFinite, largestFinite } from '../matrices/reach';
 import { bestOfRelaxation } from '../relaxations/lagrangian';
 import type { Prefixes, SetFunction } from '../set-function';

@@ -1,4 +1,4 @@
-import { type Curve, curveAt } from '../matrices/curves';
+import { type Curve, curveAt } from '../matrices/points/curves';
 import { Form } from './assembly/job';
 import { type Frame, SINGLE_ROUNDING } from './packed';
 

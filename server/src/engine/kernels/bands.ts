@@ -1,9 +1,9 @@
 import { lazy } from '../../base/lazy';
 import { countWork, currentSettings, inStage, uncounted } from '../../base/work';
-import { type Curve, curveAt, reachOf } from '../matrices/curves';
 import { type Bands, largestMagnitude } from '../matrices/matrix';
-import { Points } from '../matrices/point-rows';
-import { EARTH_RADIUS_KM, type Space } from '../matrices/space';
+import { type Curve, curveAt, reachOf } from '../matrices/points/curves';
+import { Points } from '../matrices/points/point-rows';
+import { EARTH_RADIUS_KM, type Space } from '../matrices/points/space';
 import { ROUNDING } from '../rounding';
 import { chooseForm, NEGLIGIBLE } from './accuracy';
 import { Kind, Shape, Slot, STORED_BLOCK_ITEMS } from './assembly/job';

@@ -1,5 +1,5 @@
 import { countWork } from '../../base/work';
-import type { Space } from '../matrices/space';
+import type { Space } from '../matrices/points/space';
 
 const SAMPLED_POINTS = 63;
 /** At most this share of the points lie outside the bulk. */

@@ -1,5 +1,5 @@
 import { countWork } from '../../base/work';
-import type { Space } from '../matrices/space';
+import type { Space } from '../matrices/points/space';
 import { MOST_BLOCK_ITEMS } from './assembly/job';
 import { countUp } from './packed';
 

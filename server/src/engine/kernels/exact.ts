@@ -1,4 +1,4 @@
-import type { Points } from '../matrices/point-rows';
+import type { Points } from '../matrices/points/point-rows';
 import { Slot } from './assembly/job';
 import { KernelMemory, roundUp } from './memory';
 

@@ -1,6 +1,6 @@
 import { countWork } from '../../base/work';
 import { largestMagnitude } from '../matrices/matrix';
-import type { Space } from '../matrices/space';
+import type { Space } from '../matrices/points/space';
 import { Form, Kind, Slot } from './assembly/job';
 import { countUp, evenBlocks, Frame, PackedSpace } from './packed';
 

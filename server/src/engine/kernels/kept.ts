@@ -1,4 +1,4 @@
-import type { Space } from '../matrices/space';
+import type { Space } from '../matrices/points/space';
 import { CELL_BYTES, MOST_BLOCK_ITEMS, Slot } from './assembly/job';
 import type { KernelMemory } from './memory';
 import { MOST_NARROW_DIMENSIONS } from './screen';

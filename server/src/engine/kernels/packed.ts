@@ -1,6 +1,6 @@
 import { largestMagnitude } from '../matrices/matrix';
-import type { Points } from '../matrices/point-rows';
-import type { Space } from '../matrices/space';
+import type { Points } from '../matrices/points/point-rows';
+import type { Space } from '../matrices/points/space';
 import { Form, Kind, Slot } from './assembly/job';
 import { KernelMemory, roundUp } from './memory';
 

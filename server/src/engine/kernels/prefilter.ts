@@ -1,6 +1,6 @@
 import { countWork } from '../../base/work';
-import type { Finding } from '../matrices/kd-tree';
-import type { Space } from '../matrices/space';
+import type { Finding } from '../matrices/neighbours/kd-tree';
+import type { Space } from '../matrices/points/space';
 import { blocksOf, Frame, PackedSpace } from './packed';
 
 /** Finds neighbours in many dimensions: the kernels rule out most targets, and double precision decides the rest. */

@@ -1,7 +1,7 @@
 import { countWork, currentSettings, uncounted } from '../../base/work';
 import { largestMagnitude } from '../matrices/matrix';
-import type { Points } from '../matrices/point-rows';
-import type { Space } from '../matrices/space';
+import type { Points } from '../matrices/points/point-rows';
+import type { Space } from '../matrices/points/space';
 import { FOUND_LENGTH, MOST_LISTED, SCREEN_BLOCK, Slot } from './assembly/job';
 import { type Ball, bulkOf } from './bulk';
 import { KernelMemory, roundUp } from './memory';

@@ -1,9 +1,9 @@
 import { lazy } from '../../base/lazy';
 import { countWork } from '../../base/work';
-import { ComputedMatrix } from './computed';
-import { type Curve, curveAt, curveTraits } from './curves';
+import { ComputedMatrix } from './kinds/computed';
+import { gatherLines, SparseMatrix } from './kinds/sparse';
 import type { Line, Matrix } from './matrix';
-import { gatherLines, SparseMatrix } from './sparse';
+import { type Curve, curveAt, curveTraits } from './points/curves';
 
 function fillWith({ values, indices }: Line, distances: Float64Array): void {
   distances.fill(Number.POSITIVE_INFINITY);

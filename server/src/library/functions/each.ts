@@ -1,8 +1,8 @@
 import { blame } from '../../base/diagnostic';
 import { quoted } from '../../base/wording';
-import { looksNumeric } from '../../data/numbers';
+import { looksNumeric } from '../../data/cells/numbers';
 import { cellFault } from '../../data/table';
-import { SparseMatrix } from '../../engine/matrices/sparse';
+import { SparseMatrix } from '../../engine/matrices/kinds/sparse';
 import { reject } from '../call';
 import { defineBuiltin } from '../define';
 import type { WarningText } from '../environment';

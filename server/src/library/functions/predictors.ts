@@ -1,8 +1,8 @@
 import { blame, type Span } from '../../base/diagnostic';
 import { reserve } from '../../base/limits';
-import { contrasts, type Levels, readLevels } from '../../data/levels';
+import { contrasts, type Levels, readLevels } from '../../data/cells/levels';
+import { numbersTogether, standardized } from '../../data/cells/vectors';
 import type { Column, Numbers } from '../../data/table';
-import { numbersTogether, standardized } from '../../data/vectors';
 import type { Variable } from '../../engine/functions/least-squares';
 import type { Vectors } from '../values';
 import { numbersOf, offerDropMissing } from '../vectors';

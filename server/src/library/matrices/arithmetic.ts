@@ -1,5 +1,5 @@
 import { contentKey } from '../../base/cache';
-import { sumOfTerms } from '../../engine/matrices/combined';
+import { sumOfTerms } from '../../engine/matrices/kinds/combined';
 import type { Operator } from '../../engine/objective';
 import { reject } from '../call';
 import { deferred, type Environment } from '../environment';

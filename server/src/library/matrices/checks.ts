@@ -1,6 +1,6 @@
 import { LIMITS } from '../../base/limits';
 import { count, formatNumber, shortened } from '../../base/wording';
-import { ComputedMatrix } from '../../engine/matrices/computed';
+import { ComputedMatrix } from '../../engine/matrices/kinds/computed';
 import type { Matrix } from '../../engine/matrices/matrix';
 import { asymmetricEntry, type Entry } from '../../engine/matrices/measures';
 import { type Call, reject } from '../call';

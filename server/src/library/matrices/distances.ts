@@ -1,10 +1,10 @@
 import { blame } from '../../base/diagnostic';
 import { quoted } from '../../base/wording';
 import { cellFault } from '../../data/table';
-import type { Curve } from '../../engine/matrices/curves';
-import { type Coordinates, Points } from '../../engine/matrices/point-rows';
-import { PointMatrix } from '../../engine/matrices/points';
-import { type Metric, onGlobe, Space } from '../../engine/matrices/space';
+import type { Curve } from '../../engine/matrices/points/curves';
+import { type Coordinates, Points } from '../../engine/matrices/points/point-rows';
+import { PointMatrix } from '../../engine/matrices/points/points';
+import { type Metric, onGlobe, Space } from '../../engine/matrices/points/space';
 import type { Builtin } from '../builtin';
 import { reject } from '../call';
 import { defineBuiltin } from '../define';

@@ -1,6 +1,6 @@
 import { blame, type Span } from '../../base/diagnostic';
+import { numbersTogether } from '../../data/cells/vectors';
 import { type Column, isInfinite, isMissing, type Numbers, plainNumbers } from '../../data/table';
-import { numbersTogether } from '../../data/vectors';
 import type { Cell, Gaps, Vectors } from '../values';
 import { numbersOf } from '../vectors';
 

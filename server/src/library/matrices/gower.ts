@@ -1,11 +1,11 @@
 import { blame } from '../../base/diagnostic';
 import { quoted } from '../../base/wording';
 import { countWork } from '../../base/work';
+import { isYesOrNo } from '../../data/cells/units';
+import { numbersTogether } from '../../data/cells/vectors';
 import { type Column, cellFault, isMissing } from '../../data/table';
-import { isYesOrNo } from '../../data/units';
-import { numbersTogether } from '../../data/vectors';
-import { type GowerColumn, gowerMeasure } from '../../engine/matrices/gower';
-import { PairwiseMatrix } from '../../engine/matrices/pairwise';
+import { type GowerColumn, gowerMeasure } from '../../engine/matrices/kinds/gower';
+import { PairwiseMatrix } from '../../engine/matrices/kinds/pairwise';
 import { defineBuiltin } from '../define';
 import type { Spanned, Vectors } from '../values';
 import { comparedRows, ROWS, requireSameWidth, rowCountOf } from './compared';

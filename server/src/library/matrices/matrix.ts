@@ -1,6 +1,6 @@
 import { wordsOf } from '../../base/wording';
 import { DAYS } from '../../data/table';
-import { DenseMatrix } from '../../engine/matrices/dense';
+import { DenseMatrix } from '../../engine/matrices/kinds/dense';
 import { defineBuiltin } from '../define';
 import type { MatrixData, Spanned, TableValue, Vectors } from '../values';
 import { explicitMatrix } from './explicit';

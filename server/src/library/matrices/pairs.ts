@@ -2,7 +2,7 @@ import { blame } from '../../base/diagnostic';
 import { quoted } from '../../base/wording';
 import type { Ids } from '../../data/ids';
 import { cellFault } from '../../data/table';
-import { matrixOfPairs } from '../../engine/matrices/pairs';
+import { matrixOfPairs } from '../../engine/matrices/kinds/pairs';
 import type { Call } from '../call';
 import { type DeclaredParameter, defineBuiltin } from '../define';
 import type { ColumnValue, MatrixValue, NumberColumn, Spanned, TableValue } from '../values';

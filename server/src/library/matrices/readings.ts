@@ -1,10 +1,10 @@
 import { blame, Fault } from '../../base/diagnostic';
 import { lazy } from '../../base/lazy';
+import { readVectors } from '../../data/cells/vectors';
 import { pickRows } from '../../data/table';
-import { readVectors } from '../../data/vectors';
+import { withCurve } from '../../engine/matrices/kinds/similarities';
 import type { Matrix } from '../../engine/matrices/matrix';
 import { ListedDistances, largestFinite } from '../../engine/matrices/reach';
-import { withCurve } from '../../engine/matrices/similarities';
 import type { Cell, Gaps, MatrixData, MatrixValue, Spanned } from '../values';
 import { offerDropMissing } from '../vectors';
 

@@ -1,8 +1,8 @@
 import { lazy } from '../../base/lazy';
-import type { Curve } from '../../engine/matrices/curves';
+import { nearestOnly, withCurve } from '../../engine/matrices/kinds/similarities';
 import type { Matrix } from '../../engine/matrices/matrix';
+import type { Curve } from '../../engine/matrices/points/curves';
 import { largestFinite } from '../../engine/matrices/reach';
-import { nearestOnly, withCurve } from '../../engine/matrices/similarities';
 import { AT_LEAST_ZERO, COUNTING, POSITIVE } from '../builtin';
 import type { Call } from '../call';
 import { type DeclaredParameter, defineBuiltin } from '../define';

@@ -1,5 +1,5 @@
 import { unlessFault } from '../../base/diagnostic';
-import { matrixOfPairs } from '../../engine/matrices/pairs';
+import { matrixOfPairs } from '../../engine/matrices/kinds/pairs';
 import { asString } from '../../syntax/words';
 import { reject } from '../call';
 import { defineBuiltin } from '../define';

@@ -1,8 +1,8 @@
 import { blame } from '../../base/diagnostic';
 import { countWork } from '../../base/work';
 import { cellFault } from '../../data/table';
-import { type Measure, PairwiseMatrix } from '../../engine/matrices/pairwise';
-import { tanimotoOfBits, tanimotoOfCounts } from '../../engine/matrices/tanimoto';
+import { type Measure, PairwiseMatrix } from '../../engine/matrices/kinds/pairwise';
+import { tanimotoOfBits, tanimotoOfCounts } from '../../engine/matrices/kinds/tanimoto';
 import type { Builtin } from '../builtin';
 import { defineBuiltin } from '../define';
 import type { Spanned, Vectors } from '../values';

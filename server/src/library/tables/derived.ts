@@ -3,7 +3,7 @@ import { blame, Fault } from '../../base/diagnostic';
 import { lazy } from '../../base/lazy';
 import { quoted } from '../../base/wording';
 import { countWork } from '../../base/work';
-import { restoreDecimals } from '../../data/single-precision';
+import { restoreDecimals } from '../../data/cells/single-precision';
 import { type Column, cellFault, isInfinite, isMissing, plainNumbers } from '../../data/table';
 import { deferred, type Environment } from '../environment';
 import type { Origin } from '../origins';

@@ -1,7 +1,7 @@
 import { formatNumber } from '../../base/wording';
-import { packLists } from '../../data/list-columns';
+import { packLists } from '../../data/cells/list-columns';
+import { standardized } from '../../data/cells/vectors';
 import { type Column, plainNumbers } from '../../data/table';
-import { standardized } from '../../data/vectors';
 import { defineBuiltin } from '../define';
 import { mapColumns } from '../vectors';
 

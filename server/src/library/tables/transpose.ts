@@ -1,11 +1,11 @@
 import { unlessFault } from '../../base/diagnostic';
 import { lazy } from '../../base/lazy';
 import { countWork } from '../../base/work';
-import { Cells } from '../../data/cells';
+import { Cells } from '../../data/cells/cells';
+import { textColumns } from '../../data/cells/text-columns';
+import { numbersTogether } from '../../data/cells/vectors';
 import { firstIds, listedIds } from '../../data/ids';
 import { type Column, type Place, plainNumbers } from '../../data/table';
-import { textColumns } from '../../data/text-columns';
-import { numbersTogether } from '../../data/vectors';
 import { defineBuiltin } from '../define';
 import { tableOfIds } from '../values';
 import { vectorsOf } from '../vectors';

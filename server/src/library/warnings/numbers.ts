@@ -1,5 +1,5 @@
 import { lazy } from '../../base/lazy';
-import { numberWarnings } from '../../data/vectors';
+import { numberWarnings } from '../../data/cells/vectors';
 import { type Environment, warn } from '../environment';
 import type { Spanned, Vectors } from '../values';
 import { vectorsOf } from '../vectors';

@@ -5,10 +5,10 @@ import { withAllowance } from '../../engine/rounding';
 import { NO_ITEM } from '../../engine/set-function';
 import { type Instance, stepsOf } from '../problem';
 import { SearchState } from '../search-state';
-import { Leaders } from './leaders';
 import { Pacing } from './pacing';
 import { bestOfAnySign, entryAt } from './ranking';
 import { distortedGains, settleSign, Yields } from './scores';
+import { TopGains } from './top-gains';
 
 export interface Picks {
   /** In the order of picking, from the included items on. */
@@ -71,7 +71,7 @@ const orStop = (item: number): number | undefined => (item === NO_ITEM ? undefin
 export function randomizedGreedy(instance: Instance, random: () => number, run: GreedyRun = {}): Picks {
   const state = greedyState(instance);
   const k = stepsOf(instance.region);
-  const leaders = new Leaders(state, k);
+  const leaders = new TopGains(state, k);
   return walk(state, k, run, () => leaders.entryAt(Math.floor(random() * k)));
 }
 
@@ -83,7 +83,7 @@ export function greedy(
   steps = instance.region.freePicks,
 ): Picks {
   const state = greedyState(instance, objective);
-  const leaders = new Leaders(state, 1);
+  const leaders = new TopGains(state, 1);
   return walk(state, steps, run, () => orStop(leaders.entryAt(0)));
 }
 
@@ -97,7 +97,7 @@ export function budgetedGreedy(instance: Instance, run: GreedyRun = {}): Picks {
   const byYield = (startsWithBest: boolean, part: [number, number]): Picks => {
     const state = greedyState(instance);
     const { oracle, selection } = state;
-    const leaders = new Leaders(state, 1, new Yields(oracle, costs, selection));
+    const leaders = new TopGains(state, 1, new Yields(oracle, costs, selection));
     let useful = selection.items.length;
     const picks = walk(state, instance.region.freePicks, { ...run, part }, (step) => {
       const item = startsWithBest && step === 0 ? entryAt(state, 0) : leaders.entryAt(0);

@@ -14,20 +14,20 @@ const exactShortfall = ({ n, region }: Instance): Shortfall =>
 
 /** Wolsey's m: the most that one item meets of all that the limits ask. */
 export const largestCoverGain = (instance: Instance): number =>
-  exactShortfall(instance).reliefs.reduce((most, relief) => Math.max(most, relief), 0);
+  exactShortfall(instance).violationDrops.reduce((most, relief) => Math.max(most, relief), 0);
 
 /** The item that meets the most for its cost. Free ones come first, and ties go to the earlier. */
-function bestBuy(reliefs: Float64Array, costs: Float64Array, isOpen: (item: number) => boolean): number {
+function bestBuy(violationDrops: Float64Array, costs: Float64Array, isOpen: (item: number) => boolean): number {
   let [best, bestRelief, bestCost] = [NO_ITEM, 0, Number.POSITIVE_INFINITY];
-  for (let item = 0; item < reliefs.length; item++) {
-    const relief = reliefs[item];
+  for (let item = 0; item < violationDrops.length; item++) {
+    const relief = violationDrops[item];
     if (relief < 0.5) continue;
     const isBetter =
       best === NO_ITEM ||
       (costs[item] === 0 && bestCost === 0 ? relief > bestRelief : costs[item] / relief < bestCost / bestRelief);
     if (isBetter && isOpen(item)) [best, bestRelief, bestCost] = [item, relief, costs[item]];
   }
-  countWork(reliefs.length);
+  countWork(violationDrops.length);
   return best;
 }
 
@@ -39,7 +39,7 @@ export function coverGreedy(instance: Instance): Picks {
   const shortfall = exactShortfall(instance);
   const whole = shortfall.value;
   while (shortfall.value > 0) {
-    const item = bestBuy(shortfall.reliefs, costs, (one) => selection.isOpen(one));
+    const item = bestBuy(shortfall.violationDrops, costs, (one) => selection.isOpen(one));
     if (item === NO_ITEM) break;
     selection.add(item);
     shortfall.add(item);
@@ -47,7 +47,7 @@ export function coverGreedy(instance: Instance): Picks {
   }
   const order = [...selection.items];
   for (const item of order.toReversed().sort((a, b) => costs[b] - costs[a])) {
-    if (shortfall.value > 0 || shortfall.reliefs[item] < -0.5) continue;
+    if (shortfall.value > 0 || shortfall.violationDrops[item] < -0.5) continue;
     selection.remove(item);
     if (selection.isFeasible) shortfall.remove(item);
     else selection.add(item);

@@ -1,7 +1,7 @@
 import { advance, countWork } from '../../base/work';
 import type { Matrix } from '../../engine/matrices/matrix';
 import { isBetweenItems } from '../../engine/matrices/measures';
-import { WorstServed } from '../../engine/matrices/worst-served';
+import { WorstServed } from '../../engine/matrices/neighbours/worst-served';
 import { soleTerm } from '../../engine/objective';
 import { NO_ITEM, type Structure } from '../../engine/set-function';
 import type { Instance } from '../problem';

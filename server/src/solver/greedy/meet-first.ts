@@ -36,7 +36,7 @@ class MeetingGreedy {
   constructor(
     private readonly instance: Instance,
     private readonly observe: Observer | undefined,
-    /** Whether gains and reliefs are set against the first budget, or else against what the objective loses. */
+    /** Whether gains and drops are set against the first budget, or else against what the objective loses. */
     private readonly isThrifty: boolean,
   ) {
     const { n, region } = instance;
@@ -76,7 +76,7 @@ class MeetingGreedy {
       const { gains } = oracle;
       // Whatever costs no more than an even share of the money left is cheap enough.
       const evenShare = budget ? (budget.most - budget.costOf(selection.items)) / Math.max(1, shortfall.value) : 0;
-      const merits = shortfall.reliefs.map((relief, item) => {
+      const merits = shortfall.violationDrops.map((relief, item) => {
         if (!(relief > NEAR_TIE * shortfall.value) || gains[item] === BLOCKED || !selection.fits(item)) return 0;
         if (!isThrifty) return relief;
         return relief / (budget ? Math.max(evenShare, budget.positiveCost(item)) : Math.max(0, -gains[item]));
@@ -104,7 +104,7 @@ class MeetingGreedy {
     const { selection, oracle } = this.state;
     const losses = new Map(selection.items.map((item) => [item, oracle.loss(item)]));
     for (const [item] of [...losses].filter(([, loss]) => loss < 0).sort((a, b) => a[1] - b[1])) {
-      if (!selection.isRemovable(item) || !(oracle.loss(item) < 0) || this.shortfall.reliefs[item] < 0) continue;
+      if (!selection.isRemovable(item) || !(oracle.loss(item) < 0) || this.shortfall.violationDrops[item] < 0) continue;
       this.remove(item);
       if (!selection.isFeasible) this.add(item);
     }
@@ -118,11 +118,11 @@ class MeetingGreedy {
     const refused = new Set<number>();
     let useful = selection.items.length;
     while (selection.items.length < this.instance.region.largestSize()) {
-      const { reliefs } = shortfall;
+      const { violationDrops } = shortfall;
       const item = entryAt(
         state,
         0,
-        restricted(this.scores(), (one) => reliefs[one] >= 0 && !refused.has(one)),
+        restricted(this.scores(), (one) => violationDrops[one] >= 0 && !refused.has(one)),
       );
       if (item === NO_ITEM) break;
       const gains = settleSign(oracle, item);

@@ -17,12 +17,13 @@ export class Shortfall implements Penalty {
     return this.penalties.reduce((sum, { value }) => sum + value, 0);
   }
 
-  get reliefs(): Float64Array {
+  get violationDrops(): Float64Array {
     const { sums, penalties } = this;
-    if (penalties.length === 1) return penalties[0].reliefs;
+    if (penalties.length === 1) return penalties[0].violationDrops;
     if (!this.isStale) return sums;
     sums.fill(0);
-    for (const { reliefs } of penalties) for (let item = 0; item < sums.length; item++) sums[item] += reliefs[item];
+    for (const { violationDrops } of penalties)
+      for (let item = 0; item < sums.length; item++) sums[item] += violationDrops[item];
     countWork(sums.length * penalties.length);
     this.isStale = false;
     return sums;

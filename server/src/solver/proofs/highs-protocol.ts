@@ -1,9 +1,9 @@
 import type { MailboxEnd } from '../../base/mailbox';
 
-/** Maximize `worths` over variables between 0 and 1, of which the first `picks` are whole. Each row is at least its least. */
+/** Maximize `scores` over variables between 0 and 1, of which the first `picks` are whole. Each row is at least its least. */
 export interface ProgramData {
   picks: number;
-  worths: Float64Array;
+  scores: Float64Array;
   starts: Int32Array;
   indices: Int32Array;
   values: Float64Array;

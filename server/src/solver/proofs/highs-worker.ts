@@ -13,15 +13,15 @@ const mailbox = new Mailbox<HighsReply, HighsMessage>((workerData as HighsThread
 const send = (reply: HighsReply): void => mailbox.send(reply);
 
 function solve(highs: Highs, { program, wants }: HighsRequest): void {
-  const { picks, worths, starts, indices, values, leasts } = program;
-  const [numCols, numRows] = [worths.length, leasts.length];
+  const { picks, scores, starts, indices, values, leasts } = program;
+  const [numCols, numRows] = [scores.length, leasts.length];
   const { callbackType, modelStatus, objectiveSense } = highs.constants;
   const model = highs.createModel({
     numCols,
     numRows,
     // Under `maximize`, HiGHS ignores the solutions that it is handed as it runs.
     sense: objectiveSense.minimize,
-    colCost: worths.map((worth) => -worth),
+    colCost: scores.map((worth) => -worth),
     colLower: new Float64Array(numCols),
     colUpper: new Float64Array(numCols).fill(1),
     rowLower: leasts,

@@ -117,11 +117,11 @@ export class IntegerProgram {
   /** To maximize `objective`. `boundOf` turns a bound from HiGHS into one on that sum. */
   finish(objective: LinearSum): { data: ProgramData; boundOf(bound: number): number } {
     const { terms, unit } = scaled([...objective.terms], OBJECTIVE_SPAN);
-    const worths = new Float64Array(this.columns);
-    for (const [column, value] of terms) worths[column] = value;
+    const scores = new Float64Array(this.columns);
+    for (const [column, value] of terms) scores[column] = value;
     const data = {
       picks: this.candidates.length,
-      worths,
+      scores,
       starts: Int32Array.from(this.starts),
       indices: Int32Array.from(this.indices),
       values: Float64Array.from(this.values),

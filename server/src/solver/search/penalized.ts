@@ -43,9 +43,9 @@ export class PenalizedOracle implements Oracle {
     const { current, weights } = this;
     if (!this.isStale) return current;
     current.set(this.plain.gains);
-    for (const [at, { reliefs }] of this.penalties.entries()) {
+    for (const [at, { violationDrops }] of this.penalties.entries()) {
       const weight = weights[at];
-      for (let item = 0; item < current.length; item++) current[item] += weight * reliefs[item];
+      for (let item = 0; item < current.length; item++) current[item] += weight * violationDrops[item];
     }
     countWork(current.length * this.penalties.length);
     this.isStale = false;
@@ -55,7 +55,7 @@ export class PenalizedOracle implements Oracle {
   loss(item: number): number {
     const { penalties, weights } = this;
     let loss = this.plain.loss(item);
-    for (let at = 0; at < penalties.length; at++) loss -= weights[at] * penalties[at].reliefs[item];
+    for (let at = 0; at < penalties.length; at++) loss -= weights[at] * penalties[at].violationDrops[item];
     return loss;
   }
 

@@ -1,0 +1,100 @@
+import { reserve } from '../../../base/limits';
+import { advance, countWork, inStage } from '../../../base/work';
+import { BestOf } from '../../heap';
+import type { Matrix } from '../matrix';
+import { nearestIn } from '../neighbours/neighbours';
+import { MOST_STORED_PAIRS, pairsWithin } from '../neighbours/pairs-within';
+import type { Curve } from '../points/curves';
+import { PointMatrix } from '../points/points';
+import { ListedDistances } from '../reach';
+import { CurvedMatrix, DeferredMatrix } from './computed';
+import { gatherLines, SparseMatrix, transposeLines } from './sparse';
+
+/** A matrix of 0s and 1s, with only the 1s stored. */
+function sparseCopy(matrix: Matrix): Matrix {
+  const lines = gatherLines(matrix.rows, false, (visit) =>
+    matrix.someEntry((value, item, target) => {
+      if (value !== 0) visit(item, target, 1);
+      return false;
+    }),
+  );
+  return new SparseMatrix(matrix.columns, lines, matrix.traits);
+}
+
+export function withCurve(distances: Matrix, curve: Curve): Matrix {
+  if (distances instanceof ListedDistances) return distances.curved(curve);
+  if (!(distances instanceof PointMatrix)) {
+    const curved = new CurvedMatrix(distances, curve);
+    const isStored = curve.kind === 'within' && curved.rows * curved.columns <= MOST_STORED_PAIRS;
+    return isStored ? new DeferredMatrix(curved, curved.traits, () => sparseCopy(curved)) : curved;
+  }
+  const computed = new PointMatrix(distances.space, curve);
+  if (curve.kind !== 'within') return computed;
+  const build = (): Matrix => {
+    const { space } = distances;
+    const lines = inStage('Finding neighbours', () => pairsWithin(space, curve.radius));
+    return lines ? new SparseMatrix(space.columns, lines, { symmetric: space.isSymmetric }) : computed;
+  };
+  return new DeferredMatrix(computed, computed.traits, build);
+}
+
+/** Gives, for a target, some items that include its `most` most similar ones, each with its similarity. */
+type Shortlist = (target: number) => [item: number, similarity: number][];
+
+function shortlistOfPoints(similarities: PointMatrix, most: number): Shortlist {
+  const nearestTo = nearestIn(similarities.space.transposed(), most, (target, item, key) =>
+    similarities.entryOfKey(item, target, key),
+  );
+  return (target) => nearestTo(target).map(({ target: item, score }) => [item, score]);
+}
+
+function shortlistOfEntries(similarities: Matrix, most: number): Shortlist {
+  const best = new BestOf(most);
+  return (target) => {
+    const { values, indices } = similarities.column(target);
+    const found: [number, number][] = [];
+    best.clear();
+    best.scan(values, () => true);
+    // Unlisted entries are 0, and rank above the negative ones.
+    const unlisted = similarities.rows - values.length;
+    for (let at = 0; at < values.length; at++)
+      if (values[at] >= best.bar) found.push([indices ? indices[at] : at, values[at]]);
+    for (let zero = 0; zero < Math.min(unlisted, most); zero++) found.push([-1, 0]);
+    countWork(2 * values.length);
+    return found;
+  };
+}
+
+function keepNearest(similarities: Matrix, most: number): Matrix {
+  const { rows, columns } = similarities;
+  const shortlist =
+    similarities instanceof PointMatrix
+      ? shortlistOfPoints(similarities, most)
+      : shortlistOfEntries(similarities, most);
+  const [starts, ends] = [new Int32Array(columns), new Int32Array(columns)];
+  const [indices, values] = [new Int32Array(most * columns), new Float64Array(most * columns)];
+  let count = 0;
+  for (let target = 0; target < columns; target++) {
+    starts[target] = count;
+    const ranked = shortlist(target).sort((a, b) => b[1] - a[1] || a[0] - b[0]);
+    for (const [item, similarity] of ranked.slice(0, most)) {
+      if (similarity === 0) continue;
+      indices[count] = item;
+      values[count++] = similarity;
+    }
+    ends[target] = count;
+    countWork(50 * ranked.length);
+    if ((target & 255) === 0) advance(target / columns);
+  }
+  return new SparseMatrix(columns, transposeLines({ starts, ends, indices, values }, rows));
+}
+
+/** Each target's `most` most similar items keep their entries; the rest become 0. */
+export function nearestOnly(similarities: Matrix, most: number): Matrix {
+  if (most >= similarities.rows) return similarities;
+  reserve(36 * most * similarities.columns, 'These neighbours', 'Keep fewer for each target.');
+  const { low, high, binary } = similarities.traits;
+  return new DeferredMatrix(similarities, { low, high, binary }, () =>
+    inStage('Finding neighbours', () => keepNearest(similarities, most)),
+  );
+}

@@ -6,12 +6,12 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const FILES = fileURLToPath(new URL('files', import.meta.url));
-export const ANSWERS = fileURLToPath(new URL('answers.json', import.meta.url));
+export const answersFile = (release) => fileURLToPath(new URL(`answers-${release}.json`, import.meta.url));
 
 const SOUND = ['matrices', 'functions', 'constraints', 'tables', 'assumptions', 'words'];
 const FAULTY = ['faulty-text', 'faulty-data', 'refuted'];
 
-export const CALLS = [
+const FIRST_CALLS = [
   `check ${SOUND.map((name) => `${name}.wsm`).join(' ')} --json`,
   ...SOUND.flatMap((name) => [`run ${name}.wsm --json`, `run ${name}.wsm --json --seed 7`, `solve ${name}.wsm --json`]),
   ...FAULTY.flatMap((name) => [`check ${name}.wsm --json`, `run ${name}.wsm --json`]),
@@ -33,6 +33,22 @@ export const CALLS = [
   '--help',
 ];
 
+/** By each release's commit: the calls of what it added. */
+export const CALLS = {
+  '46bc63b': FIRST_CALLS,
+  a6398a5: [
+    'check siting.wsm --json',
+    'run siting.wsm --json',
+    'solve siting.wsm --json',
+    'solve constraints.wsm --json',
+    'run functions.wsm --json',
+    'solve siting.wsm --json --problem median --k 1..3 --csv out.csv --assignments assigned.csv',
+    'solve siting.wsm --json --problem center --alternatives 1 --report out.html',
+    'run siting.wsm --problem cover --assignments assigned.csv',
+    'format --check siting.wsm',
+  ],
+};
+
 /** Makes a call in a copy of the files, and gives its status, its JSON and what it wrote. */
 export function answerOf(command, call) {
   const folder = mkdtempSync(join(tmpdir(), 'wsm-released-'));
@@ -45,6 +61,7 @@ export function answerOf(command, call) {
     if (args.includes('--json'))
       answer.json = JSON.parse(stdout, (key, value) => (key === 'message' ? typeof value : value));
     if (args.includes('--csv')) answer.csv = read('out.csv');
+    if (args.includes('--assignments')) answer.assignments = read('assigned.csv');
     if (args.includes('--report')) answer.isPage = /^<!doctype html>/i.test(read('out.html'));
     if (args[0] === 'format') answer.text = read(args.at(-1));
     return answer;

@@ -1,14 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { connect } from '../support/connect.mjs';
 import { WSM } from '../support/files';
-import { ANSWERS, answerOf, CALLS, FILES } from './calls.mjs';
+import { answerOf, answersFile, CALLS, FILES } from './calls.mjs';
 
-/** What worked in the release keeps working. Fields and warnings may be added, bounds may tighten, and messages may be reworded. */
+/**
+ * What worked in a release keeps working. Fields and warnings may be added, bounds may tighten, another method may
+ * give the proof, and messages may be reworded. A wrong result that is corrected is mended in its file of answers.
+ */
 
-const released = JSON.parse(readFileSync(ANSWERS, 'utf8'));
+const answersOf = (release) => JSON.parse(readFileSync(answersFile(release), 'utf8'));
 
 const slack = (value, share = 1e-9) => share * Math.max(1, Math.abs(value));
 
@@ -16,8 +19,12 @@ const slack = (value, share = 1e-9) => share * Math.max(1, Math.abs(value));
 const NO_WORSE = {
   upperBound: (now, then, { value }) =>
     now === null ? then === null : now >= value - slack(value) && (then === null || now <= then + slack(then)),
+  lowerBound: (now, then, { value }) =>
+    now === null ? then === null : now <= value + slack(value) && (then === null || now >= then - slack(then)),
+  proof: (now) => typeof now === 'string',
   certified: (now, then) => then === null || (now !== null && now >= then - slack(then) && now <= 1 + slack(1)),
-  optimal: (now, then, { value, upperBound }) => now === then || (now === true && upperBound <= value + slack(value)),
+  optimal: (now, then, { value, upperBound, lowerBound }) =>
+    now === then || (now === true && Math.abs((upperBound ?? lowerBound) - value) <= slack(value)),
 };
 
 function breaks(now, then, path = 'answer') {
@@ -47,12 +54,16 @@ function breaks(now, then, path = 'answer') {
   );
 }
 
-test('every call has a recorded answer', () => {
-  expect(Object.keys(released)).toEqual(CALLS);
-});
+describe.each(Object.keys(CALLS))('release %s', (release) => {
+  const released = answersOf(release);
 
-test.each(CALLS)('wsm %s', (call) => {
-  expect(breaks(answerOf(WSM, call), released[call])).toEqual([]);
+  test('every call has a recorded answer', () => {
+    expect(Object.keys(released)).toEqual(CALLS[release]);
+  });
+
+  test.each(CALLS[release])('wsm %s', (call) => {
+    expect(breaks(answerOf(WSM, call), released[call])).toEqual([]);
+  });
 });
 
 test('wsm lsp formats as the released command does', async () => {
@@ -67,5 +78,5 @@ test('wsm lsp formats as the released command does', async () => {
   };
   await connection.sendNotification('textDocument/didOpen', { textDocument });
   const [edit] = await connection.sendRequest('textDocument/formatting', { textDocument, options: {} });
-  expect(edit.newText).toBe(released['format untidy.wsm'].text);
+  expect(edit.newText).toBe(answersOf('46bc63b')['format untidy.wsm'].text);
 });

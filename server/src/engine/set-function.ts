@@ -24,7 +24,10 @@ export interface Gains {
   changedItems?(): readonly number[] | undefined;
 }
 
-/** A set function at a set S that changes, with every item's gain kept current. */
+/**
+ * A set function at a set S that changes, with every item's gain kept current. A lazy queue would not do:
+ * RandomizedGreedy needs the k best gains, and old gains say nothing where a function is not submodular.
+ */
 export interface Oracle extends Gains {
   /** f(S), in double precision. */
   readonly value: number;

@@ -69,7 +69,11 @@ function sumAbove(
   return sum;
 }
 
-/** `Matrix.addBands` for a large matrix of points: in single precision, on every thread, in memory linear in n. */
+/**
+ * `Matrix.addBands` for a large matrix of points: in single precision, on every thread, in memory linear in n.
+ * Similarities are computed again for each band. Later bands need only those above it, which are kept once they are
+ * few. One thread sums each group of items, in a fixed order, so results do not depend on the number of threads.
+ */
 export class BandKernel {
   private isStored = false;
   private readonly top: number;

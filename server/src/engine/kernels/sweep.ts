@@ -38,7 +38,10 @@ function bestPrefix({ space, rows, stride, firstTarget }: Screen, bars: Int32Arr
 /** Takes a pair whose estimate is within its item's bar, and returns the bar from now on, which must not rise. */
 export type PairTaker = (item: number, target: number, estimate: number) => number;
 
-/** Shows `take` every pair within its item's bar, once. Their order depends on the threads, and must not matter. */
+/**
+ * Shows `take` every pair within its item's bar, once. Their order depends on the threads, and must not matter.
+ * The matrix is taken by diagonals of blocks, so that every item's bar falls early.
+ */
 export function sweep(screen: Screen, firstBar: number, take: PairTaker): void {
   const { space, memory, stride, rowCount } = screen;
   const [blocks, targetBlocks] = [space.rows, space.columns].map((count) => Math.ceil(count / SCREEN_BLOCK));

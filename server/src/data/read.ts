@@ -30,8 +30,11 @@ export function readSheet(
   };
   const file = { bytes, name, options };
   const format = FORMATS.find((one) => one.recognises(file)) as Format;
-  if (options.sheet && format !== xlsx && format !== foreign)
-    throw new Fault('bad-argument', `${name} is not a workbook, so it has no sheets.`, { hint: 'Leave out sheet:.' });
+  const part = (['sheet', 'range'] as const).find((option) => options[option]);
+  if (part && format !== xlsx && format !== foreign)
+    throw new Fault('bad-argument', `${name} is not a workbook, so it has no ${part}s.`, {
+      hint: `Leave out ${part}:.`,
+    });
   const resume = resumableStage(`Reading ${name}`, context);
   const sheet = resume(() => format.read(file, resume));
   return sheet instanceof Promise ? sheet.then(requireRows) : requireRows(sheet);

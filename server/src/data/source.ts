@@ -47,7 +47,7 @@ export interface Access {
 }
 
 export const requestKey = ({ path, options }: LoadRequest): string =>
-  contentKey(path, options.separator, options.decimal, options.encoding, options.header, options.sheet);
+  contentKey(path, options.separator, options.decimal, options.encoding, options.header, options.sheet, options.range);
 
 /** The file that a written path names, if `access` allows it. */
 export function locate(written: string, { folder, confinedTo }: Access): string {

@@ -45,6 +45,10 @@ export interface Column {
 export interface Doubts {
   /** How many of a sheet's rows a filter or the user hid. */
   hiddenRows?: number;
+  /** The name of a workbook's table whose totals are among the rows. */
+  totalledTable?: string;
+  /** The cells of a table that has notes or other tables around it, as in B4:F60. */
+  mainTable?: string;
   /** The first lines that a quoted cell joins, though they look like rows. */
   joinedLines?: string;
   /** The first cells are taken for R's row names, and are not its quoted row numbers. */
@@ -74,6 +78,7 @@ export interface ReadOptions {
   encoding?: string;
   header?: 'first' | 'none' | 'skip';
   sheet?: string;
+  range?: string;
 }
 
 /** The unit of a workbook's durations, whatever their format shows. */

@@ -52,7 +52,7 @@ export class Call {
   }
 
   /** Sets an argument, whether or not it is written. */
-  fixArgument({ name, span, isDefault }: Argument<unknown>, text: string): Fix {
+  fixArgument({ name, span, isDefault }: Omit<Argument<unknown>, 'value'>, text: string): Fix {
     if (!isDefault) return replaceWith(span, text);
     return { title: `Add ${name}: ${text}`, edits: [insertAt(this.argumentsEnd, `, ${name}: ${text}`)] };
   }

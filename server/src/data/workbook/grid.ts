@@ -2,6 +2,7 @@ import { limitColumns, reserve } from '../../base/limits';
 import { Cells } from '../cells/cells';
 import { damaged } from './archive';
 import { isoDate, type Shown } from './dates';
+import { type CellRange, columnOf } from './ranges';
 import { isTrue, visitXml } from './xml';
 
 /** What a workbook's sheets share. */
@@ -72,12 +73,6 @@ export function sharedStrings(xml: string, file: string): string[] {
   return strings;
 }
 
-function columnOf(address: string): number {
-  let column = 0;
-  for (let at = 0; address.charCodeAt(at) >= 65; at++) column = 26 * column + address.charCodeAt(at) - 64;
-  return column - 1;
-}
-
 /** A formula gives the value that was stored with it, and an error gives nothing. */
 function cellText(type: string, stored: string, style: number, shared: Shared): string {
   if (type === 'e' || stored === '') return '';
@@ -89,7 +84,7 @@ function cellText(type: string, stored: string, style: number, shared: Shared): 
   return /^-?\d+$/.test(stored) ? stored : String(Number(stored));
 }
 
-export function readGrid(xml: string, shared: Shared): Grid {
+export function readGrid(xml: string, shared: Shared, { top, bottom, left, right }: CellRange): Grid {
   const { lines, columns, hidden }: Grid = { lines: [], columns: [], hidden: new Set() };
   const rich = new RichText();
   let [line, position, type, style, stored, width] = [0, -1, 'n', 0, '', 0];
@@ -98,6 +93,7 @@ export function readGrid(xml: string, shared: Shared): Grid {
     while (cells.length < length) cells.push('');
   };
   const store = (text: string): void => {
+    if (line < top || line > bottom || position < left || position > right) return;
     if (lines.at(-1) !== line) lines.push(line);
     limitColumns(position + 1, shared.file);
     if (!columns[position]) width++;

@@ -11,24 +11,35 @@ import { countTitleRows, requireHeader, SAMPLE_ROWS, totalsRowOf } from '../text
 import { type Archive, damaged, openArchive } from './archive';
 import { cellStyles } from './dates';
 import { type Grid, readGrid, type Shared, sharedStrings } from './grid';
-import { elementsOf, isTrue } from './xml';
+import { mainTableOf } from './main-table';
+import { type CellRange, parseRange, rangeText, WHOLE_SHEET } from './ranges';
+import { elementsOf, isTrue, visitXml } from './xml';
 
-/** `totalsLines` are those that the sheet's tables declare as their totals. */
-function tableOf(
-  { lines, columns: all, hidden }: Grid,
-  { name: file, options }: DataFile,
-  sheet: string,
-  totalsLines: number[],
-): Sheet {
+interface Worksheet {
+  name: string;
+  path: string;
+  isHidden: boolean;
+}
+
+/** A table that the workbook declares. Its cells are without its totals, which are on the line after them. */
+interface DeclaredTable {
+  name: string;
+  cells: CellRange;
+  hasTotals: boolean;
+}
+
+function tableOf(grid: Grid, { name: file, options }: DataFile, sheet: string, declared: DeclaredTable[]): Sheet {
+  const { lines, columns: all, hidden } = grid;
   const filled = all.filter((column) => column !== undefined);
   const sample = lines.slice(0, SAMPLE_ROWS).map((_, row) => filled.map(({ cells }) => cleanCell(cells.at(row))));
-  const titleRows = options.header === 'first' || options.header === 'none' ? 0 : countTitleRows(sample);
+  const titleRows =
+    options.range || options.header === 'first' || options.header === 'none' ? 0 : countTitleRows(sample);
   const first = titleRows + (options.header === 'none' ? 0 : 1);
   const isNamed = options.header !== 'none' && options.header !== 'skip';
   const kept = filled.flatMap(({ numbers, lastText }, at) =>
     Math.max(numbers.at(-1) ?? -1, lastText) >= (isNamed ? titleRows : first) ? [at] : [],
   );
-  if (!options.header)
+  if (!options.header && !options.range)
     requireHeader(
       sample.slice(titleRows).map((row) => kept.map((at) => row[at])),
       file,
@@ -65,17 +76,27 @@ function tableOf(
   const reading = [
     'an Excel workbook',
     `sheet ${quoted(sheet)}`,
+    ...(options.range ? [`range ${quoted(options.range)}`] : []),
     ...(titleRows > 0 ? [`${plural(titleRows, 'row')} above the header skipped`] : []),
     ...(kept.some((at) => filled[at].hasDurations) ? ['durations in days'] : []),
   ];
   const body = lines.slice(first);
-  const totals = body.findIndex((line) => totalsLines.includes(line));
+  const totalled = declared.find(
+    ({ cells, hasTotals }) =>
+      hasTotals && body.includes(cells.bottom + 1) && all.slice(cells.left, cells.right + 1).some(Boolean),
+  );
+  const totals = totalled ? body.indexOf(totalled.cells.bottom + 1) : -1;
+  const main = options.range || options.header === 'none' || totalled ? undefined : mainTableOf(grid);
   return {
     rowCount,
     columns,
     reading,
     totalsRow: totals >= 0 ? columns[0].place(totals).words : totalsRowOf(columns, rowCount),
-    doubts: { hiddenRows: body.filter((line) => hidden.has(line)).length },
+    doubts: {
+      hiddenRows: body.filter((line) => hidden.has(line)).length,
+      totalledTable: totalled?.name,
+      mainTable: main && rangeText(main),
+    },
   };
 }
 
@@ -94,14 +115,80 @@ async function partsOf(
   }));
 }
 
-async function totalsLinesOf(archive: Archive, sheet: string, file: string): Promise<number[]> {
-  const lines: number[] = [];
-  for (const { type, path } of await partsOf(archive, sheet, file))
-    for (const { ref = '', totalsRowCount } of type === 'table'
-      ? elementsOf((await archive(path)) ?? '', file, 'table')
-      : [])
-      if (Number(totalsRowCount) > 0) lines.push(Number(/\d+$/.exec(ref)));
-  return lines;
+async function tablesOn(archive: Archive, sheet: Worksheet, file: string): Promise<DeclaredTable[]> {
+  const tables: DeclaredTable[] = [];
+  for (const { path } of (await partsOf(archive, sheet.path, file)).filter(({ type }) => type === 'table')) {
+    for (const { displayName = '', ref = '', totalsRowCount } of elementsOf(
+      (await archive(path)) ?? '',
+      file,
+      'table',
+    )) {
+      const hasTotals = Number(totalsRowCount) > 0;
+      const cells = parseRange(ref)?.cells;
+      if (cells)
+        tables.push({ name: displayName, cells: { ...cells, bottom: cells.bottom - Number(hasTotals) }, hasTotals });
+    }
+  }
+  return tables;
+}
+
+interface NamedRange {
+  name: string;
+  sheet?: string;
+  cells: CellRange;
+}
+
+function definedRanges(workbook: string, file: string): NamedRange[] {
+  const ranges: NamedRange[] = [];
+  let name = '';
+  visitXml(workbook, file, {
+    open(tag, attributes, decode) {
+      if (tag === 'definedName') name = decode(attributes().name ?? '');
+    },
+    close(tag, text) {
+      const range = tag === 'definedName' && !name.startsWith('_xlnm.') && parseRange(text);
+      if (range) ranges.push({ name, ...range });
+    },
+  });
+  return ranges;
+}
+
+/** The sheet and the cells that `range:` stands for. */
+async function rangeIn(
+  archive: Archive,
+  workbook: string,
+  sheets: Worksheet[],
+  { name: file, options }: DataFile,
+): Promise<Omit<NamedRange, 'name'>> {
+  const { range = '', sheet: asked } = options;
+  const isSame = (one = '', other = ''): boolean => cleanCell(one).toLowerCase() === cleanCell(other).toLowerCase();
+  const named = definedRanges(workbook, file);
+  for (const sheet of sheets)
+    for (const table of await tablesOn(archive, sheet, file)) named.push({ ...table, sheet: sheet.name });
+  const all = [parseRange(range) ?? [], named.filter(({ name }) => isSame(name, range))].flat();
+  const found = all.filter(({ sheet }) => !asked || !sheet || isSame(sheet, asked));
+  if (found.length === 1) return found[0];
+  const where = listed(all.map(({ sheet = '' }) => quoted(sheet)));
+  if (all.length > 0)
+    throw new Fault('bad-range', `In ${file}, ${quoted(range)} is on ${where}.`, {
+      hint: found.length > 1 ? 'Choose one with sheet:.' : 'Leave out sheet:.',
+    });
+  const names = named.length > 0 ? ` Its names are ${listed(named.map(({ name }) => quoted(name)))}.` : '';
+  throw new Fault('bad-range', `${file} has no table or range named ${quoted(range)}.`, {
+    hint: `For cells, write two corners, as in "B4:F60".${names}`,
+  });
+}
+
+function outsideSheet({ name: file, options }: DataFile, sheet: string, { lines, columns }: Grid): Fault {
+  const left = columns.findIndex(Boolean);
+  const filled = rangeText({ top: lines[0], bottom: lines[lines.length - 1], left, right: columns.length - 1 });
+  return new Fault(
+    'bad-range',
+    `${file} sheet ${quoted(sheet)} has no rows of data in ${quoted(options.range ?? '')}.`,
+    {
+      hint: `Its cells are in ${filled}. For another sheet, write sheet: in load.`,
+    },
+  );
 }
 
 export async function readWorkbook(data: DataFile, resume: Resume): Promise<Sheet> {
@@ -126,10 +213,12 @@ export async function readWorkbook(data: DataFile, resume: Resume): Promise<Shee
     return part ? [{ name: cleanCell(name), path: part.path, isHidden: state !== 'visible' }] : [];
   });
   const sheetNames = sheets.map(({ name }) => name);
-  const wanted = cleanCell(options.sheet ?? '').toLowerCase();
+  const range = options.range ? await rangeIn(archive, workbook, sheets, data) : undefined;
+  const asked = range?.sheet ?? options.sheet ?? '';
+  const wanted = cleanCell(asked).toLowerCase();
   const candidates = sheets.filter(({ name, isHidden }) => (wanted ? name.toLowerCase() === wanted : !isHidden));
   if (wanted && candidates.length === 0) {
-    throw new Fault('unknown-sheet', `${file} has no sheet ${quoted(options.sheet ?? '')}.`, {
+    throw new Fault('unknown-sheet', `${file} has no sheet ${quoted(asked)}.`, {
       hint: `Its sheets are ${listed(sheetNames.map(quoted))}.`,
     });
   }
@@ -145,19 +234,23 @@ export async function readWorkbook(data: DataFile, resume: Resume): Promise<Shee
       awaitsCalculation: isSet('calcPr', 'fullCalcOnLoad'),
     }),
   );
-  for (const { name, path } of candidates) {
+  for (const sheet of candidates) {
+    const { name, path } = sheet;
     const xml = await required(path);
-    const grid = resume(() => readGrid(xml, shared));
+    const whole = resume(() => readGrid(xml, shared, WHOLE_SHEET));
+    const isBare = ({ lines }: Grid): boolean => lines.length <= (options.header === 'none' ? 0 : 1);
     // A sheet with a single line is a cover or a note.
-    if (grid.lines.length <= (options.header === 'none' ? 0 : 1)) continue;
-    const totalsLines = await totalsLinesOf(archive, path, file);
+    if (isBare(whole)) continue;
+    const grid = range ? resume(() => readGrid(xml, shared, range.cells)) : whole;
+    if (isBare(grid)) throw outsideSheet(data, name, whole);
+    const declared = await tablesOn(archive, sheet, file);
     const others = listed(
       candidates.flatMap((other) => (other.name === name ? [] : quoted(other.name))),
       'or',
     );
     const sheetHint = others && `This is the sheet ${quoted(name)}. For ${others}, write sheet: in load.`;
     try {
-      return { ...resume(() => tableOf(grid, data, name, totalsLines)), sheetNames, sheetHint };
+      return { ...resume(() => tableOf(grid, data, name, declared)), sheetNames, sheetHint };
     } catch (error) {
       throw withFurtherHint(error, sheetHint);
     }

@@ -1,4 +1,5 @@
 import { contentKey } from '../../base/cache';
+import type { Fix } from '../../base/diagnostic';
 import { plural } from '../../base/wording';
 import type { ReadOptions, Sheet } from '../../data/table';
 import { asString } from '../../syntax/words';
@@ -64,8 +65,15 @@ export const load = defineBuiltin({
       optional: true,
       doc: "A workbook's sheet, by name. By default, the first with data.",
     },
+    {
+      name: 'range',
+      type: 'text',
+      named: true,
+      optional: true,
+      doc: 'Part of a sheet, such as "B4:F60", or the name of a workbook\'s table or range. Its first row is the header.',
+    },
   ],
-  make({ file, id, separator, decimal, encoding, header, sheet }, call) {
+  make({ file, id, separator, decimal, encoding, header, sheet, range }, call) {
     const { source, loads } = call.environment;
     const options: ReadOptions = {
       separator: separator && separatorOf(separator),
@@ -73,18 +81,36 @@ export const load = defineBuiltin({
       encoding: encoding?.value,
       header: header?.value,
       sheet: sheet?.value || undefined,
+      range: range?.value || undefined,
     };
     const request = { path: file.value, options };
     const outline = source.outline(request);
     loads.push({ request, outline, span: file.span });
-    if (outline && 'fault' in outline) reject(file, outline.fault.code, outline.fault.message, outline.fault.hint);
+    if (outline && 'fault' in outline) {
+      const { code, message, hint } = outline.fault;
+      reject((code === 'bad-range' && range) || file, code, message, hint);
+    }
+    const readingOnly = (part: string | undefined): Fix[] =>
+      part ? [call.fixArgument(range ?? { name: 'range', isDefault: true, span: file.span }, asString(part))] : [];
+    if (outline?.doubts?.mainTable) {
+      call.warnAtOnce({
+        code: 'cells-around-table',
+        message: `This sheet has a table in ${outline.doubts.mainTable}, and other cells around it, which are read as its rows and columns.`,
+        hint: 'To read the table alone, give its range:.',
+        span: file.span,
+        fixes: readingOnly(outline.doubts.mainTable),
+      });
+    }
     if (outline?.totalsRow) {
       const message = `${outline.totalsRow} looks like a row of totals, but it is read as data.`;
       call.warnAtOnce({
         code: 'totals-row',
         message,
-        hint: 'If it is one, remove it from the file.',
+        hint: outline.doubts?.totalledTable
+          ? 'To leave it out, name its table with range:.'
+          : 'If it is one, remove it from the file.',
         span: file.span,
+        fixes: readingOnly(outline.doubts?.totalledTable),
       });
     }
     if (outline?.doubts?.hiddenRows) {

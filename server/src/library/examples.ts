@@ -236,6 +236,26 @@ minimize total_distance(km, weight: log1p(towns.people)) with k = 4`,
   min: `# Reach 500,000 people. Any more count for nothing.
 ${REACHED}
 maximize min(reached, 500000) with k = 3, algorithm = "greedy"`,
+  abs: `# Ten volunteers with as near to 50 free evenings as can be.
+${VOLUNTEERS}
+minimize abs(total(volunteers.free_evenings) - 50) with size == 10`,
+  log: `# Five typical towns, where twice the size is the same step for small and large.
+${TOWNS}
+minimize total_distance(euclidean(log(towns.people))) with k = 5`,
+  exp: `# A town counts for less, the higher its rent.
+${TOWNS}
+maximize total(towns.people * exp(-towns.rent / 50)) with k = 5, algorithm = "greedy"`,
+  if_missing: `# A well with no quote costs its estimate.
+ground wells =
+  | well  | flow | quote | estimate |
+  | north | 14   | 23    | 30       |
+  | mill  | 55   |       | 50       |
+  | farm  | 45   | 32    | 47       |
+
+maximize total(wells.flow) with total(if_missing(wells.quote, wells.estimate)) <= 85`,
+  dot: `# The eight houses that tell the most about how area, rooms and age bear on a price.
+ground houses = load("data/houses.csv")
+maximize log_det(1000 * dot(standardize(houses[area, rooms, age]))) with k = 8`,
   max: `# The least travel, where no town weighs less than 5,000 people.
 ${KM}
 minimize total_distance(km, weight: max(towns.people, 5000)) with k = 4`,

@@ -16,6 +16,7 @@ import { tabulated } from './functions/tabulated';
 import { total } from './functions/total';
 import { MAPS } from './maps';
 import { DISTANCES } from './matrices/distances';
+import { dot } from './matrices/dot';
 import { gower } from './matrices/gower';
 import { matrix } from './matrices/matrix';
 import { graph, links } from './matrices/pairs';
@@ -27,14 +28,15 @@ import { columns } from './tables/columns';
 import { distinct } from './tables/distinct';
 import { dropMissing } from './tables/drop-missing';
 import { filter } from './tables/filter';
+import { ifMissing } from './tables/if-missing';
 import { join } from './tables/join';
 import { load } from './tables/load';
 import { standardize } from './tables/standardize';
 import { transpose } from './tables/transpose';
 
 export const SECTIONS: Record<string, Builtin[]> = {
-  Tables: [load, filter, join, transpose, distinct, columns, dropMissing, standardize],
-  Matrices: [...DISTANCES, gower, ...TANIMOTO, shortestPaths, ...SIMILARITIES, tags, links, graph, matrix],
+  Tables: [load, filter, join, transpose, distinct, columns, dropMissing, ifMissing, standardize],
+  Matrices: [...DISTANCES, dot, gower, ...TANIMOTO, shortestPaths, ...SIMILARITIES, tags, links, graph, matrix],
   'Set functions': [
     totalDistance,
     maxDistance,

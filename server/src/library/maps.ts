@@ -1,7 +1,10 @@
 import type { Operator } from '../engine/objective';
 import type { Builtin } from './builtin';
+import { reject } from './call';
 import { type DeclaredParameter, defineBuiltin } from './define';
 import { combine, OPERATOR_FORMULAS } from './operators';
+import { COLUMN_MAPS, combineColumns } from './tables/arithmetic';
+import { numberValue } from './values';
 
 const F = {
   name: 'f',
@@ -26,6 +29,34 @@ const binary = (operator: Operator, summary: string, facts: string): Builtin =>
     make: ({ f, g }, call) => combine(operator, [f, g], call.origin, call.environment),
   });
 
+const ofColumn = (name: keyof typeof COLUMN_MAPS, summary: string): Builtin =>
+  defineBuiltin({
+    name,
+    returns: 'limit',
+    summary,
+    parameters: [{ name: 'x', type: 'limit', doc: 'A column or a number.' }],
+    make({ x }, { origin, environment }) {
+      if (x.value.type === 'column') return combineColumns(name, [x], origin, environment);
+      const result = COLUMN_MAPS[name](x.value.value);
+      return Number.isFinite(result)
+        ? numberValue(result)
+        : reject(origin, 'not-finite', `${origin.text} is not a finite number.`);
+    },
+  });
+
+const abs = defineBuiltin({
+  name: 'abs',
+  returns: 'operand',
+  summary: 'The value without its sign: how far it is from 0.',
+  formula: 'the larger of f(S) and −f(S)',
+  facts: 'Non-negative. It has no ratio.',
+  parameters: [F],
+  make({ f }, { origin, environment }) {
+    const negated = combine('negate', [f], origin, environment);
+    return combine('max', [f, { value: negated, span: f.span }], origin, environment);
+  },
+});
+
 const KEEPS_RATIO = 'Keeps the guarantee of a monotone, non-negative function.';
 
 export const MAPS = [
@@ -37,4 +68,7 @@ export const MAPS = [
     'With a number ≥ 0, keeps the guarantee of a monotone function. Of two functions, it has no ratio.',
   ),
   binary('max', 'The larger of two values.', 'Monotone and non-negative where both are. It has no ratio.'),
+  abs,
+  ofColumn('log', 'The natural logarithm, of a column or a number.'),
+  ofColumn('exp', 'e to the power of a column or a number.'),
 ];

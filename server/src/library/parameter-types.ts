@@ -100,6 +100,7 @@ export const PARAMETER_TYPES = {
       if (value.type === 'column') reviewNumbers(call.environment, { value, span });
     },
   }),
+  cell: parameterType({ takes: 'cell', read: ({ value }) => value }),
   function: parameterType({ takes: 'function', read: ({ value }) => value }),
   /** A set function or a number. */
   operand: parameterType({ takes: 'operand', read: ({ value }) => value }),

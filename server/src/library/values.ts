@@ -233,6 +233,7 @@ export interface ValueOfType {
   amounts: AmountsValue;
   grouping: ColumnValue | MatrixValue;
   limit: NumberValue | ColumnValue;
+  cell: NumberValue | TextValue | ColumnValue;
 }
 
 export type TypeName = keyof ValueOfType;
@@ -251,6 +252,7 @@ export const TYPE_WORDS: Record<TypeName, string> = {
   amounts: 'one side of a constraint',
   grouping: 'a column or a similarity matrix',
   limit: 'a number or a column',
+  cell: 'a number, a text or a column',
 };
 
 export function typeOf(value: Value): TypeName {
@@ -265,9 +267,10 @@ const ALSO_SERVES: Partial<Record<TypeName, TypeName[]>> = {
   operand: ['function', 'number', 'column'],
   grouping: ['column', 'similarity', 'matrix'],
   limit: ['number', 'column'],
-  column: ['operand'],
+  cell: ['number', 'text', 'column'],
+  column: ['operand', 'limit'],
   function: ['operand'],
-  number: ['operand'],
+  number: ['operand', 'limit'],
 };
 
 export const serves = (given: TypeName, wanted: TypeName): boolean =>

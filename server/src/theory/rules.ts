@@ -212,6 +212,18 @@ function quotient(top: Facts, bottom: Facts): Conclusion {
 }
 
 function extremum(operator: 'min' | 'max', parts: Facts[]): Conclusion {
+  const [first, { formula: second }] = parts;
+  if (
+    operator === 'max' &&
+    second.kind === 'operation' &&
+    second.operator === 'negate' &&
+    second.operands[0] === first.formula
+  )
+    return {
+      rule: 'an absolute value is never negative',
+      nonnegative: true,
+      failedPremise: { message: 'an absolute value has no known submodularity ratio.' },
+    };
   const capAt = parts.findIndex(({ formula }) => (constantOf(formula) ?? -1) >= 0);
   if (operator === 'min' && capAt >= 0) return concave('min with a number', parts[1 - capAt]);
   return {

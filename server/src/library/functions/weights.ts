@@ -14,7 +14,7 @@ import type {
   TableValue,
   ValueOfType,
 } from '../values';
-import { vectorsOf } from '../vectors';
+import { numbersOf, vectorsOf } from '../vectors';
 import { idFix } from '../warnings/row-numbers';
 
 export const TARGET_WEIGHT = {
@@ -112,6 +112,16 @@ export function targetLimits(
     return new Float64Array(data.matrix.columns).fill(value?.type === 'number' ? value.value : none);
   const limits = byTarget({ value, span }, data, 'limits', () => numbersWithGaps(vectorsOf(value), span));
   return limits.map((one) => (Number.isNaN(one) ? none : one));
+}
+
+/** A number ≥ 0 for each target, from one number or a column with no cell missing. `nouns` are what they are. */
+export function targetAmounts(
+  data: MatrixData,
+  { value, span }: Spanned<ValueOfType['limit']>,
+  nouns: string,
+): Float64Array {
+  if (value.type === 'number') return new Float64Array(data.matrix.columns).fill(value.value);
+  return byTarget({ value, span }, data, nouns, () => numbersOf(vectorsOf(value), span, `${nouns} must be ≥ 0`));
 }
 
 /** How a matrix serves its targets, each with its weight. Call it outside `defer`, and its `weights` inside. */

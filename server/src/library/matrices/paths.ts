@@ -3,12 +3,14 @@ import { reserve } from '../../base/limits';
 import { quoted } from '../../base/wording';
 import { countWork, inStage } from '../../base/work';
 import { firstIds } from '../../data/ids';
+import { cellFault } from '../../data/table';
 import { pathMatrix } from '../../engine/matrices/kinds/paths';
 import { gatherLines } from '../../engine/matrices/kinds/sparse';
 import { reject } from '../call';
 import { defineBuiltin } from '../define';
 import type { WarningText } from '../environment';
-import type { ColumnValue, MatrixData, Spanned, TableValue } from '../values';
+import { isColumn, numbersWithGaps } from '../tables/derived';
+import type { ColumnValue, MatrixData, Spanned, TableValue, ValueOfType } from '../values';
 import { OF } from './explicit';
 import { itemIndex, positionsIn, targetIndex } from './id-index';
 import { chartable } from './readings';
@@ -35,10 +37,23 @@ function respeltNode(ends: ColumnValue[], tables: TableValue[]): WarningText | u
   return undefined;
 }
 
+/** 1 for each edge that leads one way only. */
+function oneWayEdges(given: Spanned<ValueOfType['limit']> | undefined, edgeCount: number): Float64Array {
+  if (!given) return new Float64Array(edgeCount);
+  const { value, span } = given;
+  const flags = numbersWithGaps(given, edgeCount);
+  const odd = flags.findIndex((flag) => flag !== 0 && flag !== 1 && !Number.isNaN(flag));
+  if (odd < 0 || value.type !== 'column') return flags;
+  return blame(span, () => {
+    const what = `one_way is 1 or 0, but this is ${quoted(value.column().text(odd))}.`;
+    throw cellFault('bad-argument', value.column(), odd, what, 'For an edge that leads from b to a, swap its ends.');
+  });
+}
+
 export const shortestPaths = defineBuiltin({
   name: 'shortest_paths',
   returns: 'distance',
-  summary: 'Distance along two-way edges, through any nodes. A pair with no path is unreachable.',
+  summary: 'Distance along edges, through any nodes. A pair with no path is unreachable.',
   formula: 'the least total length of a path',
   parameters: [
     { name: 'g', type: 'table', doc: 'The items. Their ids name nodes.' },
@@ -46,9 +61,17 @@ export const shortestPaths = defineBuiltin({
     { name: 'b', type: 'labels', doc: "Each edge's other end." },
     { name: 'weight', type: 'numbers', named: true, optional: true, doc: "Each edge's length, 1 by default." },
     OF,
+    {
+      name: 'one_way',
+      type: 'limit',
+      named: true,
+      optional: true,
+      range: { words: '1 or 0', allows: (value: number) => value === 0 || value === 1 },
+      doc: 'A column, or 1 for all edges. Where it is 1, the edge leads only from a to b. Paths run from the item to the target.',
+    },
   ],
-  make({ g, a, b, weight, of = g }, call) {
-    call.requireSameRows(a, b, weight);
+  make({ g, a, b, weight, of = g, one_way: oneWay }, call) {
+    call.requireSameRows(a, b, weight, oneWay && isColumn(oneWay) ? oneWay : undefined);
     const data = call.defer((): MatrixData => {
       const nodes = targetIndex(undefined);
       const edgeCount = a.value.table.items.ids().count;
@@ -71,13 +94,14 @@ export const shortestPaths = defineBuiltin({
       };
       const [items, targets] = [nodesOf(g), nodesOf(of)];
       reserve(16 * items.length * targets.length, 'These shortest paths', 'Use fewer items or targets.');
+      const isOneWay = oneWayEdges(oneWay, edgeCount);
       const edges = gatherLines(nodes.count(), lengths !== undefined, (visit) => {
         for (let edge = 0; edge < edgeCount; edge++) {
           visit(first[edge], second[edge], lengths?.[edge] ?? 1);
-          visit(second[edge], first[edge], lengths?.[edge] ?? 1);
+          if (isOneWay[edge] !== 1) visit(second[edge], first[edge], lengths?.[edge] ?? 1);
         }
       });
-      const matrix = inStage('Finding shortest paths', () => pathMatrix(edges, items, targets));
+      const matrix = inStage('Finding shortest paths', () => pathMatrix(edges, items, targets, !isOneWay.includes(1)));
       return {
         matrix,
         targets: of.value.items.key,

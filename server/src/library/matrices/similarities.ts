@@ -1,12 +1,14 @@
 import { lazy } from '../../base/lazy';
-import { nearestOnly, withCurve } from '../../engine/matrices/kinds/similarities';
+import { nearestOnly, withCurve, withinOwnRadius } from '../../engine/matrices/kinds/similarities';
 import type { Matrix } from '../../engine/matrices/matrix';
 import type { Curve } from '../../engine/matrices/points/curves';
 import { largestFinite } from '../../engine/matrices/reach';
 import { AT_LEAST_ZERO, COUNTING, POSITIVE } from '../builtin';
 import type { Call } from '../call';
 import { type DeclaredParameter, defineBuiltin } from '../define';
+import { targetAmounts } from '../functions/weights';
 import type { MatrixData, MatrixValue } from '../values';
+import { numbersOf, vectorsOf } from '../vectors';
 
 function derived(call: Call, source: MatrixValue, derive: (data: MatrixData) => Partial<MatrixData>): MatrixValue {
   const data = call.defer(() => ({ ...source.data(), gaps: undefined, ...derive(source.data()) }));
@@ -96,12 +98,27 @@ export const SIMILARITIES = [
     formula: '1 if d ≤ radius, else 0',
     parameters: [
       D,
-      { name: 'radius', type: 'number', named: true, range: AT_LEAST_ZERO, doc: 'The reach, in the units of d.' },
+      {
+        name: 'radius',
+        type: 'limit',
+        named: true,
+        range: AT_LEAST_ZERO,
+        doc: "The reach, in the units of d. A column of the items' table is each pick's own reach. One of the targets' table is how far each will go.",
+      },
     ],
-    make: ({ d, radius }, call) => ({
-      ...curved(call, d.value, () => ({ kind: 'within', radius: radius.value })),
-      isBinary: true,
-    }),
+    make({ d, radius }, call) {
+      const { value, span } = radius;
+      if (value.type === 'number')
+        return { ...curved(call, d.value, () => ({ kind: 'within', radius: value.value })), isBinary: true };
+      const ofItems = value.table.items.key === d.value.items.key;
+      const reach = derived(call, d.value, (data) => {
+        const radii = ofItems
+          ? numbersOf(vectorsOf(value), span, 'radii must be ≥ 0')
+          : targetAmounts(data, radius, 'radii');
+        return { matrix: withinOwnRadius(data.matrix, radii, ofItems), under: { distances: data.matrix } };
+      });
+      return { ...reach, isBinary: true };
+    },
   }),
   defineBuiltin({
     name: 'nearest',

@@ -7,9 +7,18 @@ import type { ColumnValue, Spanned } from '../values';
 import { reviewNumbers } from '../warnings/numbers';
 import { derivedColumn, isColumn, numbersWithGaps, requireNumeric } from './derived';
 
+/** What applies only to columns and numbers. */
+export const COLUMN_MAPS = { log: Math.log, exp: Math.exp };
+
+function apply(operator: Operator | keyof typeof COLUMN_MAPS, a: number, b: number): number {
+  if (operator === 'log' || operator === 'exp') return COLUMN_MAPS[operator](a);
+  // Only a set function may be divided by 0.
+  return operator === '/' ? a / b : operate(operator, a, b);
+}
+
 /** Applies an operator row by row. A missing cell stays missing. */
 export function combineColumns(
-  operator: Operator,
+  operator: Operator | keyof typeof COLUMN_MAPS,
   operands: Spanned[],
   origin: Origin,
   environment: Environment,
@@ -22,8 +31,7 @@ export function combineColumns(
     return left.map((a, row) => {
       const b = right[row];
       if (Number.isNaN(a) || Number.isNaN(b)) return Number.NaN;
-      // Only a set function may be divided by 0.
-      const result = operator === '/' ? a / b : operate(operator, a, b);
+      const result = apply(operator, a, b);
       if (Number.isFinite(result)) return result + 0;
       const cells = sources.map(({ value }) => `${value.name} is ${formatNumber(value === operands[0].value ? a : b)}`);
       const { words } = sources[sources.length - 1].value.column().place(row);

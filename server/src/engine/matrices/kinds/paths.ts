@@ -1,7 +1,7 @@
 import { advance, countWork } from '../../../base/work';
 import type { Matrix } from '../matrix';
 import { DenseMatrix } from './dense';
-import type { SparseLines } from './sparse';
+import { type SparseLines, transposeLines } from './sparse';
 
 /** Dijkstra's algorithm on a binary heap. Each search overwrites the last one's distances. */
 function searcher({ starts, ends, indices, values }: SparseLines): (source: number) => Float64Array {
@@ -44,11 +44,11 @@ function searcher({ starts, ends, indices, values }: SparseLines): (source: numb
   };
 }
 
-/** The distances from some nodes to others, along two-way edges. The searches start from the smaller side. */
-export function pathMatrix(edges: SparseLines, items: Int32Array, targets: Int32Array): Matrix {
+/** The distances from some nodes to others. The searches start from the smaller side. */
+export function pathMatrix(edges: SparseLines, items: Int32Array, targets: Int32Array, isTwoWay: boolean): Matrix {
   const [rows, columns] = [items.length, targets.length];
-  const symmetric = rows === columns && items.every((node, at) => node === targets[at]);
-  const search = searcher(edges);
+  const symmetric = isTwoWay && rows === columns && items.every((node, at) => node === targets[at]);
+  const search = searcher(isTwoWay || rows <= columns ? edges : transposeLines(edges, edges.ends.length));
   const values = new Float64Array(rows * columns);
   const [sources, sinks, step, stride] = rows <= columns ? [items, targets, columns, 1] : [targets, items, 1, columns];
   for (let from = 0; from < sources.length; from++) {
@@ -59,5 +59,5 @@ export function pathMatrix(edges: SparseLines, items: Int32Array, targets: Int32
     advance(from / sources.length);
   }
   const sigma = symmetric && !values.includes(Number.POSITIVE_INFINITY) ? 1 : undefined;
-  return new DenseMatrix(rows, columns, values, { symmetric, low: 0, sigma, inMetricSpace: true });
+  return new DenseMatrix(rows, columns, values, { symmetric, low: 0, sigma, inMetricSpace: isTwoWay });
 }

@@ -1,12 +1,12 @@
 import { reserve } from '../../../base/limits';
 import { advance, countWork, inStage } from '../../../base/work';
 import { BestOf } from '../../heap';
-import type { Matrix } from '../matrix';
+import { largestMagnitude, type Matrix } from '../matrix';
 import { nearestIn } from '../neighbours/neighbours';
 import { MOST_STORED_PAIRS, pairsWithin } from '../neighbours/pairs-within';
 import type { Curve } from '../points/curves';
 import { PointMatrix } from '../points/points';
-import { ListedDistances } from '../reach';
+import { ListedDistances, storedPairs } from '../reach';
 import { CurvedMatrix, DeferredMatrix } from './computed';
 import { gatherLines, SparseMatrix, transposeLines } from './sparse';
 
@@ -36,6 +36,24 @@ export function withCurve(distances: Matrix, curve: Curve): Matrix {
     return lines ? new SparseMatrix(space.columns, lines, { symmetric: space.isSymmetric }) : computed;
   };
   return new DeferredMatrix(computed, computed.traits, build);
+}
+
+/** 1 where the distance is within the radius of its item or, unless they are `ofItems`, of its target. */
+export function withinOwnRadius(distances: Matrix, radii: Float64Array, ofItems: boolean): Matrix {
+  return new DeferredMatrix(distances, { binary: true, low: 0, high: 1 }, () => {
+    const isPoints = distances instanceof PointMatrix;
+    const pairs = isPoints
+      ? withCurve(distances, { kind: 'within', radius: largestMagnitude(radii) })
+      : storedPairs(distances);
+    const lines = gatherLines(distances.rows, false, (visit) =>
+      pairs.someEntry((value, item, target) => {
+        const distance = !isPoints ? value : value === 0 ? Infinity : distances.entry(item, target);
+        if (distance <= radii[ofItems ? item : target]) visit(item, target, 1);
+        return false;
+      }),
+    );
+    return new SparseMatrix(distances.columns, lines);
+  });
 }
 
 /** Gives, for a target, some items that include its `most` most similar ones, each with its similarity. */

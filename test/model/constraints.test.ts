@@ -28,7 +28,6 @@ test.each([
   ['1 <= size <= 3', '<=', '1 <= size, size <= 3'],
   ['g.x <= 4', 'g.x <= 4', 'total(g.x) <= 4'],
   ['g.zone == "north", k = 2', 'g.zone == "north"', 'exclude = filter(g, g.zone != "north"), k = 2'],
-  ['total(g.x) >= total(g.y) + 1', 'total(g.x) >= total(g.y) + 1', 'total(g.x) - (total(g.y) + 1) >= 0'],
 ])('%s is an error at %s, and its fix gives %s', (written, at, mended) => {
   const text = `${HEAD}maximize f with ${written}`;
   const [error, ...others] = complaints(text);

@@ -134,6 +134,8 @@ test('HiGHS takes up a set that it is handed as it runs', () => {
     .flatMap((row) => [row, row.map((amount) => -amount)]);
   const program = {
     picks: 61,
+    uppers: new Float64Array(61).fill(1),
+    integrality: new Int32Array(61).fill(1),
     scores: new Float64Array(61).fill(5, 60),
     starts: Int32Array.from(upTo(13), (row) => 61 * row),
     indices: Int32Array.from(rows.flatMap(() => upTo(61))),

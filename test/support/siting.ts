@@ -2,6 +2,7 @@
 // Nothing here calls the product.
 import { expect } from 'vitest';
 import { subsets, sum, upTo } from './instances';
+import { RULES, rulesOf } from './rules';
 
 const table = (header, rows) =>
   [header, ...rows].map((row) => `  | ${row.map((cell) => cell ?? '').join(' | ')} |`).join('\n');
@@ -63,7 +64,9 @@ const MEASURES = {
 };
 
 /** Each kind of function as [text, f]. Where it is infinite and so rules a set out, f gives NaN. */
-function functionsOf({ pick, between }, { sites, towns, minutes }, included) {
+function functionsOf(roll, data, included, hasRules) {
+  const { pick, between } = roll;
+  const { sites, towns, minutes } = data;
   const points = (targets, text, name = pick(Object.keys(MEASURES))) => [
     `${name}(g[x, y]${text})`,
     sites.map((site) => targets.map((target) => MEASURES[name](site, target))),
@@ -120,18 +123,22 @@ function functionsOf({ pick, between }, { sites, towns, minutes }, included) {
   };
   const draw = (names) => kinds[pick(names)]();
   const combined = (names) => {
-    const [[left, f], [right, g], factor] = [draw(names), draw(names), between(1, 3)];
+    const [[left, f, sizeOfF = f], [right, g, sizeOfG = g], factor] = [draw(names), draw(names), between(1, 3)];
+    const sizeOf = (S) => Math.abs(sizeOfF(S)) + factor * Math.abs(sizeOfG(S));
     return pick([
-      [`${left} + ${factor} * ${right}`, (S) => f(S) + factor * g(S), (S) => Math.abs(f(S)) + factor * Math.abs(g(S))],
-      [`${left} - ${right} / ${factor}`, (S) => f(S) - g(S) / factor, (S) => Math.abs(f(S)) + Math.abs(g(S))],
-      [`${left} / ${factor} + 7`, (S) => f(S) / factor + 7],
+      [`${left} + ${factor} * ${right}`, (S) => f(S) + factor * g(S), sizeOf],
+      [`${left} - ${right} / ${factor}`, (S) => f(S) - g(S) / factor, sizeOf],
+      [`${left} / ${factor} + 7`, (S) => f(S) / factor + 7, (S) => 7 + Math.abs(sizeOfF(S))],
     ]);
   };
-  return { names: Object.keys(kinds), draw, combined, within };
+  const names = Object.keys(kinds);
+  const rules = hasRules ? rulesOf(roll, data, { draw, within, toTowns, points }) : undefined;
+  Object.assign(kinds, rules?.kinds);
+  return { names: rules ? [...RULES, 'overTowns', 'worst', 'cost', 'median'] : names, draw, combined, within, rules };
 }
 
 /** Each is [text, the slacks of a set], where a slack is [value − limit, the size of its terms]. */
-function constraintsOf(roll, data, { draw, combined, within }, names) {
+function constraintsOf(roll, data, { draw, combined, within, rules }, names) {
   const { pick, between, random } = roll;
   const { sites, towns, zones } = data;
   const someSet = () => upTo(sites.length).filter(() => random() < 0.5);
@@ -217,19 +224,36 @@ function constraintsOf(roll, data, { draw, combined, within }, names) {
           )
         : kinds[0](),
   ];
-  return () => pick(kinds)();
+  const ruled = [
+    (
+      [text, values] = rules.byGroup(),
+      reached = pick(values(someSet())),
+      limit = Number.isFinite(reached) ? reached : 1,
+    ) => compared(text, pick(['<=', '>=']), limit, values, () => limit),
+    (one = draw(names), other = draw(names)) =>
+      compared(
+        one[0],
+        pick(['<=', '>=']),
+        other[0],
+        (S) => [one[1](S) - other[1](S)],
+        () => 0,
+        (S) => rules.sizeOf(one)(S) + rules.sizeOf(other)(S),
+      ),
+    () => limited(draw(['average', 'picked']), ['<=', '>=', '==']),
+  ];
+  return () => pick(rules && random() < 0.5 ? ruled : kinds)();
 }
 
 /** `objectives` and `limited` name the kinds of function that may stand in the objective and in the constraints. */
 export function sitingProblem(
   roll,
-  { objectives, limited, isPlain = false, mostConstraints = 3, n = roll.between(3, 8) } = {},
+  { objectives, limited, isPlain = false, hasRules = false, mostConstraints = 3, n = roll.between(3, 8) } = {},
 ) {
   const { between, random } = roll;
   const data = dataOf(roll, n);
   const [included, excluded] = [random() < 0.2 ? [0] : [], random() < 0.2 ? [n - 1] : []];
   if (included.length > 0 && n > 4 && random() < 0.5) included.push(1);
-  const functions = functionsOf(roll, data, included);
+  const functions = functionsOf(roll, data, included, hasRules);
   const names = objectives ?? functions.names;
   const [objective, f, sizeOf = (S) => Math.abs(f(S))] =
     isPlain || random() < 0.7 ? functions.draw(names) : functions.combined(names);
@@ -248,8 +272,8 @@ export function sitingProblem(
     ...(included.length > 0 ? [`include = ${ids(included)}`] : []),
     ...(excluded.length > 0 ? [`exclude = ${ids(excluded)}`] : []),
   ];
-  const hasGround = /g[.[]|time/.test([objective, ...entries].join());
-  const text = `${data.head}${sense} ${objective}${hasGround ? '' : ' + 0 * total(g.cost)'}${entries.length > 0 ? ` with ${entries.join(', ')}` : ''}\n`;
+  const hasGround = /g[.[,]|time/.test([objective, ...entries].join());
+  const text = `${data.head}${functions.rules?.head ?? ''}${sense} ${objective}${hasGround ? '' : ' + 0 * total(g.cost)'}${entries.length > 0 ? ` with ${entries.join(', ')}` : ''}\n`;
   const meets = (S, tolerance) =>
     (isSpaced ? S.length === k : S.length <= (k ?? n)) &&
     included.every((item) => S.includes(item)) &&

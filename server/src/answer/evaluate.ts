@@ -53,7 +53,7 @@ export function evaluate(
           ? value
           : plainValue(inSetting(formula, ids.count, { included: stated.included() })),
     })),
-    standing: standingOf(stated, value, Number.isFinite(bound) ? bound : null, served),
+    standing: standingOf(stated, picks, value, Number.isFinite(bound) ? bound : null, served),
     served,
     targets:
       wantsAssignments && assignment

@@ -4,6 +4,7 @@ import { soleTerm } from '../engine/objective';
 import { ROUNDING } from '../engine/rounding';
 import { isShare } from '../library/functions/share';
 import { sourceOf } from '../library/origins';
+import type { GroupScale } from '../library/values';
 import type { ProblemStatement } from '../model/problem';
 import { type Served, serviceOf } from './served';
 
@@ -12,13 +13,28 @@ export interface Standing {
   /**
    * `mean`, `largest` and `least` are distances.
    * `covered` is a share of the targets' weight, `explained` one of a variance, and `total` the sum of a column.
+   * `met` is the share of that weight whose goal is met, and `average` a column's mean over the picks.
    */
-  kind: 'mean' | 'largest' | 'least' | 'count' | 'share' | 'covered' | 'explained' | 'total' | 'value';
+  kind:
+    | 'mean'
+    | 'largest'
+    | 'least'
+    | 'count'
+    | 'share'
+    | 'covered'
+    | 'explained'
+    | 'total'
+    | 'met'
+    | 'average'
+    | 'group'
+    | 'value';
+  /** For `group`, which is the least or the greatest of an `each`: the group that has that value. */
+  group?: GroupScale & { name: string; isLeast: boolean; isCost: boolean; isCount: boolean };
   value: number;
   /** No feasible set is better. */
   bound: number | null;
   unit?: string;
-  /** The column that is summed or predicted. */
+  /** The column that is summed, predicted or grouped by. */
   subject?: string;
   /** The objective is a constant less the distances, so a share of it says little. */
   isShifted?: boolean;
@@ -30,12 +46,27 @@ export interface Standing {
 
 export function standingOf(
   stated: ProblemStatement,
+  picks: readonly number[],
   value: number,
   bound: number | null,
   { meanDistance, share }: Partial<Served> = {},
 ): Standing {
   const formula = stated.formula();
   const plain: Standing = { kind: isShare(formula) ? 'share' : 'value', value, bound };
+  const { extreme, needsPick, subject, unit: unitOf } = sourceOf(formula) ?? {};
+  if (needsPick) return { kind: 'average', value, bound, subject, unit: unitOf?.() };
+  if (extreme) {
+    const { functions, noun, isCount = false } = extreme.of;
+    const scale = functions?.scale();
+    const group = {
+      ...scale,
+      name: extreme.nameAt(picks),
+      isLeast: extreme.isLeast,
+      isCost: functions?.isCost === true,
+      isCount,
+    };
+    return { kind: 'group', value, bound, subject: noun, unit: scale?.unit, group };
+  }
   const sole = plain.kind === 'share' ? undefined : soleTerm(formula, stated.ground.items.ids().count);
   const source = sole && sourceOf(sole.node);
   if (!sole) return plain;
@@ -66,10 +97,25 @@ export function standingOf(
       isCapped,
     };
   }
-  if (structure?.kind === 'coverage' && structure.matrix.traits.binary && isItself && factor > 0 && isServed) {
+  const isMean = sourceOf(formula)?.meanOf !== undefined;
+  const asShare = (worth: number, weights: Float64Array): number => (isMean ? worth : worth / sumOf(weights));
+  if (structure?.kind === 'goals' && (isItself || isMean) && factor > 0 && isRaised && sumOf(structure.weights) > 0)
+    return {
+      kind: 'met',
+      value: asShare(value, structure.weights),
+      bound: bound && asShare(bound, structure.weights),
+      subject: source?.service?.weightName,
+    };
+  if (
+    structure?.kind === 'coverage' &&
+    structure.matrix.traits.binary &&
+    (isItself || isMean) &&
+    factor > 0 &&
+    isServed
+  ) {
     // The value is a rounded sum, and would make everyone 99.9%.
     if (typeof share === 'number') {
-      const most = bound === value ? share : bound === null ? null : Math.max(share, bound / sumOf(structure.weights));
+      const most = bound === value ? share : bound === null ? null : Math.max(share, asShare(bound, structure.weights));
       return { kind: 'covered', value: share, bound: most };
     }
   }

@@ -15,6 +15,8 @@ export const LIMITS = {
   errors: 100,
   trials: 100_000,
   sweep: 1_000,
+  /** Of `each(f, by:)`, where each is a function of its own. */
+  groups: 1_000,
   alternatives: 100,
   tabulatedItems: 16,
   rememberedValues: 10_000_000,

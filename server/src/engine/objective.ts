@@ -69,6 +69,12 @@ export function propagatedError(operator: Operator, a: number, b: number, aError
 export const constantOf = (node: Objective | undefined): number | undefined =>
   node?.kind === 'constant' ? node.value : undefined;
 
+/** Whether it is max(f, −f). */
+export function isAbsolute(node: Objective): boolean {
+  const [first, second] = node.kind === 'operation' && node.operator === 'max' ? node.operands : [];
+  return second?.kind === 'operation' && second.operator === 'negate' && second.operands[0] === first;
+}
+
 /** constant + Σ coefficient · term, where no term is itself a sum or a multiple and no coefficient is 0. */
 export interface LinearForm<Node> {
   constant: number;
@@ -257,6 +263,30 @@ export function linearFunctionOf(root: Objective, n: number): LinearFunction | u
     }
   }
   return { constant, amounts, magnitudes };
+}
+
+/** constant + numerator / denominator, of two sums over the picks. The denominator is above 0 on every item. */
+export interface Quotient {
+  constant: number;
+  numerator: LinearFunction;
+  denominator: Float64Array;
+}
+
+/** Where every term is a mean, or another quotient of sums, and all divide by the same. On the empty set they are 0. */
+export function quotientOf(root: Objective, n: number): Quotient | undefined {
+  const { constant, terms } = linearForm(root);
+  let top: Objective = constantNode(0);
+  let denominator: Float64Array | undefined;
+  for (const [term, factor] of terms) {
+    if (term.kind !== 'operation' || term.operator !== '/') return undefined;
+    const [above, below] = term.operands.map((operand) => linearFunctionOf(operand, n));
+    if (above?.constant !== 0 || below?.constant !== 0) return undefined;
+    const shared = denominator ?? below.amounts;
+    if (!below.amounts.every((amount, item) => amount > 0 && amount === shared[item])) return undefined;
+    denominator = shared;
+    top = operationNode('+', top, operationNode('*', constantNode(factor), term.operands[0]));
+  }
+  return denominator && { constant, numerator: linearFunctionOf(top, n) as LinearFunction, denominator };
 }
 
 /** Throws the fault of a set on which an oracle met a value that is not finite. */

@@ -87,11 +87,31 @@ export interface Relaxation {
   improve(choice: Choice, excess: number, slopes: Float64Array): void;
 }
 
+/**
+ * f(S) = across · Σ_{i∈S, j∉S} s_ij + pair · Σ_{{i,j}⊆S} s_ij + diagonal · Σ_{i∈S} s_ii, for a symmetric s.
+ * Cuts and diversity all have this form, in which no entry is added only to be taken away again.
+ */
+export interface Form {
+  across: 0 | 1;
+  pair: number;
+  diagonal: number;
+}
+
+/** A set function times a factor above 0. */
+export interface Multiple {
+  setFunction: SetFunction;
+  factor: number;
+}
+
 /** What a function is made of, for the algorithms that serve only some functions. */
 export type Structure =
   | { kind: 'linear'; amounts: Float64Array }
   | { kind: 'coverage'; matrix: Matrix; weights: Float64Array }
-  | { kind: 'cut'; matrix: Matrix }
+  | { kind: 'capped-sums'; matrix: Matrix; weights: Float64Array; caps(): Float64Array }
+  | { kind: 'goals'; matrix: Matrix; weights: Float64Array; goals: Float64Array }
+  | { kind: 'pairs'; matrix: Matrix; form: Form }
+  /** The least or the greatest of some functions, or of a matrix's sums for its targets. */
+  | { kind: 'extremum'; isLeast: boolean; of: Matrix | Multiple[] }
   /** Σ_t w_t max(floor_t, max_{j∈S} s_jt). For a cost, s is the negative of `distances`, and a limit may be infinite. */
   | {
       kind: 'best-of';
@@ -123,6 +143,8 @@ export interface SetFunction {
   ceiling?(size: number): number;
   /** Starts near a good set, `start`, which has the largest feasible size where that is possible. */
   relax?(start: readonly number[]): Relaxation | undefined;
+  /** Where single gains are mostly 0: a function on the same scale whose gains are not, for sets like this one. */
+  guide?(set: readonly number[]): SetFunction;
 }
 
 /** The running sums of `gainOf` over `order`, from 0. A gain that is itself a difference comes with its magnitude. */

@@ -1,4 +1,4 @@
-import { parameterLabel, signatureOf } from '../library/builtin';
+import { inWrittenOrder, parameterLabel, signatureOf } from '../library/builtin';
 import { cursorAt } from '../syntax/cursor';
 import type { SyntaxTree } from '../syntax/tree';
 import { enclosingCall } from './call-site';
@@ -17,7 +17,7 @@ export function signatureAt(tree: SyntaxTree, offset: number): Signature | undef
   const site = enclosingCall(cursorAt(tree, offset).within);
   if (!site) return undefined;
   const { builtin, parameter } = site;
-  const all = builtin.parameters ?? [];
+  const all = inWrittenOrder(builtin.parameters ?? []);
   let start = builtin.name.length + 1;
   const parameters = all.map((one) => {
     const label: [number, number] = [start, start + parameterLabel(one).length];

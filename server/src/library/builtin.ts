@@ -26,6 +26,8 @@ export interface Parameter {
   optional?: boolean;
   default?: number | string;
   repeats?: boolean;
+  /** It takes the first place, in a call that names the first parameter. Otherwise it has no place. */
+  leads?: boolean;
   range?: NumberRange;
   choices?: readonly string[];
 }
@@ -53,4 +55,7 @@ export function parameterLabel(parameter: Parameter): string {
 }
 
 export const signatureOf = ({ name, parameters }: Builtin): string =>
-  parameters ? `${name}(${parameters.map(parameterLabel).join(', ')})` : name;
+  parameters ? `${name}(${inWrittenOrder(parameters).map(parameterLabel).join(', ')})` : name;
+
+export const inWrittenOrder = (parameters: Parameter[]): Parameter[] =>
+  parameters.toSorted((a, b) => Number(b.leads ?? 0) - Number(a.leads ?? 0));

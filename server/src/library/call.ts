@@ -1,7 +1,7 @@
 import { contentKey } from '../base/cache';
 import { type Diagnostic, Fault, type Fix, insertAt, replaceWith, type Span } from '../base/diagnostic';
 import type { Lazy } from '../base/lazy';
-import { deferred, type Environment, type WarningCheck, warn } from './environment';
+import { deferred, type Environment, type WarningCheck, warn, warnAtOnce } from './environment';
 import type { Origin } from './origins';
 import type { ColumnValue, Spanned, Value } from './values';
 
@@ -40,11 +40,12 @@ export class Call {
     warn(this.environment, [this.key], this.origin.span, check);
   }
 
-  /** A warning about the data that its outline is enough for, so the editor shows it without waiting. */
   warnAtOnce(warning: Omit<Diagnostic, 'severity'>): void {
-    const diagnostic: Diagnostic = { ...warning, severity: 'warning', isAboutData: true };
-    this.environment.diagnostics.push(diagnostic);
-    this.environment.warnings.push({ site: this.origin.span, find: () => diagnostic });
+    warnAtOnce(this.environment, this.origin.span, warning);
+  }
+
+  get nameSpan(): Span {
+    return { start: this.origin.span.start, end: this.origin.span.start + this.name.length };
   }
 
   get argumentsEnd(): number {

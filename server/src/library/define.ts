@@ -5,7 +5,7 @@ import type { TypeName, ValueOfType } from './values';
 
 type Types = typeof PARAMETER_TYPES;
 
-export type DeclaredParameter = Pick<Parameter, 'name' | 'doc' | 'named' | 'optional' | 'repeats'> &
+export type DeclaredParameter = Pick<Parameter, 'name' | 'doc' | 'named' | 'optional' | 'repeats' | 'leads'> &
   (
     | { type: 'number'; default?: number; range?: NumberRange; choices?: never }
     | { type: 'text'; default?: string; range?: never; choices?: readonly string[] }

@@ -47,6 +47,13 @@ export function deferred<T>(environment: Environment, key: string, span: Span, c
   return run;
 }
 
+/** A warning that needs no data, so the editor shows it without waiting. It is repeated beside the answers that use `site`. */
+export function warnAtOnce(environment: Environment, site: Span, warning: Omit<Diagnostic, 'severity'>): void {
+  const diagnostic: Diagnostic = { ...warning, severity: 'warning', isAboutData: true };
+  environment.diagnostics.push(diagnostic);
+  environment.warnings.push({ site, find: () => diagnostic });
+}
+
 /** Puts off a look at the data. What it finds is kept by `keys`; its place and its fixes come from today's text. */
 export function warn(environment: Environment, keys: string[], site: Span, check: WarningCheck): void {
   const { code, part, span, unlessExcluded } = check;

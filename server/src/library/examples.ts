@@ -236,6 +236,33 @@ minimize total_distance(km, weight: log1p(towns.people)) with k = 4`,
   min: `# Reach 500,000 people. Any more count for nothing.
 ${REACHED}
 maximize min(reached, 500000) with k = 3, algorithm = "greedy"`,
+  picked: `# Six clinics, with at least two in the north-east, and Norton only if Ashby has one too.
+${REACHED}
+let north_east = filter(towns, towns.region == "north-east")
+maximize reached with k = 6, picked(north_east) >= 2, picked({Norton}) <= picked({Ashby})`,
+  mean: `# The largest share of all the people, at a mean rent of 50 or less.
+${REACHED}
+maximize mean(reached) with k = 6, mean(towns.rent) <= 50`,
+  goals_met: `# The most people with a second station in reach.
+${KM}
+maximize goals_met(within(km, radius: 30), goal: 2, weight: towns.people) with k = 6`,
+  perimeter: `# A crop of 60 behind the shortest fence.
+ground plots =
+  | plot | crop |
+  | west | 40   |
+  | mid  | 25   |
+  | east | 35   |
+
+let sides =
+  | side | a    | b    | metres |
+  | 1    | west | west | 30     |
+  | 2    | west | mid  | 10     |
+  | 3    | mid  | mid  | 20     |
+  | 4    | mid  | east | 10     |
+  | 5    | east | east | 35     |
+
+minimize perimeter(graph(plots, sides.a, sides.b, weight: sides.metres)) with
+  total(plots.crop) >= 60`,
   abs: `# Ten volunteers with as near to 50 free evenings as can be.
 ${VOLUNTEERS}
 minimize abs(total(volunteers.free_evenings) - 50) with size == 10`,

@@ -1,6 +1,6 @@
 import type { Builtin } from './builtin';
 import { coverage } from './functions/coverage';
-import { cut } from './functions/cut';
+import { cut, perimeter } from './functions/cut';
 import { maxDistance, minDistance, totalDistance } from './functions/distances';
 import { diversity } from './functions/diversity';
 import { each } from './functions/each';
@@ -8,8 +8,10 @@ import { facilityLocation } from './functions/facility-location';
 import { featureBased } from './functions/feature-based';
 import { graphCut } from './functions/graph-cut';
 import { logDet } from './functions/log-det';
+import { mean } from './functions/mean';
+import { picked } from './functions/picked';
 import { rSquared } from './functions/r-squared';
-import { saturatedCoverage } from './functions/saturated-coverage';
+import { goalsMet, saturatedCoverage } from './functions/saturated-coverage';
 import { share } from './functions/share';
 import { size } from './functions/size';
 import { tabulated } from './functions/tabulated';
@@ -46,9 +48,13 @@ export const SECTIONS: Record<string, Builtin[]> = {
     diversity,
     total,
     size,
+    picked,
+    mean,
     featureBased,
     saturatedCoverage,
+    goalsMet,
     cut,
+    perimeter,
     graphCut,
     logDet,
     rSquared,

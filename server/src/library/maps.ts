@@ -2,6 +2,7 @@ import type { Operator } from '../engine/objective';
 import type { Builtin } from './builtin';
 import { reject } from './call';
 import { type DeclaredParameter, defineBuiltin } from './define';
+import { extremeOf } from './functions/extreme';
 import { combine, OPERATOR_FORMULAS } from './operators';
 import { COLUMN_MAPS, combineColumns } from './tables/arithmetic';
 import { numberValue } from './values';
@@ -22,11 +23,26 @@ const unary = (operator: Operator, summary: string, facts: string): Builtin =>
     make: ({ f }, call) => combine(operator, [f], call.origin, call.environment),
   });
 
-const binary = (operator: Operator, summary: string, facts: string): Builtin =>
+const extreme = (operator: 'min' | 'max', summary: string, facts: string): Builtin =>
   defineBuiltin({
     ...about(operator, summary, facts),
-    parameters: [F, { ...F, name: 'g' }],
-    make: ({ f, g }, call) => combine(operator, [f, g], call.origin, call.environment),
+    parameters: [
+      { name: 'f', type: 'compared', doc: 'A set function, a column or a number. Or each(…), alone.' },
+      { ...F, name: 'g', optional: true },
+    ],
+    make({ f, g }, call) {
+      const { value, span } = f;
+      if (value.type === 'amounts' && g) reject(g, 'bad-argument', `${operator} of each(…) takes nothing else.`);
+      if (value.type === 'amounts') return extremeOf(call, { value, span }, operator === 'min');
+      if (!g)
+        return reject(
+          call.origin,
+          'missing-argument',
+          `${operator} needs two values, or each(…).`,
+          `Write ${operator}(f, g).`,
+        );
+      return combine(operator, [f, g], call.origin, call.environment);
+    },
   });
 
 const ofColumn = (name: keyof typeof COLUMN_MAPS, summary: string): Builtin =>
@@ -62,12 +78,16 @@ const KEEPS_RATIO = 'Keeps the guarantee of a monotone, non-negative function.';
 export const MAPS = [
   unary('sqrt', 'The square root, so that a large value counts for less.', KEEPS_RATIO),
   unary('log1p', 'The logarithm of one more than the value.', KEEPS_RATIO),
-  binary(
+  extreme(
     'min',
-    'The smaller of two values.',
-    'With a number ≥ 0, keeps the guarantee of a monotone function. Of two functions, it has no ratio.',
+    'The smaller of two values, or the least of each(…).',
+    'With a number ≥ 0, keeps the guarantee of a monotone function. Of several functions, it has no ratio.',
   ),
-  binary('max', 'The larger of two values.', 'Monotone and non-negative where both are. It has no ratio.'),
+  extreme(
+    'max',
+    'The larger of two values, or the greatest of each(…).',
+    'Monotone and non-negative where all its parts are. It has no ratio.',
+  ),
   abs,
   ofColumn('log', 'The natural logarithm, of a column or a number.'),
   ofColumn('exp', 'e to the power of a column or a number.'),

@@ -5,6 +5,7 @@ import { count } from '../base/wording';
 import { constantNode, type Operator, operate, operationNode } from '../engine/objective';
 import type { Formula } from '../theory/facts';
 import type { Environment } from './environment';
+import { onItems } from './functions/picked';
 import { type Origin, writtenAt } from './origins';
 import { combineColumns } from './tables/arithmetic';
 import {
@@ -18,6 +19,7 @@ import {
   typeOf,
   type ValueOfType,
 } from './values';
+import { warnOfMeanOfPicks } from './warnings/means';
 
 export const OPERATOR_FORMULAS: Record<Operator, string> = {
   '+': 'f(S) + g(S)',
@@ -35,8 +37,8 @@ export const OPERATOR_FORMULAS: Record<Operator, string> = {
 /** The fault of picking from items that are not a ground set. */
 export function notGround(items: Items | undefined, span: Span): Fault {
   if (!items) {
-    const hint = 'Write a ground set, and combine size with a function of it.';
-    return new Fault('not-ground', 'size alone has no items to pick from.', { span, hint });
+    const hint = 'Write a ground set, and combine this with a function of it.';
+    return new Fault('not-ground', 'size and picked alone have no items to pick from.', { span, hint });
   }
   const { name, letKeyword } = items;
   return new Fault('not-ground', `This picks from ${name ?? 'a table'}, which is not a ground set.`, {
@@ -75,12 +77,18 @@ export function combine(
   const types = operands.map(({ value }) => value.type);
   return types.includes('column') && !types.includes('function')
     ? combineColumns(operator, operands, origin, environment)
-    : combineFunctions(operator, operands, origin);
+    : combineFunctions(operator, operands, origin, environment);
 }
 
-function combineFunctions(operator: Operator, operands: Spanned[], origin: Origin): FunctionValue | NumberValue {
+function combineFunctions(
+  operator: Operator,
+  operands: Spanned[],
+  origin: Origin,
+  environment: Environment,
+): FunctionValue | NumberValue {
+  const items = sharedItems(operands);
   const formulas = operands.map(({ value, span }): Formula => {
-    if (value.type === 'function') return value.formula;
+    if (value.type === 'function') return onItems(value, items).formula;
     if (value.type === 'number') return writtenAt({ span, text: value.key }, constantNode(value.value));
     if (value.type === 'column')
       throw new Fault('wrong-type', 'A column cannot be combined with a set function.', {
@@ -102,6 +110,7 @@ function combineFunctions(operator: Operator, operands: Spanned[], origin: Origi
       throw new Fault('not-finite', `${origin.text} is not a finite number.`, { span: origin.span });
     return numberValue(result);
   }
+  if (operator === '*' && functions.length === 2) warnOfMeanOfPicks(environment, formulas, origin.span);
   // Each operator counts with two operands, so the limit on parts also limits how deep a formula goes.
   const parts = functions.reduce((sum, value) => sum + value.parts - 1, 3);
   if (parts > LIMITS.expressionParts) {
@@ -118,7 +127,8 @@ function combineFunctions(operator: Operator, operands: Spanned[], origin: Origi
     type: 'function',
     key: contentKey(operator, ...operands.map(({ value }) => value.key)),
     formula: writtenAt(origin, operationNode(operator, ...formulas)),
-    items: sharedItems(operands),
+    items,
+    likelyItems: functions.find(({ likelyItems }) => likelyItems)?.likelyItems,
     parts,
     geometry: functions.map(({ geometry }) => geometry).sort((a, b) => chartPriority(b) - chartPriority(a))[0],
   };

@@ -1,6 +1,9 @@
 import type { Span } from '../base/diagnostic';
+import { memoized } from '../base/lazy';
 import type { Objective } from '../engine/objective';
-import type { MatrixValue, Service } from './values';
+import type { SetFunction } from '../engine/set-function';
+import type { Formula, StatedFacts } from '../theory/facts';
+import type { AmountsValue, MatrixValue, Service } from './values';
 
 /** Where an expression is written. */
 export interface Origin {
@@ -30,7 +33,7 @@ export function textOf(node: Objective): string {
 
 export const labelOf = (node: Objective): string => originOf(node)?.name ?? textOf(node);
 
-/** What an atom was made from. */
+/** What an atom, or a mean, was made from. */
 export interface Source {
   key: string;
   /** The matrix that names its targets. */
@@ -39,6 +42,25 @@ export interface Source {
   /** The column that it sums or predicts, and the unit of its value. */
   subject?: string;
   unit?(): string | undefined;
+  /** The key of the column that it sums. */
+  column?: string;
+  /** Where it is a sum over targets: the same on these alone, or by default on all. */
+  onTargets?(targets?: Int32Array): TargetSum;
+  /** Where it is a mean: the sum that is divided. */
+  meanOf?: Formula;
+  /** It has no value on the empty set. */
+  needsPick?: boolean;
+  /** Formulas that must be finite for it to be. */
+  restsOn?(): Formula[];
+  /** Where it is the least or the greatest of an `each`. */
+  extreme?: { isLeast: boolean; of: AmountsValue; nameAt(set: readonly number[]): string };
+}
+
+export interface TargetSum {
+  setFunction: SetFunction;
+  state(): StatedFacts;
+  /** What a mean divides by. */
+  wholeWeight(): number;
 }
 
 const sources = new WeakMap<Objective, Source>();
@@ -49,3 +71,18 @@ export function madeFrom<Node extends Objective>(source: Source, node: Node): No
 }
 
 export const sourceOf = (node: Objective): Source | undefined => sources.get(node);
+
+/** The formula with other atoms, which keep their origins. The parts that do not change stay themselves. */
+export function withAtoms(root: Formula, replace: (atom: Formula & { kind: 'atom' }) => Formula): Formula {
+  const restate: (node: Formula) => Formula = memoized((node) => {
+    if (node.kind === 'constant') return node;
+    const operands = node.kind === 'operation' ? node.operands.map(restate) : [];
+    const isSame = node.kind === 'operation' && operands.every((operand, at) => operand === node.operands[at]);
+    const changed = node.kind === 'atom' ? replace(node) : isSame ? node : { ...node, operands };
+    const origin = originOf(node);
+    const source = sourceOf(node);
+    if (source) madeFrom(source, changed);
+    return origin ? writtenAt(origin, changed) : changed;
+  });
+  return restate(root);
+}

@@ -90,7 +90,7 @@ export const PARAMETER_TYPES = {
     read: ({ value }) => (value.type === 'matrix' ? asSimilarities(value) : value),
     review({ value, ...argument }, call) {
       if (value.type === 'matrix') reviewSimilarities(call, { ...argument, value });
-      else reviewGroups(call.environment, { value, span: argument.span });
+      else if (value.type === 'column') reviewGroups(call.environment, { value, span: argument.span });
     },
   }),
   limit: parameterType({
@@ -100,6 +100,8 @@ export const PARAMETER_TYPES = {
       if (value.type === 'column') reviewNumbers(call.environment, { value, span });
     },
   }),
+  averaged: parameterType({ takes: 'averaged', read: ({ value }) => value }),
+  compared: parameterType({ takes: 'compared', read: ({ value }) => value }),
   cell: parameterType({ takes: 'cell', read: ({ value }) => value }),
   function: parameterType({ takes: 'function', read: ({ value }) => value }),
   /** A set function or a number. */

@@ -147,8 +147,10 @@ export interface FunctionValue {
   type: 'function';
   key: string;
   formula: Formula;
-  /** Undefined for `size` alone, which takes the items of whatever it is combined with. */
+  /** Undefined for `size` and `picked` alone, which take the items of whatever they are combined with. */
   items: Items | undefined;
+  /** The ground set that a `picked` is of, if nothing else names one. */
+  likelyItems?: Items;
   /** Its size when every name in it is written out. */
   parts: number;
   geometry: Geometry;
@@ -170,7 +172,22 @@ export interface AmountsData extends MatrixData {
   groups?: Int32Array;
 }
 
-/** What `each` gives: for every target, a sum over the picks. Only a constraint can use it. */
+/** How the values of groups are best read. */
+export interface GroupScale {
+  isShare?: boolean;
+  isMeanDistance?: boolean;
+  unit?: string;
+}
+
+/** A set function for each group of its targets. Each is ± `factor` times its atom, and a cost is the negative. */
+export interface GroupFunctions {
+  isCost: boolean;
+  scale(): GroupScale;
+  /** Undefined for a group that a mean leaves out. */
+  all: Lazy<({ formula: Formula; atom: Formula & { kind: 'atom' }; factor: number } | undefined)[]>;
+}
+
+/** What `each` gives: a value for every group or target. Only a constraint, `min` and `max` can use it. */
 export interface AmountsValue {
   type: 'amounts';
   key: string;
@@ -179,6 +196,11 @@ export interface AmountsValue {
   /** Each sum counts picks, whatever the data. */
   isCount?: boolean;
   service?: Service;
+  /** Set where the values are not the sums of `data`'s matrix. */
+  functions?: GroupFunctions;
+  /** What one of its groups is called. */
+  noun: string;
+  geometry: Geometry;
 }
 
 export interface NumberValue {
@@ -231,7 +253,9 @@ export interface ValueOfType {
   function: FunctionValue;
   operand: FunctionValue | NumberValue | ColumnValue;
   amounts: AmountsValue;
-  grouping: ColumnValue | MatrixValue;
+  compared: FunctionValue | NumberValue | ColumnValue | AmountsValue;
+  averaged: FunctionValue | ColumnValue;
+  grouping: ColumnValue | MatrixValue | FunctionValue;
   limit: NumberValue | ColumnValue;
   cell: NumberValue | TextValue | ColumnValue;
 }
@@ -249,8 +273,10 @@ export const TYPE_WORDS: Record<TypeName, string> = {
   matrix: 'a matrix',
   function: 'a set function',
   operand: 'a set function, a column or a number',
-  amounts: 'one side of a constraint',
-  grouping: 'a column or a similarity matrix',
+  amounts: 'a value for each group',
+  compared: 'a set function, a column, a number or each(…)',
+  averaged: 'a column or a set function',
+  grouping: 'a column, a similarity matrix or a set function',
   limit: 'a number or a column',
   cell: 'a number, a text or a column',
 };
@@ -265,7 +291,9 @@ const ALSO_SERVES: Partial<Record<TypeName, TypeName[]>> = {
   similarity: ['matrix'],
   matrix: ['distance', 'similarity'],
   operand: ['function', 'number', 'column'],
-  grouping: ['column', 'similarity', 'matrix'],
+  compared: ['function', 'number', 'column', 'operand', 'limit', 'amounts'],
+  averaged: ['function', 'column', 'operand'],
+  grouping: ['column', 'similarity', 'matrix', 'function'],
   limit: ['number', 'column'],
   cell: ['number', 'text', 'column'],
   column: ['operand', 'limit'],

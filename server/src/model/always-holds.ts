@@ -8,6 +8,7 @@ import type { WrittenConstraint } from './comparisons';
 function leastOf(value: FunctionValue | AmountsValue, n: number, isWorthMeasuring: boolean): number {
   if (value.type === 'amounts') {
     if (!isWorthMeasuring) return Number.NEGATIVE_INFINITY;
+    if (value.functions) return 0;
     const { matrix } = value.data();
     const sums = new Float64Array(matrix.columns);
     if (!matrix.traits.binary)

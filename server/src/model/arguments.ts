@@ -31,7 +31,10 @@ function adviceFor(given: TypeName, wanted: TypeName, span: Span): Advice {
   }
   if (given === 'distance' && wanted === 'grouping')
     return { hint: 'Say how near is near enough, with within(…, radius: r).' };
-  if (given === 'amounts') return { hint: 'Compare it with a limit in the with list, as in each(g.region) >= 1.' };
+  if (given === 'amounts')
+    return {
+      hint: 'Compare it with a limit in the with list, as in each(g.region) >= 1, or take its min(…) or max(…).',
+    };
   if (given === 'similarity' && wanted === 'distance')
     return { hint: 'Use a distance such as euclidean(…) or cosine_distance(…).' };
   const isData = given === 'table' || given === 'column';
@@ -89,6 +92,10 @@ export function matchArguments(builtin: Builtin, call: ExpressionOf<'call'>): [P
       fixes: [replaceWith(call, name)],
     });
   const usage = `Write ${signatureOf(builtin)}.`;
+  const isNamed = (parameter: Parameter): boolean =>
+    call.args.some((argument) => argument.name?.text === parameter.name);
+  const leading = isNamed(parameters[0]) ? parameters.filter(({ leads }) => leads) : [];
+  const unnamed = leading.length > 0 ? leading : parameters.filter(({ leads }) => !leads);
   const matched: [Parameter, Argument][] = [];
   call.args.forEach((argument, position) => {
     const { name: label, value } = argument;
@@ -99,7 +106,7 @@ export function matchArguments(builtin: Builtin, call: ExpressionOf<'call'>): [P
       });
     const parameter = label
       ? parameters.find((one) => one.name === label.text)
-      : positionalParameter(parameters, position);
+      : positionalParameter(unnamed, position);
     if (!parameter && label) {
       throw new Fault(
         'unknown-argument',

@@ -1,7 +1,9 @@
 import { Fault, type Fix, insertAt, replaceWith, type Span, spanOf, wrapWith } from '../base/diagnostic';
 import { SIZE_KEY } from '../library/functions/size';
+import { combine } from '../library/operators';
 import type { AmountsValue, ColumnValue, FunctionValue, NumberValue, Spanned } from '../library/values';
-import { TYPE_WORDS, typeOf } from '../library/values';
+import { numberValue, TYPE_WORDS, typeOf } from '../library/values';
+import { warnOfMeanOfPicks } from '../library/warnings/means';
 import { type Comparison, type Expression, type ExpressionOf, isComparison } from '../syntax/tree';
 import { excerptOf } from '../syntax/words';
 import type { Evaluator } from './evaluate';
@@ -20,6 +22,11 @@ export type WrittenConstraint = {
   | { limited: Spanned<FunctionValue>; limit: Spanned<NumberValue> }
   | { limited: Spanned<AmountsValue>; limit: Spanned<NumberValue | ColumnValue> }
 );
+
+export const isOfFunction = (
+  written: WrittenConstraint,
+): written is WrittenConstraint & { limited: Spanned<FunctionValue>; limit: Spanned<NumberValue> } =>
+  written.limited.value.type === 'function';
 
 type Binary = ExpressionOf<'binary'> & { operator: Comparison };
 
@@ -134,17 +141,19 @@ export function readComparison(written: Expression, evaluator: Evaluator, text: 
   while (node.kind === 'group') node = node.inner;
   requireComparison(node, textOf);
   refuseOption(node, evaluator, textOf);
-  const [left, right] = [evaluator.evaluate(node.left), evaluator.evaluate(node.right)];
+  let left = evaluator.evaluate(node.left);
+  let right = evaluator.evaluate(node.right);
   if (!left || !right) return undefined;
   if (isLimitable(left) && isLimitable(right)) {
-    const areFunctions = left.value.type === 'function' && right.value.type === 'function';
-    const subtracted = node.right.kind === 'binary' ? `(${textOf(node.right)})` : textOf(node.right);
-    const moved = `${textOf(node.left)} - ${subtracted} ${node.operator} 0`;
-    throw new Fault('bad-constraint', 'One side of a constraint must be a number.', {
-      span: node,
-      hint: areFunctions ? `Write ${excerptOf(moved, { start: 0, end: moved.length })}.` : undefined,
-      fixes: areFunctions ? [{ ...replaceWith(node, moved), title: 'Move both functions to the left' }] : [],
-    });
+    if (left.value.type !== 'function' || right.value.type !== 'function')
+      throw new Fault('bad-constraint', 'each(…) is compared with a number or a column.', {
+        span: node,
+        hint: 'To compare it with a function, take its min(…) or max(…).',
+      });
+    const origin = { span: spanOf(node), text: excerptOf(text, node) };
+    warnOfMeanOfPicks(evaluator.environment, [left.value.formula, right.value.formula], origin.span);
+    left = { value: combine('-', [left, right], origin, evaluator.environment), span: origin.span };
+    right = { value: numberValue(0), span: right.span };
   }
   const [limited, limit, relation] = isLimitable(left)
     ? [left, right, node.operator]

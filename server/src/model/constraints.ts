@@ -1,46 +1,21 @@
-import { Fault, replaceWith, type Span } from '../base/diagnostic';
-import { misspelt } from '../base/slips';
+import { Fault, type Span } from '../base/diagnostic';
 import { count, formatNumber, plural, quoted } from '../base/wording';
-import { firstIds, type Ids, idHint } from '../data/ids';
 import { Budget } from '../engine/constraints/budget';
 import { excluding, type FixedItems, including } from '../engine/constraints/fixed-items';
 import { Quota } from '../engine/constraints/quota';
 import { SizeLimit } from '../engine/constraints/size-limit';
 import { groupingOf } from '../library/functions/each';
 import { unitOfSum } from '../library/functions/total';
+import { positionsOf } from '../library/tables/positions';
 import type { ColumnValue, Spanned, TableValue } from '../library/values';
 import { numbersOf, vectorsOf } from '../library/vectors';
-import { asId } from '../syntax/words';
 import type { OptionName } from './options';
 import type { StatedConstraint } from './stated-constraint';
-
-const MOST_IDS_TO_COMPARE = 100_000;
 
 export type Settings = Partial<Record<OptionName, Spanned>>;
 
 export const numberIn = (given: Spanned | undefined): number | undefined =>
   (given?.value as { value: number } | undefined)?.value;
-
-function positionsOf(given: Spanned | undefined, ground: TableValue): number[] {
-  if (!given) return [];
-  const listed: Ids = (given.value as TableValue).items.ids();
-  const ids = ground.items.ids();
-  const positions = Array.from({ length: listed.count }, (_, row) => {
-    const id = listed.at(row);
-    const position = ids.indexOf(id);
-    if (position >= 0) return position;
-    const written = listed.spanOf(row);
-    const meant = misspelt(id, firstIds(ids, MOST_IDS_TO_COMPARE));
-    const span = written && written.start >= given.span.start ? written : given.span;
-    const fixes = span === written && meant ? [replaceWith(span, asId(meant))] : [];
-    throw new Fault('unknown-id', `${quoted(id)} is not an id of ${ground.items.name}.`, {
-      span,
-      hint: meant ? `Did you mean ${quoted(meant)}?` : idHint(id, ids),
-      fixes,
-    });
-  });
-  return [...new Set(positions)];
-}
 
 function costsOf({ value, span }: Spanned): Float64Array {
   try {
@@ -100,7 +75,8 @@ export function readOptionLimits(
   isSwept: boolean,
 ): { included: number[]; stated: StatedConstraint[] } {
   const ids = ground.items.ids();
-  const [include, exclude] = [positionsOf(settings.include, ground), positionsOf(settings.exclude, ground)];
+  const include = positionsOf(settings.include, ground.items);
+  const exclude = positionsOf(settings.exclude, ground.items);
   const included = new Set(include);
   const both = exclude.find((item) => included.has(item));
   if (both !== undefined && settings.include) {

@@ -1,5 +1,5 @@
 import { type Cache, contentKey } from '../base/cache';
-import { blame, Fault } from '../base/diagnostic';
+import { blame, Fault, type Span } from '../base/diagnostic';
 import { Budget } from '../engine/constraints/budget';
 import type { Constraint } from '../engine/constraints/constraint';
 import { FunctionFloor } from '../engine/constraints/function-floor';
@@ -17,13 +17,15 @@ import {
   linearForm,
   linearFunctionOf,
   operationNode,
+  type Quotient,
+  quotientOf,
   soleTerm,
   trueValueOn,
 } from '../engine/objective';
 import { LAST_DIGITS } from '../engine/rounding';
 import { targetLimits } from '../library/functions/weights';
 import { originOf, sourceOf } from '../library/origins';
-import type { AmountsValue, FunctionValue, Spanned } from '../library/values';
+import type { AmountsData, AmountsValue, FunctionValue, GroupFunctions, Spanned } from '../library/values';
 import type { Formula } from '../theory/facts';
 import { knowledgeFrom } from '../theory/rules';
 import type { WrittenConstraint } from './comparisons';
@@ -43,6 +45,17 @@ type Side = 1 | -1;
 
 const sidesOf = ({ relation }: WrittenConstraint): Side[] =>
   relation === '==' ? [-1, 1] : [relation === '>=' ? 1 : -1];
+
+function refuseEquality(span: Span): never {
+  throw new Fault(
+    'bad-constraint',
+    'Only what is made of size, total and picked, or a mean of a column, can be held to one value.',
+    {
+      span,
+      hint: 'Write <= or >=, or both with some room between them.',
+    },
+  );
+}
 
 const isSize = (formula: Formula): boolean =>
   linearForm(formula).terms.every(([term]) => term.kind === 'atom' && term.state().isSize);
@@ -65,6 +78,16 @@ function linearLimit(formula: Formula, linear: LinearFunction, side: Side, limit
   );
 }
 
+/** constant + N / D against a limit is N − c · D against 0, but for the empty set, on which the quotient is 0. */
+function quotientLimits({ constant, numerator, denominator }: Quotient, side: Side, limit: number): Constraint[] {
+  const magnitude = Math.abs(limit) + Math.abs(constant);
+  const amounts = numerator.amounts.map((amount, item) => side * (amount - (limit - constant) * denominator[item]));
+  const magnitudes = numerator.magnitudes.map((own, item) => own + magnitude * denominator[item]);
+  const row = totalFloorOf({ constant: 0, amounts, magnitudes }, 0);
+  const isEmptyAllowed = side * (constant - limit) >= -LAST_DIGITS * magnitude;
+  return isEmptyAllowed ? [row] : [row, new SizeFloor(amounts.length, 1)];
+}
+
 function functionLimit(formula: Formula, side: Side, limit: number, { n, included }: Surroundings): Constraint {
   const signed = side > 0 ? formula : operationNode('negate', formula);
   const isFalling = (node: Formula): boolean => knowledgeFrom([])(operationNode('negate', node)).monotone === true;
@@ -82,14 +105,19 @@ function functionLimit(formula: Formula, side: Side, limit: number, { n, include
   return new FunctionFloor(term, n, least, isFalling(term), magnitude);
 }
 
-/** What keeps the functions of distances in a formula finite. */
-export function impliedBy(formula: Formula, { n, cache }: Surroundings): StatedConstraint[] {
+/** What gives a value to the means and the functions of distances in a formula. */
+export function impliedBy(formula: Formula, around: Surroundings): StatedConstraint[] {
+  const { n, cache } = around;
   return evaluationOrder(formula).flatMap((node) => {
-    const [origin, source] = [originOf(node), sourceOf(node)];
+    const origin = originOf(node);
+    const source = sourceOf(node);
+    if (source?.restsOn) return withOneSizeFloor(source.restsOn().flatMap((part) => impliedBy(part, around)));
     const structure = node.kind === 'atom' ? node.load(n).structure : undefined;
-    const constraint = structure && source && cache.get(contentKey('domain', source.key), () => domainOf(structure));
+    const constraint = source?.needsPick
+      ? new SizeFloor(n, 1)
+      : structure && source && cache.get(contentKey('domain', source.key), () => domainOf(structure));
     if (!constraint || !origin) return [];
-    const targets = source.matrix?.data();
+    const targets = source?.matrix?.data();
     const written = origin.text;
     return {
       constraint,
@@ -101,6 +129,12 @@ export function impliedBy(formula: Formula, { n, cache }: Surroundings): StatedC
   });
 }
 
+/** Each group's distances ask for the same one pick. */
+function withOneSizeFloor(implied: StatedConstraint[]): StatedConstraint[] {
+  const first = implied.find(({ constraint }) => constraint.sizes);
+  return implied.filter((one) => one === first || !one.constraint.sizes);
+}
+
 function ofFunction(
   written: WrittenConstraint,
   { value, span }: Spanned<FunctionValue>,
@@ -110,17 +144,16 @@ function ofFunction(
   const { n, included, cache } = around;
   const formula = inSetting(value.formula, n, { included });
   const linear = linearFunctionOf(formula, n);
-  if (written.relation === '==' && !linear)
-    throw new Fault(
-      'bad-constraint',
-      'Only size, total, their sums and multiples, and each(…) can be held to one value.',
-      {
-        span,
-        hint: 'Write <= or >=, or both with some room between them.',
-      },
-    );
+  const quotient = quotientOf(formula, n);
+  if (written.relation === '==' && !linear && !quotient) refuseEquality(span);
   const sole = soleTerm(formula, n);
-  const stated = sidesOf(written).map((side): StatedConstraint => {
+  const stated = sidesOf(written).flatMap((side): StatedConstraint | StatedConstraint[] => {
+    if (quotient)
+      return quotientLimits(quotient, side, limit).map((constraint) => ({
+        constraint,
+        text: written.text,
+        span: written.span,
+      }));
     const make = (): Constraint =>
       linear ? linearLimit(formula, linear, side, limit) : functionLimit(formula, side, limit, around);
     // Only what is in reach takes long to find. The others hold nodes of today's text.
@@ -136,7 +169,58 @@ function ofFunction(
   return stated[0].targets ? stated : [...stated, ...impliedBy(formula, around)];
 }
 
-function ofAmounts(written: WrittenConstraint, { data }: AmountsValue): StatedConstraint[] {
+/** The group or target with the least to spare. `values` are NaN where there is none, and `limits` where none applies. */
+function tightest(
+  written: WrittenConstraint,
+  values: Float64Array,
+  limits: Float64Array,
+  { targetName }: AmountsData,
+): Measurement {
+  const slackOf = (target: number): number => sidesOf(written)[0] * (values[target] - limits[target]);
+  const at = values.reduce(
+    (best, _, target) => (slackOf(target) < (best < 0 ? Infinity : slackOf(best)) ? target : best),
+    -1,
+  );
+  return at < 0
+    ? { value: Number.NaN }
+    : { value: values[at], target: targetName(at), isEquality: written.relation === '==' };
+}
+
+function ofGroupFunctions(
+  written: WrittenConstraint,
+  { all, scale }: GroupFunctions,
+  data: AmountsData,
+  around: Surroundings,
+): StatedConstraint[] {
+  if (written.relation === '==') refuseEquality(written.limited.span);
+  const [side] = sidesOf(written);
+  const limits = targetLimits(data, written.limit, Number.NaN);
+  const limited = all().flatMap((one, group) => (one && !Number.isNaN(limits[group]) ? { ...one, group } : []));
+  const { text, span } = written;
+  const stated = limited.map(
+    ({ formula, factor, group }): StatedConstraint => ({
+      constraint: functionLimit(formula, side, limits[group], around),
+      text,
+      span,
+      group: { name: data.targetName(group), limit: limits[group], factor: side * factor },
+    }),
+  );
+  // With no limit on any group, the comparison still has its line in the answer.
+  if (stated.length === 0) stated.push({ constraint: new SizeLimit(around.n), text, span });
+  stated[0].unit = scale().unit;
+  stated[0].measure = (selected) => {
+    const values = Float64Array.from(all(), (one) => (one ? trueValueOn(one.formula, around.n, selected) : Number.NaN));
+    return tightest(written, values, limits, data);
+  };
+  return [...stated, ...withOneSizeFloor(limited.flatMap(({ formula }) => impliedBy(formula, around)))];
+}
+
+function ofAmounts(
+  written: WrittenConstraint,
+  { data, functions }: AmountsValue,
+  around: Surroundings,
+): StatedConstraint[] {
+  if (functions) return ofGroupFunctions(written, functions, data(), around);
   const { matrix, groups, targetName, under } = data();
   const limits = targetLimits(data(), written.limit, Number.NaN);
   const stated = sidesOf(written).map((side): StatedConstraint => {
@@ -158,25 +242,20 @@ function ofAmounts(written: WrittenConstraint, { data }: AmountsValue): StatedCo
   stated[0].measure = (selected): Measurement => {
     const sums = new Float64Array(matrix.columns);
     for (const item of selected) addLine(sums, matrix.row(item), 1);
-    const slackOf = (target: number): number => sidesOf(written)[0] * (sums[target] - limits[target]);
-    const tightest = sums.reduce(
-      (best, _, target) => (slackOf(target) < (best < 0 ? Infinity : slackOf(best)) ? target : best),
-      -1,
-    );
-    if (tightest < 0) return { value: Number.NaN };
-    return { value: sums[tightest], target: targetName(tightest), isEquality: written.relation === '==' };
+    return tightest(written, sums, limits, data());
   };
   return stated;
 }
 
 export function constraintsOf(written: WrittenConstraint, around: Surroundings): StatedConstraint[] {
-  const {
-    limited: { value, span },
-    limit,
-  } = written;
+  const { limit, limited, relation } = written;
+  const { span } = limited;
+  // A floor on the least is a floor on each, which tells greedy and the search far more.
+  const extreme = limited.value.type === 'function' ? sourceOf(limited.value.formula)?.extreme : undefined;
+  const value = extreme && relation === (extreme.isLeast ? '>=' : '<=') ? extreme.of : limited.value;
   const stated = blame(written.span, () =>
     value.type === 'amounts'
-      ? ofAmounts(written, value)
+      ? ofAmounts(written, value, around)
       : ofFunction(written, { value, span }, (limit.value as { value: number }).value, around),
   );
   const isOnSize = stated.every(({ constraint }) => constraint.sizes);

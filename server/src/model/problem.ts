@@ -2,6 +2,7 @@ import { contentKey } from '../base/cache';
 import { attempt, Fault, insertAt, type Span, spanOf } from '../base/diagnostic';
 import { type Lazy, lazy } from '../base/lazy';
 import { listed } from '../base/wording';
+import { formulaOn, onItems } from '../library/functions/picked';
 import { SIZE_KEY } from '../library/functions/size';
 import { notGround } from '../library/operators';
 import { type ColumnValue, type FunctionValue, numberValue, type Spanned, type TableValue } from '../library/values';
@@ -12,7 +13,7 @@ import type { Option, StatementOf } from '../syntax/tree';
 import type { Formula } from '../theory/facts';
 import { warnIfAlwaysHolds } from './always-holds';
 import { requireType, requireValid, suggest } from './arguments';
-import { readComparison, type WrittenConstraint } from './comparisons';
+import { isOfFunction, readComparison, type WrittenConstraint } from './comparisons';
 import { numberIn, type Settings } from './constraints';
 import type { Definition, Evaluator } from './evaluate';
 import { OPTIONS, type OptionName, type Overrides } from './options';
@@ -152,13 +153,16 @@ function requireComplete(
   });
 }
 
-/** `size` alone picks from what the constraints are about. */
+/** `size` or `picked` alone picks from what the constraints are about. */
 function groundOf(objective: Spanned<FunctionValue>, comparisons: WrittenConstraint[], settings: Settings): TableValue {
   const columns = [settings.cost, settings.group].flatMap((given) =>
     given?.value.type === 'column' ? given.value.table : [],
   );
   const parts = [objective, ...comparisons.map(({ limited }) => limited)].filter(({ value }) => value.items);
-  const items = parts[0]?.value.items ?? columns[0]?.items;
+  const likely = [objective, ...comparisons.map(({ limited }) => limited)].flatMap(({ value }) =>
+    value.type === 'function' ? (value.likelyItems ?? []) : [],
+  );
+  const items = parts[0]?.value.items ?? columns[0]?.items ?? likely[0];
   if (!items?.ground) throw notGround(items, (parts[0] ?? objective).span);
   for (const { value, span } of parts) {
     if (value.items === items) continue;
@@ -195,7 +199,7 @@ export function readProblem(
   const { environment, tree } = evaluator;
   const { diagnostics } = environment;
   const given = evaluator.evaluate(statement.objective);
-  const objective = given && attempt(diagnostics, given.span, () => setFunctionIn(given, statement.sense));
+  const aim = given && attempt(diagnostics, given.span, () => setFunctionIn(given, statement.sense));
   const options = statement.options.map((option, at) =>
     attempt(diagnostics, option.name, () => readOption(option, statement.options.slice(0, at), evaluator)),
   );
@@ -206,11 +210,17 @@ export function readProblem(
   // One that is written twice would count as two budgets or groupings, and weaken the guarantee.
   const keyOf = ({ limited, relation, limit }: WrittenConstraint): string =>
     contentKey(limited.value.key, relation, limit.value.key);
-  const comparisons = [...new Map(written.flatMap((one) => (one ? [[keyOf(one), one] as const] : []))).values()];
+  const distinct = [...new Map(written.flatMap((one) => (one ? [[keyOf(one), one] as const] : []))).values()];
   const isSound = !options.includes(undefined) && !written.includes(undefined);
-  if (!objective || (!isSound && !objective.value.items)) return [];
-  const ground = groundOf(objective, comparisons, settings);
+  if (!aim || (!isSound && !aim.value.items)) return [];
+  const ground = groundOf(aim, distinct, settings);
   if (!isSound) return [];
+  const grounded = ({ value, span }: Spanned<FunctionValue>): Spanned<FunctionValue> => ({
+    value: onItems(value, ground.items),
+    span,
+  });
+  const objective = grounded(aim);
+  const comparisons = distinct.map((one) => (isOfFunction(one) ? { ...one, limited: grounded(one.limited) } : one));
 
   const chosen = <T>(name: OptionName): T =>
     (overrides[name as keyof Overrides] ?? numberIn(settings[name]) ?? OPTIONS.get(name)?.default) as T;
@@ -236,7 +246,12 @@ export function readProblem(
     statements: lazy(() => [statement, ...statementsUnder(uses)]),
     objective: objective.value,
     ground,
-    parts: lazy(() => partsOf(statement.objective, evaluator)),
+    parts: lazy(() =>
+      partsOf(statement.objective, evaluator).map((part) => ({
+        ...part,
+        formula: formulaOn(part.formula, ground.items),
+      })),
+    ),
     alternatives: chosen<number>('alternatives'),
     differBy: chosen<number>('differ_by'),
     seed: chosen<number>('seed'),

@@ -1,25 +1,12 @@
-import { memoized } from '../base/lazy';
 import { minDistance, type Setting } from '../engine/functions/min-distance';
-import { madeFrom, originOf, sourceOf, writtenAt } from '../library/origins';
+import { withAtoms } from '../library/origins';
 import type { Formula } from '../theory/facts';
 
-/** The formula as one problem means it: `min_distance` depends on what that includes. Other parts stay themselves. */
-export function inSetting(root: Formula, n: number, setting: Setting): Formula {
-  const restate: (node: Formula) => Formula = memoized((node) => {
-    const copy = (changed: Formula): Formula => {
-      const origin = originOf(node);
-      const source = sourceOf(node);
-      if (source) madeFrom(source, changed);
-      return origin ? writtenAt(origin, changed) : changed;
-    };
-    if (node.kind === 'operation') {
-      const operands = node.operands.map(restate);
-      return operands.every((operand, at) => operand === node.operands[at]) ? node : copy({ ...node, operands });
-    }
-    const structure = node.kind === 'atom' ? node.load(n).structure : undefined;
-    if (node.kind !== 'atom' || structure?.kind !== 'spacing') return node;
+/** The formula as one problem means it: `min_distance` depends on what that includes. */
+export const inSetting = (root: Formula, n: number, setting: Setting): Formula =>
+  withAtoms(root, (atom) => {
+    const { structure } = atom.load(n);
+    if (structure?.kind !== 'spacing') return atom;
     const setFunction = minDistance(structure.distances, setting);
-    return copy({ ...node, load: () => setFunction });
+    return { ...atom, load: () => setFunction };
   });
-  return restate(root);
-}

@@ -23,6 +23,8 @@ export interface StatedConstraint {
   unit?: string;
   /** Where it has a limit for each target. */
   targets?: Pick<MatrixData, 'targetName' | 'under'> & { areGroups?: boolean };
+  /** Where it is one group's part of an `each`: its name and limit, and what turns its formula's values into the file's. */
+  group?: { name: string; limit: number; factor: number };
   /** It is not written, but a function of distances is infinite without it. */
   isImplied?: boolean;
   /** Set once for each comparison. */

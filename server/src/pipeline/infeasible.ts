@@ -1,6 +1,19 @@
 import { type Diagnostic, spanOf } from '../base/diagnostic';
-import { capitalized, count, formatNumber, listed, plural, quoted, setOfIds } from '../base/wording';
+import {
+  capitalized,
+  count,
+  formatNumber,
+  formatNumberDown,
+  formatNumberUp,
+  listed,
+  plural,
+  quoted,
+  setOfIds,
+} from '../base/wording';
+import { scaleOfMean } from '../library/functions/mean';
 import { isShare } from '../library/functions/share';
+import { sourceOf } from '../library/origins';
+import type { AmountsValue, FunctionValue } from '../library/values';
 import type { ProblemStatement } from '../model/problem';
 import type { StatedConstraint } from '../model/stated-constraint';
 import type { Conflict, Reason } from '../solver/conflict';
@@ -56,19 +69,33 @@ function detailOf({ region, reason }: Conflict, all: StatedConstraint[], ground:
         : `at most ${count(reason.most)} can be made`;
     return `it takes at least ${plural(reason.least, 'pick')}, and ${room}.`;
   }
+  const groups = region.constraints.flatMap((limit) => statedOf(limit).group?.name ?? []);
+  const own = reason.kind === 'value' ? statedOf(reason.limit).group : undefined;
+  if (own && reason.kind === 'value' && reason.most !== undefined) {
+    const [name, best, limit] = [quoted(own.name), reason.most * own.factor + 0, formatNumber(own.limit)];
+    return own.factor > 0
+      ? `${name} can get at most ${formatNumberUp(best)}, and needs ${limit}.`
+      : `${name} has at least ${formatNumberDown(best)}, and may have ${limit}.`;
+  }
+  if (groups.length > 0 && reason.kind === 'search')
+    return `${listed(groups.map(quoted))} cannot ${groups.length > 1 ? 'all be within their limits' : 'be within its limit'}.`;
   if (reason.kind !== 'included' || region.included.length === 0) return undefined;
   const measured = statedOf(reason.limit).measure?.(region.included);
   const where = measured?.target === undefined ? '' : ` for ${quoted(measured.target)}`;
   return measured && `the included items alone come to ${formatNumber(measured.value, 12)}${where}.`;
 }
 
+function isOfShares(value: FunctionValue | AmountsValue): boolean {
+  if (value.type === 'amounts') return value.functions?.scale().isShare === true;
+  const { meanOf } = sourceOf(value.formula) ?? {};
+  return isShare(value.formula) || (meanOf !== undefined && scaleOfMean(meanOf).isShare === true);
+}
+
 function hintFor(clashing: StatedConstraint[], written: number, { comparisons }: ProblemStatement): string | undefined {
   const reach = clashing.map(({ constraint }) => constraint.reaches).find(Boolean);
   if (reach)
     return `Every target must be in reach of a pick${reach.kind === 'radius' ? '' : ', unless it has a limit or the weight 0'}.`;
-  const share = comparisons.find(
-    ({ text, limited: { value } }) => text === clashing[0].text && value.type === 'function' && isShare(value.formula),
-  );
+  const share = comparisons.find(({ text, limited: { value } }) => text === clashing[0].text && isOfShares(value));
   if (share?.limit.value.type === 'number' && share.limit.value.value > 1) return 'A share is at most 1: 90% is 0.9.';
   return written > 1 ? 'Loosen one of them.' : undefined;
 }

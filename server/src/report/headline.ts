@@ -21,9 +21,11 @@ export function withUnit(number: string, unit?: string): string {
   return /\p{Sc}$/u.test(unit) ? number.replace(/^−?/, (sign) => sign + unit) : `${number} ${unit}`;
 }
 
-const isPercent = ({ kind }: Standing): boolean => kind === 'share' || kind === 'covered' || kind === 'explained';
+export const isPercent = ({ kind, group }: Standing): boolean =>
+  ['share', 'covered', 'explained', 'met'].includes(kind) || group?.isShare === true;
 
-const isDistance = ({ kind }: Standing): boolean => kind === 'mean' || kind === 'largest' || kind === 'least';
+const isDistance = ({ kind, group }: Standing): boolean =>
+  kind === 'mean' || kind === 'largest' || kind === 'least' || group?.isMeanDistance === true;
 
 export const distanceText = (distance: number, unit?: string): string => withUnit(formatNumber(distance, DIGITS), unit);
 
@@ -53,7 +55,7 @@ export function standingLimitText(standing: Standing, sense: Outcome['sense']): 
   return bound === undefined ? '' : `${isLowered(standing, sense) ? '≥' : '≤'} ${bound}`;
 }
 
-export const standingLabel = ({ kind, subject = '', isCapped, skipsIncluded }: Standing): string =>
+export const standingLabel = ({ kind, subject = '', isCapped, skipsIncluded, group }: Standing): string =>
   ({
     mean: isCapped ? 'Mean up to the limit' : 'Mean distance',
     largest: 'Farthest',
@@ -63,6 +65,9 @@ export const standingLabel = ({ kind, subject = '', isCapped, skipsIncluded }: S
     covered: 'Served',
     explained: 'Explained',
     total: `Total ${shortened(subject)}`,
+    met: 'Goals met',
+    average: `Mean ${shortened(subject)}`,
+    group: `${group?.isLeast ? 'Least' : 'Most'} by ${shortened(subject)}`,
     value: 'Value',
   })[kind];
 
@@ -76,6 +81,7 @@ const THIRD_PERSON = {
   explain: 'explains',
   bring: 'brings',
   keep: 'keeps',
+  meet: 'meets',
 };
 
 type Verb = keyof typeof THIRD_PERSON;
@@ -115,6 +121,17 @@ function servedSentences(served: Served, standing: Standing): string[] {
   return [...(isShown ? [servedSentence(served)] : []), ...(meanDistance === null ? [] : [distances])];
 }
 
+function groupSentence(standing: Standing): string {
+  const { subject = '', group, value } = standing;
+  if (!group) return '';
+  const { name, isLeast, isCost, isCount, isMeanDistance } = group;
+  const noun = shortened(subject);
+  if (isCount)
+    return `The ${noun} with the ${isLeast ? 'fewest' : 'most'}, ${shortened(name)}, has ${plural(value, 'pick')}.`;
+  const what = isMeanDistance ? 'a mean distance of ' : '';
+  return `The ${isLeast === isCost ? 'best' : 'worst'}-served ${noun}, ${shortened(name)}, has ${what}${standingText(standing)}.`;
+}
+
 /** What a set achieves. */
 export function achievementOf({ selected, standing, served }: Choice): string {
   const text = standingText(standing);
@@ -131,6 +148,9 @@ export function achievementOf({ selected, standing, served }: Choice): string {
     share: isServedShare ? '' : `${theyDo('reach', selected.length)} ${text} of what all the items would.`,
     explained: `${theyDo('explain', selected.length)} ${text} of the variance of ${shortened(standing.subject ?? '')}.`,
     total: `${standingLabel(standing)}: ${text}.`,
+    average: `${standingLabel(standing)}: ${text}.`,
+    met: `${theyDo('meet', selected.length)} the goal for ${text} of the ${shortened(standing.subject ?? 'targets')}.`,
+    group: groupSentence(standing),
     value: `${selected.length === 1 ? 'Its' : 'Their'} value is ${text}.`,
   }[standing.kind];
   const others = served ? servedSentences(served, standing) : [];
@@ -141,18 +161,23 @@ export function achievementOf({ selected, standing, served }: Choice): string {
 
 /** What no other set does: a verb, and its object with and without a bound. It names the aim, which a distance beside it is not. */
 function denialOf(
-  { kind, isCapped, skipsIncluded }: Standing,
+  { kind, isCapped, skipsIncluded, group, subject = '' }: Standing,
   sense: Outcome['sense'],
 ): [verb: Verb, better: string, beyond: string] {
   const [more, above] = sense === 'maximize' ? ['higher', 'above'] : ['lower', 'below'];
   if (kind === 'mean')
     return isCapped ? ['bring', 'that mean lower', 'that mean under'] : ['have', 'a lower mean', 'a mean under'];
+  if (group) {
+    const whose = `${group.isLeast === (sense === 'maximize') ? 'every' : 'any'} ${shortened(subject)}`;
+    return ['bring', `${whose} ${more}`, `${whose} ${above}`];
+  }
+  if (kind === 'met') return ['meet', 'it for more', 'it for more than'];
   if (skipsIncluded) return ['keep', 'its new picks farther off', 'its new picks farther off than'];
   if (kind === 'largest') return ['bring', 'the farthest nearer', 'the farthest under'];
   if (kind === 'least') return ['have', 'the nearest two farther apart', 'the nearest two farther apart than'];
   const verb = { share: 'reach', covered: 'serve', explained: 'explain' }[kind as string] as Verb | undefined;
   if (verb) return sense === 'maximize' ? [verb, 'more', 'more than'] : [verb, 'less', 'less than'];
-  const noun = { total: 'total', count: 'count' }[kind as string] ?? 'value';
+  const noun = { total: 'total', average: 'mean', count: 'count' }[kind as string] ?? 'value';
   return ['have', `a ${more} ${noun}`, `a ${noun} ${above}`];
 }
 

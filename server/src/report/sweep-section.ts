@@ -4,7 +4,7 @@ import { sweptAtEach, sweptValue } from '../model/sweep';
 import type { ProblemResult } from '../pipeline/results';
 import { answerSection, isFinished } from './answer-section';
 import type { Figures } from './figures';
-import { standingLabel, whyNoAnswer } from './headline';
+import { isPercent, standingLabel, whyNoAnswer } from './headline';
 import { pickLabel } from './map-figure';
 import { type Content, html, type Markup, scrollingTable } from './markup';
 import type { ChartData } from './page-data';
@@ -13,8 +13,7 @@ import { sweepOf } from './sweeps';
 
 /** Only what is on the scale of `scale` is drawn. */
 export function curveOf(entries: ProblemResult[], scale: Standing): NonNullable<ChartData['sweep']> {
-  const isPercent = scale.kind === 'share' || scale.kind === 'explained';
-  const [factor, unit] = isPercent ? [100, '%'] : [1, scale.unit];
+  const [factor, unit] = isPercent(scale) ? [100, '%'] : [1, scale.unit];
   const points = entries.map((entry) => {
     const standing = entry.outcome?.standing;
     const at = sweepOf(entry).value;
@@ -23,7 +22,7 @@ export function curveOf(entries: ProblemResult[], scale: Standing): NonNullable<
     return {
       at,
       value: factor * value,
-      bound: bound === null ? null : factor * (isPercent ? Math.min(1, bound) : bound),
+      bound: bound === null ? null : factor * (isPercent(scale) ? Math.min(1, bound) : bound),
     };
   });
   return { name: sweepOf(entries[0]).name, label: `${standingLabel(scale)}${unit ? ` (${unit})` : ''}`, points };

@@ -22,7 +22,7 @@ export type Reason =
   | { kind: 'included'; limit: Constraint }
   | { kind: 'target'; limit: TargetSums; target: number; most: number; targets: number }
   | { kind: 'size'; least: number; most: number }
-  | { kind: 'value'; limit: Constraint }
+  | { kind: 'value'; limit: Constraint; most?: number }
   | { kind: 'search' };
 
 /** Constraints that are proven to leave no set. */
@@ -80,23 +80,26 @@ function mostOfSum({ items, amounts }: SumRow, region: FeasibleRegion): number {
   return maximizeLinear(region, values).total;
 }
 
-function isFunctionOutOfReach({ formula, least }: FunctionRow, instance: Instance): boolean {
+/** The most that the row's function reaches, where that is too little. */
+function shortOf({ formula, least }: FunctionRow, instance: Instance): number | undefined {
   const { n } = instance;
-  if (n * n > MOST_PAIRS_TO_WEIGH || structuresIn(formula, n).some(({ kind }) => kind === 'spacing')) return false;
+  if (n * n > MOST_PAIRS_TO_WEIGH || structuresIn(formula, n).some(({ kind }) => kind === 'spacing')) return undefined;
   const { upperBound } = new Certificate({ ...instance, objective: formula as Formula });
   // The constraint has a tolerance of its own.
-  return withAllowance(upperBound, 1000 * Math.abs(upperBound)) < least;
+  return withAllowance(upperBound, 1000 * Math.abs(upperBound)) < least ? upperBound : undefined;
 }
 
-function isOutOfReach(limit: Constraint, instance: Instance): boolean {
+function outOfReach(limit: Constraint, instance: Instance): Reason | undefined {
   const { region } = instance;
   // `plainReason` has seen to the number of picks.
-  if (limit.sizes) return false;
+  if (limit.sizes) return undefined;
   const targets = limit.asTargetSums?.();
-  if (targets) return areTooMany(targets, region);
-  return [...(limit.rows?.({ included: region.included, candidates: region.candidates() }) ?? [])].some((row) =>
-    'items' in row ? mostOfSum(row, region) < row.least : isFunctionOutOfReach(row, instance),
-  );
+  if (targets) return areTooMany(targets, region) ? { kind: 'value', limit } : undefined;
+  for (const row of limit.rows?.({ included: region.included, candidates: region.candidates() }) ?? []) {
+    const most = 'items' in row ? mostOfSum(row, region) : shortOf(row, instance);
+    if (most !== undefined && most < row.least) return { kind: 'value', limit, most };
+  }
+  return undefined;
 }
 
 /** A reason that takes no search. */
@@ -112,8 +115,11 @@ function plainReason(instance: Instance): Reason | undefined {
   }
   if (region.leastSize() > region.largestSize())
     return { kind: 'size', least: region.leastSize(), most: region.largestSize() };
-  const limit = lowerLimits.find((one) => isOutOfReach(one, instance));
-  return limit && { kind: 'value', limit };
+  for (const limit of lowerLimits) {
+    const reason = outOfReach(limit, instance);
+    if (reason) return reason;
+  }
+  return undefined;
 }
 
 function searchedReason(instance: Instance, highs: HighsThread): Reason | undefined {

@@ -57,7 +57,10 @@ export function shapeOf(instance: Instance, isRandomized: boolean): ProblemShape
       constraints.filter((constraint) => !isSizeLimit(constraint)),
     );
   const aim = aimOf(instance);
-  const isOfDistances = structuresIn(objective, n).some((structure) => 'distances' in structure || 'cost' in structure);
+  const hasNoRatio = structuresIn(objective, n).some(
+    (structure) =>
+      'distances' in structure || 'cost' in structure || structure.kind === 'goals' || structure.kind === 'extremum',
+  );
   const isOwn = (constraint: Constraint): boolean =>
     constraint.sizes !== undefined || (aim !== undefined && isReachOf(constraint, instance));
   return {
@@ -65,7 +68,7 @@ export function shapeOf(instance: Instance, isRandomized: boolean): ProblemShape
     n: n - included.length - excluded.length,
     k: stepsOf(region),
     isRandomized,
-    isInPaper: sense === 'maximize' && !isOfDistances && others.length === 0 && quotas.length < 2 && budgets.length < 2,
+    isInPaper: sense === 'maximize' && !hasNoRatio && others.length === 0 && quotas.length < 2 && budgets.length < 2,
     aim,
     hasIncluded: included.length > 0,
     hasExcluded: excluded.length > 0,

@@ -11,6 +11,7 @@ import { bisection } from './proofs/bisection';
 import { enumeration } from './proofs/enumeration';
 import { HighsThread } from './proofs/highs';
 import { feasibilityProof, integerProof } from './proofs/integer-proof';
+import { quotientProof } from './proofs/quotient-proof';
 import { searchProof } from './proofs/search-proof';
 import { FeasibleRegion } from './region';
 import { bottleneckOf } from './search/bottleneck-search';
@@ -36,6 +37,7 @@ const METHODS: ProofMethod[] = [
   searchProof({ turns: HEAD_START }),
   bisection,
   integerProof,
+  quotientProof,
   feasibilityProof,
   enumeration,
   searchProof(),

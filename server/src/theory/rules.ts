@@ -1,6 +1,6 @@
 import { memoized } from '../base/lazy';
 import { formatNumber } from '../base/wording';
-import { constantOf, isLinear, linearForm, operate } from '../engine/objective';
+import { constantOf, isAbsolute, isLinear, linearForm, operate } from '../engine/objective';
 import type { Claim } from './claims';
 import {
   type Anchored,
@@ -212,18 +212,6 @@ function quotient(top: Facts, bottom: Facts): Conclusion {
 }
 
 function extremum(operator: 'min' | 'max', parts: Facts[]): Conclusion {
-  const [first, { formula: second }] = parts;
-  if (
-    operator === 'max' &&
-    second.kind === 'operation' &&
-    second.operator === 'negate' &&
-    second.operands[0] === first.formula
-  )
-    return {
-      rule: 'an absolute value is never negative',
-      nonnegative: true,
-      failedPremise: { message: 'an absolute value has no known submodularity ratio.' },
-    };
   const capAt = parts.findIndex(({ formula }) => (constantOf(formula) ?? -1) >= 0);
   if (operator === 'min' && capAt >= 0) return concave('min with a number', parts[1 - capAt]);
   return {
@@ -237,7 +225,15 @@ function extremum(operator: 'min' | 'max', parts: Facts[]): Conclusion {
   };
 }
 
-function operation({ operator, operands }: Formula & { kind: 'operation' }, parts: Facts[]): Conclusion {
+const ABSOLUTE: Conclusion = {
+  rule: 'an absolute value is never negative',
+  nonnegative: true,
+  failedPremise: { message: 'an absolute value has no known submodularity ratio.' },
+};
+
+function operation(formula: Formula & { kind: 'operation' }, parts: Facts[]): Conclusion {
+  const { operator, operands } = formula;
+  if (isAbsolute(formula)) return ABSOLUTE;
   if (operator === '*') return product(parts);
   if (operator === '/') return quotient(parts[0], parts[1]);
   if (operator === '^') return power(parts[0], constantOf(operands[1]));

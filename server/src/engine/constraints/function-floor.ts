@@ -1,5 +1,6 @@
 import { countWork } from '../../base/work';
 import { oracleFor } from '../compose';
+import { guideOf } from '../guide';
 import { isWhole, NotFinite, type Objective, prefixesOf, structuresIn, trueValueOn } from '../objective';
 import { multipliedSlack } from '../relaxations/multiplier';
 import { ROUNDING } from '../rounding';
@@ -60,25 +61,39 @@ export class FunctionFloor extends Constraint {
     const { least } = this;
     const oracle = oracleFor(this.formula, n);
     const isExact = scale === 'exact' && this.isWhole;
-    const unit = scale === 'exact' ? 1 : typicalSize(oracle.gains);
     const shortfall = (): number => {
       if (isExact) return least - Math.round(oracle.value);
       const missing = least - oracle.value;
       return Math.abs(missing) <= oracle.valueError ? 0 : missing;
     };
-    return new RecomputedPenalty(n, oracle, {
-      value: () => Math.max(0, shortfall()) / unit,
-      fill(violationDrops, isPicked) {
-        const [missing, { gains }] = [shortfall(), oracle];
-        for (let item = 0; item < n; item++) {
-          if (isExact && !isPicked[item] && oracle.error(item) >= 0.5) oracle.settle(item);
-          const step = isPicked[item] ? -oracle.loss(item) : gains[item];
-          if (step === BLOCKED) violationDrops[item] = BLOCKED;
-          else violationDrops[item] = reliefOf(missing, isExact ? Math.round(step) : step) / unit || 0;
-        }
-        countWork(2 * n);
+    // Where single picks gain nothing, a guide tells which of them lead to the limit.
+    const guide = scale === 'balanced' ? guideOf(this.formula, n, []) : undefined;
+    const leads = guide && oracleFor(guide, n);
+    const unit = scale === 'exact' ? 1 : typicalSize((leads ?? oracle).gains);
+    const move =
+      (way: 'add' | 'remove') =>
+      (item: number): void => {
+        oracle[way](item);
+        leads?.[way](item);
+      };
+    return new RecomputedPenalty(
+      n,
+      { add: move('add'), remove: move('remove') },
+      {
+        value: () => Math.max(0, shortfall()) / unit,
+        fill(violationDrops, isPicked) {
+          const missing = shortfall();
+          const { gains } = leads && missing > 0 ? leads : oracle;
+          for (let item = 0; item < n; item++) {
+            if (isExact && !isPicked[item] && oracle.error(item) >= 0.5) oracle.settle(item);
+            const step = isPicked[item] ? -oracle.loss(item) : gains[item];
+            if (step === BLOCKED) violationDrops[item] = BLOCKED;
+            else violationDrops[item] = reliefOf(missing, isExact ? Math.round(step) : step) / unit || 0;
+          }
+          countWork(2 * n);
+        },
       },
-    });
+    );
   }
 
   override relax(start: readonly number[]): Relaxation | undefined {

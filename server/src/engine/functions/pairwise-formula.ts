@@ -3,17 +3,7 @@ import { countWork } from '../../base/work';
 import { ExactSum } from '../exact-sum';
 import type { Matrix } from '../matrices/matrix';
 import { zeroIfCancelled } from '../rounding';
-import type { Prefixes } from '../set-function';
-
-/**
- * f(S) = across · Σ_{i∈S, j∉S} s_ij + pair · Σ_{{i,j}⊆S} s_ij + diagonal · Σ_{i∈S} s_ii, for a symmetric s.
- * Cuts and diversity all have this form, in which no entry is added only to be taken away again.
- */
-export interface Form {
-  across: 0 | 1;
-  pair: number;
-  diagonal: number;
-}
+import type { Form, Prefixes } from '../set-function';
 
 /** The three sums of a form along a list of items, over the entries or over their absolute values. */
 class FormSums {

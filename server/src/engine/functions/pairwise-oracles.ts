@@ -1,8 +1,7 @@
 import { advance, countWork } from '../../base/work';
 import { addLine, type Line, largestMagnitude, type Matrix } from '../matrices/matrix';
 import { isSignificant, ROUNDING } from '../rounding';
-import type { Oracle } from '../set-function';
-import type { Form } from './pairwise-formula';
+import type { Form, Oracle } from '../set-function';
 import type { RunningValue } from './running-value';
 
 /** Each item's gain, and the magnitude that its error is a share of. */

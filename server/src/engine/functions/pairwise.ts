@@ -2,8 +2,8 @@ import { lazy } from '../../base/lazy';
 import { inStage } from '../../base/work';
 import { type Matrix, sumOf } from '../matrices/matrix';
 import { diversityRelaxation } from '../relaxations/diversity';
-import type { SetFunction } from '../set-function';
-import { type Form, formulaOf } from './pairwise-formula';
+import type { Form, SetFunction } from '../set-function';
+import { formulaOf } from './pairwise-formula';
 import { CutOracle, DiversityOracle, singlesOf } from './pairwise-oracles';
 import { RunningValue } from './running-value';
 
@@ -12,6 +12,7 @@ function pairwise(matrix: Matrix, form: Form): SetFunction {
   const ceiling = lazy(() => matrix.ceiling());
   const prefixes = formulaOf(matrix, form);
   return {
+    structure: { kind: 'pairs', matrix, form },
     oracle: () =>
       form.across
         ? new CutOracle(matrix, form, new RunningValue(prefixes), singles())
@@ -39,10 +40,12 @@ export function cut(matrix: Matrix): SetFunction {
   const isCheap = (): boolean => matrix.traits.low === 0 || matrix.isSparse || matrix.rows <= 2000;
   return {
     ...base,
-    structure: { kind: 'cut', matrix },
     ceiling: () => (isCheap() ? positiveWeight() : Number.POSITIVE_INFINITY),
   };
 }
+
+/** A cut, with each pick's own entry. */
+export const perimeter = (matrix: Matrix): SetFunction => pairwise(matrix, { across: 1, pair: 0, diagonal: 1 });
 
 /** Σ_{i∈S, j∈E} s_ij − penalty · Σ_{i∈S, j∈S} s_ij */
 export const graphCut = (matrix: Matrix, penalty: number): SetFunction =>

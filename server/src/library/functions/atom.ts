@@ -1,11 +1,13 @@
 import { lazy } from '../../base/lazy';
 import { inStage } from '../../base/work';
+import { someColumns } from '../../engine/matrices/kinds/some-columns';
+import { type Matrix, sumOf } from '../../engine/matrices/matrix';
 import type { SetFunction } from '../../engine/set-function';
 import type { Formula, StatedFacts } from '../../theory/facts';
 import type { Call } from '../call';
 import type { DeclaredParameter } from '../define';
-import { madeFrom, type Source, writtenAt } from '../origins';
-import type { FunctionValue, Geometry, Items, MatrixValue } from '../values';
+import { madeFrom, originOf, type Source, sourceOf, type TargetSum, writtenAt } from '../origins';
+import type { FunctionValue, Geometry, Items, MatrixValue, Service } from '../values';
 
 /** What the set functions' declarations share. */
 
@@ -39,6 +41,53 @@ export function atom(
     geometry: on.geometry ?? {},
   };
 }
+
+/** A function of a matrix's targets, their weights, and perhaps a number for each. */
+export type OverTargets = (
+  matrix: Matrix,
+  weights: Float64Array,
+  amounts?: Float64Array,
+) => Prepared & Partial<TargetSum>;
+
+/**
+ * An atom that is a sum over targets, so that it has a mean and can be taken group by group. `read` checks the data, and
+ * gives the matrix and any further number for each target.
+ */
+export function targetSum(
+  call: Call,
+  on: MatrixValue,
+  service: Service,
+  read: () => [matrix: Matrix, amounts?: Float64Array],
+  make: OverTargets,
+): FunctionValue {
+  const data = call.defer(() => ({ read: read(), weights: service.weights() }), 'data');
+  const onTargets = (targets?: Int32Array): TargetSum => {
+    const {
+      read: [matrix, amounts],
+      weights: all,
+    } = data();
+    const some = (values: Float64Array): Float64Array =>
+      targets ? Float64Array.from(targets, (at) => values[at]) : values;
+    const weights = some(all);
+    const made = make(targets ? someColumns(matrix, targets) : matrix, weights, amounts && some(amounts));
+    return { wholeWeight: () => sumOf(weights), ...made };
+  };
+  const whole = call.defer(() => onTargets(), 'whole');
+  return atom(call, on, whole, { service, onTargets: (targets) => (targets ? onTargets(targets) : whole()) });
+}
+
+/** The atom of a sum over targets, if the formula is one. A cost is written as one function, but is an atom's negative. */
+export function targetSumIn(
+  formula: Formula,
+): { source: Required<Pick<Source, 'onTargets' | 'service' | 'matrix'>>; isCost: boolean } | undefined {
+  const inner = formula.kind === 'operation' && formula.operator === 'negate' ? formula.operands[0] : formula;
+  const isCost = inner !== formula;
+  const { onTargets, service, matrix } = sourceOf(inner) ?? {};
+  const isWritten = isCost === (originOf(inner)?.isNegated === true);
+  return onTargets && service && matrix && isWritten ? { source: { onTargets, service, matrix }, isCost } : undefined;
+}
+
+export const TARGET_SUMS = 'total_distance, facility_location, coverage, saturated_coverage or goals_met';
 
 export const ALWAYS_SUBMODULAR = 'Monotone, submodular and non-negative.';
 

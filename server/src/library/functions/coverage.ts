@@ -3,7 +3,7 @@ import { findEntry, negativeEntry } from '../../engine/matrices/measures';
 import { reject } from '../call';
 import { defineBuiltin } from '../define';
 import { entryText, matrixWithinPairLimit } from '../matrices/checks';
-import { ALWAYS_SUBMODULAR, alwaysSubmodular, atom, SIMILARITY } from './atom';
+import { ALWAYS_SUBMODULAR, alwaysSubmodular, SIMILARITY, targetSum } from './atom';
 import { serviceBy, TARGET_WEIGHT } from './weights';
 
 export const coverage = defineBuiltin({
@@ -14,10 +14,10 @@ export const coverage = defineBuiltin({
   facts: ALWAYS_SUBMODULAR,
   parameters: [{ ...SIMILARITY, doc: 'Whether each item covers each target: entries from 0 to 1.' }, TARGET_WEIGHT],
   make({ s, weight }, call) {
-    const service = serviceBy(call, s.value, weight);
-    return atom(
+    return targetSum(
       call,
       s.value,
+      serviceBy(call, s.value, weight),
       () => {
         const matrix = matrixWithinPairLimit(call, s);
         const outside =
@@ -26,9 +26,9 @@ export const coverage = defineBuiltin({
           const hint = 'Use within(…) or gaussian(…), or facility_location for similarities of any size.';
           reject(s, 'bad-entry', `coverage needs entries from 0 to 1; ${entryText(s.value, outside)}.`, hint);
         }
-        return alwaysSubmodular(engine.coverage(matrix, service.weights()));
+        return [matrix];
       },
-      { service },
+      (matrix, weights) => alwaysSubmodular(engine.coverage(matrix, weights)),
     );
   },
 });

@@ -14,8 +14,8 @@ import { type Call, reject } from '../call';
 import { type DeclaredParameter, defineBuiltin } from '../define';
 import { entryText, matrixWithinPairLimit, requireSymmetric } from '../matrices/checks';
 import { writtenAt } from '../origins';
-import type { FunctionValue, MatrixValue, Service, Spanned } from '../values';
-import { atom, type Prepared } from './atom';
+import type { FunctionValue, MatrixValue, Spanned } from '../values';
+import { atom, type Prepared, targetSum } from './atom';
 import { serviceBy, TARGET_WEIGHT, targetLimits } from './weights';
 
 const D = {
@@ -60,8 +60,7 @@ const outsidePaper = ({ name }: Call): FailedPremise => ({
 });
 
 /** A cost is the negative of a monotone atom, so that the rules and the bounds can use what is known of that. */
-function cost(call: Call, d: MatrixValue, service: Service, prepare: () => Prepared): FunctionValue {
-  const saving = atom(call, d, prepare, { service });
+export function cost(call: Call, saving: FunctionValue): FunctionValue {
   writtenAt({ ...call.origin, isNegated: true }, saving.formula);
   return { ...saving, formula: writtenAt(call.origin, operationNode('negate', saving.formula)), parts: 2 };
 }
@@ -90,7 +89,7 @@ export const totalDistance = defineBuiltin({
       ...serviceBy(call, d.value, weight, true),
       limits: lazy(() => targetLimits(d.value.data(), limit, Infinity)),
     };
-    return cost(call, d.value, service, () => {
+    const read = (): [Matrix, Float64Array] => {
       const distances = requireNonNegative(call, d);
       matrixWithinPairLimit(call, d);
       const limits = service.limits();
@@ -101,7 +100,10 @@ export const totalDistance = defineBuiltin({
           'bad-argument',
           `A limit must be at least 0, but that of ${d.value.data().targetName(negative)} is ${formatNumber(limits[negative])}.`,
         );
-      const amounts = service.weights();
+      return [distances, limits];
+    };
+    const saving = targetSum(call, d.value, service, read, (distances, amounts, given) => {
+      const limits = given as Float64Array;
       const atEmpty = amounts.reduce((sum, amount, target) => (amount > 0 ? sum - amount * limits[target] : sum), 0);
       return {
         setFunction: negatedTotalDistance(distances, amounts, limits),
@@ -118,6 +120,7 @@ export const totalDistance = defineBuiltin({
         }),
       };
     });
+    return cost(call, saving);
   },
 });
 
@@ -130,7 +133,8 @@ export const maxDistance = defineBuiltin({
     'It never rises as picks are added, and has no submodularity ratio. A set on which it is infinite is not feasible.',
   parameters: [D],
   make({ d }, call) {
-    return cost(call, d.value, serviceBy(call, d.value, undefined, true), () => ({
+    const service = serviceBy(call, d.value, undefined, true);
+    const prepare = (): Prepared => ({
       setFunction: negatedMaxDistance(requireNonNegative(call, d)),
       state: () => ({
         rule: 'a largest distance never rises as picks are added',
@@ -140,7 +144,8 @@ export const maxDistance = defineBuiltin({
         failedPremise: outsidePaper(call),
         whyNoMetric: metricTest(d.value),
       }),
-    }));
+    });
+    return cost(call, atom(call, d.value, prepare, { service }));
   },
 });
 

@@ -1,7 +1,7 @@
 import * as engine from '../../engine/functions/facility-location';
 import { defineBuiltin } from '../define';
 import { matrixWithinPairLimit } from '../matrices/checks';
-import { ALWAYS_SUBMODULAR, alwaysSubmodular, atom, SIMILARITY } from './atom';
+import { ALWAYS_SUBMODULAR, alwaysSubmodular, SIMILARITY, targetSum } from './atom';
 import { serviceBy, TARGET_WEIGHT } from './weights';
 
 export const facilityLocation = defineBuiltin({
@@ -11,13 +11,12 @@ export const facilityLocation = defineBuiltin({
   formula: 'Σ_t w_t max(0, max_{j∈S} s_jt)',
   facts: ALWAYS_SUBMODULAR,
   parameters: [SIMILARITY, TARGET_WEIGHT],
-  make({ s, weight }, call) {
-    const service = serviceBy(call, s.value, weight);
-    return atom(
+  make: ({ s, weight }, call) =>
+    targetSum(
       call,
       s.value,
-      () => alwaysSubmodular(engine.facilityLocation(matrixWithinPairLimit(call, s), service.weights())),
-      { service },
-    );
-  },
+      serviceBy(call, s.value, weight),
+      () => [matrixWithinPairLimit(call, s)],
+      (matrix, weights) => alwaysSubmodular(engine.facilityLocation(matrix, weights)),
+    ),
 });

@@ -1,4 +1,4 @@
-import { Fault, unlessFault } from '../../base/diagnostic';
+import { Fault, replaceWith, unlessFault } from '../../base/diagnostic';
 import { lazy } from '../../base/lazy';
 import { formatNumber } from '../../base/wording';
 import { operationNode, trueValueOn, writtenNodes } from '../../engine/objective';
@@ -56,6 +56,7 @@ export const share = defineBuiltin({
       code: 'share-of-reachable',
       span: call.origin.span,
       find: () => unreachedWarning(formula, items.ids().count),
+      fixes: () => [{ ...replaceWith(call.nameSpan, 'mean'), title: 'Take a share of everyone, with mean(…)' }],
     });
     const divisor: Formula = {
       kind: 'constant',

@@ -38,7 +38,7 @@ export const total = defineBuiltin({
           },
         };
       },
-      { subject: column.value.name, unit: () => unitOfSum(column.value.column()) },
+      { column: column.value.key, subject: column.value.name, unit: () => unitOfSum(column.value.column()) },
     );
   },
 });

@@ -76,7 +76,7 @@ function positionalWeightsWarning(data: MatrixData, table: TableValue): WarningT
 }
 
 /** Puts a column's numbers in the order of the targets. */
-function byTarget(
+export function byTarget(
   column: Spanned<ColumnValue>,
   data: MatrixData,
   noun: string,

@@ -154,7 +154,8 @@ export function reviewDistances(
     part: name,
     span,
     find() {
-      if (refusesNegative) return undefined;
+      // A list of pairs that is added up holds bonuses, which may be of either sign.
+      if (refusesNegative || (areSummed && data().isGraph)) return undefined;
       const stored = storedPairs(data().matrix);
       const negative = negativeEntry(stored, 'ignored') ?? (areSummed ? undefined : negativeEntry(stored));
       if (!negative) return undefined;
@@ -190,6 +191,6 @@ export function selfEdgesWarning({ data, cells }: MatrixValue): WarningText | un
   if (looped.length === 0) return undefined;
   return {
     message: `cut ignores ${plural(looped.length, 'edge that leads', 'edges that lead')} from an item to itself, such as that of ${quoted(targetName(looped[0]))}.`,
-    hint: "If they are outer borders, add each item's as a total(…).",
+    hint: 'If they are outer borders, perimeter(…) counts them.',
   };
 }

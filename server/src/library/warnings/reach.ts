@@ -20,6 +20,6 @@ export function unreachedWarning(formula: Formula, n: number): WarningText | und
   const [first] = unreached;
   return {
     message: `This is a share of what is in reach, which is only ${percentDown(Math.min(reached / whole, 0.999))} of the whole. No item reaches ${plural(unreached.size, 'target')}, such as ${quoted(targetName(first))}.`,
-    hint: 'For a share of the whole, divide the function by the weight of all the targets.',
+    hint: 'For a share of the whole, write mean(…).',
   };
 }

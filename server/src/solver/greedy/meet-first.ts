@@ -1,6 +1,10 @@
+import { unlessFault } from '../../base/diagnostic';
 import { advance, countWork } from '../../base/work';
-import { soleTerm } from '../../engine/objective';
+import { guideOf } from '../../engine/guide';
+import { soleTerm, valueOn } from '../../engine/objective';
+import { withAllowance } from '../../engine/rounding';
 import { BLOCKED, type Gains, NO_ITEM } from '../../engine/set-function';
+import type { Formula } from '../../theory/facts';
 import type { Instance } from '../problem';
 import { repaired } from '../search/repair';
 import { SearchState } from '../search-state';
@@ -160,5 +164,15 @@ export function meetingGreedy(instance: Instance, observe?: Observer, start?: re
   const plain = attempt(instance, false, first, observe);
   const hasCosts = region.budgets.length > 0 || (!region.isSizeOnly && !proven(objective).monotone);
   const thrifty = hasCosts && attempt(instance, true, start, observe);
-  return thrifty && thrifty.value > plain.value ? thrifty : plain;
+  const best = thrifty && thrifty.value > plain.value ? thrifty : plain;
+  const guide = guideOf(objective, n, best.selected);
+  if (!guide) return best;
+  return [false, ...(hasCosts ? [true] : [])]
+    .map((isThrifty) => attempt({ ...instance, objective: guide as Formula }, isThrifty, start))
+    .filter(({ value }) => value > Number.NEGATIVE_INFINITY)
+    .map((picks) => ({
+      ...picks,
+      value: unlessFault(() => valueOn(objective, n, picks.selected)) ?? Number.NEGATIVE_INFINITY,
+    }))
+    .reduce((one, other) => (other.value > withAllowance(one.value, Math.abs(other.value)) ? other : one), best);
 }

@@ -4,7 +4,7 @@ import { LAST_DIGITS } from '../../engine/rounding';
 
 /** HiGHS has given false optima where coefficients differ by more than these factors. */
 export const OBJECTIVE_SPAN = 1e9 / 2;
-const ROW_SPAN = 1e5 / 2;
+export const ROW_SPAN = 1e5 / 2;
 /** And where a row's coefficients are nearer to each other than this share. */
 const LEAST_DIFFERENCE = 2e-6;
 /** And where two opposite rows leave a range that is not empty, but narrower than its tolerance of 10⁻⁷. */
@@ -69,9 +69,15 @@ function withoutNearTies(terms: Term[]): Term[] {
   return raised.size === 0 ? terms : terms.map(([column, value]) => [column, raised.get(value) ?? value]);
 }
 
-/** The row as HiGHS gets it. Its variables must be 0 or 1. */
-export function conditioned(row: Row): Row {
+/**
+ * The row as HiGHS gets it. No variable is below 0. A row that only defines a variable of its own can close no range,
+ * and so needs no leeway.
+ */
+export function conditioned(row: Row, kind: 'whole' | 'fractional' | 'defining'): Row {
   const { terms, unit } = scaled(withoutNearTies(row.terms), ROW_SPAN);
-  const isExact = unit <= 0.1 / LEEWAY && row.terms.every(([, value]) => Number.isInteger(value));
-  return { terms, least: isExact ? Math.ceil(row.least) / unit : row.least / unit - LEEWAY };
+  const isExact = kind === 'whole' && unit <= 0.1 / LEEWAY && row.terms.every(([, value]) => Number.isInteger(value));
+  return {
+    terms,
+    least: isExact ? Math.ceil(row.least) / unit : row.least / unit - (kind === 'defining' ? 0 : LEEWAY),
+  };
 }

@@ -1,8 +1,12 @@
 import type { MailboxEnd } from '../../base/mailbox';
 
-/** Maximize `scores` over variables between 0 and 1, of which the first `picks` are whole. Each row is at least its least. */
+/** Maximize `scores` over variables between 0 and their `uppers`. Each row is at least its least. */
 export interface ProgramData {
+  /** How many of the first variables are items. */
   picks: number;
+  uppers: Float64Array;
+  /** 1 for a variable that must be whole. */
+  integrality: Int32Array;
   scores: Float64Array;
   starts: Int32Array;
   indices: Int32Array;

@@ -13,7 +13,7 @@ const mailbox = new Mailbox<HighsReply, HighsMessage>((workerData as HighsThread
 const send = (reply: HighsReply): void => mailbox.send(reply);
 
 function solve(highs: Highs, { program, wants }: HighsRequest): void {
-  const { picks, scores, starts, indices, values, leasts } = program;
+  const { picks, uppers, integrality, scores, starts, indices, values, leasts } = program;
   const [numCols, numRows] = [scores.length, leasts.length];
   const { callbackType, modelStatus, objectiveSense } = highs.constants;
   const model = highs.createModel({
@@ -23,11 +23,11 @@ function solve(highs: Highs, { program, wants }: HighsRequest): void {
     sense: objectiveSense.minimize,
     colCost: scores.map((worth) => -worth),
     colLower: new Float64Array(numCols),
-    colUpper: new Float64Array(numCols).fill(1),
+    colUpper: uppers,
     rowLower: leasts,
     rowUpper: new Float64Array(numRows).fill(highs.infinity),
     matrix: { format: 'csr', numCols, numRows, starts, indices, values },
-    integrality: new Int32Array(numCols).fill(1, 0, picks),
+    integrality,
   });
   model.options.set({ output_flag: false, mip_rel_gap: 0, mip_abs_gap: 0, mip_feasibility_tolerance: 1e-7 });
   if (wants === 'first') model.options.set({ mip_max_improving_sols: 1 });

@@ -9,7 +9,7 @@ import type { ProgramData } from './highs-protocol';
 const MOST_ENTRIES = 2_000_000;
 const MOST_COLUMNS = 150_000;
 
-/** A number plus multiples of variables, all of which lie between 0 and 1. */
+/** A number plus multiples of variables, none of which is below 0. */
 export class LinearSum {
   readonly terms = new Map<number, number>();
   /** Of what has been added to the constant. */
@@ -31,6 +31,16 @@ export class LinearSum {
   }
 }
 
+/** A variable besides the items. At a set, it is as large as its own rows allow or, unless it `isRising`, as small. */
+interface Helper {
+  isRising: boolean;
+  upper: number;
+  /** `binary` is 0 or 1 at every set without being told to, and `whole` has to be told. */
+  kind: 'binary' | 'whole' | 'fractional';
+  firstRow: number;
+  endRow: number;
+}
+
 /** A problem for HiGHS, which every feasible set meets. The first variables are the candidates, each 0 or 1. */
 export class IntegerProgram {
   /** A row cannot be met by any values. */
@@ -44,11 +54,10 @@ export class IntegerProgram {
   private readonly indices: number[] = [];
   private readonly values: number[] = [];
   private readonly leasts: number[] = [];
-  /** For each further variable: whether it is best as large as its rows allow, and which those are. */
-  private readonly helpers: { isRising: boolean; firstRow: number; endRow: number }[] = [];
+  private readonly helpers: Helper[] = [];
 
   constructor(
-    private readonly region: FeasibleRegion,
+    readonly region: FeasibleRegion,
     /** How many of a target's nearest items are told apart. */
     readonly depth: number,
   ) {
@@ -85,31 +94,68 @@ export class IntegerProgram {
     return sum;
   }
 
-  /** A new variable that is at most each of these sums or, unless it `isRising`, at least each. */
+  /** A new variable up to 1 that is at most each of these sums or, unless it `isRising`, at least each. They are counts. */
   addVariable(isRising: boolean, limits: LinearSum[]): number {
     const [column, firstRow] = [this.columns, this.leasts.length];
     for (const { constant, terms } of limits) {
       const sign = isRising ? 1 : -1;
       this.addRow([...[...terms].map(([at, value]): Term => [at, sign * value]), [column, -sign]], -sign * constant);
     }
-    this.helpers.push({ isRising, firstRow, endRow: this.leasts.length });
+    this.helpers.push({ isRising, upper: 1, kind: 'binary', firstRow, endRow: this.leasts.length });
     return column;
   }
 
-  /** The sum must be at least `least`. Where it is largest for a set, each of its variables must be 0 or 1. */
-  require({ constant, magnitude, terms }: LinearSum, least: number): void {
+  /**
+   * New variables up to these uppers, of which it returns the first. Each of the sums, plus `step` times their total,
+   * is at least 0. So with a step below 0 they rise until a sum stops them, the earlier ones first.
+   */
+  addMeasures(uppers: number[], step: number, sums: LinearSum[], kind: Helper['kind'] = 'fractional'): number {
+    const first = this.columns;
+    const firstRow = this.leasts.length;
+    const added = uppers.map((upper): Helper => ({ isRising: step < 0, upper, kind, firstRow, endRow: firstRow }));
+    this.helpers.push(...added);
+    for (const sum of sums) {
+      for (const at of uppers.keys()) sum.add(first + at, step);
+      this.require(sum, 0, kind === 'fractional');
+    }
+    for (const helper of added) helper.endRow = this.leasts.length;
+    return first;
+  }
+
+  /** No values of the variables put the sum outside this range. */
+  rangeOf({ constant, terms }: Pick<LinearSum, 'constant' | 'terms'>): { low: number; high: number } {
+    const range = { low: constant, high: constant };
+    for (const [column, value] of terms) range[value < 0 ? 'low' : 'high'] += value * this.upperOf(column);
+    return range;
+  }
+
+  /** Whether all its variables are whole numbers at every set. */
+  hasWholeVariables({ terms }: LinearSum): boolean {
+    return [...terms.keys()].every((column) => this.helpers[column - this.candidates.length]?.kind !== 'fractional');
+  }
+
+  /** The sum must be at least `least`. */
+  require(sum: LinearSum, least: number, isDefining = false): void {
+    const { constant, magnitude, terms } = sum;
     const isExact = constant === 0 || (Number.isSafeInteger(magnitude) && Number.isInteger(least));
     const isPick = (column: number): boolean => column < this.candidates.length;
-    const { terms: all, least: needed } = withSmallUnit(
-      { terms: [...terms], least: least - constant - (isExact ? 0 : 1e-12 * (magnitude + Math.abs(least))) },
-      [...terms.keys()].every(isPick) ? Math.min(terms.size, this.region.freePicks) : terms.size,
-    );
-    const lowest = all.reduce((sum, [, value]) => sum + Math.min(0, value), 0);
+    const isWhole = this.hasWholeVariables(sum);
+    const plain = {
+      terms: [...terms],
+      least: least - constant - (isExact ? 0 : 1e-12 * (magnitude + Math.abs(least))),
+    };
+    const mostOnes = [...terms.keys()].every(isPick) ? Math.min(terms.size, this.region.freePicks) : terms.size;
+    const isBinary = isWhole && plain.terms.every(([column]) => this.upperOf(column) === 1);
+    const { terms: all, least: needed } = isBinary ? withSmallUnit(plain, mostOnes) : plain;
+    const lowest = all.reduce((total, [column, value]) => total + Math.min(0, value) * this.upperOf(column), 0);
     if (needed <= lowest) return;
     // A pick that meets the row by itself needs no larger a coefficient than that takes.
     const enough = needed - lowest + (Number.isInteger(lowest) ? 0 : -1e-12 * lowest);
     const clipped = all.map(([column, value]): Term => [column, isPick(column) ? Math.min(value, enough) : value]);
-    const row = conditioned({ terms: clipped, least: needed });
+    const row = conditioned(
+      { terms: clipped, least: needed },
+      isDefining ? 'defining' : isWhole ? 'whole' : 'fractional',
+    );
     if (row.terms.length === 0) this.isInfeasible ||= needed > 0;
     else this.addRow(row.terms, row.least);
   }
@@ -121,6 +167,10 @@ export class IntegerProgram {
     for (const [column, value] of terms) scores[column] = value;
     const data = {
       picks: this.candidates.length,
+      uppers: scores.map((_, column) => this.upperOf(column)),
+      integrality: Int32Array.from(scores, (_, column) =>
+        Number((this.helpers[column - this.candidates.length]?.kind ?? 'whole') === 'whole'),
+      ),
       scores,
       starts: Int32Array.from(this.starts),
       indices: Int32Array.from(this.indices),
@@ -141,17 +191,26 @@ export class IntegerProgram {
     const { starts, indices, values, leasts } = this;
     const solution = new Float64Array(this.columns);
     for (const item of set) if (this.columnOf[item] >= 0) solution[this.columnOf[item]] = 1;
-    for (const [at, { isRising, firstRow, endRow }] of this.helpers.entries()) {
-      let room = 1;
+    for (const [at, { isRising, upper, kind, firstRow, endRow }] of this.helpers.entries()) {
+      const column = this.candidates.length + at;
+      let value = isRising ? upper : 0;
       for (let row = firstRow; row < endRow; row++) {
-        let slack = Number(!isRising) - leasts[row];
-        for (let entry = starts[row]; entry < starts[row + 1] - 1; entry++)
-          slack += values[entry] * solution[indices[entry]];
-        room = Math.min(room, slack);
+        let slack = -leasts[row];
+        let own = 0;
+        for (let entry = starts[row]; entry < starts[row + 1]; entry++) {
+          if (indices[entry] === column) own = values[entry];
+          else slack += values[entry] * solution[indices[entry]];
+        }
+        if (own !== 0) value = (isRising ? Math.min : Math.max)(value, -slack / own);
       }
-      solution[this.candidates.length + at] = isRising ? room : 1 - room;
+      if (kind === 'whole') value = isRising ? Math.floor(value + 1e-9) : Math.ceil(value - 1e-9);
+      solution[column] = Math.max(0, Math.min(upper, value));
     }
     return solution;
+  }
+
+  private upperOf(column: number): number {
+    return column < this.candidates.length ? 1 : this.helpers[column - this.candidates.length].upper;
   }
 
   private addRow(terms: Term[], least: number): void {
@@ -161,6 +220,7 @@ export class IntegerProgram {
       this.indices.push(column);
       this.values.push(value);
     }
+    if (Number.isNaN(least)) throw new TooLarge();
     this.starts.push(this.values.length);
     this.leasts.push(least);
     countWork(50 * terms.length);

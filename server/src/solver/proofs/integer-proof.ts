@@ -1,5 +1,6 @@
 import { unlessFault } from '../../base/diagnostic';
 import { HIGHS_GAP } from '../bounds/certificate';
+import type { Incumbent } from '../incumbent';
 import type { Instance } from '../problem';
 import type { ProofMethod } from '../session';
 import type { HighsThread } from './highs';
@@ -35,7 +36,7 @@ export const feasibilityProof: ProofMethod = {
   prove: (session) => besideSearch(session, 'highs', findAnySet),
 };
 
-const findAnySet: Prover = function* ({ instance, highs, best }) {
+export const findAnySet: Prover = function* ({ instance, highs, best }) {
   if (best.selected) return false;
   const decision = yield* decide(highs, programOf(instance));
   // The objective may have no value on it.
@@ -50,25 +51,32 @@ const optimizeDeeper: Prover = function* (context) {
   if (yield* findAnySet(context)) return true;
   for (let depth = usualDepth(instance.n, best.selected?.length ?? 1); ; depth *= 2) {
     const program = programOf(instance, depth);
-    if (yield* optimize(program, context)) return true;
+    const bound = yield* maximize(program, sumOf(program, instance.objective, instance.n), context, context.tighten);
+    if (closes(bound, best)) return true;
     if (!program.isShallow) return false;
   }
 };
 
-/** Its sets are valued and checked by our own formulas. */
-function* optimize(
+/** Whether a bound from HiGHS proves the best set optimal or, where there is none, the problem infeasible. */
+export const closes = (bound: number, { selected, value }: Incumbent): boolean =>
+  selected ? bound - value <= HIGHS_GAP * Math.abs(value) : bound === Number.NEGATIVE_INFINITY;
+
+/** Returns a bound on the sum, and tells `onBound` of each on the way. Its sets are valued and checked by our own formulas. */
+export function* maximize(
   program: IntegerProgram,
-  { instance, highs, best, catchUp, tighten }: ProofContext,
-): ReturnType<Prover> {
-  if (program.isInfeasible) return !best.selected;
+  sum: LinearSum,
+  { highs, best, catchUp }: ProofContext,
+  onBound: (bound: number) => void = () => undefined,
+): Generator<void, number> {
+  if (program.isInfeasible) return Number.NEGATIVE_INFINITY;
   // The included items are the only set, and have been offered.
-  if (program.candidates.length === 0) return true;
-  const { data, boundOf } = program.finish(sumOf(program, instance.objective, instance.n));
+  if (program.candidates.length === 0) return best.value;
+  const { data, boundOf } = program.finish(sum);
   let known: readonly number[] | undefined;
 
   for (const reply of highs.solve({ program: data, wants: 'best' })) {
     if (!reply) yield;
-    else if (reply.kind === 'bound') tighten(boundOf(reply.bound));
+    else if (reply.kind === 'bound') onBound(boundOf(reply.bound));
     else if (reply.kind === 'set') {
       best.offer(program.setOf(reply.columns));
       known = best.selected;
@@ -77,13 +85,13 @@ function* optimize(
       highs.send(best.selected && best.selected !== known ? program.solutionAt(best.selected) : undefined);
       known = best.selected;
     } else {
-      if (reply.status === 'stopped') return false;
+      if (reply.status === 'stopped') break;
       const bound = reply.status === 'infeasible' ? Number.NEGATIVE_INFINITY : boundOf(reply.bound);
-      tighten(bound);
-      return best.selected ? bound - best.value <= HIGHS_GAP * Math.abs(best.value) : reply.status === 'infeasible';
+      onBound(bound);
+      return bound;
     }
   }
-  return false;
+  return Number.POSITIVE_INFINITY;
 }
 
 export type Decision = { effort: number } & ({ status: 'found'; set: number[] } | { status: 'infeasible' | 'unknown' });

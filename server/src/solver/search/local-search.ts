@@ -1,3 +1,4 @@
+import { guideOf } from '../../engine/guide';
 import type { Incumbent } from '../incumbent';
 import type { Instance } from '../problem';
 import { LocalSearchState } from './moves';
@@ -38,8 +39,12 @@ export class Search {
 
   private *runEpisode(): Generator<void> {
     const { instance, incumbent, episodes } = this;
+
+    // A guide's best sets need not be the objective's, so every third episode goes without.
+    const guide = episodes % 3 === 2 ? undefined : guideOf(instance.objective, instance.n, incumbent.selected ?? []);
     // A new oracle now and then keeps rounding from building up.
-    if (!this.state || this.state.time > 200_000) this.state = new LocalSearchState(instance, this.random);
+    if (!this.state || this.state.time > 200_000 || this.state.objective !== (guide ?? instance.objective))
+      this.state = new LocalSearchState(instance, this.random, [], guide);
     const { state } = this;
     const { selection, plain: oracle } = state;
     state.goTo(this.startOf(Math.floor(episodes / 2) % 4));

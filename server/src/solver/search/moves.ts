@@ -1,5 +1,6 @@
 import { countWork } from '../../base/work';
 import type { Constraint } from '../../engine/constraints/constraint';
+import type { Objective } from '../../engine/objective';
 import { BLOCKED, NO_ITEM, type Oracle } from '../../engine/set-function';
 import type { Instance } from '../problem';
 import { SearchState } from '../search-state';
@@ -16,14 +17,17 @@ export class LocalSearchState extends SearchState {
   /** Each item moved since this was last emptied. */
   moved: number[] = [];
   private readonly costs: Float64Array | undefined;
+  private readonly unguided: Oracle | undefined;
 
   constructor(
     instance: Instance,
     readonly random: () => number,
     goals: Constraint[] = [],
+    /** What the moves follow, in place of the objective. */
+    guide?: Objective,
   ) {
     const soft = [...instance.region.lowerLimits.filter(({ sizes }) => !sizes), ...goals];
-    super(instance, instance.objective, {
+    super(instance, guide ?? instance.objective, {
       wrap: (oracle) =>
         soft.length === 0
           ? oracle
@@ -32,6 +36,7 @@ export class LocalSearchState extends SearchState {
               soft.map((limit) => limit.penalty(instance.n, 'balanced')),
             ),
     });
+    this.unguided = guide && new SearchState(instance).oracle;
     this.heldUntil = new Float64Array(instance.n);
     const [budget] = instance.region.budgets;
     this.costs = budget?.costs.map((_, item) => budget.positiveCost(item));
@@ -39,7 +44,17 @@ export class LocalSearchState extends SearchState {
 
   /** The objective's own oracle. */
   get plain(): Oracle {
-    return this.oracle instanceof PenalizedOracle ? this.oracle.plain : this.oracle;
+    return this.unguided ?? (this.oracle instanceof PenalizedOracle ? this.oracle.plain : this.oracle);
+  }
+
+  override add(item: number): void {
+    super.add(item);
+    this.unguided?.add(item);
+  }
+
+  override remove(item: number): void {
+    super.remove(item);
+    this.unguided?.remove(item);
   }
 
   get isFeasible(): boolean {

@@ -12,13 +12,17 @@ export const REPEATS = Number(process.env.REPEATS ?? 3);
 // With this set, every Node process first spends 0.1 s reading certificates, which would flatter the start-up ratio.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
-export const folder = mkdtempSync(join(tmpdir(), 'wsm-bench-'));
-process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+/** BENCH_FOLDER names a folder in which the generated problems are kept, for profiling. */
+export const folder = process.env.BENCH_FOLDER ?? mkdtempSync(join(tmpdir(), 'wsm-bench-'));
+if (!process.env.BENCH_FOLDER) process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 
 export function write(name, content) {
   writeFileSync(join(folder, name), content);
   return join(folder, name);
 }
+
+export const writeCsv = (name, records) =>
+  write(`${name}.csv`, `${[Object.keys(records[0]), ...records.map(Object.values)].join('\n')}\n`);
 
 /** Only the rows whose titles match the first argument, if there is one. */
 export const isWanted = (title) => new RegExp(process.argv[2] ?? '').test(title);

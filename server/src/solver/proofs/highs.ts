@@ -12,6 +12,7 @@ export class HighsFailure extends Error {}
 interface Running {
   worker: Worker;
   mailbox: Mailbox<HighsMessage, HighsReply>;
+  startedAt: number;
 }
 
 function start(): Running {
@@ -24,13 +25,18 @@ function start(): Running {
   const workerData: HighsThreadData = { script: highsScript, end };
   const worker = new Worker(guard, { workerData, transferList: [end.port], execArgv: [], stderr: true });
   worker.on('error', () => undefined).unref();
-  return { worker, mailbox: new Mailbox(own) };
+  return { worker, mailbox: new Mailbox(own), startedAt: performance.now() };
 }
 
 /** HiGHS on a thread of its own, which is started at the first request. */
 export class HighsThread {
   private running: Running | undefined;
   private isBusy = false;
+
+  /** The milliseconds since its thread was started. */
+  get age(): number {
+    return performance.now() - (this.running?.startedAt ?? 0);
+  }
 
   /** Gives each reply, and undefined whenever there is none yet. The last is `done`. */
   *solve(request: HighsRequest): Generator<Exclude<HighsReply, { kind: 'failed' }> | undefined> {

@@ -5,7 +5,9 @@ import type { Claim, Proof, Session } from '../session';
 import { HighsFailure, type HighsThread } from './highs';
 
 /** The turns that our search surely has for each second of HiGHS's effort. */
-const TURNS_PER_SECOND = 60;
+const TURNS_PER_SECOND = 20;
+/** HiGHS is compiled while it first runs, which takes a core of its own. Most small problems are proven by then. */
+const MILLISECONDS_TO_STAND_BACK = 1000;
 
 /**
  * What a proof by HiGHS works with. It runs beside our search, and must not depend on which of the two is ahead: so it
@@ -53,7 +55,7 @@ export function* besideSearch(session: Session, by: Proof, prover: Prover): Gene
         lastTurn = Math.min(lastTurn, search.turns);
         if (shared.selected && shared.value > own.value) search.resumeFrom(shared.selected);
       }
-      if (canSearch()) search?.takeTurn();
+      if (canSearch() && highs.age > MILLISECONDS_TO_STAND_BACK) search?.takeTurn();
       else highs.wait();
     }
   } catch (error) {

@@ -78,13 +78,20 @@ export function amounts(n, width) {
   return values;
 }
 
-// On Linux, maxRSS starts at the size of the process that started this one.
+// On Linux, maxRSS starts at the size of the process that started this one. The command's second process is read
+// just before the command ends it.
 const PEAK = write(
   'peak.cjs',
   `const { existsSync, readFileSync, writeSync } = require('node:fs');
-  const status = '/proc/self/status';
-  const peak = () => existsSync(status) ? /VmHWM:\\s*(\\d+)/.exec(readFileSync(status, 'utf8'))[1] : process.resourceUsage().maxRSS;
-  if (require('node:worker_threads').isMainThread) process.on('exit', () => writeSync(2, peak() + ' '));`,
+  const peakOf = (id) => existsSync('/proc/' + id) ? /VmHWM:\\s*(\\d+)/.exec(readFileSync('/proc/' + id + '/status', 'utf8'))[1] : undefined;
+  const { prototype } = require('node:child_process').ChildProcess;
+  const { kill } = prototype;
+  prototype.kill = function (signal) {
+    writeSync(2, (peakOf(this.pid) ?? NaN) + ' ');
+    return kill.call(this, signal);
+  };
+  if (require('node:worker_threads').isMainThread)
+    process.on('exit', () => writeSync(2, (peakOf('self') ?? process.resourceUsage().maxRSS) + ' '));`,
 );
 
 export function timed(command, args, options = {}) {

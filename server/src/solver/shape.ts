@@ -77,6 +77,6 @@ export function shapeOf(instance: Instance, isRandomized: boolean): ProblemShape
     hasBudget: budgets.length > 0,
     hasSizeFloor: others.some(({ sizes }) => sizes),
     hasOtherConstraints: !others.every(isOwn) || budgets.length > 1,
-    canKBind: budgets.length > 0 && withoutK().largestSize() > region.k,
+    canKBind: budgets.length > 0 && region.k < n && withoutK().largestSize() > region.k,
   };
 }

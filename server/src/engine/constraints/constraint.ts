@@ -22,6 +22,8 @@ export interface Penalty {
   readonly value: number;
   /** By how much `value` would fall if the item came in or, if it is picked, left. */
   readonly violationDrops: Float64Array;
+  /** One of those, which may be far quicker than all. */
+  dropOf(item: number): number;
   add(item: number): void;
   remove(item: number): void;
   /** Makes the parts that the set misses now count for more from here on. */
@@ -100,9 +102,9 @@ export abstract class Constraint {
     const tracker = this.track();
     return new RecomputedPenalty(n, tracker, {
       value: () => tracker.violation,
-      fill(violationDrops, isPicked) {
+      fill(violationDrops, isPicked, from, to) {
         const { violation } = tracker;
-        for (let item = 0; item < n; item++) {
+        for (let item = from; item < to; item++) {
           tracker[isPicked[item] ? 'remove' : 'add'](item);
           violationDrops[item] = violation - tracker.violation;
           tracker[isPicked[item] ? 'add' : 'remove'](item);
@@ -134,7 +136,10 @@ export class RecomputedPenalty implements Penalty {
   constructor(
     n: number,
     private readonly followed: Pick<Penalty, 'add' | 'remove'>,
-    private readonly read: { value(): number; fill(violationDrops: Float64Array, isPicked: Uint8Array): void },
+    private readonly read: {
+      value(): number;
+      fill(violationDrops: Float64Array, isPicked: Uint8Array, from: number, to: number): void;
+    },
   ) {
     this.current = new Float64Array(n);
     this.isPicked = new Uint8Array(n);
@@ -145,9 +150,14 @@ export class RecomputedPenalty implements Penalty {
   }
 
   get violationDrops(): Float64Array {
-    if (this.isStale) this.read.fill(this.current, this.isPicked);
+    if (this.isStale) this.read.fill(this.current, this.isPicked, 0, this.current.length);
     this.isStale = false;
     return this.current;
+  }
+
+  dropOf(item: number): number {
+    if (this.isStale) this.read.fill(this.current, this.isPicked, item, item + 1);
+    return this.current[item];
   }
 
   add(item: number): void {

@@ -81,16 +81,16 @@ export class FunctionFloor extends Constraint {
       { add: move('add'), remove: move('remove') },
       {
         value: () => Math.max(0, shortfall()) / unit,
-        fill(violationDrops, isPicked) {
+        fill(violationDrops, isPicked, from, to) {
           const missing = shortfall();
           const { gains } = leads && missing > 0 ? leads : oracle;
-          for (let item = 0; item < n; item++) {
+          for (let item = from; item < to; item++) {
             if (isExact && !isPicked[item] && oracle.error(item) >= 0.5) oracle.settle(item);
             const step = isPicked[item] ? -oracle.loss(item) : gains[item];
             if (step === BLOCKED) violationDrops[item] = BLOCKED;
             else violationDrops[item] = reliefOf(missing, isExact ? Math.round(step) : step) / unit || 0;
           }
-          countWork(2 * n);
+          countWork(2 * (to - from));
         },
       },
     );

@@ -40,9 +40,10 @@ export class Separation extends Constraint {
     const tracker = this.track();
     return new RecomputedPenalty(n, tracker, {
       value: () => tracker.violation,
-      fill(violationDrops, isPicked) {
-        for (let item = 0; item < n; item++) violationDrops[item] = (isPicked[item] ? 1 : -1) * tracker.conflicts[item];
-        countWork(n);
+      fill(violationDrops, isPicked, from, to) {
+        for (let item = from; item < to; item++)
+          violationDrops[item] = (isPicked[item] ? 1 : -1) * tracker.conflicts[item];
+        countWork(to - from);
       },
     });
   }

@@ -32,6 +32,10 @@ export class TargetPenalty implements Penalty {
     }
   }
 
+  dropOf(item: number): number {
+    return this.violationDrops[item];
+  }
+
   add(item: number): void {
     const { shortfalls, weights, least } = this;
     const direction = this.directions[item];

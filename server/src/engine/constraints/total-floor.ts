@@ -74,11 +74,11 @@ export class TotalFloor extends Constraint {
     };
     return new RecomputedPenalty(n, followed, {
       value: () => Math.max(0, missing.value) / unit,
-      fill(violationDrops, isPicked) {
+      fill(violationDrops, isPicked, from, to) {
         const { value } = missing;
-        for (let item = 0; item < n; item++)
+        for (let item = from; item < to; item++)
           violationDrops[item] = reliefOf(value, isPicked[item] ? -amounts[item] : amounts[item]) / unit;
-        countWork(n);
+        countWork(to - from);
       },
     });
   }

@@ -112,11 +112,14 @@ export class Certificate {
     const { region, n, objective, proven } = this.instance;
     const {
       monotone,
+      modular,
       submodular,
       ratios: [ratio],
     } = proven(objective);
     const size = selection.items.length;
     const free = size - region.included.length;
+    // Gains that never fall give no later set a lower bound than the first.
+    if (modular && free > 0) return;
     const others = Math.min(region.freePicks, n - size);
     const gamma = submodular && (monotone || free === 0) ? 1 : monotone && ratio ? ratioAt(ratio, size, others) : 0;
     // Under a budget or quota, the maximum sorts the items: too slow for every step of a large problem.

@@ -1,9 +1,10 @@
-import { advance, countWork } from '../../base/work';
+import { advance } from '../../base/work';
 import type { Penalty } from '../../engine/constraints/constraint';
 import { type LinearFunction, linearFunctionOf } from '../../engine/objective';
 import { NO_ITEM } from '../../engine/set-function';
 import type { Instance } from '../problem';
 import type { Picks } from './algorithms';
+import { LazyQueue } from './lazy-queue';
 import { Shortfall } from './shortfall';
 
 const exactShortfall = ({ n, region }: Instance): Shortfall =>
@@ -16,21 +17,6 @@ const exactShortfall = ({ n, region }: Instance): Shortfall =>
 export const largestCoverGain = (instance: Instance): number =>
   exactShortfall(instance).violationDrops.reduce((most, relief) => Math.max(most, relief), 0);
 
-/** The item that meets the most for its cost. Free ones come first, and ties go to the earlier. */
-function bestBuy(violationDrops: Float64Array, costs: Float64Array, isOpen: (item: number) => boolean): number {
-  let [best, bestRelief, bestCost] = [NO_ITEM, 0, Number.POSITIVE_INFINITY];
-  for (let item = 0; item < violationDrops.length; item++) {
-    const relief = violationDrops[item];
-    if (relief < 0.5) continue;
-    const isBetter =
-      best === NO_ITEM ||
-      (costs[item] === 0 && bestCost === 0 ? relief > bestRelief : costs[item] / relief < bestCost / bestRelief);
-    if (isBetter && isOpen(item)) [best, bestRelief, bestCost] = [item, relief, costs[item]];
-  }
-  countWork(violationDrops.length);
-  return best;
-}
-
 /** Wolsey's greedy for the cheapest set that meets lower limits. The picks that turn out not to be needed are dropped. */
 export function coverGreedy(instance: Instance): Picks {
   const { amounts, constant } = linearFunctionOf(instance.objective, instance.n) as LinearFunction;
@@ -38,8 +24,14 @@ export function coverGreedy(instance: Instance): Picks {
   const selection = instance.region.start();
   const shortfall = exactShortfall(instance);
   const whole = shortfall.value;
+  // What meets the most for its cost comes first, and free items before all.
+  const queue = new LazyQueue(instance.n, (item) => {
+    const drop = shortfall.dropOf(item);
+    if (drop < 0.5 || !selection.isOpen(item)) return undefined;
+    return costs[item] === 0 ? [0, drop] : [-costs[item] / drop, 0];
+  });
   while (shortfall.value > 0) {
-    const item = bestBuy(shortfall.violationDrops, costs, (one) => selection.isOpen(one));
+    const item = queue.take();
     if (item === NO_ITEM) break;
     selection.add(item);
     shortfall.add(item);
@@ -47,7 +39,7 @@ export function coverGreedy(instance: Instance): Picks {
   }
   const order = [...selection.items];
   for (const item of order.toReversed().sort((a, b) => costs[b] - costs[a])) {
-    if (shortfall.value > 0 || shortfall.violationDrops[item] < -0.5) continue;
+    if (shortfall.value > 0 || shortfall.dropOf(item) < -0.5) continue;
     selection.remove(item);
     if (selection.isFeasible) shortfall.remove(item);
     else selection.add(item);

@@ -10,12 +10,20 @@ import { repaired } from '../search/repair';
 import { SearchState } from '../search-state';
 import type { Observer, Picks } from './algorithms';
 import { farthestFirst } from './farthest-first';
+import type { Rank } from './lazy-queue';
+import { LazyQueue } from './lazy-queue';
+import { Pacing } from './pacing';
 import { bestOfAnySign, entryAt } from './ranking';
 import { settleSign, Yields } from './scores';
 import { Shortfall } from './shortfall';
 
 /** Reliefs this near each other, as a share of themselves, are tied. */
 const NEAR_TIE = 1e-9;
+/** Once it has looked at this many items in all, greedy stops looking at every item for every pick. */
+const MOST_SCANNED = 3_000_000;
+/** From then on, how many lower ranks it may meet for one pick, and how many picks it makes from one ranking. */
+const MOST_FALLS = 50;
+const LEAST_PICKS_PER_RANKING = 50;
 
 /** The scores of the items that `isKept` names. The others cannot be picked. */
 function restricted(scores: Gains, isKept: (item: number) => boolean): Gains {
@@ -36,10 +44,12 @@ function restricted(scores: Gains, isKept: (item: number) => boolean): Gains {
 class MeetingGreedy {
   readonly state: SearchState;
   private readonly shortfall: Shortfall;
+  private readonly bounds: Pacing;
+  private scanned = 0;
 
   constructor(
     private readonly instance: Instance,
-    private readonly observe: Observer | undefined,
+    observe: Observer | undefined,
     /** Whether gains and drops are set against the first budget, or else against what the objective loses. */
     private readonly isThrifty: boolean,
   ) {
@@ -50,13 +60,16 @@ class MeetingGreedy {
       region.lowerLimits.map((limit) => limit.penalty(n, 'balanced')),
     );
     for (const item of region.included) this.shortfall.add(item);
-    observe?.(this.state);
+    this.bounds = new Pacing(region.freePicks, () => observe?.(this.state));
+    this.bounds.after(0);
   }
 
   private add(item: number): void {
     this.state.add(item);
     this.shortfall.add(item);
-    this.observe?.(this.state);
+    // A sum that is asked what has changed computes only those gains again.
+    if (this.scanned > MOST_SCANNED) this.state.oracle.changedItems?.();
+    this.bounds.after(this.state.selection.items.length - this.instance.region.included.length);
     advance(this.state.selection.items.length / this.instance.region.largestSize());
   }
 
@@ -65,10 +78,27 @@ class MeetingGreedy {
     this.shortfall.remove(item);
   }
 
-  private scores(): Gains {
-    const { oracle, selection } = this.state;
-    const [budget] = this.instance.region.budgets;
-    return this.isThrifty && budget ? new Yields(oracle, budget.costs, selection) : oracle;
+  /**
+   * The items to take, one for each step. `scan` finds the best by looking at all. A long run goes by `rankOf` instead,
+   * which may miss an item whose rank has risen, and so ranks them all anew as the picks grow by a quarter.
+   */
+  private *steps(scan: () => number, rankOf: (item: number) => Rank | undefined): Generator<number> {
+    const { n } = this.instance;
+    for (; this.scanned <= MOST_SCANNED; this.scanned += n) {
+      const item = scan();
+      if (item === NO_ITEM) return;
+      yield item;
+    }
+    for (let taken = 1; taken > 0; ) {
+      const queue = new LazyQueue(n, rankOf);
+      const most = Math.max(LEAST_PICKS_PER_RANKING, this.state.selection.items.length / 4);
+      for (taken = 0; taken < most; taken++) {
+        const item = queue.take(MOST_FALLS);
+        if (item === NO_ITEM) break;
+        this.state.requireFinite(item);
+        yield item;
+      }
+    }
   }
 
   /** Takes the item that does the most for the constraints, and of several the best for the objective. */
@@ -76,24 +106,31 @@ class MeetingGreedy {
     const { state, shortfall, isThrifty } = this;
     const { selection, oracle } = state;
     const [budget] = this.instance.region.budgets;
-    while (shortfall.value > 0) {
-      const { gains } = oracle;
+    let missing = shortfall.value;
+    let money = budget ? budget.most - budget.costOf(selection.items) : 0;
+    const meritOf = (drop: number, gain: number, item: number): number => {
+      if (!(drop > NEAR_TIE * missing) || gain === BLOCKED || !selection.fits(item)) return 0;
+      if (!isThrifty) return drop;
       // Whatever costs no more than an even share of the money left is cheap enough.
-      const evenShare = budget ? (budget.most - budget.costOf(selection.items)) / Math.max(1, shortfall.value) : 0;
-      const merits = shortfall.violationDrops.map((relief, item) => {
-        if (!(relief > NEAR_TIE * shortfall.value) || gains[item] === BLOCKED || !selection.fits(item)) return 0;
-        if (!isThrifty) return relief;
-        return relief / (budget ? Math.max(evenShare, budget.positiveCost(item)) : Math.max(0, -gains[item]));
-      });
+      return drop / (budget ? Math.max(money / Math.max(1, missing), budget.positiveCost(item)) : Math.max(0, -gain));
+    };
+    const scan = (): number => {
+      const { gains } = oracle;
+      const merits = shortfall.violationDrops.map((drop, item) => meritOf(drop, gains[item], item));
       const most = merits.reduce((largest, merit) => Math.max(largest, merit), 0);
       countWork(10 * merits.length);
-      if (!(most > 0)) return;
-      this.add(
-        bestOfAnySign(
-          state,
-          restricted(oracle, (item) => merits[item] >= most * (1 - NEAR_TIE)),
-        ),
-      );
+      const isBest = (item: number): boolean => merits[item] >= most * (1 - NEAR_TIE);
+      return most > 0 ? bestOfAnySign(state, restricted(oracle, isBest)) : NO_ITEM;
+    };
+    const rankOf = (item: number): Rank | undefined => {
+      const merit = meritOf(shortfall.dropOf(item), oracle.gains[item], item);
+      return merit > 0 ? [merit, oracle.gains[item]] : undefined;
+    };
+    for (const item of missing > 0 ? this.steps(scan, rankOf) : []) {
+      this.add(item);
+      money -= budget?.costs[item] ?? 0;
+      missing = shortfall.value;
+      if (!(missing > 0)) return;
     }
   }
 
@@ -108,7 +145,7 @@ class MeetingGreedy {
     const { selection, oracle } = this.state;
     const losses = new Map(selection.items.map((item) => [item, oracle.loss(item)]));
     for (const [item] of [...losses].filter(([, loss]) => loss < 0).sort((a, b) => a[1] - b[1])) {
-      if (!selection.isRemovable(item) || !(oracle.loss(item) < 0) || this.shortfall.violationDrops[item] < 0) continue;
+      if (!selection.isRemovable(item) || !(oracle.loss(item) < 0) || this.shortfall.dropOf(item) < 0) continue;
       this.remove(item);
       if (!selection.isFeasible) this.add(item);
     }
@@ -121,20 +158,28 @@ class MeetingGreedy {
     this.dropNeedless();
     const refused = new Set<number>();
     let useful = selection.items.length;
-    while (selection.items.length < this.instance.region.largestSize()) {
+    const { region } = this.instance;
+    const [budget] = this.isThrifty ? region.budgets : [];
+    const scan = (): number => {
       const { violationDrops } = shortfall;
-      const item = entryAt(
-        state,
-        0,
-        restricted(this.scores(), (one) => violationDrops[one] >= 0 && !refused.has(one)),
-      );
-      if (item === NO_ITEM) break;
+      const scores = budget ? new Yields(oracle, budget.costs, selection) : oracle;
+      const isAllowed = (item: number): boolean => violationDrops[item] >= 0 && !refused.has(item);
+      return entryAt(state, 0, restricted(scores, isAllowed));
+    };
+    const rankOf = (item: number): Rank | undefined => {
+      const gain = oracle.gains[item];
+      const isAllowed = gain >= 0 && selection.fits(item) && shortfall.dropOf(item) >= 0 && !refused.has(item);
+      return isAllowed ? [gain / (budget?.positiveCost(item) ?? 1), 0] : undefined;
+    };
+    const hasRoom = (): boolean => selection.items.length < region.largestSize();
+    for (const item of hasRoom() ? this.steps(scan, rankOf) : []) {
       const gains = settleSign(oracle, item);
       this.add(item);
       if (!selection.isFeasible) {
         this.remove(item);
         refused.add(item);
       } else if (gains) useful = selection.items.length;
+      if (!hasRoom()) break;
     }
     // Picks at the end that gain nothing were only taken in the hope of a later gain.
     for (const item of selection.items.slice(useful).reverse()) this.remove(item);

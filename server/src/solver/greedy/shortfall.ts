@@ -29,6 +29,10 @@ export class Shortfall implements Penalty {
     return sums;
   }
 
+  dropOf(item: number): number {
+    return this.penalties.reduce((sum, penalty) => sum + penalty.dropOf(item), 0);
+  }
+
   add(item: number): void {
     for (const penalty of this.penalties) penalty.add(item);
     this.isStale = true;

@@ -16,6 +16,8 @@ const MOST_SETS_TO_TRY = 1_000_000;
 export const MOST_SETS_BESIDE_HIGHS = 100_000;
 /** Sets that are too small are passed on the way to the others. */
 const STEPS_PER_SET = 10;
+/** Each pick takes a place on the stack. */
+const MOST_PICKS = 2000;
 
 /** At most the number of subsets of n items with a size from `least` to `most`. */
 function subsetsOf(n: number, least: number, most: number): number {
@@ -30,6 +32,7 @@ export function isSmall(region: FeasibleRegion, mostSets = MOST_SETS_TO_TRY): bo
   const selection = region.start(region.constraints.filter(({ isHereditary }) => isHereditary));
   if (selection.exceeded) return true;
   const needed = region.leastSize() - region.included.length;
+  if (needed > MOST_PICKS) return false;
   if (region.isSizeOnly && subsetsOf(candidates.length, needed, region.freePicks) > Math.max(1, mostSets)) return false;
   const firstBudget = region.start(region.budgets.slice(0, 1));
   let [sets, steps] = [1, 0];

@@ -167,6 +167,8 @@ export class LocalSearchState extends SearchState {
   }
 
   canAdd(item: number): boolean {
-    return this.selection.isOpen(item) && this.oracle.gains[item] !== BLOCKED;
+    const { oracle } = this;
+    if (!this.selection.isOpen(item)) return false;
+    return oracle instanceof PenalizedOracle ? !oracle.isBlocked(item) : oracle.gains[item] !== BLOCKED;
   }
 }

@@ -2,6 +2,7 @@ import { countWork } from '../../base/work';
 import type { Penalty } from '../../engine/constraints/constraint';
 import { typicalSize } from '../../engine/constraints/total-floor';
 import type { Oracle } from '../../engine/set-function';
+import { BLOCKED } from '../../engine/set-function';
 
 /** A weight rises while its constraint is missed, and falls faster while it is met, so the search hugs the border. */
 const [RISE, FALL] = [1.01, 0.96];
@@ -50,6 +51,11 @@ export class PenalizedOracle implements Oracle {
     countWork(current.length * this.penalties.length);
     this.isStale = false;
     return current;
+  }
+
+  /** Without computing every gain. */
+  isBlocked(item: number): boolean {
+    return this.plain.gains[item] === BLOCKED || this.penalties.some((penalty) => penalty.dropOf(item) === BLOCKED);
   }
 
   loss(item: number): number {

@@ -5,6 +5,7 @@ const slow = { testTimeout: 180_000, hookTimeout: 900_000 };
 // The editor tests get a second try, since VS Code's own redraws can swallow a click or a key.
 export default defineConfig({
   test: {
+    maxWorkers: '100%',
     projects: [
       {
         test: {

@@ -52,6 +52,10 @@ test.each([
   ['let most = 3 minimize size with total(g.x) <= ‸', ['most'], ['k', '<=']],
   ['maximize cut(s) with algorithm = ‸', ['greedy'], []],
   ['maximize p: cut(s) with k = 2, include = {a, ‸', ['b', 'd'], ['a', 's']],
+  ['let today = {a, ‸', ['b'], ['a']],
+  ['minimize size with picked({‸}) >= 1', ['a'], ['s']],
+  ['let f = coverage(s) minimize size with each(mean(f), ‸', ['by', 'of'], []],
+  ['minimize size with each(g.zone, ‸', ['of'], ['by']],
   ['let a = g # g.‸', [], ['x', 'let']],
 ])('completion at %j', (marked, wanted, unwanted) => {
   const labels = offers(marked).map(({ label }) => label);

@@ -13,7 +13,8 @@ export interface Standing {
   /**
    * `mean`, `largest` and `least` are distances.
    * `covered` is a share of the targets' weight, `explained` one of a variance, and `total` the sum of a column.
-   * `met` is the share of that weight whose goal is met, and `average` a column's mean over the picks.
+   * `met` is the share of that weight whose goal is met, and `progress` the share of all that the goals ask.
+   * `average` is a column's mean over the picks.
    */
   kind:
     | 'mean'
@@ -25,6 +26,7 @@ export interface Standing {
     | 'explained'
     | 'total'
     | 'met'
+    | 'progress'
     | 'average'
     | 'group'
     | 'value';
@@ -98,6 +100,7 @@ export function standingOf(
     };
   }
   const isMean = sourceOf(formula)?.meanOf !== undefined;
+  if (structure?.kind === 'capped-sums' && isMean && isRaised) return { kind: 'progress', value, bound };
   const asShare = (worth: number, weights: Float64Array): number => (isMean ? worth : worth / sumOf(weights));
   if (structure?.kind === 'goals' && (isItself || isMean) && factor > 0 && isRaised && sumOf(structure.weights) > 0)
     return {

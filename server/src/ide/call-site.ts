@@ -11,6 +11,8 @@ export interface CallSite {
   parameter: Parameter | undefined;
   /** The last argument has a name. */
   isNamed: boolean;
+  /** Its one earlier argument has no name, and may be for a parameter that `leads`. */
+  mayHaveLead: boolean;
   /** The parameters that earlier arguments took, each with the first token of its value. */
   taken: Map<Parameter | undefined, Token>;
 }
@@ -26,7 +28,8 @@ export function callSiteOf(call: Construct | undefined): CallSite | undefined {
   const taken = new Map(call.args.slice(0, -1).map(({ first }, position) => [all[position], first]));
   const isNamed = call.args.at(-1)?.name !== undefined;
   const isPastPositional = !isNamed && call.args.some(({ name }) => name);
-  return { builtin, taken, isNamed, parameter: isPastPositional ? undefined : all.at(-1) };
+  const mayHaveLead = call.args.length === 2 && !call.args[0].name && parameters.some(({ leads }) => leads);
+  return { builtin, taken, isNamed, mayHaveLead, parameter: isPastPositional ? undefined : all.at(-1) };
 }
 
 /** The innermost call of a built-in. */

@@ -7,6 +7,7 @@ import { evaluateFragment } from '../model/analyze';
 import { OPTIONS } from '../model/options';
 import { type Cursor, cursorAt } from '../syntax/cursor';
 import type { Keyword } from '../syntax/keywords';
+import type { Token } from '../syntax/lexer';
 import { wordsOf } from '../syntax/parse';
 import { enclosing, type ParsedWord } from '../syntax/roles';
 import type { SyntaxTree } from '../syntax/tree';
@@ -190,12 +191,20 @@ class Completer {
     if (builtin.name === 'load' && parameter?.name === 'sheet' && isNamed) return this.sheets(site);
     if (isNamed || isInQuotes) return this.valuesFor(parameter);
     const isLabelled = (one: Parameter): boolean => one.named === true || one.default !== undefined;
+    // After a leading argument, the first parameter is still to come, by its name.
+    const isDisplaced = (one: Parameter): boolean =>
+      one === builtin.parameters?.[0] && site.mayHaveLead && this.startsFunction(taken.get(one));
     const labels = (builtin.parameters ?? [])
-      .filter((one) => isLabelled(one) && !taken.has(one))
+      .filter((one) => (isLabelled(one) && !taken.has(one)) || isDisplaced(one))
       .map((one) => this.label(one, ': '));
     return parameter && !isLabelled(parameter)
       ? [...this.valuesFor(parameter), ...(isRequired(parameter) && !parameter.repeats ? [] : labels)]
       : labels;
+  }
+
+  private startsFunction(first: Token | undefined): boolean {
+    const name = first?.image ?? '';
+    return (this.view.analysis.scope.get(name)?.value?.type ?? BUILTINS.get(name)?.returns) === 'function';
   }
 
   private sheets({ builtin, taken }: CallSite): Offer[] {
@@ -250,11 +259,12 @@ class Completer {
     return evaluateFragment(this.view.analysis, this.view.analysis.tree.text.slice(start, end));
   }
 
-  /** The ids of the objective's items that a set does not list yet. */
+  /** The ids of the objective's items, or else of the file's one ground set, that a set does not list yet. */
   private ids(listed: string[], objectiveSpan: Span | undefined): Offer[] {
     const objective = objectiveSpan && this.valueAt(objectiveSpan);
-    const ids =
-      (objective?.type === 'function' && this.view.checked?.hoverFacts?.ids.get(objective.items?.name ?? '')) || [];
+    const known = this.view.checked?.hoverFacts?.ids ?? new Map<string, string[]>();
+    const [only] = known.size === 1 && this.cursor.statement?.kind !== 'ground' ? known.values() : [];
+    const ids = (objective?.type === 'function' && known.get(objective.items?.name ?? '')) || only || [];
     const written = new Set(listed);
     return quotable(
       ids.filter((id) => !written.has(id)),

@@ -18,6 +18,8 @@ export type WrittenConstraint = {
   span: Span;
   /** With the limit on the right. */
   relation: Relation;
+  /** A function stands on both sides, and `limited` is the left one less the right. */
+  isDifference?: boolean;
 } & (
   | { limited: Spanned<FunctionValue>; limit: Spanned<NumberValue> }
   | { limited: Spanned<AmountsValue>; limit: Spanned<NumberValue | ColumnValue> }
@@ -144,7 +146,8 @@ export function readComparison(written: Expression, evaluator: Evaluator, text: 
   let left = evaluator.evaluate(node.left);
   let right = evaluator.evaluate(node.right);
   if (!left || !right) return undefined;
-  if (isLimitable(left) && isLimitable(right)) {
+  const isDifference = isLimitable(left) && isLimitable(right);
+  if (isDifference) {
     if (left.value.type !== 'function' || right.value.type !== 'function')
       throw new Fault('bad-constraint', 'each(…) is compared with a number or a column.', {
         span: node,
@@ -171,5 +174,12 @@ export function readComparison(written: Expression, evaluator: Evaluator, text: 
       hint: limit.value.type === 'column' ? 'Only each(…) takes a limit for each row.' : undefined,
     });
   if (relation !== '<=' && relation !== '>=' && relation !== '==') refuseStrict(node, limited, limit);
-  return { text: excerptOf(text, written, 160), span: spanOf(written), relation, limited, limit } as WrittenConstraint;
+  return {
+    text: excerptOf(text, written, 160),
+    span: spanOf(written),
+    relation,
+    isDifference,
+    limited,
+    limit,
+  } as WrittenConstraint;
 }

@@ -164,7 +164,7 @@ function ofFunction(
     const targets = data && { targetName: data.targetName, under: { distances: data.matrix, radius } };
     return { constraint, text: written.text, span: written.span, targets };
   });
-  stated[0].measure = (selected) => ({ value: trueValueOn(formula, n, selected) });
+  stated[0].measure = (selected) => ({ value: trueValueOn(formula, n, selected), isDifference: written.isDifference });
   stated[0].unit = sourceOf(formula)?.unit?.();
   return stated[0].targets ? stated : [...stated, ...impliedBy(formula, around)];
 }

@@ -8,6 +8,8 @@ export interface Measurement {
   target?: string;
   /** Then no target has slack. */
   isEquality?: boolean;
+  /** The value is the left side less the right. */
+  isDifference?: boolean;
 }
 
 /** A constraint, with what it takes to speak of it in the file's terms. */

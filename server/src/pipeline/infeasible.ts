@@ -62,6 +62,7 @@ function detailOf({ region, reason }: Conflict, all: StatedConstraint[], ground:
   const statedOf = (limit: unknown): StatedConstraint =>
     all.find(({ constraint }) => constraint === limit) as StatedConstraint;
   if (reason.kind === 'target') return targetText(reason, statedOf(reason.limit), region, ground);
+  if (reason.kind === 'size' && reason.least === 1 && region.n > 0) return 'no item can be picked at all.';
   if (reason.kind === 'size') {
     const room =
       reason.most === region.n
@@ -103,7 +104,9 @@ function hintFor(clashing: StatedConstraint[], written: number, { comparisons }:
 export function infeasibleError(clash: Conflict, problem: ProblemStatement): Diagnostic {
   const all = problem.constraints();
   const clashing = all.filter(({ constraint }) => clash.region.constraints.includes(constraint));
-  const texts = [...new Set(clashing.map(({ text }) => text))];
+  // That a mean or a distance needs a pick goes without saying.
+  const worthNaming = clashing.filter(({ isImplied, constraint }) => !(isImplied && constraint.sizes));
+  const texts = [...new Set((worthNaming.length > 0 ? worthNaming : clashing).map(({ text }) => text))];
   const culprit = 'limit' in clash.reason ? clash.reason.limit : undefined;
   const marked =
     clashing.find(({ constraint }) => constraint === culprit) ??

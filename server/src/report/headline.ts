@@ -22,7 +22,7 @@ export function withUnit(number: string, unit?: string): string {
 }
 
 export const isPercent = ({ kind, group }: Standing): boolean =>
-  ['share', 'covered', 'explained', 'met'].includes(kind) || group?.isShare === true;
+  ['share', 'covered', 'explained', 'met', 'progress'].includes(kind) || group?.isShare === true;
 
 const isDistance = ({ kind, group }: Standing): boolean =>
   kind === 'mean' || kind === 'largest' || kind === 'least' || group?.isMeanDistance === true;
@@ -66,6 +66,7 @@ export const standingLabel = ({ kind, subject = '', isCapped, skipsIncluded, gro
     explained: 'Explained',
     total: `Total ${shortened(subject)}`,
     met: 'Goals met',
+    progress: 'Toward the goals',
     average: `Mean ${shortened(subject)}`,
     group: `${group?.isLeast ? 'Least' : 'Most'} by ${shortened(subject)}`,
     value: 'Value',
@@ -124,10 +125,13 @@ function servedSentences(served: Served, standing: Standing): string[] {
 function groupSentence(standing: Standing): string {
   const { subject = '', group, value } = standing;
   if (!group) return '';
-  const { name, isLeast, isCost, isCount, isMeanDistance } = group;
+  const { name, isLeast, isCost, isCount, isMeanDistance, isShare } = group;
   const noun = shortened(subject);
   if (isCount)
     return `The ${noun} with the ${isLeast ? 'fewest' : 'most'}, ${shortened(name)}, has ${plural(value, 'pick')}.`;
+  // A sum says as much about a group's size as about how well it is served.
+  if (!isMeanDistance && !isShare)
+    return `The ${noun} with the ${isLeast ? 'least' : 'most'}, ${shortened(name)}, has ${standingText(standing)}.`;
   const what = isMeanDistance ? 'a mean distance of ' : '';
   return `The ${isLeast === isCost ? 'best' : 'worst'}-served ${noun}, ${shortened(name)}, has ${what}${standingText(standing)}.`;
 }
@@ -150,6 +154,7 @@ export function achievementOf({ selected, standing, served }: Choice): string {
     total: `${standingLabel(standing)}: ${text}.`,
     average: `${standingLabel(standing)}: ${text}.`,
     met: `${theyDo('meet', selected.length)} the goal for ${text} of the ${shortened(standing.subject ?? 'targets')}.`,
+    progress: `${theyDo('bring', selected.length)} ${text} of what the goals ask.`,
     group: groupSentence(standing),
     value: `${selected.length === 1 ? 'Its' : 'Their'} value is ${text}.`,
   }[standing.kind];
@@ -175,7 +180,9 @@ function denialOf(
   if (skipsIncluded) return ['keep', 'its new picks farther off', 'its new picks farther off than'];
   if (kind === 'largest') return ['bring', 'the farthest nearer', 'the farthest under'];
   if (kind === 'least') return ['have', 'the nearest two farther apart', 'the nearest two farther apart than'];
-  const verb = { share: 'reach', covered: 'serve', explained: 'explain' }[kind as string] as Verb | undefined;
+  const verb = { share: 'reach', covered: 'serve', explained: 'explain', progress: 'bring' }[kind as string] as
+    | Verb
+    | undefined;
   if (verb) return sense === 'maximize' ? [verb, 'more', 'more than'] : [verb, 'less', 'less than'];
   const noun = { total: 'total', average: 'mean', count: 'count' }[kind as string] ?? 'value';
   return ['have', `a ${more} ${noun}`, `a ${noun} ${above}`];

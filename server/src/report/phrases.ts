@@ -188,7 +188,12 @@ const isFact = (fact: Fact | false | undefined): fact is Fact => Array.isArray(f
 /** What the picks use of each limit. */
 export function constraintFacts({ money, groupings, constraints }: Outcome): Fact[] {
   const facts: (Fact | false | undefined)[] = [
-    ...constraints.map(({ expression, value, target, unit, isEquality }): Fact => {
+    ...constraints.map(({ expression, value, target, unit, isEquality, isDifference }): Fact => {
+      if (isDifference && Number.isFinite(value))
+        return [
+          'Constraint',
+          `${expression} is met, with ${value === 0 ? 'nothing' : formatNumber(Math.abs(value))} to spare`,
+        ];
       const reached = Number.isNaN(value)
         ? 'no limit applies'
         : Number.isFinite(value)

@@ -133,7 +133,6 @@ test('HiGHS takes up a set that it is handed as it runs', () => {
     .map((row) => [...row, -sum(row.filter((_, item) => planted[item]))])
     .flatMap((row) => [row, row.map((amount) => -amount)]);
   const program = {
-    picks: 61,
     uppers: new Float64Array(61).fill(1),
     integrality: new Int32Array(61).fill(1),
     scores: new Float64Array(61).fill(5, 60),

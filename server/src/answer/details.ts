@@ -1,9 +1,11 @@
 import { formatNumber } from '../base/wording';
 import { isIndexName } from '../data/table';
 import { linearForm, type Objective, valueOn } from '../engine/objective';
+import type { AssignedSet } from '../engine/transport/allocation';
 import { labelOf, originOf } from '../library/origins';
 import type { ProblemStatement } from '../model/problem';
 import { type Scatter, scatterOf } from './chart-data';
+import { underAssignment } from './evaluate';
 
 /** What only a report or an export needs. */
 export interface AnswerDetails {
@@ -18,22 +20,21 @@ export interface AnswerDetails {
 const isCost = (node: Objective): boolean =>
   node.kind === 'operation' && node.operator === 'negate' && originOf(node.operands[0])?.isNegated === true;
 
-function termsOf({ formula, ground }: ProblemStatement, selected: readonly number[]): AnswerDetails['terms'] {
+function termsOf(stated: ProblemStatement, { selected, owners }: AssignedSet): AnswerDetails['terms'] {
+  const { formula, ground } = stated;
+  const assigned = underAssignment(stated, owners);
   const { terms, constant } = linearForm(formula(), isCost);
   if (terms.length < 2) return [];
   const shares = terms.map(([term, factor]) => ({
     expression: factor === 1 ? labelOf(term) : `${formatNumber(factor)} × ${labelOf(term)}`,
-    value: factor * valueOn(term, ground.items.ids().count, selected),
+    value: factor * valueOn(assigned(term), ground.items.ids().count, selected),
   }));
   return constant === 0 ? shares : [...shares, { expression: 'constant', value: constant }];
 }
 
 /** The picked rows with all their original columns, and what the report's charts need. */
-export function detailsOf(
-  problem: ProblemStatement,
-  selected: readonly number[],
-  trialValues: number[],
-): AnswerDetails {
+export function detailsOf(problem: ProblemStatement, plan: AssignedSet, trialValues: number[]): AnswerDetails {
+  const { selected } = plan;
   const ids = problem.ground.items.ids();
   const original = problem.ground.original();
   const rows = selected.map((item) => original.map((column) => column.text(item)));
@@ -46,7 +47,7 @@ export function detailsOf(
     header: hasIds ? names : [idName, ...names],
     rows: hasIds ? rows : rows.map((row, step) => [ids.at(selected[step]), ...row]),
     trialValues,
-    terms: termsOf(problem, selected),
+    terms: termsOf(problem, plan),
     picture: scatterOf(problem, selected),
   };
 }

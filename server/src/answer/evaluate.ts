@@ -1,10 +1,16 @@
 import { unlessFault } from '../base/diagnostic';
 import { trueValueOn } from '../engine/objective';
+import type { Owners } from '../engine/transport/allocation';
+import { accountOf, allocationTo } from '../engine/transport/allocation';
+import { pinned, transportIn } from '../engine/transport/pinned';
+import type { Transport } from '../engine/transport/transport';
 import type { ProblemStatement } from '../model/problem';
 import { inSetting } from '../model/setting';
 import type { Formula } from '../theory/facts';
+import type { Assignment } from './assignment';
+import { assignmentOf, assignmentWithin } from './assignment';
 import { namesOf } from './names';
-import { type Assignment, assignmentOf, type Served, servedBy, serviceOf } from './served';
+import { type Served, servedBy, serviceOf } from './served';
 import { type Standing, standingOf } from './standing';
 import { type Usage, usageOf } from './usage';
 
@@ -26,22 +32,39 @@ export interface EvaluationOptions {
   value?: number;
   /** No feasible set is better. */
   bound?: number;
+  /** Where targets go whole: the set's assignment. */
+  owners?: Owners;
   wantsAssignments?: boolean;
+}
+
+export const transportOf = ({ formula, constraints, ground }: ProblemStatement): Transport | undefined =>
+  [formula(), ...constraints().flatMap(({ constraint }) => constraint.formula ?? [])]
+    .map((own) => transportIn(own, ground.items.ids().count))
+    .find(Boolean);
+
+/** Where targets go whole, a formula's value is that under the set's own assignment. */
+export function underAssignment(stated: ProblemStatement, owners: Owners | undefined): (formula: Formula) => Formula {
+  if (!owners) return (formula) => formula;
+  const { cost } = accountOf(transportOf(stated) as Transport, allocationTo(owners));
+  return (formula) => pinned(formula, stated.ground.items.ids().count, cost);
 }
 
 export function evaluate(
   stated: ProblemStatement,
   picks: readonly number[],
-  { value: known, bound = Number.NaN, wantsAssignments }: EvaluationOptions = {},
+  { value: known, bound = Number.NaN, owners, wantsAssignments }: EvaluationOptions = {},
 ): Evaluation {
   const ids = stated.ground.items.ids();
+  const transport = transportOf(stated);
+  const assigned = underAssignment(stated, owners);
   const plainValue = (formula: Formula): number =>
-    unlessFault(() => trueValueOn(formula, ids.count, picks)) ?? Number.NaN;
+    unlessFault(() => trueValueOn(assigned(formula), ids.count, picks)) ?? Number.NaN;
   const value = known ?? plainValue(stated.formula());
   const service = serviceOf(stated);
-  const assignment = service && assignmentOf(service, picks);
+  const assignment =
+    service && (transport ? assignmentWithin(transport, service, picks, owners) : assignmentOf(service, picks));
   const served = service && assignment && servedBy(assignment, picks.length, service);
-  const nameOf = service?.data().targetName ?? String;
+  const { targetName = String, matrix } = service?.data() ?? {};
   return {
     selected: picks.map((item) => ids.at(item)),
     names: namesOf(stated.ground, picks),
@@ -57,8 +80,8 @@ export function evaluate(
     served,
     targets:
       wantsAssignments && assignment
-        ? { ...assignment, names: Array.from(assignment.places, (_, target) => nameOf(target)) }
+        ? { ...assignment, names: Array.from({ length: matrix?.columns ?? 0 }, (_, target) => targetName(target)) }
         : undefined,
-    ...usageOf(stated.constraints(), picks),
+    ...usageOf(stated.constraints(), picks, assigned),
   };
 }

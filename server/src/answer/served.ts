@@ -1,23 +1,12 @@
-import { inStage } from '../base/work';
 import { ExactSum } from '../engine/exact-sum';
-import type { Matrix } from '../engine/matrices/matrix';
-import { inItemOrder, mostSimilarPicks, nearestPicks, type Owners } from '../engine/matrices/neighbours/assignment';
 import { evaluationOrder } from '../engine/objective';
 import { sourceOf } from '../library/origins';
 import type { Service } from '../library/values';
 import type { ProblemStatement } from '../model/problem';
 import type { Formula } from '../theory/facts';
-
-/** Who goes where. Each list has an entry for every target. */
-export interface Assignment {
-  /** Distances where some lie under the matrix. */
-  measure: 'distance' | 'similarity';
-  /** The place of the target's pick among the picks, or −1 where nothing serves it. */
-  places: Int32Array;
-  /** The distance or the similarity to its pick. Where nothing serves it, the distance to the nearest pick. */
-  entries: Float64Array;
-  weights: Float64Array;
-}
+import type { Assignment } from './assignment';
+import type { Fullness } from './fullness';
+import { fullnessOf } from './fullness';
 
 export interface Served {
   /** Weighted, over the targets at a finite distance. */
@@ -37,52 +26,22 @@ export interface Served {
   /** The header of the weights, if there are any. */
   weightName?: string;
   targets: number;
+  fullness?: Fullness;
 }
 
-/** From the problem's first function that has targets, and does not drop out: the objective's come before the constraints'. */
+/** From the function with a capacity, or else the first that has targets. One that drops out does not count. */
 export function serviceOf({ objective, comparisons }: ProblemStatement): Service | undefined {
   const inFormula = (formula: Formula): Service[] =>
     evaluationOrder(formula).flatMap((node) => sourceOf(node)?.service ?? []);
-  return [objective, ...comparisons.map(({ limited }) => limited.value)].flatMap((value) =>
+  const services = [objective, ...comparisons.map(({ limited }) => limited.value)].flatMap((value) =>
     value.type === 'function' ? inFormula(value.formula) : (value.service ?? []),
-  )[0];
+  );
+  return services.find(({ capacity }) => capacity) ?? services[0];
 }
 
-/** `nearest(…)` may keep a target's similarity to a pick other than its nearest, which then serves it. */
-function assignFarther(
-  { places, entries }: Owners,
-  similar: Matrix,
-  distances: Matrix,
-  picks: readonly number[],
-): void {
-  const isLeft = places.map((place) => Number(place < 0));
-  for (const place of inItemOrder(picks)) {
-    const { values, indices } = similar.row(picks[place]);
-    for (const [at, value] of values.entries()) {
-      const target = indices ? indices[at] : at;
-      if (!(value > 0 && isLeft[target])) continue;
-      const distance = distances.entry(picks[place], target);
-      if (places[target] < 0 || distance < entries[target]) [places[target], entries[target]] = [place, distance];
-    }
-  }
-}
-
-export const assignmentOf = ({ data, isDistance, weights, limits }: Service, selected: readonly number[]): Assignment =>
-  inStage('Finding who goes where', () => {
-    const { matrix, under } = data();
-    const distances = isDistance ? matrix : under?.distances;
-    if (!distances) return { measure: 'similarity', ...mostSimilarPicks(matrix, selected), weights: weights() };
-    const { places, entries } = nearestPicks(distances, selected);
-    const [most, similar] = [limits?.(), isDistance || under?.radius !== undefined ? undefined : matrix];
-    const isServed = (target: number): boolean =>
-      entries[target] <= (most?.[target] ?? under?.radius ?? Infinity) &&
-      (!similar || similar.entry(selected[places[target]], target) > 0);
-    const served = places.map((place, target) => (place >= 0 && isServed(target) ? place : -1));
-    if (similar?.isSparse) assignFarther({ places: served, entries }, similar, distances, selected);
-    return { measure: 'distance', places: served, entries, weights: weights() };
-  });
-
-export function servedBy({ measure, places, entries, weights }: Assignment, picks: number, service: Service): Served {
+export function servedBy(assignment: Assignment, picks: number, service: Service): Served {
+  const { measure, places, entries, weights, loading } = assignment;
+  const { unit, under, matrix, targetName } = service.data();
   const loads = new Array<number>(picks).fill(0);
   const [whole, served, reached, travel] = [new ExactSum(), new ExactSum(), new ExactSum(), new ExactSum()];
   let farthest: number | null = null;
@@ -105,9 +64,10 @@ export function servedBy({ measure, places, entries, weights }: Assignment, pick
     loads,
     hasFartherWeightless: entries.some((entry, at) => weights[at] === 0 && entry > (farthest ?? Infinity)),
     hasUnreached: measure === 'distance' && entries.some((entry, at) => entry === Infinity && weights[at] > 0),
-    unit: service.data().unit,
-    radius: service.isDistance ? undefined : service.data().under?.radius,
+    unit,
+    radius: under?.radius,
     weightName: service.weightName,
-    targets: weights.length,
+    targets: matrix.columns,
+    fullness: loading && fullnessOf(assignment, loading, targetName, service.capacity?.demandName),
   };
 }

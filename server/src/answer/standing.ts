@@ -80,6 +80,13 @@ export function standingOf(
   const data = source?.matrix?.data();
   const { unit = source?.unit?.() } = data ?? {};
   const isServed = isRaised && source?.service === serviceOf(stated);
+  const flows = structure?.kind === 'transport' ? structure.transport.data : undefined;
+  if (flows?.limits && isServed && typeof meanDistance === 'number' && sumOf(flows.weights) > 0) {
+    const meanAt = (worth: number): number => (constant - worth) / factor / sumOf(flows.weights);
+    const isCapped = flows.limits.some(Number.isFinite);
+    const least = bound === null ? null : Math.max(0, meanAt(bound) - ROUNDING * Math.abs(meanAt(0)));
+    return { kind: 'mean', value: isCapped ? meanAt(value) : meanDistance, bound: least, unit, isCapped };
+  }
   if (structure?.kind === 'best-of' && isServed && typeof meanDistance === 'number') {
     const shift = structure.cost ? 0 : data?.under?.shift?.();
     const distances = structure.cost?.distances ?? data?.under?.distances;
@@ -109,16 +116,11 @@ export function standingOf(
       bound: bound && asShare(bound, structure.weights),
       subject: source?.service?.weightName,
     };
-  if (
-    structure?.kind === 'coverage' &&
-    structure.matrix.traits.binary &&
-    (isItself || isMean) &&
-    factor > 0 &&
-    isServed
-  ) {
+  const covering = structure?.kind === 'coverage' ? structure : flows?.limits ? undefined : flows;
+  if (covering?.matrix.traits.binary && (isItself || isMean) && factor > 0 && isServed) {
     // The value is a rounded sum, and would make everyone 99.9%.
     if (typeof share === 'number') {
-      const most = bound === value ? share : bound === null ? null : Math.max(share, asShare(bound, structure.weights));
+      const most = bound === value ? share : bound === null ? null : Math.max(share, asShare(bound, covering.weights));
       return { kind: 'covered', value: share, bound: most };
     }
   }

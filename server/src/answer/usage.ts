@@ -1,4 +1,5 @@
 import type { Measurement, StatedConstraint } from '../model/stated-constraint';
+import type { Formula } from '../theory/facts';
 
 /** What the picks use of a problem's first budget, and of each quota and comparison. */
 export interface Usage {
@@ -7,10 +8,14 @@ export interface Usage {
   groupings: { name: string; picks: number }[][];
 }
 
-export function usageOf(constraints: StatedConstraint[], selected: readonly number[]): Usage {
+export function usageOf(
+  constraints: StatedConstraint[],
+  selected: readonly number[],
+  assigned: (formula: Formula) => Formula,
+): Usage {
   const usage: Usage = { constraints: [], groupings: [] };
   for (const { constraint, groupNames = [], text, measure, unit } of constraints) {
-    if (measure) usage.constraints.push({ expression: text, unit, ...measure(selected) });
+    if (measure) usage.constraints.push({ expression: text, unit, ...measure(selected, assigned) });
     // 0.1 + 0.2 is a hair above 0.3 in binary, but no more was spent than the budget.
     const budget = constraint.asKnapsack?.();
     if (budget)

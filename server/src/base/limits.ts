@@ -21,6 +21,7 @@ export const LIMITS = {
   tabulatedItems: 16,
   rememberedValues: 10_000_000,
   pairs: 1_000_000_000_000,
+  capacityPairs: 20_000_000,
   structureBytes: 2048 * MEBIBYTE,
 } as const;
 

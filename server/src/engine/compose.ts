@@ -251,7 +251,7 @@ class Operation extends Combination {
 export function oracleFor(root: Objective, n: number, demandOn?: (atom: Objective) => Demand): Oracle {
   if (root.kind === 'atom') {
     const setFunction = root.load(n);
-    return demandOn && setFunction.given ? setFunction.given.oracle(demandOn(root)) : setFunction.oracle();
+    return setFunction.oracle(setFunction.isCostly ? demandOn?.(root) : undefined);
   }
   const nodes = evaluationOrder(root);
   reserve(24 * n * nodes.length, 'The gains of every part of this objective', 'Use fewer terms, or fewer items.');

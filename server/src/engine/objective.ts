@@ -180,11 +180,9 @@ function sumOver({ constant, terms }: LinearForm<Prefixes>, length: number): Pre
   return { values, magnitudes };
 }
 
-const givenAmong = (nodes: Objective[], n: number): Given[] =>
-  nodes.flatMap((node) => (node.kind === 'atom' ? (node.load(n).given ?? []) : []));
-
 /** The given functions that the value depends on. */
-export const givenIn = (root: Objective, n: number): Given[] => givenAmong(evaluationOrder(root), n);
+export const givenIn = (root: Objective, n: number): Given[] =>
+  evaluationOrder(root).flatMap((node) => (node.kind === 'atom' ? (node.load(n).given ?? []) : []));
 
 /**
  * The objective on each prefix of `order`, by its plain formula. A value that is not finite is a fault. Where values are
@@ -192,7 +190,7 @@ export const givenIn = (root: Objective, n: number): Given[] => givenAmong(evalu
  */
 export function prefixesOf(root: Objective, n: number, order: readonly number[], shortest = 0): Required<Prefixes> {
   const [known, nodes] = [new Map<Objective, Prefixes>(), evaluationOrder(root)];
-  const first = shortest > 0 && givenAmong(nodes, n).length > 0 ? shortest : 0;
+  const first = shortest > 0 && nodes.some((node) => node.kind === 'atom' && node.load(n).isCostly) ? shortest : 0;
   let finiteFrom = 0;
   const partOf = (node: Objective): Prefixes => known.get(node) as Prefixes;
   const compute = (node: Objective): Prefixes => {

@@ -1,6 +1,7 @@
 import { ExactSum } from './exact-sum';
 import type { Matrix } from './matrices/matrix';
 import { zeroIfCancelled } from './rounding';
+import type { Transport } from './transport/transport';
 
 /** The gain of an item that must never be picked. */
 export const BLOCKED = Number.NEGATIVE_INFINITY;
@@ -52,7 +53,7 @@ export interface Demand {
 /** What is special to a function that the calling program gives. */
 export interface Given {
   readonly evaluations: number;
-  oracle(demand: Demand): Oracle;
+
   /** A set and items added to it, for the worst that its oracles have met: a negative value, a fall, a rising gain. */
   suspects(): [A: number[], B: number[]][];
 }
@@ -120,6 +121,8 @@ export type Structure =
       floors: Float64Array;
       cost?: { distances: Matrix; limits: Float64Array };
     }
+  /** The negative of the least cost of serving the targets, where picks have capacities. */
+  | { kind: 'transport'; transport: Transport }
   /** The negative of the distance from the worst-served target to its nearest pick. */
   | { kind: 'radius'; distances: Matrix }
   /** The least distance between two picks that are not both `included`. */
@@ -129,8 +132,10 @@ export type Structure =
 export interface SetFunction {
   readonly structure?: Structure;
   readonly given?: Given;
-  /** A new oracle at the empty set. */
-  oracle(): Oracle;
+  /** Each value takes long, so that it pays to say which are needed. */
+  readonly isCostly?: boolean;
+  /** A new oracle at the empty set. Only a costly function is told of a demand. */
+  oracle(demand?: Demand): Oracle;
   /** The plain formula: in double precision, and without any oracle's history. It may skip those before `first`. */
   prefixes(order: readonly number[], first?: number): Prefixes;
   /** Throws if sets of this size would take too much memory. */

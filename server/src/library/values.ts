@@ -165,6 +165,8 @@ export interface Service {
   weightName?: string;
   /** Beyond its limit, a target is not served. */
   limits?: Lazy<Float64Array>;
+  /** Where picks fill up, so that a target need not go to its best. */
+  capacity?: { isWhole: boolean; demandName?: string };
 }
 
 export interface AmountsData extends MatrixData {

@@ -18,6 +18,7 @@ import {
 } from '../syntax/tree';
 import { type Claim, PROPERTIES, type PropertyName } from '../theory/claims';
 import { requireType, suggest } from './arguments';
+import { holdsWhole } from './capacity-rules';
 import { numberIn } from './constraints';
 import { type Definition, Evaluator } from './evaluate';
 import type { GivenNames } from './given';
@@ -124,6 +125,12 @@ function readAssumptions({ name, properties }: StatementOf<'assume'>, evaluator:
   const value = evaluator.defined(name);
   if (!value) return [];
   const { objective: subject, ground } = groundedFunction({ value, span: spanOf(name) }, 'assume');
+  if (holdsWhole(subject.formula))
+    throw new Fault(
+      'bad-assignment',
+      `${name.text} sends its targets whole, so its values are too hard to find for a claim to be checked.`,
+      { span: name },
+    );
   return claims.flatMap((claim) =>
     claim ? [{ ...claim, name: name.text, formula: subject.formula, subject, ground }] : [],
   );

@@ -115,13 +115,17 @@ export function impliedBy(formula: Formula, around: Surroundings): StatedConstra
     const structure = node.kind === 'atom' ? node.load(n).structure : undefined;
     const constraint = source?.needsPick
       ? new SizeFloor(n, 1)
-      : structure && source && cache.get(contentKey('domain', source.key), () => domainOf(structure));
+      : structure && source && cache.get(contentKey('domain', source.key), () => domainOf(node, structure));
     if (!constraint || !origin) return [];
     const targets = source?.matrix?.data();
     const written = origin.text;
     return {
       constraint,
-      text: constraint.sizes ? `the one pick that ${written} needs` : `a finite ${written}`,
+      text: constraint.sizes
+        ? `the one pick that ${written} needs`
+        : structure?.kind === 'transport'
+          ? 'a place for everyone'
+          : `a finite ${written}`,
       span: origin.span,
       targets,
       isImplied: true,
@@ -164,7 +168,10 @@ function ofFunction(
     const targets = data && { targetName: data.targetName, under: { distances: data.matrix, radius } };
     return { constraint, text: written.text, span: written.span, targets };
   });
-  stated[0].measure = (selected) => ({ value: trueValueOn(formula, n, selected), isDifference: written.isDifference });
+  stated[0].measure = (selected, assigned = (own) => own) => ({
+    value: trueValueOn(assigned(formula), n, selected),
+    isDifference: written.isDifference,
+  });
   stated[0].unit = sourceOf(formula)?.unit?.();
   return stated[0].targets ? stated : [...stated, ...impliedBy(formula, around)];
 }

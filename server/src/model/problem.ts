@@ -13,6 +13,7 @@ import type { Option, StatementOf } from '../syntax/tree';
 import type { Formula } from '../theory/facts';
 import { warnIfAlwaysHolds } from './always-holds';
 import { requireType, requireValid, suggest } from './arguments';
+import { requireOneAssignment, warnOfNearest } from './capacity-rules';
 import { isOfFunction, readComparison, type WrittenConstraint } from './comparisons';
 import { numberIn, type Settings } from './constraints';
 import type { Definition, Evaluator } from './evaluate';
@@ -222,6 +223,8 @@ export function readProblem(
   const objective = grounded(aim);
   const comparisons = distinct.map((one) => (isOfFunction(one) ? { ...one, limited: grounded(one.limited) } : one));
 
+  requireOneAssignment(statement.sense, objective, comparisons);
+  warnOfNearest(environment, spanOf(statement), [objective, ...comparisons.map(({ limited }) => limited)]);
   const chosen = <T>(name: OptionName): T =>
     (overrides[name as keyof Overrides] ?? numberIn(settings[name]) ?? OPTIONS.get(name)?.default) as T;
   const asked = overrides.k ?? (settings.k?.value as TableValue | undefined)?.range ?? numberIn(settings.k);

@@ -1,6 +1,7 @@
 import type { Span } from '../base/diagnostic';
 import type { Constraint } from '../engine/constraints/constraint';
 import type { MatrixData } from '../library/values';
+import type { Formula } from '../theory/facts';
 
 /** What a set reaches of a comparison: for `each`, at the target with the least slack. */
 export interface Measurement {
@@ -29,6 +30,6 @@ export interface StatedConstraint {
   group?: { name: string; limit: number; factor: number };
   /** It is not written, but a function of distances is infinite without it. */
   isImplied?: boolean;
-  /** Set once for each comparison. */
-  measure?(selected: readonly number[]): Measurement;
+  /** Set once for each comparison. `assigned` gives a formula under the set's own assignment. */
+  measure?(selected: readonly number[], assigned?: (formula: Formula) => Formula): Measurement;
 }

@@ -18,6 +18,7 @@ import type { ProblemStatement } from '../model/problem';
 import type { StatedConstraint } from '../model/stated-constraint';
 import type { Conflict, Reason } from '../solver/conflict';
 import type { FeasibleRegion } from '../solver/region';
+import { roomText, shortageText } from './too-little';
 
 /** Why a problem has no answer, in the terms of its file. */
 
@@ -62,6 +63,8 @@ function detailOf({ region, reason }: Conflict, all: StatedConstraint[], ground:
   const statedOf = (limit: unknown): StatedConstraint =>
     all.find(({ constraint }) => constraint === limit) as StatedConstraint;
   if (reason.kind === 'target') return targetText(reason, statedOf(reason.limit), region, ground);
+  if (reason.kind === 'room') return roomText(reason, region, ground);
+  if (reason.kind === 'shortage') return shortageText(reason, statedOf(reason.limit), ground);
   if (reason.kind === 'size' && reason.least === 1 && region.n > 0) return 'no item can be picked at all.';
   if (reason.kind === 'size') {
     const room =
@@ -94,6 +97,8 @@ function isOfShares(value: FunctionValue | AmountsValue): boolean {
 
 function hintFor(clashing: StatedConstraint[], written: number, { comparisons }: ProblemStatement): string | undefined {
   const reach = clashing.map(({ constraint }) => constraint.reaches).find(Boolean);
+  if (reach?.kind === 'transport')
+    return `${reach.transport.data.isWhole ? 'Each target must fit whole into one pick. ' : ''}With a limit, total_distance lets some stay unserved, at that cost.`;
   if (reach)
     return `Every target must be in reach of a pick${reach.kind === 'radius' ? '' : ', unless it has a limit or the weight 0'}.`;
   const share = comparisons.find(({ text, limited: { value } }) => text === clashing[0].text && isOfShares(value));

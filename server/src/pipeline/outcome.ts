@@ -41,7 +41,12 @@ export function outcomeOf(
   const { sense } = problem;
   const { selected, values, bound, dummies = 0, ending, proof, ranOver, highsFailure, offersGreedy } = found;
   const choiceOf = (answer: Answer, ownBound = answer.bound): Choice => ({
-    ...evaluate(stated, answer.selected, { value: answer.values.at(-1), bound: ownBound, wantsAssignments }),
+    ...evaluate(stated, answer.selected, {
+      value: answer.values.at(-1),
+      bound: ownBound,
+      owners: answer.owners,
+      wantsAssignments,
+    }),
     optimal: answer.status === 'optimal',
   });
   const choice = choiceOf(found);

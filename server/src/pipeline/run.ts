@@ -73,7 +73,7 @@ function withAlternatives(
   for (const answer of alternativesTo(solution.selected, problem, differBy, { proven }, solveNarrowed)) {
     // An unproven answer may be beaten by its own alternative, which then takes its place.
     if (solution.status !== 'optimal' && worth(answer) > withAllowance(worth(solution))) {
-      const better = { ...solution, selected: answer.selected, values: answer.values };
+      const better = { ...solution, selected: answer.selected, values: answer.values, owners: answer.owners };
       return withAlternatives(better, problem, { alternatives: wanted, differBy }, { proven }, solveNarrowed);
     }
     if (alternatives.push(answer) === wanted) break;
@@ -153,7 +153,8 @@ function searchedConflict(
 ): Diagnostic {
   const { stated, problem } = checked;
   // Only this method passes over the sets that have no value.
-  const allowed = proof === 'enumeration' && anyFeasibleSet(instanceOf(problem, { proven }));
+  const allowed =
+    proof === 'enumeration' && !checked.shape.assignsWhole && anyFeasibleSet(instanceOf(problem, { proven }));
   if (allowed) return singularError(stated, allowed);
   const [clashes, began]: [Conflict[], number] = [[], performance.now()];
   until(
@@ -183,13 +184,13 @@ function runProblem(checked: CheckedProblem, options: FileRun, neighbour: Neighb
     options.mode === 'solve'
       ? runSolve(checked, options, neighbour.last ? [neighbour.last.selected] : [])
       : withBoundOf(neighbour, runWithPlainGreedy(checked, options), checked);
-  const { status, summary, selected } = found;
+  const { status, summary } = found;
   if (status === 'unknown') return withoutAnswer(summary, status, nothingFoundError(stated, options.mode));
   if (status === 'infeasible') return withoutAnswer(summary, status, searchedConflict(checked, options, found.proof));
   neighbour.last = { ...found, leastSize: instanceOf(checked.problem).region.leastSize() };
   const { wantsDetails = false, wantsAssignments = wantsDetails } = options;
   const { outcome, trialValues } = outcomeOf(checked, found, began, wantsAssignments);
-  return { ...summary, outcome, details: wantsDetails ? detailsOf(stated, selected, trialValues) : undefined };
+  return { ...summary, outcome, details: wantsDetails ? detailsOf(stated, found, trialValues) : undefined };
 }
 
 /** Runs or solves each sound problem of a checked file. A cancelled solve keeps the answers that it has. */

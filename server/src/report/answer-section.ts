@@ -4,6 +4,7 @@ import { looksNumeric } from '../data/cells/numbers';
 import type { Outcome, ProblemResult } from '../pipeline/results';
 import { alternativesOf } from './comparison';
 import type { Figures } from './figures';
+import { fullText } from './fullness';
 import { distanceText, headlineOf, remarksOn, whyNoAnswer, withUnit } from './headline';
 import { coloursOf, mapFigure } from './map-figure';
 import { type Content, factList, html, type Markup, scrollingTable } from './markup';
@@ -58,9 +59,16 @@ function picksTable(
     ...(served
       ? [numbers(`Serves (${shortened(served.weightName ?? 'targets')})`, (step) => formatNumber(served.loads[step]))]
       : []),
+    ...(served?.fullness ? [numbers('Used', (step) => served.fullness && fullText(served.fullness, step))] : []),
     ...(reach ? [distances('Mean distance', 'mean'), distances('Farthest', 'farthest')] : []),
     ...original.filter((column) => !leading.includes(column)),
-    numbers(`${gainLabel(sense)} in value`, (step) => (Number.isFinite(gains[step]) ? formatNumber(gains[step]) : '')),
+    ...(gains.some(Number.isFinite)
+      ? [
+          numbers(`${gainLabel(sense)} in value`, (step) =>
+            Number.isFinite(gains[step]) ? formatNumber(gains[step]) : '',
+          ),
+        ]
+      : []),
   ];
   const kindOf = ({ isNumber }: TableColumn): string => (isNumber ? 'number' : 'text');
   const body = shown.map(
@@ -76,11 +84,12 @@ function spreadFigure(figures: Figures, { outcome: { served, targets } }: Finish
   const spread = targets && spreadOf(targets);
   if (!spread || !served) return undefined;
   const { bins, median, ninthDecile, unreachable } = spread;
-  const { unit, weightName } = served;
+  const { unit, weightName, fullness } = served;
   const [half, most] = [median, ninthDecile].map((distance) => withUnit(formatNumberUp(distance, 3), unit));
-  const whose = `${weightName ? `${shortened(weightName)}` : 'targets'}${unreachable > 0 ? ' that can be reached' : ''}`;
-  const note = `Half of the ${whose} are within ${half} of a pick, and 90% within ${most}.${unreachable > 0 ? ` No pick can be reached from ${plural(unreachable, 'target')}.` : ''}`;
-  return figures.chart('spread', 'How far to the nearest pick', note, {
+  const which = unreachable === 0 ? '' : fullness ? ' that are served' : ' that can be reached';
+  const rest = unreachable > 0 && !fullness ? ` No pick can be reached from ${plural(unreachable, 'target')}.` : '';
+  const note = `Half of the ${shortened(weightName ?? 'targets')}${which} are within ${half} of their pick, and 90% within ${most}.${rest}`;
+  return figures.chart('spread', fullness ? 'How far each is sent' : 'How far to the nearest pick', note, {
     spread: { bins, unit, weightLabel: weightName ?? 'targets' },
   });
 }
@@ -96,7 +105,7 @@ function methodCharts(
     bound !== null && values.slice(0, -1).some((value) => (upperBound === null ? value < bound : value > bound));
   const steps = { ids, values, bound: isCrossed ? null : bound, boundLabel: boundLabel(outcome).toLowerCase() };
   return html`<div class="charts">
-    ${ids.length > 0 && outcome.standing.kind !== 'count' && figures.chart('steps', 'Value, step by step', 'The value as these picks are added in order. The first few need not be the best few.', { steps })}
+    ${values.slice(0, -1).some(Number.isFinite) && outcome.standing.kind !== 'count' && figures.chart('steps', 'Value, step by step', 'The value as these picks are added in order. The first few need not be the best few.', { steps })}
     ${terms.length > 0 && figures.chart('terms', "Each term's share", 'What each part of the sum adds to the value.', { terms })}
     ${trialValues.length > 1 && figures.chart('trials', 'Spread over trials', 'How many trials reached each value.', { trialValues })}
     ${schedule.length > 1 && figures.chart('schedule', 'γ at each step', 'The submodularity ratio behind the guarantee. Higher is better, and 1 is submodular.', { schedule })}

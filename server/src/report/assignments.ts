@@ -4,13 +4,17 @@ import { csvOf } from './csv';
 import type { AssignmentRow } from './result';
 import { sweptCells, sweptNames } from './sweeps';
 
-/** A row for each target. Undefined where the set has no assignment, or it was not kept. */
+/** A row for each target, or for each part of one. Undefined where the set has no assignment, or it was not kept. */
 export function assignmentRows({ targets, selected }: Evaluation): AssignmentRow[] | undefined {
-  return targets?.names.map((target, at) => {
-    const place = targets.places[at];
-    const entry = place < 0 ? null : targets.entries[at];
-    return { target, pick: selected[place] ?? null, [targets.measure]: entry, weight: targets.weights[at] };
-  });
+  if (!targets) return undefined;
+  const { names, places, entries, weights, measure, loading } = targets;
+  return Array.from(targets.targets, (target, row) => ({
+    target: names[target],
+    pick: selected[places[row]] ?? null,
+    [measure]: places[row] < 0 ? null : entries[row],
+    weight: weights[row],
+    ...(loading && { part: loading.parts[row] }),
+  }));
 }
 
 /** Several problems get a first column that tells them apart, and a sweep one for its value. */
@@ -21,7 +25,8 @@ export function assignmentsCsv(problems: ProblemResult[]): string {
   const measures = (['distance', 'similarity'] as const).filter((one) =>
     served.some(({ outcome }) => outcome.targets?.measure === one),
   );
-  const fields = ['target', 'pick', ...measures, 'weight'] as const;
+  const parts = served.some(({ outcome }) => outcome.targets?.loading) ? (['part'] as const) : [];
+  const fields = ['target', 'pick', ...measures, 'weight', ...parts] as const;
   const rows = served.flatMap(({ name, index, k, sweep, outcome }) => {
     const leading = [
       ...(hasProblem ? [name ?? String(index + 1)] : []),
@@ -29,7 +34,7 @@ export function assignmentsCsv(problems: ProblemResult[]): string {
     ];
     return (assignmentRows(outcome) ?? []).map((row) => [
       ...leading,
-      ...fields.map((field) => String(row[field] ?? '')),
+      ...fields.map((field) => String(row[field] ?? (field === 'part' ? 1 : ''))),
     ]);
   });
   return csvOf([[...(hasProblem ? ['problem'] : []), ...swept, ...fields], ...rows]);

@@ -90,21 +90,25 @@ type Verb = keyof typeof THIRD_PERSON;
 /** How a sentence about so many picks begins. */
 const theyDo = (verb: Verb, picks: number): string => (picks === 1 ? `It ${THIRD_PERSON[verb]}` : `They ${verb}`);
 
-function servedSentence({ share, unit, radius, weightName, targets, loads }: Served): string {
+function servedSentence({ share, unit, radius, weightName, targets, loads, fullness }: Served): string {
+  const whole = (share ?? 0) * targets;
   const part = weightName
     ? `${percentDown(share ?? 0)} of the ${/^[\p{L}\p{N}_ ]+$/u.test(weightName) ? '' : 'weight '}${shortened(weightName)}`
-    : `${count(Math.round((share ?? 0) * targets))} of the ${plural(targets, 'target')} (${percentDown(share ?? 0)})`;
+    : `${fullness ? formatNumber(whole) : count(Math.round(whole))} of the ${plural(targets, 'target')} (${percentDown(share ?? 0)})`;
   return `${theyDo('serve', loads.length)} ${part}${radius === undefined ? '' : ` within ${withUnit(formatNumber(radius), unit)}`}.`;
 }
 
 /** Whether the share of the targets says something. Under a curve such as `gaussian`, it counts any faint similarity. */
 export function showsShare(
-  { share, meanDistance, radius, hasUnreached }: Served,
+  { share, meanDistance, radius, hasUnreached, fullness }: Served,
   { kind, isCapped }: Standing,
 ): boolean {
   if (share === null) return false;
   if (kind === 'covered' || (meanDistance === null && kind === 'count')) return true;
-  return share < 1 && (meanDistance === null || radius !== undefined || hasUnreached || isCapped === true);
+  return (
+    share < 1 &&
+    (meanDistance === null || radius !== undefined || hasUnreached || isCapped === true || fullness !== undefined)
+  );
 }
 
 function servedSentences(served: Served, standing: Standing): string[] {
@@ -112,7 +116,13 @@ function servedSentences(served: Served, standing: Standing): string[] {
   const [{ kind }, isShown] = [standing, showsShare(served, standing)];
   const [mean, farthest] = [meanDistance, maxDistance].map((distance) => distanceText(distance ?? 0, unit));
   const beyond = [
-    hasUnreached ? ', of those with a route to a pick' : isShown && share !== 1 ? ', counting the rest too' : '',
+    hasUnreached
+      ? ', of those with a route to a pick'
+      : isShown && share !== 1
+        ? served.fullness
+          ? ', of those who are served'
+          : ', counting the rest too'
+        : '',
     hasFartherWeightless ? ', leaving out targets of weight 0' : '',
   ].join('');
   const distances =

@@ -32,6 +32,7 @@ function figuresJson(set: Evaluation, listsAssignments: boolean): Figures {
       maxDistance: served.maxDistance,
       share: served.share,
       loads: served.loads,
+      used: served.fullness?.used,
     },
     assignments: listsAssignments ? assignmentRows(set) : undefined,
   };

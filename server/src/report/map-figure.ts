@@ -1,8 +1,11 @@
+import type { Assignment } from '../answer/assignment';
 import type { Dots, Scatter } from '../answer/chart-data';
 import { count, formatNumber, plural, printable, shortened } from '../base/wording';
 import type { Choice } from '../pipeline/results';
 import type { Figures } from './figures';
+import { fullText } from './fullness';
 import { html, type Markup } from './markup';
+import type { DividedPart } from './page-data';
 import { COLOUR_COUNT, type MapData, MOST_NUMBERED } from './page-data';
 
 const MOST_PICKS_TO_COMPARE = 2000;
@@ -27,10 +30,11 @@ export function coloursOf(picks: Scatter['picks']): number[] {
 const amountOf = ({ count: all, rows }: Dots, noun: string): string =>
   rows.length < all ? `a sample of ${count(rows.length)} of the ${plural(all, noun)}` : `the ${plural(all, noun)}`;
 
-function legendOf({ kind, axes, items, targets, picks }: Scatter, hasUnserved: boolean): string {
+function legendOf({ kind, axes, items, targets, picks }: Scatter, hasUnserved: boolean, hasDivided: boolean): string {
   return [
     `${picks.length > MOST_NUMBERED ? 'Rings' : 'Numbered circles'} are the picks.`,
     targets && `Dots are ${amountOf(targets, 'target')}, each in the colour of the pick that serves it.`,
+    targets && hasDivided && 'Dashed lines join a divided target to each of its picks.',
     targets && hasUnserved && 'Grey crosses (dots, from afar) are not served.',
     items && `Grey ${targets ? 'squares' : 'dots'} are ${amountOf(items, 'item')} to pick from.`,
     kind === 'plane' && `Across is ${shortened(axes[0])}, and up is ${shortened(axes[1])}.`,
@@ -39,6 +43,24 @@ function legendOf({ kind, axes, items, targets, picks }: Scatter, hasUnserved: b
   ]
     .filter(Boolean)
     .join(' ');
+}
+
+/** For each target, the row of its largest part. */
+function mainRowsOf({ targets, loading, names }: Assignment & { names: string[] }): Int32Array {
+  const rows = new Int32Array(names.length).fill(-1);
+  for (const [row, target] of targets.entries())
+    if (rows[target] < 0 || (loading && loading.parts[row] > loading.parts[rows[target]])) rows[target] = row;
+  return rows;
+}
+
+/** The parts of the divided targets that are drawn. */
+function partsOf({ targets, places, loading }: Assignment, drawn: Int32Array): DividedPart[] {
+  if (!loading) return [];
+  const dotOf = new Map(Array.from(drawn, (target, dot) => [target, dot]));
+  return [...loading.parts].flatMap((part, row) => {
+    const dot = dotOf.get(targets[row]);
+    return part < 1 && dot !== undefined ? { dot, place: places[row], part } : [];
+  });
 }
 
 export function mapFigure(
@@ -56,6 +78,8 @@ export function mapFigure(
       : served.weightName
         ? ` serves ${formatNumber(served.loads[step])} (${served.weightName})`
         : ` serves ${plural(served.loads[step], 'target')}`;
+  const mainRows = assigned && mainRowsOf(assigned);
+  const rows = targets && mainRows && targets.rows.map((target) => mainRows[target]);
   const map: MapData = {
     kind,
     axes,
@@ -65,21 +89,23 @@ export function mapFigure(
       y,
       label: printable(shortened(choice.names?.[step] || choice.selected[step], 28)),
       colour: colours[step],
-      description: `${step + 1}. ${pickLabel(choice, step)}${loadOf(step)}`,
+      description: `${step + 1}. ${pickLabel(choice, step)}${loadOf(step)}${served?.fullness ? `, and uses ${fullText(served.fullness, step)}` : ''}`,
     })),
     items: items && { xy: figures.pack(items.xy), names: figures.pack(JSON.stringify(items.ids)) },
     targets: targets &&
+      rows &&
       assigned && {
         xy: figures.pack(targets.xy),
         names: figures.pack(JSON.stringify(Array.from(targets.rows, (row) => assigned.names[row]))),
-        places: figures.pack(targets.rows.map((row) => assigned.places[row])),
-        entries: figures.pack(Float32Array.from(targets.rows, (row) => assigned.entries[row])),
+        places: figures.pack(rows.map((row) => assigned.places[row])),
+        entries: figures.pack(Float32Array.from(rows, (row) => assigned.entries[row])),
+        parts: partsOf(assigned, targets.rows),
         measure: assigned.measure,
         unit: served?.unit,
       },
     world: kind === 'globe' ? figures.world() : undefined,
   };
-  const legend = legendOf(picture, assigned?.places.includes(-1) ?? false);
+  const legend = legendOf(picture, assigned?.places.includes(-1) ?? false, Boolean(map.targets?.parts.length));
   const keys =
     'Drag or use the arrow keys to move. Zoom with + and −, or click and then scroll. N and P go through the picks.';
   return html`<figure class="picture" data-map="${figures.data.maps.push(map) - 1}">

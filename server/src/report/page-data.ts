@@ -19,9 +19,24 @@ export interface MapData extends Pick<Scatter, 'kind' | 'axes' | 'isStretched'> 
   /** Doubles, and names in JSON. */
   items?: { xy: Packed; names: Packed };
   /** `places` are 32-bit integers and `entries` singles, as in an `Assignment`. */
-  targets?: { xy: Packed; names: Packed; places: Packed; entries: Packed; measure: string; unit?: string };
+  targets?: {
+    xy: Packed;
+    names: Packed;
+    places: Packed;
+    entries: Packed;
+    parts: DividedPart[];
+    measure: string;
+    unit?: string;
+  };
   /** Coastlines and borders, in TopoJSON. */
   world?: Packed;
+}
+
+/** Where one part of a divided target goes. A dot has the colour of its largest. */
+export interface DividedPart {
+  dot: number;
+  place: number;
+  part: number;
 }
 
 export interface Bin {

@@ -18,6 +18,7 @@ import {
 import type { Progress } from '../base/work';
 import { ROUNDING } from '../engine/rounding';
 import type { Closing, GuaranteeResult, Outcome, ProblemResult, ProblemSummary } from '../pipeline/results';
+import { fullnessFacts } from './fullness';
 import { standingBoundText, standingText, withUnit } from './headline';
 
 /** The sentences that the lens, the hover, the output and the report share. Shown ratios round down, and bounds up. */
@@ -186,8 +187,9 @@ export const warningFacts = ({ warnings }: ProblemSummary): Fact[] =>
 const isFact = (fact: Fact | false | undefined): fact is Fact => Array.isArray(fact);
 
 /** What the picks use of each limit. */
-export function constraintFacts({ money, groupings, constraints }: Outcome): Fact[] {
+export function constraintFacts({ money, groupings, constraints, served }: Outcome): Fact[] {
   const facts: (Fact | false | undefined)[] = [
+    ...(served ? fullnessFacts(served) : []),
     ...constraints.map(({ expression, value, target, unit, isEquality, isDifference }): Fact => {
       if (isDifference && Number.isFinite(value))
         return [

@@ -45,13 +45,26 @@ export interface AssignmentRow {
   pick: string | null;
   distance?: number | null;
   similarity?: number | null;
+  /** Of this part of the target. */
   weight: number;
+  /** Under a capacity, from 0 to 1. A divided target has a row for each pick, and one for what stays unserved. */
+  part?: number;
+}
+
+export interface Served {
+  meanDistance: number | null;
+  maxDistance: number | null;
+  share: number | null;
+  /** The weight that each pick serves. */
+  loads: number[];
+  /** Under a capacity: the demand that each pick serves. */
+  used?: number[];
 }
 
 /** What is said of any set: the answer, plain greedy's, or an alternative. */
 export interface Figures {
   constraints: { expression: string; value: number | null; target?: string }[];
-  served?: { meanDistance: number | null; maxDistance: number | null; share: number | null; loads: number[] };
+  served?: Served;
   /** With the library's option of this name, where there are targets. */
   assignments?: AssignmentRow[];
 }

@@ -1,4 +1,4 @@
-import type { Assignment } from '../answer/served';
+import type { Assignment } from '../answer/assignment';
 import type { Bin } from './page-data';
 
 const BIN_COUNT = 24;

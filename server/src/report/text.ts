@@ -1,6 +1,7 @@
 import { displayWidth, duration, formatNumber, listed, padding, plural, printable, shortened } from '../base/wording';
 import { sweptValue } from '../model/sweep';
 import type { AssumptionResult, Outcome, ProblemResult } from '../pipeline/results';
+import { fullText } from './fullness';
 import { headlineOf, remarksOn, standingLabel, standingText } from './headline';
 import {
   boundLabel,
@@ -45,15 +46,23 @@ function picksTable({ selected, names, served, gains, values, included, sense }:
     const [whole, fraction] = Math.abs(value).toFixed(places).split('.');
     return `${value < 0 ? '−' : ''}${formatNumber(Number(whole))}${fraction ? `.${fraction}` : ''}`;
   };
+  const hasSteps = !served?.fullness || gains.some(Number.isFinite);
   const rows = [
-    ['Step', 'Id', ...(names ? ['Name'] : []), ...(served ? [servesLabel(served)] : []), gainLabel(sense), 'Value'],
+    [
+      'Step',
+      'Id',
+      ...(names ? ['Name'] : []),
+      ...(served ? [servesLabel(served)] : []),
+      ...(served?.fullness ? ['Used'] : []),
+      ...(hasSteps ? [gainLabel(sense), 'Value'] : []),
+    ],
     ...selected.map((id, step) => [
       step < included ? 'fixed' : String(step + 1),
       printable(id),
       ...(names ? [shortened(names[step])] : []),
       ...(served ? [formatNumber(served.loads[step])] : []),
-      shown(gains[step]),
-      shown(values[step + 1]),
+      ...(served?.fullness ? [fullText(served.fullness, step)] : []),
+      ...(hasSteps ? [shown(gains[step]), shown(values[step + 1])] : []),
     ]),
   ];
   return aligned(rows, (heading) => heading === 'Id' || heading === 'Name');

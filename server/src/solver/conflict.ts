@@ -3,11 +3,16 @@ import type { Constraint, TargetSums } from '../engine/constraints/constraint';
 import { type FunctionRow, type SumRow, TooLarge } from '../engine/constraints/rows';
 import { constantNode, structuresIn } from '../engine/objective';
 import { withAllowance } from '../engine/rounding';
+import { transportIn } from '../engine/transport/pinned';
+import type { Shortage } from '../engine/transport/shortage';
+import { shortageAmong } from '../engine/transport/shortage';
+import type { Transport } from '../engine/transport/transport';
 import type { Formula } from '../theory/facts';
 import { Certificate } from './bounds/certificate';
 import { maximizeLinear } from './bounds/linear';
 import { Incumbent } from './incumbent';
 import type { Instance } from './problem';
+import { wholeTransportOf } from './problem';
 import { isSmall, MOST_SETS_BESIDE_HIGHS, tryEverySet } from './proofs/enumeration';
 import { HighsFailure, type HighsThread } from './proofs/highs';
 import { isRefuted } from './proofs/integer-proof';
@@ -23,6 +28,9 @@ export type Reason =
   | { kind: 'target'; limit: TargetSums; target: number; most: number; targets: number }
   | { kind: 'size'; least: number; most: number }
   | { kind: 'value'; limit: Constraint; most?: number }
+  /** The picks hold at most `most` in all. */
+  | { kind: 'room'; limit: Constraint; transport: Transport; most: number }
+  | { kind: 'shortage'; limit: Constraint; transport: Transport; shortage: Shortage }
   | { kind: 'search' };
 
 /** Constraints that are proven to leave no set. */
@@ -91,8 +99,8 @@ function shortOf({ formula, least }: FunctionRow, instance: Instance): number | 
 
 function outOfReach(limit: Constraint, instance: Instance): Reason | undefined {
   const { region } = instance;
-  // `plainReason` has seen to the number of picks.
-  if (limit.sizes) return undefined;
+  // `plainReason` has seen to the number of picks, and to their room.
+  if (limit.sizes || limit.reaches?.kind === 'transport') return undefined;
   const targets = limit.asTargetSums?.();
   if (targets) return areTooMany(targets, region) ? { kind: 'value', limit } : undefined;
   for (const row of limit.rows?.({ included: region.included, candidates: region.candidates() }) ?? []) {
@@ -100,6 +108,14 @@ function outOfReach(limit: Constraint, instance: Instance): Reason | undefined {
     if (most !== undefined && most < row.least) return { kind: 'value', limit, most };
   }
   return undefined;
+}
+
+function tooLittleRoom(limit: Constraint, transport: Transport, region: FeasibleRegion): Reason | undefined {
+  const { items, shares, total } = maximizeLinear(region, transport.capacities);
+  const most = items.reduce((sum, item, at) => sum + shares[at] * transport.capacities[item], 0);
+  if (total < transport.leastRoom()) return { kind: 'room', limit, transport, most };
+  const shortage = !transport.isComplete() && shortageAmong(transport, [...region.included, ...region.candidates()]);
+  return shortage ? { kind: 'shortage', limit, transport, shortage } : undefined;
 }
 
 /** A reason that takes no search. */
@@ -110,7 +126,10 @@ function plainReason(instance: Instance): Reason | undefined {
   const { lowerLimits } = region;
   if (lowerLimits.length === 0) return undefined;
   for (const limit of lowerLimits) {
-    const reason = limit.asTargetSums && missedTarget(limit.asTargetSums(), region);
+    const reason =
+      limit.reaches?.kind === 'transport'
+        ? tooLittleRoom(limit, limit.reaches.transport, region)
+        : limit.asTargetSums && missedTarget(limit.asTargetSums(), region);
     if (reason) return reason;
   }
   if (region.leastSize() > region.largestSize())
@@ -123,7 +142,11 @@ function plainReason(instance: Instance): Reason | undefined {
 }
 
 function searchedReason(instance: Instance, highs: HighsThread): Reason | undefined {
-  if (!isSmall(instance.region, hasLinearConstraints(instance) ? MOST_SETS_BESIDE_HIGHS : undefined)) {
+  // That no whole assignment was found for a set does not show that it has none.
+  const isAssigned =
+    wholeTransportOf(instance) &&
+    instance.region.others.some(({ formula }) => formula && transportIn(formula, instance.n));
+  if (isAssigned || !isSmall(instance.region, hasLinearConstraints(instance) ? MOST_SETS_BESIDE_HIGHS : undefined)) {
     try {
       return hasLinearConstraints(instance) && isRefuted(instance, highs) ? { kind: 'search' } : undefined;
     } catch (error) {
@@ -136,7 +159,7 @@ function searchedReason(instance: Instance, highs: HighsThread): Reason | undefi
 
 /** By trying them, whatever the objective makes of them. */
 export function anyFeasibleSet(instance: Instance): readonly number[] | undefined {
-  const anySet = { ...instance, objective: constantNode(0) };
+  const anySet = { ...instance, objective: constantNode(0), transport: undefined };
   const incumbent = new Incumbent(anySet);
   tryEverySet(anySet, incumbent);
   return incumbent.selected;

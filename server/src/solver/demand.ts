@@ -1,4 +1,4 @@
-import { constantOf, isLinear, linearForm, type Objective } from '../engine/objective';
+import { constantOf, givenIn, isLinear, linearForm, type Objective } from '../engine/objective';
 import type { Demand } from '../engine/set-function';
 import { MOST_ITEMS_TO_VERIFY } from '../theory/exhaustive';
 import type { Instance } from './problem';
@@ -20,7 +20,7 @@ function risesWith(node: Objective, atom: Objective, assumed: Instance['assumed'
 }
 
 /**
- * Which gains of a given function a search needs. Greedy needs only the items that fit and, since its set only grows,
+ * Which gains of a costly function a search needs. Greedy needs only the items that fit and, since its set only grows,
  * an old gain of a submodular function is a limit on the new one (Minoux 1978).
  */
 export function demandOn(
@@ -30,6 +30,9 @@ export function demandOn(
   selection: Selection,
   isGreedy: boolean,
 ): Demand {
+  // The limits that a flow's prices give hold at any set, however it came about.
+  if (givenIn(atom, n).length === 0)
+    return { wants: (item) => selection.isOpen(item), mayLag: risesWith(objective, atom, assumed) };
   // Only of so few items can anything be proven, and a bound then needs every gain.
   if (!isGreedy || n <= MOST_ITEMS_TO_VERIFY) return { wants: (item) => selection.isOpen(item), mayLag: false };
   return {

@@ -3,21 +3,29 @@ import { countWork, until, workDone } from '../base/work';
 import { givenIn, trueValueOn } from '../engine/objective';
 import { ROUNDING } from '../engine/rounding';
 import type { Answer } from './answer';
-import { instanceOf, type Problem } from './problem';
+import { instanceOf, type Problem, wholeTransportOf } from './problem';
+import { costOfOwners, valueAtCost } from './whole';
 
 /** About a twentieth of a second. Each pick that is tried costs a valuing of the whole set. */
 const MOST_WORK = 20_000_000;
 
 /** Picks that can be dropped together with no loss and no constraint broken. In a large problem it may miss some. */
-export function idlePicksOf(problem: Problem, { selected, values }: Answer): number[] {
-  const { objective, n, region } = instanceOf(problem);
+export function idlePicksOf(problem: Problem, { selected, values, owners }: Answer): number[] {
+  const instance = instanceOf(problem);
+  const { objective, n, region } = instance;
   if (selected.length <= region.leastSize() || givenIn(objective, n).length > 0) return [];
+  const transport = wholeTransportOf(instance);
+  // Where targets go whole, only a pick that is sent none can go with the assignment as it is.
+  const worthOf = (rest: number[]): number =>
+    transport && owners
+      ? valueAtCost(instance, rest, costOfOwners(transport, rest, owners))
+      : trueValueOn(objective, n, rest);
   const worth = (problem.sense === 'maximize' ? 1 : -1) * values[selected.length];
   const idle = new Set<number>();
   const tryWithout = (items: number[]): void => {
     const rest = selected.filter((item) => !idle.has(item) && !items.includes(item));
     countWork(n + 100 * rest.length);
-    const value = region.contains(rest) ? unlessFault(() => trueValueOn(objective, n, rest)) : undefined;
+    const value = region.contains(rest) ? unlessFault(() => worthOf(rest)) : undefined;
     if (value !== undefined && value >= worth - ROUNDING * Math.abs(worth)) for (const item of items) idle.add(item);
   };
   const included = new Set(region.included);

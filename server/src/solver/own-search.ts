@@ -1,4 +1,5 @@
 import { workDone } from '../base/work';
+import type { AssignedSet, Owners } from '../engine/transport/allocation';
 import type { Certificate } from './bounds/certificate';
 import { type DualBound, dualBoundsFor } from './bounds/dual-bound';
 import { streamFor } from './greedy/algorithms';
@@ -6,10 +7,12 @@ import type { Incumbent } from './incumbent';
 import type { Instance } from './problem';
 import { BranchAndBound } from './proofs/branch-and-bound';
 import type { FacilityModel } from './proofs/facility-model';
+import { transportCostsOf } from './proofs/facility-model';
 import { BottleneckSearch, bottleneckOf } from './search/bottleneck-search';
 import { Search, usualPicks } from './search/local-search';
 import { LocalSearchState } from './search/moves';
 import { descend } from './search/swaps';
+import { TransportSearch } from './search/transport-search';
 
 /** Search and bounds take turns of this much work. Turns are counted, never timed, so that a solve repeats exactly. */
 const TURN = 3_000_000;
@@ -31,11 +34,13 @@ export class OwnSearch {
   private searchWork = 0;
   private searchTurns = 0;
   private readonly mending: Generator<void>;
+  /** Then the mending is a search of its own, and by far the better one. */
+  private readonly hasFlows: boolean;
   /** Swaps from the first set. Branch and bound waits for them, since it aims its steps at the best value. */
   private descent: Generator<void> | undefined;
   /** Weighted by how much of the search's work it is worth. */
   private boundWork = 0;
-  private readonly history: { turn: number; set: readonly number[] }[] = [];
+  private readonly history: (AssignedSet & { turn: number })[] = [];
 
   constructor(
     private readonly instance: Instance,
@@ -45,11 +50,16 @@ export class OwnSearch {
     readonly model: FacilityModel | undefined,
   ) {
     const [random, bottleneck] = [streamFor(seed, -1), bottleneckOf(instance)];
+    const suggestions = (): number[][] => (this.tree ?? this.duals.at(-1))?.suggestions ?? [];
     this.search = bottleneck
       ? new BottleneckSearch(instance, incumbent, random, bottleneck)
-      : new Search(instance, incumbent, random, () => (this.tree ?? this.duals.at(-1))?.suggestions ?? []);
-    this.mending = this.mendSuggestions(random);
-    if (model && incumbent.selected)
+      : new Search(instance, incumbent, random, suggestions);
+    const costs = transportCostsOf(instance);
+    this.hasFlows = costs !== undefined;
+    this.mending = costs
+      ? new TransportSearch(instance, costs, incumbent, random).episodes(suggestions)
+      : this.mendSuggestions(random);
+    if (model && incumbent.selected && !costs)
       this.descent = descend(new LocalSearchState(instance, random), incumbent.selected, incumbent);
     this.noteIncumbent();
   }
@@ -70,7 +80,7 @@ export class OwnSearch {
   }
 
   get isProven(): boolean {
-    return this.tree?.isSettled === true;
+    return this.tree?.isSettled === true && this.incumbent.openSets.length === 0;
   }
 
   private get isIdle(): boolean {
@@ -87,8 +97,8 @@ export class OwnSearch {
   }
 
   /** The best set as it was after so many turns. */
-  setAfter(turns: number): readonly number[] | undefined {
-    return this.history.findLast(({ turn }) => turn <= turns)?.set;
+  bestAfter(turns: number): AssignedSet | undefined {
+    return this.history.findLast(({ turn }) => turn <= turns);
   }
 
   takeTurn(): void {
@@ -97,8 +107,10 @@ export class OwnSearch {
     const hasTime = (): boolean => workDone() < began + TURN;
     if (this.descent) {
       while (this.descent && hasTime()) if (this.descent.next().done) this.descent = undefined;
-    } else if (this.isSettled || (this.boundWork > this.searchWork && !this.isIdle)) {
-      const mends = tree && tree.suggestions.length > 0 && ++this.searchTurns % 3 !== 0;
+    } else if (this.isSettled || (this.boundWork >= this.searchWork + Number(!this.hasFlows) && !this.isIdle)) {
+      const mends = this.hasFlows
+        ? ++this.searchTurns % (this.model ? 20 : 2) !== 0
+        : tree && tree.suggestions.length > 0 && ++this.searchTurns % 3 !== 0;
       for (let moves = 0; moves < 5000 && hasTime(); moves++) mends ? this.mending.next() : search.move();
       search.report();
       this.searchWork += workDone() - began;
@@ -120,8 +132,8 @@ export class OwnSearch {
     this.search.report();
   }
 
-  resumeFrom(set: readonly number[]): void {
-    this.incumbent.offer(set);
+  resumeFrom(set: readonly number[], owners?: Owners): void {
+    this.incumbent.offer(set, owners);
     this.turns++;
     this.noteIncumbent();
   }
@@ -133,7 +145,7 @@ export class OwnSearch {
     // The bounds measure their steps against a feasible set's value, so they wait for one.
     if (this.history.length === 0 && model) this.tree = new BranchAndBound(instance, model, incumbent);
     else if (this.history.length === 0) this.duals = dualBoundsFor(instance, this.certificate, selected);
-    this.history.push({ turn: this.turns, set: selected });
+    this.history.push({ turn: this.turns, selected, owners: incumbent.owners });
     this.lastBetter = { value, episodes: this.search.episodes, work: this.searchWork };
     this.reached = this.duals.map((dual) => dual.valueOn(selected));
   }

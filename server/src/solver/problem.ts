@@ -1,5 +1,7 @@
 import type { Constraint } from '../engine/constraints/constraint';
 import { givenIn, type Objective, operationNode } from '../engine/objective';
+import { transportIn } from '../engine/transport/pinned';
+import type { Transport } from '../engine/transport/transport';
 import type { Facts, Formula } from '../theory/facts';
 import { type Knowledge, knowledgeFrom } from '../theory/rules';
 import { FeasibleRegion } from './region';
@@ -27,6 +29,8 @@ export interface Instance {
   n: number;
   objective: Formula;
   region: FeasibleRegion;
+  /** The function with a capacity, wherever it stands. */
+  transport: Transport | undefined;
   proven(node: Objective): Facts;
   assumed(node: Objective): Facts;
 }
@@ -40,6 +44,9 @@ export function instanceOf(problem: Problem, { proven = knowledgeFrom([]), assum
     n,
     objective: sense === 'maximize' ? objective : operationNode('negate', objective),
     region: new FeasibleRegion(n, constraints),
+    transport: [objective, ...constraints.flatMap(({ formula }) => formula ?? [])]
+      .map((formula) => transportIn(formula, n))
+      .find(Boolean),
   };
   prepared.set(problem, known);
   return { ...known, proven: (node) => proven(node as Formula), assumed: (node) => assumed(node as Formula) };
@@ -48,6 +55,10 @@ export function instanceOf(problem: Problem, { proven = knowledgeFrom([]), assum
 /** k as the theorems know it: `include` and `exclude` restate the problem on the items that are left. */
 export const stepsOf = ({ n, k, included, excluded }: FeasibleRegion): number =>
   Math.min(k, n - excluded.length) - included.length;
+
+/** Where each target goes whole to one pick. */
+export const wholeTransportOf = ({ transport }: Instance): Transport | undefined =>
+  transport?.data.isWhole ? transport : undefined;
 
 /** Whether its values come from the calling program. */
 export const isCostly = ({ objective, n }: Instance): boolean => givenIn(objective, n).length > 0;

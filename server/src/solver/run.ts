@@ -3,8 +3,9 @@ import type { Method } from '../theory/method';
 import { type Answer, answerOf } from './answer';
 import { Certificate } from './bounds/certificate';
 import { runTrials } from './greedy/trials';
-import { type Context, instanceOf, type Problem } from './problem';
+import { type Context, instanceOf, type Problem, wholeTransportOf } from './problem';
 import { shapeOf } from './shape';
+import { assignedWhole } from './whole';
 
 export interface RunContext extends Context {
   /** By default, the one with the best guarantee. */
@@ -26,8 +27,12 @@ export function runGreedy(problem: Problem, context: RunContext = {}): GreedyAns
     context.method ?? planFor(instance.proven(instance.objective), shapeOf(instance, true), instance.proven).method;
   const certificate = new Certificate(instance);
   const { best, values } = runTrials(instance, method, seed, [0, trials], (state) => certificate.observe(state));
+  const { selected, owners } = wholeTransportOf(instance)
+    ? assignedWhole(instance, best.selected)
+    : { ...best, owners: undefined };
   const answer = answerOf(problem, {
-    selected: best.selected,
+    selected,
+    owners,
     upperBound(value) {
       certificate.noteRun(method, best, value);
       return certificate.upperBound;

@@ -1,11 +1,14 @@
 import { workDone } from '../base/work';
+import { withAllowance } from '../engine/rounding';
 import type { Method } from '../theory/method';
 import { Certificate } from './bounds/certificate';
 import { runTrials } from './greedy/trials';
 import { Incumbent } from './incumbent';
 import type { OwnSearch } from './own-search';
 import type { Instance } from './problem';
+import { wholeTransportOf } from './problem';
 import type { HighsThread } from './proofs/highs';
+import { assignedWhole } from './whole';
 
 /** What showed that nothing is better. */
 export type Proof = 'bound' | 'enumeration' | 'branch-and-bound' | 'bisection' | 'highs';
@@ -35,6 +38,8 @@ export class Session {
   shared: Incumbent | undefined;
   /** Once a method has started it, it goes on beside the others. */
   search: OwnSearch | undefined;
+  /** It has been offered every set that might beat it. Where targets go whole, some of those may still be open. */
+  exhausted: Incumbent | undefined;
   readonly certificate: Certificate;
   /** The greedy starts that ran to their end. */
   readonly completed: Method[] = [];
@@ -66,11 +71,21 @@ export class Session {
         certificate.observe(state),
       );
       certificate.noteRun(method, best, this.own.offer(best.selected));
+      const grown = wholeTransportOf(instance) && !this.own.selected ? assignedWhole(instance, best.selected) : {};
+      if (grown.selected) this.own.offer(grown.selected, grown.owners);
     }
     if (firstTrial > 0) return;
     this.greedyWork = workDone() - before;
     this.completed.push(method);
     this.takeStock();
+  }
+
+  /** For a method that has offered the incumbent every set that might beat it. */
+  exhaust(by: Proof, about: Incumbent): Claim {
+    const isOptimal = about.openSets.length === 0;
+    this.exhausted = about;
+    if (!isOptimal) this.certificate.tighten(this.instance.objective, withAllowance(about.ceiling));
+    return { by, about, isOptimal };
   }
 
   /** Holds the claim against the best set that we have. Returns whether the problem is now proven. */

@@ -2,11 +2,15 @@ import { lazy } from '../base/lazy';
 import { type Constraint, isSizeLimit } from '../engine/constraints/constraint';
 import { isBetweenItems } from '../engine/matrices/measures';
 import { linearFunctionOf, soleTerm, structuresIn } from '../engine/objective';
+import type { Structure } from '../engine/set-function';
 import type { Formula } from '../theory/facts';
 import type { Aim, ProblemShape } from '../theory/plan';
 import { largestCoverGain } from './greedy/cover';
-import { type Instance, stepsOf } from './problem';
+import { type Instance, stepsOf, wholeTransportOf } from './problem';
 import { FeasibleRegion } from './region';
+
+const isTravel = (structure: Structure): boolean =>
+  'cost' in structure || (structure.kind === 'transport' && structure.transport.data.limits !== undefined);
 
 /** Whether a constraint only says that the objective's distances must reach every target. */
 const isReachOf = (constraint: Constraint, { objective, n }: Instance): boolean =>
@@ -35,7 +39,7 @@ export function aimOf(instance: Instance): Aim | undefined {
     return { kind, atom, isAsStated: sense === 'minimize' && constant === 0 };
   }
   if (sense === 'maximize') return undefined;
-  if (factor > 0 && structure?.kind === 'best-of' && structure.cost) return { kind: 'median' };
+  if (factor > 0 && structure && isTravel(structure)) return { kind: 'median' };
   const linear = region.isHereditary ? undefined : linearFunctionOf(objective, n);
   return (
     linear && {
@@ -57,9 +61,10 @@ export function shapeOf(instance: Instance, isRandomized: boolean): ProblemShape
       constraints.filter((constraint) => !isSizeLimit(constraint)),
     );
   const aim = aimOf(instance);
+  const assignsWhole = wholeTransportOf(instance) !== undefined;
   const hasNoRatio = structuresIn(objective, n).some(
     (structure) =>
-      'distances' in structure || 'cost' in structure || structure.kind === 'goals' || structure.kind === 'extremum',
+      'distances' in structure || isTravel(structure) || structure.kind === 'goals' || structure.kind === 'extremum',
   );
   const isOwn = (constraint: Constraint): boolean =>
     constraint.sizes !== undefined || (aim !== undefined && isReachOf(constraint, instance));
@@ -68,7 +73,14 @@ export function shapeOf(instance: Instance, isRandomized: boolean): ProblemShape
     n: n - included.length - excluded.length,
     k: stepsOf(region),
     isRandomized,
-    isInPaper: sense === 'maximize' && !hasNoRatio && others.length === 0 && quotas.length < 2 && budgets.length < 2,
+    assignsWhole,
+    isInPaper:
+      sense === 'maximize' &&
+      !hasNoRatio &&
+      !assignsWhole &&
+      others.length === 0 &&
+      quotas.length < 2 &&
+      budgets.length < 2,
     aim,
     hasIncluded: included.length > 0,
     hasExcluded: excluded.length > 0,

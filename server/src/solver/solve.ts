@@ -6,11 +6,12 @@ import { startsFor } from '../theory/guarantee';
 import { isRandom, type Method } from '../theory/method';
 import { type Answer, answerOf } from './answer';
 import { entryAt } from './greedy/ranking';
-import { type Context, type Instance, instanceOf, isCostly, type Problem } from './problem';
+import { type Context, type Instance, instanceOf, isCostly, type Problem, wholeTransportOf } from './problem';
+import { assignmentProof } from './proofs/assignment-proof';
 import { bisection } from './proofs/bisection';
 import { enumeration } from './proofs/enumeration';
 import { HighsThread } from './proofs/highs';
-import { feasibilityProof, integerProof } from './proofs/integer-proof';
+import { feasibilityProof, integerProof, treeHeadStart } from './proofs/integer-proof';
 import { quotientProof } from './proofs/quotient-proof';
 import { searchProof } from './proofs/search-proof';
 import { FeasibleRegion } from './region';
@@ -36,11 +37,14 @@ const METHODS: ProofMethod[] = [
   enumeration,
   searchProof({ turns: HEAD_START }),
   bisection,
+  treeHeadStart,
+  assignmentProof(),
   integerProof,
   quotientProof,
   feasibilityProof,
   enumeration,
   searchProof(),
+  assignmentProof({ takesMany: true }),
 ];
 
 export interface SolveContext extends Context {
@@ -118,11 +122,16 @@ export function solve(problem: Problem, context: SolveContext = {}): Solution {
   windUp(session);
   const { best, upperBound, completed, highsFailure } = session;
   const proof = session.admitted?.by;
-  const isQuick = session.greedyWork < MOST_WORK_TO_REORDER && !isCostly(instance);
+  const isQuick = session.greedyWork < MOST_WORK_TO_REORDER && !isCostly(instance) && !wholeTransportOf(instance);
   const reorders = completed.length > 0 && isQuick && !bottleneckOf(instance);
   const selected = best.selected && reorders ? inGreedyOrder(instance, best.selected) : best.selected;
   return {
-    ...answerOf(problem, { selected, upperBound: () => upperBound, proves: () => proof !== undefined }),
+    ...answerOf(problem, {
+      selected,
+      owners: best.owners,
+      upperBound: () => upperBound,
+      proves: () => proof !== undefined,
+    }),
     ending: proof ? 'proven' : outcome === 'finished' ? 'settled' : isCancelled() ? 'cancelled' : 'time-limit',
     proof,
     ranOver,

@@ -173,7 +173,7 @@ const bestFirst = (guarantees: Guarantee[]): Guarantee[] =>
 
 /** Chooses the algorithm for "Run greedy", and gives every figure that is true of it. `facts` are of what is maximized. */
 export function planFor(facts: Facts, shape: ProblemShape, factsOf: Knowledge): Plan {
-  const own = shape.isDecided ? undefined : planOutsidePaper(facts, shape, factsOf);
+  const own = shape.isDecided && !shape.assignsWhole ? undefined : planOutsidePaper(facts, shape, factsOf);
   if (own) return own;
   const { k, hasBudget, isRandomized, isDecided, hasIncluded, hasSizeFloor, isInPaper } = shape;
   // Filling the places that are left loses nothing of a monotone function.

@@ -62,6 +62,14 @@ function byCover(aim: Aim & { kind: 'cover' }, factsOf: Knowledge): Verdict {
 
 function verdictOf(shape: ProblemShape, factsOf: Knowledge): Verdict | undefined {
   const { aim, sense } = shape;
+  if (shape.assignsWhole)
+    return {
+      method: GREEDY,
+      failed: {
+        message: 'where targets go whole to one pick, even the best assignment is hard to find.',
+        hint: SOLVE_HINT,
+      },
+    };
   if (aim?.kind === 'cover') return byCover(aim, factsOf);
   if (aim && aim.kind !== 'median') return byDistance(aim, shape, factsOf);
   if (sense === 'maximize') return undefined;

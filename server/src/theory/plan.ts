@@ -19,6 +19,8 @@ export interface ProblemShape {
   /** A `maximize` with no function of distances, under k, fixed items, one budget and one quota at most. */
   isInPaper: boolean;
   aim?: Aim;
+  /** Targets go whole to picks with capacities, so that even one set's value is hard to find. */
+  assignsWhole: boolean;
   hasIncluded: boolean;
   hasExcluded: boolean;
   /** No item can join the included ones. */

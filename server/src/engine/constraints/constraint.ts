@@ -85,6 +85,8 @@ export abstract class Constraint {
   /** Rows that a set in the scope meets just if it meets the constraint. It may throw `TooLarge`. */
   rows?(scope: RowScope): Iterable<Row>;
 
+  /** The same limit on another formula, where it has one that may hold a capacity. */
+  restated?(restate: (formula: Objective) => Objective): Constraint;
   asKnapsack?(): Knapsack;
   asPartition?(): Partition;
   asTargetSums?(): TargetSums;

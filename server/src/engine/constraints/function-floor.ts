@@ -49,6 +49,11 @@ export class FunctionFloor extends Constraint {
     return shortfall <= (isExact ? 0 : ROUNDING * magnitudes[set.length]) ? 0 : shortfall;
   }
 
+  override restated(restate: (formula: Objective) => Objective): Constraint {
+    const formula = restate(this.formula);
+    return formula === this.formula ? this : new FunctionFloor(formula, this.n, this.least, false, 0);
+  }
+
   track(): ConstraintTracker {
     return new FunctionTracker(this);
   }

@@ -1,8 +1,10 @@
 import { withCurve } from '../matrices/kinds/similarities';
 import type { Matrix } from '../matrices/matrix';
 import { hasUnreachablePair } from '../matrices/reach';
+import type { Objective } from '../objective';
 import type { Structure } from '../set-function';
 import type { Constraint } from './constraint';
+import { Servable } from './servable';
 import { TargetFloors } from './target-floors';
 import { SizeFloor } from './total-floor';
 
@@ -13,7 +15,9 @@ export function withinReach(distances: Matrix, radius: number, weights?: Float64
 }
 
 /** What a set must meet for a function of distances to be finite on it, if anything. */
-export function domainOf(structure: Structure): Constraint | undefined {
+export function domainOf(atom: Objective, structure: Structure): Constraint | undefined {
+  if (structure.kind === 'transport')
+    return structure.transport.unservedCosts.includes(Infinity) ? new Servable(structure.transport, atom) : undefined;
   const cost = structure.kind === 'best-of' ? structure.cost : undefined;
   const distances = structure.kind === 'radius' ? structure.distances : cost?.distances;
   if (!distances || distances.columns === 0) return undefined;

@@ -156,11 +156,11 @@ export function givenFunction(values: ValueOracle, n: number): SetFunction {
       return values.evaluations;
     },
     suspects: () => sightings.pairs(),
-    oracle: (demand) => new GivenOracle(n, values, sightings, demand),
   };
   return {
     given,
-    oracle: () => given.oracle({ wants: () => true, mayLag: false }),
+    isCostly: true,
+    oracle: (demand = { wants: () => true, mayLag: false }) => new GivenOracle(n, values, sightings, demand),
     prefixes(order, first = 0) {
       const reached = new Float64Array(order.length + 1);
       for (let length = first; length <= order.length; length++)

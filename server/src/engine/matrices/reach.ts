@@ -14,7 +14,7 @@ function fillWith({ values, indices }: Line, distances: Float64Array): void {
 /** A list of pairs read as distances. What it does not list is infinite, but an item is at 0 from itself. */
 export class ListedDistances extends ComputedMatrix {
   constructor(
-    private readonly listed: Matrix,
+    readonly listed: Matrix,
     private readonly isBetweenItems: boolean,
   ) {
     super(listed.rows, listed.columns, { symmetric: listed.traits.symmetric, low: listed.traits.low });
@@ -73,6 +73,10 @@ export function largestFinite(distances: Matrix): number {
   });
   return largest;
 }
+
+/** What the distances were read from, which is the same however often they are read. */
+export const sourceOfPairs = (distances: Matrix): Matrix =>
+  distances instanceof ListedDistances ? distances.listed : distances;
 
 /** A matrix that stores the pairs in reach, and perhaps the others. */
 export const storedPairs = (distances: Matrix): Matrix =>

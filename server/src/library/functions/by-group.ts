@@ -23,6 +23,12 @@ export function functionByGroup(
     targetSumIn(meanOf ?? f.value.formula) ??
     reject(f, 'wrong-type', `each takes one of ${TARGET_SUMS}, or the mean of one, group by group.`);
   const { service, onTargets } = source;
+  if (service.capacity)
+    reject(
+      f,
+      'wrong-type',
+      'A function with a capacity cannot be taken group by group, since the groups share the picks.',
+    );
   const sums = call.defer(() => {
     const { groups, matrix } = grouping();
     if (matrix.columns > LIMITS.groups)

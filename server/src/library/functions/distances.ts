@@ -4,6 +4,7 @@ import { inStage } from '../../base/work';
 import { negatedMaxDistance } from '../../engine/functions/max-distance';
 import * as engine from '../../engine/functions/min-distance';
 import { negatedTotalDistance } from '../../engine/functions/total-distance';
+import { cutOff } from '../../engine/matrices/kinds/similarities';
 import type { Matrix } from '../../engine/matrices/matrix';
 import { isBetweenItems, leastSigma, MOST_ITEMS_FOR_SIGMA, negativeEntry } from '../../engine/matrices/measures';
 import { storedPairs } from '../../engine/matrices/reach';
@@ -15,7 +16,8 @@ import { type DeclaredParameter, defineBuiltin } from '../define';
 import { entryText, matrixWithinPairLimit, requireSymmetric } from '../matrices/checks';
 import { writtenAt } from '../origins';
 import type { FunctionValue, MatrixValue, Spanned } from '../values';
-import { atom, type Prepared, targetSum } from './atom';
+import { atom, type Prepared } from './atom';
+import { CAPACITY, servedTargets } from './capacity';
 import { serviceBy, TARGET_WEIGHT, targetLimits } from './weights';
 
 const D = {
@@ -59,6 +61,14 @@ const outsidePaper = ({ name }: Call): FailedPremise => ({
   message: `${name} has no submodularity ratio, which the paper's theorems need.`,
 });
 
+function withinRadius(call: Call, { value }: Spanned<MatrixValue>, radius: number): MatrixValue {
+  const data = call.defer(() => {
+    const all = value.data();
+    return { ...all, matrix: cutOff(all.matrix, radius), under: { distances: all.matrix, radius } };
+  }, 'radius');
+  return { ...value, data };
+}
+
 /** A cost is the negative of a monotone atom, so that the rules and the bounds can use what is known of that. */
 export function cost(call: Call, saving: FunctionValue): FunctionValue {
   writtenAt({ ...call.origin, isNegated: true }, saving.formula);
@@ -68,7 +78,8 @@ export function cost(call: Call, saving: FunctionValue): FunctionValue {
 export const totalDistance = defineBuiltin({
   name: 'total_distance',
   returns: 'function',
-  summary: 'How far all the targets travel to their nearest pick: the p-median cost, to minimize.',
+  summary:
+    'How far all the targets travel to their nearest pick, or to one with room for them: the p-median cost, to minimize.',
   formula: 'Σ_t w_t min(limit_t, min_{j∈S} d_jt)',
   facts:
     'It never rises as picks are added, and its negative is submodular. A set on which it is infinite is not feasible.',
@@ -83,14 +94,24 @@ export const totalDistance = defineBuiltin({
       range: AT_LEAST_ZERO,
       doc: "What a target costs at most, served or not: a number, or a column of the targets' table. By default, and where a cell is missing, there is no limit.",
     },
+    ...CAPACITY,
+    {
+      name: 'radius',
+      type: 'number',
+      named: true,
+      optional: true,
+      range: AT_LEAST_ZERO,
+      doc: 'No target is sent farther than this: a longer pair is unreachable.',
+    },
   ],
-  make({ d, weight, limit }, call) {
+  make({ d, weight, limit, radius, ...room }, call) {
+    const reach = radius ? withinRadius(call, d, radius.value) : d.value;
     const service = {
-      ...serviceBy(call, d.value, weight, true),
+      ...serviceBy(call, reach, weight, true),
       limits: lazy(() => targetLimits(d.value.data(), limit, Infinity)),
     };
     const read = (): [Matrix, Float64Array] => {
-      const distances = requireNonNegative(call, d);
+      requireNonNegative(call, d);
       matrixWithinPairLimit(call, d);
       const limits = service.limits();
       const negative = limits.findIndex((most) => most < 0);
@@ -100,9 +121,9 @@ export const totalDistance = defineBuiltin({
           'bad-argument',
           `A limit must be at least 0, but that of ${d.value.data().targetName(negative)} is ${formatNumber(limits[negative])}.`,
         );
-      return [distances, limits];
+      return [reach.data().matrix, limits];
     };
-    const saving = targetSum(call, d.value, service, read, (distances, amounts, given) => {
+    const saving = servedTargets(call, reach, service, room, read, (distances, amounts, given) => {
       const limits = given as Float64Array;
       const atEmpty = amounts.reduce((sum, amount, target) => (amount > 0 ? sum - amount * limits[target] : sum), 0);
       return {

@@ -13,7 +13,8 @@ export function scaleOfMean(sum: Formula): GroupScale {
   const { source, isCost } = targetSumIn(sum) as NonNullable<ReturnType<typeof targetSumIn>>;
   const { matrix, unit } = source.service.data();
   if (isCost) return { isMeanDistance: true, unit };
-  return { isShare: source.onTargets().setFunction.structure?.kind !== 'best-of' || matrix.traits.binary };
+  const { kind } = source.onTargets().setFunction.structure ?? {};
+  return { isShare: (kind !== 'best-of' && kind !== 'transport') || matrix.traits.binary };
 }
 
 function meanOverPicks(column: Argument<ColumnValue>, { key, origin, environment }: Call): FunctionValue {

@@ -9,7 +9,7 @@ export function unreachedWarning(formula: Formula, n: number): WarningText | und
   const kind = formula.kind === 'atom' ? formula.load(n).structure?.kind : undefined;
   if (!service || service.isDistance) return undefined;
   const { matrix, targetName } = service.data();
-  if (kind !== 'coverage' && !(kind === 'best-of' && matrix.traits.binary)) return undefined;
+  if (kind !== 'coverage' && !((kind === 'best-of' || kind === 'transport') && matrix.traits.binary)) return undefined;
   const weights = service.weights();
   const unreached = new Set(weights.keys());
   for (const [target, weight] of weights.entries()) if (weight === 0) unreached.delete(target);

@@ -19,7 +19,7 @@ function spread({ spread: drawn }: ChartData): Plot.PlotOptions {
   return {
     ...SMALL_CHART,
     x: {
-      label: `distance to the nearest pick${unit ? ` (${unit})` : ''}`,
+      label: `distance${unit ? ` (${unit})` : ''}`,
       labelArrow: 'none',
       tickFormat: short,
       ticks: 6,

@@ -54,6 +54,12 @@ function themeOf(holder: HTMLElement): { inks: Inks; colours: string[]; font: st
 }
 
 function describeTarget({ picks, targets }: MapData, { targetNames, places, entries }: Scene, target: number): string {
+  const parts = (targets?.parts ?? []).filter(({ dot }) => dot === target);
+  const shares = parts.map(
+    ({ place, part }) =>
+      `${short(Number((100 * part).toPrecision(3)))}% ${picks[place] ? `to ${picks[place].label}` : 'not served'}`,
+  );
+  if (parts.length > 0) return `${targetNames[target]}: ${shares.join(', ')}`;
   const [pick, entry] = [picks[places[target]], short(Number(entries[target].toPrecision(4)))];
   const measure =
     targets?.measure === 'distance' ? [entry, targets.unit].filter(Boolean).join(' ') : `similarity ${entry}`;
@@ -123,6 +129,15 @@ export async function showMap(figure: HTMLElement, data: MapData): Promise<void>
     ];
     if (scene.items.length < scene.targets.length) layers.reverse();
     outside = layers.reduce((sum, paint) => sum + paint(), 0);
+    context.setLineDash([4, 3]);
+    for (const { dot, place } of data.targets?.parts.filter(({ place }) => place >= 0) ?? []) {
+      Object.assign(context, { strokeStyle: colours[data.picks[place].colour], lineWidth: 1.2 });
+      context.beginPath();
+      context.moveTo(view.screenX(scene.targets[2 * dot]), view.screenY(scene.targets[2 * dot + 1]));
+      context.lineTo(view.screenX(scene.picks[2 * place]), view.screenY(scene.picks[2 * place + 1]));
+      context.stroke();
+    }
+    context.setLineDash([]);
     context.font = `600 12px ${font}`;
     overlay.replaceChildren(...pinsOf(context, view, data.picks, scene.picks, chosen));
     say();

@@ -19,6 +19,7 @@ import type { Method } from '../../theory/method';
 import { ratioAt } from '../../theory/ratio';
 import type { Picks } from '../greedy/algorithms';
 import type { Instance } from '../problem';
+import { wholeTransportOf } from '../problem';
 import type { SearchState } from '../search-state';
 import { shapeOf } from '../shape';
 import { maximizeLinear } from './linear';
@@ -76,7 +77,8 @@ export class Certificate {
   proves(value: number): boolean {
     const slack = this.isWhole() ? 0 : this.gapOf(value);
     const { region } = this.instance;
-    if (region.freePicks === 0) return value > Number.NEGATIVE_INFINITY || !region.contains(region.included);
+    if (region.freePicks === 0 && !wholeTransportOf(this.instance))
+      return value > Number.NEGATIVE_INFINITY || !region.contains(region.included);
     return this.upperBound <= value + slack;
   }
 

@@ -1,10 +1,11 @@
-import { ROUNDING } from '../../engine/rounding';
+import { ROUNDING, withAllowance } from '../../engine/rounding';
 import { negligibleGap } from '../bounds/certificate';
 import type { Incumbent } from '../incumbent';
 import type { Instance } from '../problem';
 import type { FacilityModel } from './facility-model';
-import { CLOSED, FacilityRelaxation, FREE, OPEN } from './facility-relaxation';
-import { NearestLists } from './nearest-lists';
+import { FacilityRelaxation } from './facility-relaxation';
+import { CLOSED, FREE, OPEN, type PriceRelaxation } from './price-relaxation';
+import { TransportRelaxation } from './transport-relaxation';
 
 /** How a node's prices are tuned: the step halves after `patience` steps with no better bound, until it is `shortest`. */
 const ROOT = { patience: 30, shortest: 0.002, mostSteps: 3000 };
@@ -54,7 +55,7 @@ export class BranchAndBound {
     if (!this.current && !this.isSettled) return Number.POSITIVE_INFINITY;
     const least = this.waiting.reduce((low, { bound }) => Math.min(low, bound), this.current?.bound ?? Infinity);
     const { value } = this.incumbent;
-    return Math.max(-least, value + this.gapOf(value));
+    return Math.max(-least, withAllowance(this.incumbent.ceiling), value + this.gapOf(value));
   }
 
   step(): void {
@@ -72,20 +73,14 @@ export class BranchAndBound {
     const { region, n } = this.instance;
     const states = region.isCandidate().map((isCandidate) => (isCandidate ? FREE : CLOSED));
     for (const item of region.included) states[item] = OPEN;
-    const picks = new Set(this.incumbent.selected);
-    const isAllowed = states.map((state) => Number(state !== CLOSED));
-    const lists = new NearestLists(model.targets, isAllowed, Math.ceil(8 + (2 * n) / Math.max(1, picks.size)));
-    const relaxation = new FacilityRelaxation(model, lists, {
-      least: region.leastSize(),
-      most: region.largestSize(),
-      usual: picks.size || 1,
-    });
-    const prices = new Float64Array(model.targets.length + model.rows.length);
-    prices.set(
-      lists.limits.map(
-        (limit, target) => lists.costs[target][lists.items[target].findIndex((item) => picks.has(item))] ?? limit,
-      ),
-    );
+    const { selected = [] } = this.incumbent;
+    const sizes = { least: region.leastSize(), most: region.largestSize(), usual: selected.length || 1 };
+    const relaxation = model.capacities
+      ? new TransportRelaxation(model, sizes, model.capacities)
+      : new FacilityRelaxation(model, sizes, states);
+    const first = relaxation.firstPrices(selected);
+    const prices = new Float64Array(first.length + model.rows.length);
+    prices.set(first);
     const bytes = n + 4 * prices.length + 200;
     waiting.push({ states, prices, bound: Number.NEGATIVE_INFINITY });
     while (waiting.length > 0) {
@@ -101,7 +96,7 @@ export class BranchAndBound {
   }
 
   /** Fixes the items that cannot go the other way, and tells whether there were any. */
-  private fix(states: Uint8Array, relaxation: FacilityRelaxation, bound: number): boolean {
+  private fix(states: Uint8Array, relaxation: PriceRelaxation, bound: number): boolean {
     const room = this.cutoff - bound;
     let hasFixed = false;
     for (const item of relaxation.free) {
@@ -114,7 +109,7 @@ export class BranchAndBound {
   }
 
   /** Raises a node's bound, and returns its children: none if it is closed. */
-  private *explore(node: Node, relaxation: FacilityRelaxation): Generator<void, Node[]> {
+  private *explore(node: Node, relaxation: PriceRelaxation): Generator<void, Node[]> {
     const { states } = node;
     const { patience, shortest, mostSteps } = this.nodes === 0 ? ROOT : CHILD;
     const prices = node.prices.slice();

@@ -14,6 +14,7 @@ import { hasLinearConstraints } from './linearize';
 const MOST_SETS_TO_TRY = 1_000_000;
 /** Trying this many sets is quicker than starting HiGHS. */
 export const MOST_SETS_BESIDE_HIGHS = 100_000;
+const MOST_SETS_WITH_FLOWS = 500;
 /** Sets that are too small are passed on the way to the others. */
 const STEPS_PER_SET = 10;
 /** Each pick takes a place on the stack. */
@@ -107,16 +108,20 @@ export function tryEverySet(instance: Instance, incumbent: Incumbent): void {
 }
 
 export const enumeration: ProofMethod = {
-  accepts({ instance, own, shared }) {
+  accepts({ instance, own, shared, search, exhausted }) {
+    if (exhausted) return false;
+    // Each set takes a flow, so the other methods come first.
+    if (instance.transport && !search) return isSmall(instance.region, MOST_SETS_WITH_FLOWS);
     // With no set to beat, no set can be passed over, and HiGHS is quicker to tell whether there is any.
     const waitsForHighs = !own.selected && !shared && hasLinearConstraints(instance);
     return isSmall(instance.region, waitsForHighs ? MOST_SETS_BESIDE_HIGHS : MOST_SETS_TO_TRY);
   },
-  *prove({ instance, own, shared: best = own, seed }) {
+  *prove(session) {
+    const { instance, own, shared: best = own, seed } = session;
     // With costly values, time may run out long before the last set.
     if (best.selected && isCostly(instance))
       Array.from(descend(new LocalSearchState(instance, streamFor(seed, -1)), best.selected, best));
     tryEverySet(instance, best);
-    yield { by: 'enumeration', about: best, isOptimal: true };
+    yield session.exhaust('enumeration', best);
   },
 };

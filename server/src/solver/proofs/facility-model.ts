@@ -1,8 +1,10 @@
 import type { Constraint } from '../../engine/constraints/constraint';
 import type { SumRow } from '../../engine/constraints/rows';
+import { addLine } from '../../engine/matrices/matrix';
 import { isWhole, linearForm, soleTerm } from '../../engine/objective';
 import type { Structure } from '../../engine/set-function';
 import type { Instance } from '../problem';
+import type { TransportCosts } from '../search/transport-search';
 import type { Target } from './nearest-lists';
 
 /** Beyond this many pairs, reading each once takes most of a solve, and the kernels' own bound does better. */
@@ -13,6 +15,8 @@ export interface FacilityModel {
   constant: number;
   fixedCosts: Float64Array;
   targets: Target[];
+  /** Where picks have capacities, this stands in the place of the targets. */
+  capacities?: TransportCosts;
   /** The constraints besides the number of picks. */
   rows: SumRow[];
   /** Two sets' costs differ by a whole multiple of this. 0 where nothing is known. */
@@ -24,12 +28,26 @@ function grainOf({ objective, n }: Instance): number {
   return sole && isWhole(sole.node, n) ? Math.abs(sole.factor) : Number(isWhole(objective, n));
 }
 
+/** Where the objective is a function with a capacity, of which more is better, plus sums over the picks. */
+export function transportCostsOf({ objective, n, transport }: Instance): TransportCosts | undefined {
+  const fixedCosts = new Float64Array(n);
+  let factor = 0;
+  for (const [term, own] of transport ? linearForm(objective).terms : []) {
+    const structure = term.kind === 'atom' ? term.load(n).structure : undefined;
+    if (structure?.kind === 'transport') factor += own;
+    else if (structure?.kind === 'linear') addLine(fixedCosts, { values: structure.amounts }, -own);
+    else return undefined;
+  }
+  return transport && factor > 0 ? { transport, factor, fixedCosts } : undefined;
+}
+
 /** Where the objective is facility locations, total distances and sums over the picks, and only sums are limited. */
 export function facilityModelOf(instance: Instance): FacilityModel | undefined {
   const { objective, n, region } = instance;
   const { constant, terms } = linearForm(objective);
   const fixedCosts = new Float64Array(n);
   const [targets, served]: [Target[], Set<Structure | undefined>] = [[], new Set()];
+  const capacities = transportCostsOf(instance);
   let pairs = 0;
   for (const [term, factor] of terms) {
     const structure = term.kind === 'atom' ? term.load(n).structure : undefined;
@@ -37,6 +55,7 @@ export function facilityModelOf(instance: Instance): FacilityModel | undefined {
       for (let item = 0; item < n; item++) fixedCosts[item] -= factor * structure.amounts[item];
       continue;
     }
+    if (structure?.kind === 'transport' && capacities) continue;
     if (structure?.kind !== 'best-of' || factor < 0) return undefined;
     const { matrix, weights, floors, cost } = structure;
     pairs += matrix.isSparse ? 0 : matrix.rows * matrix.columns;
@@ -48,9 +67,11 @@ export function facilityModelOf(instance: Instance): FacilityModel | undefined {
         targets.push({ matrix, column, weight, cap: weight * (cost?.limits[column] ?? 0 - floors[column]) });
     }
   }
-  const isKept = ({ sizes, reaches }: Constraint): boolean => sizes !== undefined || (!!reaches && served.has(reaches));
+  const isKept = ({ sizes, reaches }: Constraint): boolean =>
+    sizes !== undefined || (!!reaches && (reaches.kind === 'transport' ? !!capacities : served.has(reaches)));
   const limits = [...region.budgets, ...region.quotas, ...region.others.filter((limit) => !isKept(limit))];
-  if (targets.length === 0 || !limits.every(({ suitsMultipliers }) => suitsMultipliers)) return undefined;
+  if ((targets.length === 0 && !capacities) || !limits.every(({ suitsMultipliers }) => suitsMultipliers))
+    return undefined;
   const rows = limits.flatMap((limit) => region.sumRowsOf(limit));
-  return { constant: 0 - constant, fixedCosts, targets, rows, grain: grainOf(instance) };
+  return { constant: 0 - constant, fixedCosts, targets, capacities, rows, grain: grainOf(instance) };
 }

@@ -2,8 +2,6 @@ import type { MailboxEnd } from '../../base/mailbox';
 
 /** Maximize `scores` over variables between 0 and their `uppers`. Each row is at least its least. */
 export interface ProgramData {
-  /** How many of the first variables are items. */
-  picks: number;
   uppers: Float64Array;
   /** 1 for a variable that must be whole. */
   integrality: Int32Array;
@@ -23,6 +21,7 @@ export interface HighsRequest {
 /** `effort` is a guess at seconds, from counted steps. It is on the low side, and the same on every run. */
 export type HighsReply =
   | { kind: 'bound'; bound: number }
+  /** The whole variables that are above 0. */
   | { kind: 'set'; columns: Int32Array }
   | { kind: 'asks'; effort: number }
   | { kind: 'done'; status: 'optimal' | 'infeasible' | 'stopped'; bound: number; effort: number }

@@ -13,7 +13,7 @@ const mailbox = new Mailbox<HighsReply, HighsMessage>((workerData as HighsThread
 const send = (reply: HighsReply): void => mailbox.send(reply);
 
 function solve(highs: Highs, { program, wants }: HighsRequest): void {
-  const { picks, uppers, integrality, scores, starts, indices, values, leasts } = program;
+  const { uppers, integrality, scores, starts, indices, values, leasts } = program;
   const [numCols, numRows] = [scores.length, leasts.length];
   const { callbackType, modelStatus, objectiveSense } = highs.constants;
   const model = highs.createModel({
@@ -33,7 +33,10 @@ function solve(highs: Highs, { program, wants }: HighsRequest): void {
   if (wants === 'first') model.options.set({ mip_max_improving_sols: 1 });
   const effortOf = (steps: unknown): number => 0.002 + Math.max(0, Number(steps ?? 0)) * (1e-5 + 5e-10 * values.length);
   const sendSet = (solution: Float64Array): void =>
-    send({ kind: 'set', columns: new Int32Array(picks).map((_, at) => at).filter((at) => solution[at] > 0.5) });
+    send({
+      kind: 'set',
+      columns: integrality.map((_, at) => at).filter((at) => integrality[at] === 1 && solution[at] > 0.5),
+    });
   const ask = (effort: number): Float64Array | undefined => {
     send({ kind: 'asks', effort });
     return mailbox.receive() as Float64Array | undefined;

@@ -1,6 +1,7 @@
 import { countWork } from '../../base/work';
 import { TooLarge } from '../../engine/constraints/rows';
 import type { Line } from '../../engine/matrices/matrix';
+import type { Owners } from '../../engine/transport/allocation';
 import type { FeasibleRegion } from '../region';
 import { conditioned, OBJECTIVE_SPAN, scaled, type Term, withSmallUnit } from './conditioning';
 import type { ProgramData } from './highs-protocol';
@@ -33,12 +34,22 @@ export class LinearSum {
 
 /** A variable besides the items. At a set, it is as large as its own rows allow or, unless it `isRising`, as small. */
 interface Helper {
-  isRising: boolean;
+  /** Left out where an assignment gives its value. */
+  isRising?: boolean;
   upper: number;
   /** `binary` is 0 or 1 at every set without being told to, and `whole` has to be told. */
   kind: 'binary' | 'whole' | 'fractional';
   firstRow: number;
   endRow: number;
+}
+
+/** The variables that say who goes where. */
+export interface AssignmentVariables {
+  cost: LinearSum;
+  /** Writes their values at a set: with these owners, or else with the targets divided as cheaply as can be. */
+  fill(solution: Float64Array, set: readonly number[], owners?: Owners): void;
+  /** Undefined where targets may be divided. */
+  ownersIn(ones: Int32Array): Owners | undefined;
 }
 
 /** A problem for HiGHS, which every feasible set meets. The first variables are the candidates, each 0 or 1. */
@@ -47,6 +58,7 @@ export class IntegerProgram {
   isInfeasible = false;
   /** Some target has more items than the depth. */
   isShallow = false;
+  assignment: AssignmentVariables | undefined;
   readonly candidates: Int32Array;
   /** −1 for an item that is in no feasible set, and −2 for an included one. */
   private readonly columnOf: Int32Array;
@@ -122,6 +134,12 @@ export class IntegerProgram {
     return first;
   }
 
+  /** A new variable from 0 to 1, for an assignment. */
+  addChosen(kind: Helper['kind']): number {
+    this.helpers.push({ upper: 1, kind, firstRow: 0, endRow: 0 });
+    return this.columns - 1;
+  }
+
   /** No values of the variables put the sum outside this range. */
   rangeOf({ constant, terms }: Pick<LinearSum, 'constant' | 'terms'>): { low: number; high: number } {
     const range = { low: constant, high: constant };
@@ -166,7 +184,6 @@ export class IntegerProgram {
     const scores = new Float64Array(this.columns);
     for (const [column, value] of terms) scores[column] = value;
     const data = {
-      picks: this.candidates.length,
       uppers: scores.map((_, column) => this.upperOf(column)),
       integrality: Int32Array.from(scores, (_, column) =>
         Number((this.helpers[column - this.candidates.length]?.kind ?? 'whole') === 'whole'),
@@ -183,15 +200,17 @@ export class IntegerProgram {
   }
 
   setOf(columns: Int32Array): number[] {
-    return [...this.region.included, ...Array.from(columns, (column) => this.candidates[column])];
+    return [...this.region.included, ...[...columns].flatMap((column) => this.candidates[column] ?? [])];
   }
 
   /** The value of every variable at a feasible set. */
-  solutionAt(set: readonly number[]): Float64Array {
+  solutionAt(set: readonly number[], owners?: Owners): Float64Array {
     const { starts, indices, values, leasts } = this;
     const solution = new Float64Array(this.columns);
     for (const item of set) if (this.columnOf[item] >= 0) solution[this.columnOf[item]] = 1;
+    this.assignment?.fill(solution, set, owners);
     for (const [at, { isRising, upper, kind, firstRow, endRow }] of this.helpers.entries()) {
+      if (isRising === undefined) continue;
       const column = this.candidates.length + at;
       let value = isRising ? upper : 0;
       for (let row = firstRow; row < endRow; row++) {

@@ -1,4 +1,5 @@
 import { unlessFault } from '../../base/diagnostic';
+import type { Owners } from '../../engine/transport/allocation';
 import { HIGHS_GAP } from '../bounds/certificate';
 import type { Incumbent } from '../incumbent';
 import type { Instance } from '../problem';
@@ -16,18 +17,23 @@ const MOST_DEPTH_BESIDE_TREE = 40;
 /** Few targets are served by an item that is not among this many of their nearest. */
 const usualDepth = (n: number, picks: number): number => Math.ceil(8 + (2.5 * n) / Math.max(1, picks));
 
+/** Branch and bound often ends before HiGHS would have started. */
+export const treeHeadStart: ProofMethod = {
+  accepts: ({ instance, search }) => search?.tree !== undefined && isLinearProblem(instance),
+  prove: (session) => searchUntil(session, session.search?.model?.rows.length ? TREE_HEAD_START / 2 : TREE_HEAD_START),
+};
+
 export const integerProof: ProofMethod = {
-  accepts: ({ instance }) => isLinearProblem(instance),
-  *prove(session) {
-    const { instance, search, own } = session;
-    if (search?.tree) {
-      const hasRows = search.model?.rows.length !== 0;
-      yield* searchUntil(session, hasRows ? TREE_HEAD_START / 2 : TREE_HEAD_START);
-      // With many picks, small gaps in separate places multiply the branches. HiGHS closes each by cuts.
-      if (!hasRows && usualDepth(instance.n, own.selected?.length ?? 1) > MOST_DEPTH_BESIDE_TREE) return;
-    }
-    yield* besideSearch(session, 'highs', optimizeDeeper);
+  accepts({ instance, search, own }) {
+    // With many picks, small gaps in separate places multiply the branches. HiGHS closes each by cuts.
+    const isForTree =
+      search?.tree &&
+      search.model?.rows.length === 0 &&
+      !instance.transport &&
+      usualDepth(instance.n, own.selected?.length ?? 1) > MOST_DEPTH_BESIDE_TREE;
+    return !isForTree && isLinearProblem(instance);
   },
+  prove: (session) => besideSearch(session, 'highs', optimizeDeeper),
 };
 
 /** Finds a first set, or proves that there is none. The objective need not be linear. */
@@ -40,7 +46,7 @@ export const findAnySet: Prover = function* ({ instance, highs, best }) {
   if (best.selected) return false;
   const decision = yield* decide(highs, programOf(instance));
   // The objective may have no value on it.
-  if (decision.status === 'found') unlessFault(() => best.offer(decision.set));
+  if (decision.status === 'found') unlessFault(() => best.offer(decision.set, decision.owners));
   return decision.status === 'infeasible';
 };
 
@@ -70,7 +76,7 @@ export function* maximize(
 ): Generator<void, number> {
   if (program.isInfeasible) return Number.NEGATIVE_INFINITY;
   // The included items are the only set, and have been offered.
-  if (program.candidates.length === 0) return best.value;
+  if (program.columns === 0 || (program.candidates.length === 0 && best.openSets.length === 0)) return best.value;
   const { data, boundOf } = program.finish(sum);
   let known: readonly number[] | undefined;
 
@@ -78,11 +84,11 @@ export function* maximize(
     if (!reply) yield;
     else if (reply.kind === 'bound') onBound(boundOf(reply.bound));
     else if (reply.kind === 'set') {
-      best.offer(program.setOf(reply.columns));
+      best.offer(program.setOf(reply.columns), program.assignment?.ownersIn(reply.columns));
       known = best.selected;
     } else if (reply.kind === 'asks') {
       catchUp(reply.effort);
-      highs.send(best.selected && best.selected !== known ? program.solutionAt(best.selected) : undefined);
+      highs.send(best.selected && best.selected !== known ? program.solutionAt(best.selected, best.owners) : undefined);
       known = best.selected;
     } else {
       if (reply.status === 'stopped') break;
@@ -94,7 +100,10 @@ export function* maximize(
   return Number.POSITIVE_INFINITY;
 }
 
-export type Decision = { effort: number } & ({ status: 'found'; set: number[] } | { status: 'infeasible' | 'unknown' });
+export type Decision = { effort: number } & (
+  | { status: 'found'; set: number[]; owners?: Owners }
+  | { status: 'infeasible' | 'unknown' }
+);
 
 /** Asks for any set that meets the rows. A `guide` is what such sets tend to be high in. */
 export function* decide(
@@ -104,13 +113,15 @@ export function* decide(
 ): Generator<void, Decision> {
   if (program.isInfeasible) return { status: 'infeasible', effort: 0 };
   if (program.columns === 0) return { status: 'found', set: program.setOf(new Int32Array(0)), effort: 0 };
-  let set: number[] | undefined;
+  let ones: Int32Array | undefined;
   for (const reply of highs.solve({ program: program.finish(guide).data, wants: 'first' })) {
     if (!reply) yield;
-    else if (reply.kind === 'set') set = program.setOf(reply.columns);
+    else if (reply.kind === 'set') ones = reply.columns;
     else if (reply.kind === 'done') {
       const { status, effort } = reply;
-      return set ? { status: 'found', set, effort } : { status: status === 'infeasible' ? status : 'unknown', effort };
+      if (ones)
+        return { status: 'found', set: program.setOf(ones), owners: program.assignment?.ownersIn(ones), effort };
+      return { status: status === 'infeasible' ? status : 'unknown', effort };
     }
   }
   return { status: 'unknown', effort: 0 };

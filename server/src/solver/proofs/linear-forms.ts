@@ -3,6 +3,7 @@ import type { FormOf, LinearForm } from './forms/form';
 import { extremum } from './forms/least';
 import { pairs } from './forms/pairs';
 import { bestOf, cappedSums, coverage, goals } from './forms/targets';
+import { transport } from './forms/transport';
 
 const linear: FormOf<'linear'> = {
   holds: () => true,
@@ -19,6 +20,7 @@ export const LINEAR_FORMS: { [Kind in Structure['kind']]?: FormOf<Kind> } = {
   'best-of': bestOf,
   pairs,
   extremum,
+  transport,
 };
 
 const formOf = ({ kind }: Structure): LinearForm<Structure> | undefined => LINEAR_FORMS[kind];

@@ -64,6 +64,8 @@ export function requireRow(program: IntegerProgram, row: Row, n: number): void {
     return;
   }
   const sum = sumOf(program, row.formula, n);
+  // It was only there for its variables and their own rows.
+  if (row.least === Number.NEGATIVE_INFINITY) return;
   const { low, high } = program.rangeOf(sum);
   const magnitude = sum.magnitude + (high - low);
   program.require(sum, row.least - (row.isWhole && Number.isSafeInteger(magnitude) ? 0 : 2 * ROUNDING * magnitude));

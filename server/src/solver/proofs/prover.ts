@@ -30,6 +30,7 @@ export type Prover = (context: ProofContext) => Generator<void, boolean>;
 export function* besideSearch(session: Session, by: Proof, prover: Prover): Generator<Claim> {
   const { instance, own, certificate, search, highs } = session;
   const shared = new Incumbent(instance);
+  if (session.shared?.selected) shared.offer(session.shared.selected, session.shared.owners);
   session.shared = shared;
   const firstTurn = search?.turns ?? 0;
   let lastTurn = Number.POSITIVE_INFINITY;
@@ -37,8 +38,8 @@ export function* besideSearch(session: Session, by: Proof, prover: Prover): Gene
   const catchUp = (effort: number): void => {
     const turn = Math.min(lastTurn, firstTurn + Math.floor(effort * TURNS_PER_SECOND));
     while (search && search.turns < turn && canSearch()) search.takeTurn();
-    const set = search ? search.setAfter(turn) : own.selected;
-    if (set && set !== shared.selected) shared.offer(set);
+    const { selected, owners } = (search ? search.bestAfter(turn) : own) ?? {};
+    if (selected && selected !== shared.selected) shared.offer(selected, owners);
   };
   catchUp(0);
   const steps = prover({ instance, highs, best: shared, catchUp, tighten: (bound) => certificate.claim(bound) });
@@ -53,7 +54,7 @@ export function* besideSearch(session: Session, by: Proof, prover: Prover): Gene
       // A search that has run dry goes on from HiGHS's best. From here on, HiGHS is told nothing more of it.
       if (search?.isDone) {
         lastTurn = Math.min(lastTurn, search.turns);
-        if (shared.selected && shared.value > own.value) search.resumeFrom(shared.selected);
+        if (shared.selected && shared.value > own.value) search.resumeFrom(shared.selected, shared.owners);
       }
       if (canSearch() && highs.age > MILLISECONDS_TO_STAND_BACK) search?.takeTurn();
       else highs.wait();

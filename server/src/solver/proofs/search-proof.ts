@@ -5,11 +5,13 @@ import type { Claim, ProofMethod, Session } from '../session';
 import { facilityModelOf } from './facility-model';
 
 /** Goes on with the session's search until it has had so many turns, or nothing moves any more. */
-export function* searchUntil({ search, own }: Session, turns: number): Generator<Claim> {
-  while (search && search.turns < turns && (search.tree || !search.isDone)) {
-    if (!search.isDone) search.takeTurn();
+export function* searchUntil(session: Session, turns: number): Generator<Claim> {
+  const { search, own } = session;
+  while (search && search.turns < turns && !search.isDone && !search.tree?.isSettled) {
+    search.takeTurn();
     yield { by: search.tree ? 'branch-and-bound' : 'bound', about: own, isOptimal: search.isProven };
   }
+  if (search?.tree?.isSettled) yield session.exhaust('branch-and-bound', own);
 }
 
 /** Our own search, with branch and bound where that applies and it `branches`, and else with the dual bounds. */

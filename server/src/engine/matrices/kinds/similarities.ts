@@ -40,20 +40,34 @@ export function withCurve(distances: Matrix, curve: Curve): Matrix {
 
 /** 1 where the distance is within the radius of its item or, unless they are `ofItems`, of its target. */
 export function withinOwnRadius(distances: Matrix, radii: Float64Array, ofItems: boolean): Matrix {
-  return new DeferredMatrix(distances, { binary: true, low: 0, high: 1 }, () => {
-    const isPoints = distances instanceof PointMatrix;
-    const pairs = isPoints
-      ? withCurve(distances, { kind: 'within', radius: largestMagnitude(radii) })
-      : storedPairs(distances);
-    const lines = gatherLines(distances.rows, false, (visit) =>
-      pairs.someEntry((value, item, target) => {
-        const distance = !isPoints ? value : value === 0 ? Infinity : distances.entry(item, target);
-        if (distance <= radii[ofItems ? item : target]) visit(item, target, 1);
-        return false;
-      }),
-    );
-    return new SparseMatrix(distances.columns, lines);
-  });
+  return new DeferredMatrix(distances, { binary: true, low: 0, high: 1 }, () =>
+    pairsUpTo(distances, largestMagnitude(radii), false, (item, target) => radii[ofItems ? item : target]),
+  );
+}
+
+/** The distances, with every pair beyond the radius unreachable. */
+export function cutOff(distances: Matrix, radius: number): Matrix {
+  const listed = new DeferredMatrix(distances, { low: 0 }, () => pairsUpTo(distances, radius, true, () => radius));
+  return new ListedDistances(listed, false);
+}
+
+/** The pairs that are within their own radius, which is at most `largest`. */
+function pairsUpTo(
+  distances: Matrix,
+  largest: number,
+  keepsDistances: boolean,
+  radiusOf: (item: number, target: number) => number,
+): Matrix {
+  const isPoints = distances instanceof PointMatrix;
+  const pairs = isPoints ? withCurve(distances, { kind: 'within', radius: largest }) : storedPairs(distances);
+  const lines = gatherLines(distances.rows, keepsDistances, (visit) =>
+    pairs.someEntry((value, item, target) => {
+      const distance = !isPoints ? value : value === 0 ? Infinity : distances.entry(item, target);
+      if (distance <= radiusOf(item, target)) visit(item, target, distance);
+      return false;
+    }),
+  );
+  return new SparseMatrix(distances.columns, lines);
 }
 
 /** Gives, for a target, some items that include its `most` most similar ones, each with its similarity. */

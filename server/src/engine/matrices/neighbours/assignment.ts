@@ -7,7 +7,7 @@ import { storedPairs } from '../reach';
 import { nearestOf } from './neighbours';
 
 /** For each target, a place among the picks, or −1, and its entry for that pick. */
-export interface Owners {
+export interface BestPicks {
   places: Int32Array;
   entries: Float64Array;
 }
@@ -16,7 +16,7 @@ export interface Owners {
 export const inItemOrder = (picks: readonly number[]): number[] =>
   [...picks.keys()].sort((a, b) => picks[a] - picks[b]);
 
-function nearestPoints(matrix: PointMatrix, picks: readonly number[]): Owners {
+function nearestPoints(matrix: PointMatrix, picks: readonly number[]): BestPicks {
   const { metric, items, targets, columns } = matrix.space;
   const order = inItemOrder(picks);
   const nearestTo = nearestOf(new Space(metric, targets, items.pick(order.map((place) => picks[place]))));
@@ -30,7 +30,7 @@ function nearestPoints(matrix: PointMatrix, picks: readonly number[]): Owners {
   return owners;
 }
 
-function bestByRows(matrix: Matrix, picks: readonly number[], sign: 1 | -1, none: number): Owners {
+function bestByRows(matrix: Matrix, picks: readonly number[], sign: 1 | -1, none: number): BestPicks {
   const owners = {
     places: new Int32Array(matrix.columns).fill(-1),
     entries: new Float64Array(matrix.columns).fill(none),
@@ -55,13 +55,13 @@ const isWorthSearching = (matrix: Matrix, picks: readonly number[]): matrix is P
   (matrix.isLarge || matrix.space.dimensions <= MOST_NARROW_DIMENSIONS);
 
 /** A target that no pick reaches has none, at an infinite distance. */
-export const nearestPicks = (distances: Matrix, picks: readonly number[]): Owners =>
+export const nearestPicks = (distances: Matrix, picks: readonly number[]): BestPicks =>
   isWorthSearching(distances, picks)
     ? nearestPoints(distances, picks)
     : bestByRows(storedPairs(distances), picks, -1, Number.POSITIVE_INFINITY);
 
 /** A target with no similarity above 0 has none. */
-export function mostSimilarPicks(similarities: Matrix, picks: readonly number[]): Owners {
+export function mostSimilarPicks(similarities: Matrix, picks: readonly number[]): BestPicks {
   if (!isWorthSearching(similarities, picks)) return bestByRows(similarities, picks, 1, 0);
   const { places, entries } = nearestPoints(similarities, picks);
   return { places: places.map((place, target) => (entries[target] > 0 ? place : -1)), entries };

@@ -4,6 +4,7 @@ import { Constraint } from '../../server/src/engine/constraints/constraint';
 import { structuresIn, trueValueOn } from '../../server/src/engine/objective';
 import { LINEAR_FORMS } from '../../server/src/solver/proofs/linear-forms';
 import { hasLinearConstraints, isLinearFunction, programOf, sumOf } from '../../server/src/solver/proofs/linearize';
+import { capacityProblem } from '../support/capacities';
 import { forSeeds, subsets, sum, upTo } from '../support/instances';
 import { checked, job } from '../support/product';
 import { sitingProblem } from '../support/siting';
@@ -13,7 +14,10 @@ const KINDS_OF_CONSTRAINT = Object.values(
 ).flatMap((exported) => Object.values(exported).filter((one) => one?.prototype instanceof Constraint));
 
 function drawn(roll, kinds) {
-  const problem = sitingProblem(roll, { n: roll.between(3, 6), hasRules: roll.random() < 0.5, ...kinds });
+  const problem =
+    roll.random() < 0.1
+      ? capacityProblem(roll, { isWhole: false })
+      : sitingProblem(roll, { n: roll.between(3, 6), hasRules: roll.random() < 0.5, ...kinds });
   if (job('check', problem.text).problems[0].failure) return undefined;
   const { instance } = checked(problem.text);
   const { included } = instance.region;

@@ -78,6 +78,10 @@ export function setOfIds(ids: readonly string[]): string {
   return `{${[...shown, ...(ids.length > 12 ? [`… ${count(ids.length - 12)} more`] : [])].join(', ')}}`;
 }
 
+/** A table's own name, where that reads as a plural. */
+export const nounFor = (name: string | undefined, fallback: string): string =>
+  name && /^\p{L}{3,}s$|^people$/u.test(name) ? name : fallback;
+
 export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** The words and numbers of a name such as driveTime_2019, in lower case. */

@@ -1,6 +1,6 @@
 /** Too little capacity, in the terms of the file. */
 
-import { count, formatNumber, formatNumberUp, listed, quoted } from '../base/wording';
+import { count, formatNumber, formatNumberUp, listed, nounFor, quoted } from '../base/wording';
 import type { StatedConstraint } from '../model/stated-constraint';
 import type { Reason } from '../solver/conflict';
 import type { FeasibleRegion } from '../solver/region';
@@ -8,20 +8,21 @@ import type { FeasibleRegion } from '../solver/region';
 const amount = (value: number): string => formatNumber(value, 12);
 
 export function roomText(
-  { transport, most }: Reason & { kind: 'room' },
+  { limit, transport, most }: Reason & { kind: 'room' },
   region: FeasibleRegion,
   ground: string,
 ): string {
-  const { n, k, included, excluded, isSizeOnly } = region;
+  const { n, k, constraints } = region;
   const need = `${amount(transport.need())} need a place`;
-  if (!isSizeOnly || included.length + excluded.length > 0)
+  if (!constraints.every((other) => other === limit || other.sizes))
     return `the picks can hold at most ${formatNumberUp(most, 9)}, and ${need}.`;
+  const items = nounFor(ground, 'items');
   const picks =
     k >= n
-      ? `all the items of ${ground} hold`
+      ? `all the ${items} hold`
       : k === 1
-        ? `the largest of ${ground} holds`
-        : `the ${count(k)} largest of ${ground} hold`;
+        ? `the largest of the ${items} holds`
+        : `the ${count(k)} largest ${items} hold`;
   return `${picks} ${amount(most)}, and ${need}.`;
 }
 
@@ -39,8 +40,9 @@ export function shortageText(
   );
   const near =
     under?.radius === undefined ? `in reach of ${names}` : `within ${formatNumber(under.radius)} of ${names}`;
+  const noun = nounFor(ground, 'items');
   if (items.length === 0 && transport.data.isWhole && demand > 0)
-    return `no item of ${ground} ${near} can hold all of its ${amount(demand)}.`;
-  if (items.length === 0) return `no item of ${ground} that may be picked is ${near}.`;
-  return `the items of ${ground} ${near} hold ${amount(room)} of ${targets.length > 1 ? 'their' : 'its'} ${amount(demand)}.`;
+    return `none of the ${noun} ${near} can hold all of its ${amount(demand)}.`;
+  if (items.length === 0) return `none of the ${noun} that may be picked is ${near}.`;
+  return `the ${noun} ${near} hold ${amount(room)} of ${targets.length > 1 ? 'their' : 'its'} ${amount(demand)}.`;
 }

@@ -4,7 +4,6 @@ import type { Fullness, Portion } from '../answer/fullness';
 import type { Served } from '../answer/served';
 import { count, formatNumber, listed, percentDown, plural, shortened } from '../base/wording';
 import { distanceText } from './headline';
-import type { Fact } from './phrases';
 
 export function fullText({ used, capacities }: Fullness, step: number): string {
   const share = capacities[step] > 0 ? ` (${percentDown(used[step] / capacities[step], 0)})` : '';
@@ -18,7 +17,7 @@ function portionText({ demand, targets, names }: Portion, { demandName }: Fullne
   return `${formatNumber(demand)} of the ${shortened(demandName ?? 'demand')}, from ${where}`;
 }
 
-export function fullnessFacts({ fullness, meanDistance, unit }: Served): Fact[] {
+export function fullnessFacts({ fullness, meanDistance, unit }: Served): [label: string, text: string][] {
   if (!fullness) return [];
   const { used, capacities, displaced, unserved } = fullness;
   const full = used.filter((load, step) => load === capacities[step]).length;
@@ -33,6 +32,6 @@ export function fullnessFacts({ fullness, meanDistance, unit }: Served): Fact[] 
       `${sum(used)} of ${sum(capacities)} is used, and ${full === 0 ? 'no pick is' : plural(full, 'pick is', 'picks are')} full`,
     ],
     [label, displaced.targets === 0 ? 'nobody' : `${portionText(displaced, fullness)}: on average, ${loss}`],
-    ...(unserved.targets > 0 ? [['Unserved', portionText(unserved, fullness)] as Fact] : []),
+    ...(unserved.targets > 0 ? [['Unserved', portionText(unserved, fullness)] as [string, string]] : []),
   ];
 }

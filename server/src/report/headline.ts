@@ -5,6 +5,7 @@ import {
   formatNumber,
   formatNumberDown,
   formatNumberUp,
+  nounFor,
   percentDown,
   plural,
   roundedUp,
@@ -72,8 +73,7 @@ export const standingLabel = ({ kind, subject = '', isCapped, skipsIncluded, gro
     value: 'Value',
   })[kind];
 
-/** The ground set's own name, where that reads as a plural. */
-const nounOf = ({ ground }: ProblemSummary): string => (/^\p{L}{3,}s$|^people$/u.test(ground) ? ground : 'items');
+const nounOf = ({ ground }: ProblemSummary): string => nounFor(ground, 'items');
 
 const THIRD_PERSON = {
   have: 'has',

@@ -1,6 +1,7 @@
 import { unlessFault } from '../../base/diagnostic';
 import { advance, countWork } from '../../base/work';
 import { guideOf } from '../../engine/guide';
+import { BestOf } from '../../engine/heap';
 import { soleTerm, valueOn } from '../../engine/objective';
 import { withAllowance } from '../../engine/rounding';
 import { BLOCKED, type Gains, NO_ITEM } from '../../engine/set-function';
@@ -19,6 +20,7 @@ import { Shortfall } from './shortfall';
 
 /** Reliefs this near each other, as a share of themselves, are tied. */
 const NEAR_TIE = 1e-9;
+const SETTLED_WHILE_MEETING = 3;
 /** Once it has looked at this many items in all, greedy stops looking at every item for every pick. */
 const MOST_SCANNED = 3_000_000;
 /** From then on, how many lower ranks it may meet for one pick, and how many picks it makes from one ranking. */
@@ -120,7 +122,17 @@ class MeetingGreedy {
       const most = merits.reduce((largest, merit) => Math.max(largest, merit), 0);
       countWork(10 * merits.length);
       const isBest = (item: number): boolean => merits[item] >= most * (1 - NEAR_TIE);
-      return most > 0 ? bestOfAnySign(state, restricted(oracle, isBest)) : NO_ITEM;
+      if (!(most > 0)) return NO_ITEM;
+      const scores = restricted(oracle, isBest);
+      if (!oracle.lags) return bestOfAnySign(state, scores);
+      // No guarantee rests on this pick, so only the likeliest few gains are worth settling.
+      const likeliest = new BestOf(SETTLED_WHILE_MEETING);
+      likeliest.scan(scores.gains, () => true);
+      const few = likeliest.kept();
+      return bestOfAnySign(
+        state,
+        restricted(oracle, (item) => few.includes(item)),
+      );
     };
     const rankOf = (item: number): Rank | undefined => {
       const merit = meritOf(shortfall.dropOf(item), oracle.gains[item], item);

@@ -16,7 +16,7 @@ function tick(step: 'hasProblem' | 'hasAnswer' | 'hasReport'): void {
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const server = new Server(context, examplesFolder(context));
   const runner = new Runner(server);
-  const report = new ReportPanel(server);
+  const report = new ReportPanel(server, runner);
 
   const command = <Argument>(name: string, action: (argument?: Argument) => Promise<unknown>): vscode.Disposable =>
     vscode.commands.registerCommand(name, (argument?: Argument) => action(argument).catch(showFailure));

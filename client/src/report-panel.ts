@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { keyOf, type ProblemRef } from '../../server/src/lsp/protocol';
-import type { ExportFormat } from '../../server/src/report/page-data';
+import type { ExportFormat, FromPage, ToPage, WhyQuestion, WhyReply } from '../../server/src/report/page-data';
+import type { Runner } from './runner';
 import { type Server, showFailure } from './server';
 
 const FILES: Record<Exclude<ExportFormat, 'clipboard'>, { subject: string; extension: string }> = {
@@ -17,7 +18,14 @@ export class ReportPanel implements vscode.Disposable {
   private shown: { panel: vscode.WebviewPanel; problem: ProblemRef; isStale: boolean } | undefined;
   private readonly listening: vscode.Disposable;
 
-  constructor(private readonly server: Server) {
+  private asking: vscode.CancellationTokenSource | undefined;
+  /** For a page that is still loading. */
+  private reply: WhyReply | undefined;
+
+  constructor(
+    private readonly server: Server,
+    private readonly runner: Runner,
+  ) {
     this.listening = server.on('wsm/stale', (notice) => {
       if (this.shown && this.isShowing(notice)) this.markStale(notice.isStale);
       // The page compares the file's other answers, and must not keep one that is out of date.
@@ -53,17 +61,39 @@ export class ReportPanel implements vscode.Disposable {
   }
 
   private createPanel(): vscode.WebviewPanel {
-    const options = { enableScripts: true, enableFindWidget: true, localResourceRoots: [] };
+    // A hidden page would be made again from its first text, without the replies that it has got since.
+    const options = {
+      enableScripts: true,
+      retainContextWhenHidden: true,
+      enableFindWidget: true,
+      localResourceRoots: [],
+    };
     const panel = vscode.window.createWebviewPanel('wsm.report', 'Report', vscode.ViewColumn.Beside, options);
     panel.onDidDispose(() => {
       this.shown = undefined;
     });
-    panel.webview.onDidReceiveMessage(({ format, note }: { format?: ExportFormat; note?: string }) => {
+    panel.webview.onDidReceiveMessage(({ format, note, why, isCancel, isReady }: FromPage) => {
       if (!this.shown) return;
       if (format) this.export(this.shown.problem, format, note).catch(showFailure);
-      else this.markStale(this.shown.isStale);
+      if (why) this.ask(this.shown.problem, why).catch(showFailure);
+      if (isCancel) this.asking?.cancel();
+      if (!isReady) return;
+      panel.webview.postMessage({ isStale: this.shown.isStale, reply: this.reply } satisfies ToPage);
+      this.reply = undefined;
     });
     return panel;
+  }
+
+  private async ask(problem: ProblemRef, question: WhyQuestion): Promise<void> {
+    this.asking = new vscode.CancellationTokenSource();
+    const reply = await this.runner
+      .why(problem, question, this.asking)
+      .catch((error: Error): WhyReply => ({ ...question, note: error.message, isNewAnswer: false }));
+    if (!this.isShowing(problem)) return;
+    if (reply.isNewAnswer) {
+      this.reply = reply;
+      await this.show(problem, false);
+    } else await this.shown?.panel.webview.postMessage({ reply } satisfies ToPage);
   }
 
   private async export(problem: ProblemRef, format: ExportFormat, note?: string): Promise<void> {

@@ -1,7 +1,10 @@
 import * as vscode from 'vscode';
 import { keyOf, type Mode, type Notifications, type ProblemRef, type RunReply } from '../../server/src/lsp/protocol';
+import type { WhyQuestion, WhyReply } from '../../server/src/report/page-data';
 import { Output } from './output';
 import { type Server, withoutLinks } from './server';
+
+const BUSY = 'That problem is already running.';
 
 /** Runs problems with progress and a Cancel button, into the output panel. */
 export class Runner implements vscode.Disposable {
@@ -30,32 +33,53 @@ export class Runner implements vscode.Disposable {
     return chosen && { uri, identity: chosen.identity };
   }
 
-  /** Tells whether there is a new result. */
-  async run(problem: ProblemRef, mode: Mode): Promise<boolean> {
+  /** Does `work` under a notification with its progress and a Cancel button. */
+  private tracked<Reply>(
+    problem: ProblemRef,
+    message: string,
+    work: (timeLimit: number | undefined, token: vscode.CancellationToken) => Promise<Reply>,
+  ): Thenable<Reply> {
     const key = keyOf(problem);
-    if (this.watchers.has(key)) {
-      vscode.window.showInformationMessage('That problem is already running.');
-      return false;
-    }
     const timeLimit = vscode.workspace
       .getConfiguration('wsm', vscode.Uri.parse(problem.uri))
       .get<number>('solve.timeLimit');
     const options = { location: vscode.ProgressLocation.Notification, title: 'WSM', cancellable: true };
-    const replying = vscode.window.withProgress(options, (progress, token): Promise<RunReply> => {
+    return vscode.window.withProgress(options, (progress, token) => {
       let shown = 0;
-      progress.report({ message: mode === 'run' ? 'Running greedy…' : 'Solving…' });
+      progress.report({ message });
       this.watchers.set(key, ({ message, fraction }) => {
         progress.report({ message: withoutLinks(message), increment: 100 * Math.max(0, fraction - shown) });
         shown = Math.max(shown, fraction);
       });
-      return this.server
-        .ask('wsm/run', { ...problem, mode, timeLimit: Number(timeLimit) > 0 ? Number(timeLimit) : undefined }, token)
-        .finally(() => this.watchers.delete(key));
+      return work(Number(timeLimit) > 0 ? Number(timeLimit) : undefined, token).finally(() =>
+        this.watchers.delete(key),
+      );
     });
+  }
+
+  /** Tells whether there is a new result. */
+  async run(problem: ProblemRef, mode: Mode): Promise<boolean> {
+    const key = keyOf(problem);
+    if (this.watchers.has(key)) {
+      vscode.window.showInformationMessage(BUSY);
+      return false;
+    }
+    const replying = this.tracked(problem, mode === 'run' ? 'Running greedy…' : 'Solving…', (timeLimit, token) =>
+      this.server.ask('wsm/run', { ...problem, mode, timeLimit }, token),
+    );
     this.running.set(key, replying);
     const reply = await Promise.resolve(replying).finally(() => this.running.delete(key));
     this.output.show(reply.text);
     return reply.status === 'done';
+  }
+
+  /** The page has a Cancel button too, which cancels `source`. */
+  async why(problem: ProblemRef, question: WhyQuestion, source: vscode.CancellationTokenSource): Promise<WhyReply> {
+    if (this.watchers.has(keyOf(problem))) return { ...question, note: BUSY, isNewAnswer: false };
+    return this.tracked(problem, 'Asking why…', (timeLimit, token) => {
+      token.onCancellationRequested(() => source.cancel());
+      return this.server.ask('wsm/why', { ...problem, ...question, timeLimit }, source.token);
+    });
   }
 
   /** Waits for the run that is under way, or else runs greedy. Tells whether there is a new result. */

@@ -41,6 +41,39 @@ test('the panel saves the assignments of every k, and itself with the other prob
   expect(await page.locator('.comparison thead').last().innerText()).toContain('worst');
 });
 
+test('"Why not this one?" on the map is answered in place, and the saved page keeps it', async () => {
+  const text = `ground sites =
+  | id      | x  | y | people |
+  | Annex   | 0  | 0 | 10     |
+  | Central | 4  | 6 | 20     |
+  | Harbour | 10 | 0 | 30     |
+  | Mill    | 10 | 6 | 50     |
+minimize total_distance(manhattan(sites[x, y]), weight: sites.people) with k = 2
+`;
+  const { editor, report, read, save } = await opened('sites.wsm', text);
+  await editor.clickLens('Solve');
+  await editor.lens('optimal').waitFor();
+  await editor.clickLens('Report');
+  await editor.command('View: Toggle Panel Visibility');
+  // Central is level with Mill, and as far from it as Harbour is.
+  const pin = (name) => report.locator('.pin', { hasText: name }).locator('circle');
+  await eventually(async () => {
+    const [mill, harbour] = [await pin('Mill').boundingBox(), await pin('Harbour').boundingBox()];
+    await editor.page.mouse.click(mill.x + mill.width / 2 - (harbour.y - mill.y), mill.y + mill.height / 2);
+    expect(await report.locator('.asking').innerText()).toMatch(/Central\s+Why not this one\?/);
+  });
+  await report.locator('.asking button').click();
+  await report.getByText('With Central, the best plan is 0.545 worse').waitFor();
+  await report.locator('tr', { hasText: 'Mill' }).getByText('Why this one?').click();
+  await report.getByText('Without Mill').waitFor();
+  await report.locator('.why input').fill('Annex');
+  await report.locator('.why input').press('Enter');
+  await report.getByText('With Annex').waitFor();
+  await screenshot(editor.page, 'panel-why');
+  expect(await save('Save as HTML', 'sites-report.html')).toMatch(/With Central.*Without Mill.*With Annex/s);
+  expect(read('sites.wsm')).toBe(text);
+});
+
 test("the panel's map follows the theme", async () => {
   const { editor, report } = await opened('least-travel.wsm', TRAVEL);
   await editor.clickLens('Solve');

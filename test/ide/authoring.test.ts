@@ -57,6 +57,11 @@ test.each([
   ['let f = coverage(s) minimize size with each(mean(f), ‸', ['by', 'of'], []],
   ['minimize size with each(g.zone, ‸', ['of'], ['by']],
   ['let a = g # g.‸', [], ['x', 'let']],
+  ['maximize cut(s) with show = size, ‸', ['baseline', 'show', 'why', 'set', 'step'], []],
+  ['let r = 2 maximize r * cut(s) with k = 2, set ‸', ['r'], ['d', 'k', 'size']],
+  ['maximize cut(s) with k = 2, why = {‸', ['a'], ['s']],
+  ['maximize cut(s) with k = 2, baseline = {a, ‸', ['b'], ['a']],
+  ['let f = cut(s) maximize f with k = 2, show = ‸', ['f', 'total'], ['d']],
 ])('completion at %j', (marked, wanted, unwanted) => {
   const labels = offers(marked).map(({ label }) => label);
   expect(labels).toEqual(expect.arrayContaining(wanted));
@@ -102,6 +107,13 @@ test('a minimize is outlined, and the names in its constraints are coloured and 
   expect(() => rename(analysis, offset, 'minimize')).toThrow('would start a new problem');
 });
 
+test('a name is renamed where it is set, and the word set is not', () => {
+  const { analysis, offset, text } = at('let set‸ = 2\nminimize set * size with set set = set..9, step = set');
+  expect(applyEdits(text, rename(analysis, offset, 'r'))).toBe(
+    'let r = 2\nminimize r * size with set r = r..9, step = r',
+  );
+});
+
 function hover(marked, folder?) {
   const { view, offset } = at(marked, folder);
   return hoverAt(view, offset).markdown;
@@ -136,6 +148,10 @@ test.each([
   ['let a = ‸g', ['a ground set', '4 items', '| zone&emsp; | topics&emsp; |']],
   ['let ‸t = load("data/towns.csv")', ['240 rows', 'UTF-8 text, separated by commas']],
   ['let f = cut(s) assume f is ‸submodular', ['Proven']],
+  ['let r = 2 maximize r * cut(s) with k = 2, ‸set r = 3', ['another value']],
+  ['let r = 2 maximize r * cut(s) with k = 2, set ‸r = 3', ['number']],
+  ['maximize cut(s) with k = 2, ‸baseline = {a}', ["Today's plan"]],
+  ['let r = 0 ‸maximize facility_location(s) - r * size with k = 2, set r = {0, 9}', ['each r from 0 to 9', 'r = 9']],
 ])('hover at %j', (marked, words) => {
   const markdown = hover(TABLE + marked);
   for (const word of words) expect(markdown).toContain(word);

@@ -212,7 +212,7 @@ test('a k of a sweep that has no answer is a warning, unless none has one', () =
     [4, 60],
   ]);
   expect(complaints(text('1..2'))).toMatchObject([{ severity: 'error', code: 'infeasible' }]);
-  for (const range of ['0..3', '{1, 2}', '1..5000'])
+  for (const range of ['0..3', '{1, 2.5}', '1..5000'])
     expect(complaints(text(range))).toMatchObject([{ severity: 'error', at: range }]);
 });
 

@@ -1,5 +1,6 @@
 // Small problems with capacities, and their values by trying every assignment. Nothing here calls the product.
 import { subsets, sum, upTo } from './instances';
+import { bestOf } from './siting';
 
 const table = (head, header, rows) =>
   `${head} =\n${[header, ...rows].map((row) => `  | ${row.join(' | ')} |`).join('\n')}\n\n`;
@@ -112,9 +113,7 @@ export function capacityProblem(
     demands,
     served,
     sizeOf: (S) => 10 * (Math.abs(f(S)) + Math.abs(cost(S))),
-    best: subsets(n)
-      .filter(meets)
-      .reduce((one, S) => (one && sign * f(one) >= sign * f(S) ? one : S), undefined),
+    best: bestOf(subsets(n).filter(meets), sign, f),
     mayMeet: meets,
   };
 }

@@ -244,6 +244,9 @@ function constraintsOf(roll, data, { draw, combined, within, rules }, names) {
   return () => pick(rules && random() < 0.5 ? ruled : kinds)();
 }
 
+export const bestOf = (sets, sign, f) =>
+  sets.reduce((one, S) => (one && sign * f(one) >= sign * f(S) ? one : S), undefined);
+
 /** `objectives` and `limited` name the kinds of function that may stand in the objective and in the constraints. */
 export function sitingProblem(
   roll,
@@ -274,16 +277,33 @@ export function sitingProblem(
   ];
   const hasGround = /g[.[,]|time/.test([objective, ...entries].join());
   const text = `${data.head}${functions.rules?.head ?? ''}${sense} ${objective}${hasGround ? '' : ' + 0 * total(g.cost)'}${entries.length > 0 ? ` with ${entries.join(', ')}` : ''}\n`;
-  const meets = (S, tolerance) =>
+  /** `free` is an item whose `include` or `exclude` does not count. */
+  const meets = (S, tolerance, free?) =>
     (isSpaced ? S.length === k : S.length <= (k ?? n)) &&
-    included.every((item) => S.includes(item)) &&
-    !excluded.some((item) => S.includes(item)) &&
+    included.every((item) => item === free || S.includes(item)) &&
+    !excluded.some((item) => item !== free && S.includes(item)) &&
     !Number.isNaN(f(S)) &&
     constraints.every(([, slacks]) => slacks(S).every(([slack, size]) => slack >= -tolerance * size));
   const sign = sense === 'maximize' ? 1 : -1;
-  const feasible = subsets(n).filter((S) => meets(S, 0));
-  const best = feasible.reduce((one, S) => (one && sign * f(one) >= sign * f(S) ? one : S), undefined);
-  return { text, n, sign, f, sizeOf, best, meets: (S) => meets(S, 0), mayMeet: (S) => meets(S, 1e-11) };
+  const among = (allows) => ({
+    text,
+    n,
+    sign,
+    f,
+    sizeOf,
+    best: bestOf(
+      subsets(n).filter((S) => allows(S, 0)),
+      sign,
+      f,
+    ),
+    meets: (S) => allows(S, 0),
+    mayMeet: (S) => allows(S, 1e-11),
+  });
+  return {
+    ...among(meets),
+    asking: (options) => `${text.trimEnd()}${entries.length > 0 ? ',' : ' with'} ${options}\n`,
+    deciding: (item, isPicked) => among((S, tolerance) => S.includes(item) === isPicked && meets(S, tolerance, item)),
+  };
 }
 
 /** Holds an answer's set, value, bound and status to brute force. */

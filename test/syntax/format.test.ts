@@ -31,6 +31,8 @@ const WIDE = `total(g.${'a'.repeat(70)}) <= 3`;
 
 test.each([
   ['minimize(a+b)with k=2,-f<=-1', 'minimize (a + b) with k = 2, -f <= -1'],
+  ['minimize f with set  r=-1 .. 2,step=1', 'minimize f with set r = -1..2, step = 1'],
+  ['minimize f with set r={1,-2.5},why={a}', 'minimize f with set r = {1, -2.5}, why = {a}'],
   ['minimize f\nwith k=2,size>=1', 'minimize f\n  with k = 2, size >= 1'],
   [`minimize f with include={a,b},${WIDE},`, `minimize f with\n  include = {a, b},\n  ${WIDE},`],
   [
@@ -73,5 +75,6 @@ test('the TextMate grammar colours as the lexer reads', async () => {
     expect(scopes(line).minimize, line).toBe('keyword');
   for (const line of ['let minimize = 1', 'maximize minimize', '  minimize + 1', '  minimize with k = 1', 't.minimize'])
     expect(scopes(line).minimize, line).toBe('variable');
+  expect(scopes('maximize f with set r = 2').set).toBe(scopes('maximize f with k = 2').k);
   expect(scopes('  | let # a | 2.5 |')).toMatchObject({ 'let # a': 'string', 2.5: 'constant' });
 });

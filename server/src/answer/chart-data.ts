@@ -34,7 +34,9 @@ export interface Scatter {
   /** The axes are in unrelated units, so each has its own scale. */
   isStretched: boolean;
   /** Left out where they are the targets. */
-  items?: Dots & { ids: string[] };
+  items?: Dots;
+  /** Of the items that are drawn, as such or as targets. */
+  ids: string[];
   /** Where their places are known. */
   targets?: Dots;
   picks: [number, number][];
@@ -210,7 +212,8 @@ export function scatterOf(problem: ProblemStatement, selected: readonly number[]
     kind,
     axes: axes as [string, string],
     isStretched: kind === 'plane' && isMixed,
-    items: areTargetsItems ? undefined : { ...own, ids: Array.from(own.rows, (row) => ids.at(row)) },
+    items: areTargetsItems ? undefined : own,
+    ids: Array.from(own.rows, (row) => ids.at(row)),
     targets: areTargetsItems ? own : data && targetOf && dotsOf(data.matrix.columns, targetOf),
     picks: selected.map((item) => place(vectorOf(item))),
   };

@@ -1,18 +1,25 @@
 import { unlessFault } from '../base/diagnostic';
-import { trueValueOn } from '../engine/objective';
-import type { Owners } from '../engine/transport/allocation';
-import { accountOf, allocationTo } from '../engine/transport/allocation';
+import { evaluationOrder, trueValueOn } from '../engine/objective';
+import { type AssignedSet, accountOf, allocationTo, type Owners } from '../engine/transport/allocation';
 import { pinned, transportIn } from '../engine/transport/pinned';
 import type { Transport } from '../engine/transport/transport';
+import { sourceOf } from '../library/origins';
+import type { GroupScale } from '../library/values';
 import type { ProblemStatement } from '../model/problem';
 import { inSetting } from '../model/setting';
 import type { Formula } from '../theory/facts';
-import type { Assignment } from './assignment';
-import { assignmentOf, assignmentWithin } from './assignment';
+import { type Assignment, assignmentOf, assignmentWithin } from './assignment';
 import { namesOf } from './names';
+import { scaleOf } from './scale';
 import { type Served, servedBy, serviceOf } from './served';
 import { type Standing, standingOf } from './standing';
 import { type Usage, usageOf } from './usage';
+
+/** A figure that the problem asks to be shown. */
+export interface Shown extends GroupScale {
+  expression: string;
+  value: number;
+}
 
 /** All that is said about one set, whoever found it. A number that is not finite is NaN. */
 export interface Evaluation extends Usage {
@@ -21,6 +28,7 @@ export interface Evaluation extends Usage {
   names?: string[];
   value: number;
   parts: { expression: string; value: number }[];
+  shown: Shown[];
   standing: Standing;
   served?: Served;
   /** Who goes where, and each target's id. It is large, and so is kept only on request. */
@@ -42,11 +50,18 @@ export const transportOf = ({ formula, constraints, ground }: ProblemStatement):
     .map((own) => transportIn(own, ground.items.ids().count))
     .find(Boolean);
 
-/** Where targets go whole, a formula's value is that under the set's own assignment. */
+/** Where targets go whole, a formula's value is that under the set's own assignment, and without one it has none. */
 export function underAssignment(stated: ProblemStatement, owners: Owners | undefined): (formula: Formula) => Formula {
-  if (!owners) return (formula) => formula;
-  const { cost } = accountOf(transportOf(stated) as Transport, allocationTo(owners));
+  const transport = transportOf(stated);
+  if (!transport?.data.isWhole) return (formula) => formula;
+  const cost = owners ? accountOf(transport, allocationTo(owners)).cost : Number.NaN;
   return (formula) => pinned(formula, stated.ground.items.ids().count, cost);
+}
+
+export function assignmentFor(stated: ProblemStatement, { selected, owners }: AssignedSet): Assignment | undefined {
+  const [service, transport] = [serviceOf(stated), transportOf(stated)];
+  if (!service || (transport?.data.isWhole && !owners)) return undefined;
+  return transport ? assignmentWithin(transport, service, selected, owners) : assignmentOf(service, selected);
 }
 
 export function evaluate(
@@ -55,14 +70,17 @@ export function evaluate(
   { value: known, bound = Number.NaN, owners, wantsAssignments }: EvaluationOptions = {},
 ): Evaluation {
   const ids = stated.ground.items.ids();
-  const transport = transportOf(stated);
   const assigned = underAssignment(stated, owners);
-  const plainValue = (formula: Formula): number =>
-    unlessFault(() => trueValueOn(assigned(formula), ids.count, picks)) ?? Number.NaN;
+  const plainValue = (formula: Formula): number => {
+    if (picks.length === 0 && evaluationOrder(formula).some((node) => sourceOf(node)?.needsPick)) return Number.NaN;
+    const own = unlessFault(() => trueValueOn(assigned(formula), ids.count, picks)) ?? Number.NaN;
+    return Number.isFinite(own) ? own : Number.NaN;
+  };
+  const valueHere = (formula: Formula): number =>
+    plainValue(inSetting(formula, ids.count, { included: stated.included() }));
   const value = known ?? plainValue(stated.formula());
   const service = serviceOf(stated);
-  const assignment =
-    service && (transport ? assignmentWithin(transport, service, picks, owners) : assignmentOf(service, picks));
+  const assignment = assignmentFor(stated, { selected: picks, owners });
   const served = service && assignment && servedBy(assignment, picks.length, service);
   const { targetName = String, matrix } = service?.data() ?? {};
   return {
@@ -71,10 +89,12 @@ export function evaluate(
     value,
     parts: stated.parts().map(({ expression, formula }) => ({
       expression,
-      value:
-        formula === stated.objective.formula
-          ? value
-          : plainValue(inSetting(formula, ids.count, { included: stated.included() })),
+      value: formula === stated.objective.formula ? value : valueHere(formula),
+    })),
+    shown: stated.shown.map(({ expression, value: { formula } }) => ({
+      expression,
+      value: valueHere(formula),
+      ...scaleOf(formula, ids.count),
     })),
     standing: standingOf(stated, picks, value, Number.isFinite(bound) ? bound : null, served),
     served,

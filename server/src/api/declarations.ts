@@ -16,6 +16,8 @@ export interface SetFunction {
 
 export interface Progress {
   stage: string;
+  /** The value of a sweep, or the question, that the work is at. */
+  subject?: string;
   /** Of this stage, from 0 to 1. */
   fraction: number;
   secondsLeft?: number;
@@ -23,6 +25,9 @@ export interface Progress {
   value?: number;
   bound?: number;
 }
+
+/** One number, or the values of a sweep: a list, or a range such as "3..12". */
+export type Swept = number | readonly number[] | `${number}..${number}`;
 
 export interface Options {
   /** Each is a name in the text, as in `ground docs = rows`. */
@@ -33,12 +38,20 @@ export interface Options {
   directory?: string;
   /** Only the problem with this name. */
   problem?: string;
-  /** A number, or a range such as "3..12". This and the next four replace the text's options. */
-  k?: number | `${number}..${number}`;
+  /** This and the next seven replace the text's options. */
+  k?: Swept;
+  /** Other values for names that `let` gives a number, as in `{ rent: 8 }`. */
+  set?: Readonly<Record<string, Swept>>;
+  /** The spacing of a range. */
+  step?: number;
+  /** Ids. For each, a solve also finds the best answer with the opposite decision on it. */
+  why?: readonly string[];
   seed?: number;
   trials?: number;
   algorithm?: 'randomized_greedy' | 'greedy';
   alternatives?: number;
+  /** Asks `why` of every pick. */
+  whyPicks?: boolean;
   /** Gives each set of the result its `assignments`: which pick serves each target. */
   assignments?: boolean;
   /** Seconds for each answer of a solve. The default is 10. */

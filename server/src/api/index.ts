@@ -6,7 +6,7 @@ import type * as declared from './declarations';
 import { GivenFunctions } from './functions';
 import { checkedOptions } from './options';
 import { besideCaller } from './perform';
-import { request, requireProblem } from './request';
+import { request, requireProblem, requireSetNames } from './request';
 import { packTable } from './tables';
 import { inTurns } from './turns';
 
@@ -25,6 +25,7 @@ async function call(mode: Job['mode'], written: string, options: declared.Option
   const choices = { ...checked, wantsAssignments: checked.assignments };
   const result = await request(mode, text, folder, choices, besideCaller({ tables, grounds }, functions, checked));
   requireProblem([result], checked.problem);
+  requireSetNames([result], checked.set);
   const evaluations = named.length > 0 ? functions.evaluations : undefined;
   // Through JSON, so that it is just what the command prints: no NaN, and no field that is undefined.
   return JSON.parse(

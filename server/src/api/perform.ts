@@ -49,9 +49,14 @@ class BriefTry extends Headroom {
   }
 }
 
-function progressOf({ stage, fraction, secondsLeft, closing }: JobProgress): Progress {
+function progressOf({ stage, subject, fraction, secondsLeft, closing }: JobProgress): Progress {
   const numbers = Object.entries({ secondsLeft, value: closing?.value, bound: closing?.bound });
-  return { stage, fraction, ...Object.fromEntries(numbers.filter(([, number]) => Number.isFinite(number))) };
+  return {
+    stage,
+    ...(subject && { subject }),
+    fraction,
+    ...Object.fromEntries(numbers.filter(([, number]) => Number.isFinite(number))),
+  };
 }
 
 /** Does jobs without holding up the caller's event loop, and leaves no thread behind. */

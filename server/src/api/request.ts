@@ -17,6 +17,17 @@ export function requireProblem(results: FileResult[], wanted: string | undefined
   throw new WrongCall(`There is no problem named ${printable(wanted)}. ${meant ? `Did you mean ${meant}?` : known}`);
 }
 
+export function requireSetNames(results: FileResult[], set: Choices['set'] = {}): void {
+  // A problem with a mistake may be the one that depends on it.
+  if (results.some(({ diagnostics }) => hasErrors(diagnostics))) return;
+  const used = new Set(
+    results.flatMap(({ problems }) => problems.flatMap((problem) => Object.keys(problem.set ?? {}))),
+  );
+  const idle = Object.keys(set).find((name) => !used.has(name));
+  if (idle !== undefined)
+    throw new WrongCall(`No problem depends on a number named ${printable(idle)}, so it cannot be set.`);
+}
+
 /** Where a fault that is about a file as a whole is shown. */
 export const WHOLE_FILE = { start: 0, end: 0 };
 
@@ -51,7 +62,7 @@ export async function request(
     text,
     access: { folder },
     problem: problem?.normalize(),
-    overrides: Object.fromEntries(Object.entries(choices).filter(([name]) => OPTIONS.has(name))),
+    overrides: Object.fromEntries(Object.entries(choices).filter(([name]) => OPTIONS.has(name) || name === 'whyPicks')),
     timeLimit,
     threads,
     wantsDetails,

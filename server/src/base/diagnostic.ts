@@ -67,9 +67,7 @@ export function attempt<T>(diagnostics: Diagnostic[], span: Span, work: () => T)
     return work();
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
-    const found = error.toDiagnostic(span);
-    const isKnown = diagnostics.some((old) => old.span.start === found.span.start && old.message === found.message);
-    if (!isKnown) diagnostics.push(found);
+    addOnce(diagnostics, error.toDiagnostic(span));
     return undefined;
   }
 }
@@ -87,6 +85,12 @@ export function unlessFault<T>(work: () => T): T | undefined {
 export const spanOf = (first: Span, last: Span = first): Span => ({ start: first.start, end: last.end });
 
 export const touches = (span: Span, offset: number): boolean => span.start <= offset && offset <= span.end;
+
+/** A text that is read at several values would say the same thing at each. */
+export function addOnce(diagnostics: Diagnostic[], added: Diagnostic): void {
+  if (!diagnostics.some(({ span, message }) => span.start === added.span.start && message === added.message))
+    diagnostics.push(added);
+}
 
 export const hasErrors = (diagnostics: readonly { severity: string }[]): boolean =>
   diagnostics.some(({ severity }) => severity === 'error');

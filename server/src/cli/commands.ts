@@ -1,6 +1,14 @@
 import { dirname, resolve } from 'node:path';
 import { type Choices, WrongCall } from '../api/choices';
-import { failure, onlyDiagnostics, type Performer, request, requireProblem, WHOLE_FILE } from '../api/request';
+import {
+  failure,
+  onlyDiagnostics,
+  type Performer,
+  request,
+  requireProblem,
+  requireSetNames,
+  WHOLE_FILE,
+} from '../api/request';
 import { attempt, type Diagnostic, hasErrors } from '../base/diagnostic';
 import { duration, printable } from '../base/wording';
 import { isSameFile, readSource, requireWritable, writeWhole } from '../data/files';
@@ -8,12 +16,14 @@ import { toProcess } from '../jobs/channels';
 import { dispatch } from '../jobs/dispatch';
 import { Headroom } from '../jobs/headroom';
 import type { Job } from '../jobs/job';
+import { isSweptOption } from '../model/sweep-options';
 import { assignmentsCsv } from '../report/assignments';
 import { toCsv } from '../report/csv';
 import { toHtml } from '../report/html';
 import { type NamedResult, toJson } from '../report/json';
 import { exportNoteOn } from '../report/phrases';
 import { assumptionLine, problemTexts } from '../report/text';
+import { parse } from '../syntax/parse';
 import { aside, EXIT, printDiagnostics, showProgress, write } from './terminal';
 
 export interface Flags extends Choices {
@@ -31,18 +41,22 @@ function readFile(file: string): NamedResult {
   return { file, text, result: onlyDiagnostics(diagnostics) };
 }
 
+const hasSweep = ({ text, overrides: { k, set = {} } = {} }: Job): boolean =>
+  [k, ...Object.values(set)].some((value) => typeof value === 'object') ||
+  parse(text).statements.some((statement) => statement.kind === 'problem' && statement.options.some(isSweptOption));
+
 /** Work that might fill the heap goes to another process, which this one outlives to say what happened. */
 const inCommand: Performer = async (job) => {
-  const isSolve = job.mode === 'solve';
+  const keepsWork = job.mode === 'solve' || (job.mode === 'run' && hasSweep(job));
   const ending = await dispatch(
     job,
     { onProgress: showProgress },
     {
-      // During a solve this thread must hear Ctrl-C, to ask for the best so far.
-      here: isSolve ? undefined : { headroom: new Headroom() },
+      // During a solve or a sweep this thread must hear Ctrl-C, to ask for what there is so far.
+      here: keepsWork ? undefined : { headroom: new Headroom() },
       elsewhere: toProcess,
       watch(running) {
-        if (isSolve) process.on('SIGINT', () => running.cancel(MILLISECONDS_TO_WIND_UP));
+        if (keepsWork) process.on('SIGINT', () => running.cancel(MILLISECONDS_TO_WIND_UP));
         return running.ending;
       },
     },
@@ -72,10 +86,9 @@ function print(files: NamedResult[], asJson: boolean | undefined, textOf: (named
 export async function checkFiles(paths: string[], flags: Flags): Promise<number> {
   const files: NamedResult[] = [];
   for (const path of paths) files.push(await work('check', readFile(path), flags));
-  requireProblem(
-    files.map(({ result }) => result),
-    flags.problem,
-  );
+  const results = files.map(({ result }) => result);
+  requireProblem(results, flags.problem);
+  requireSetNames(results, flags.set);
   return print(files, flags.json, ({ file, result }) => [
     hasErrors(result.diagnostics) ? '' : `${printable(file)}: no errors`,
     result.assumptions.map(assumptionLine).join('\n'),
@@ -105,6 +118,7 @@ export async function runFile(mode: 'run' | 'solve', file: string, flags: Flags)
 
   const named = await work(mode, unchecked, flags);
   requireProblem([named.result], flags.problem);
+  requireSetNames([named.result], flags.set);
   const { diagnostics, problems, inputs } = named.result;
   if (flags.assignments !== undefined && !hasErrors(diagnostics) && !problems.some(({ outcome }) => outcome?.served)) {
     const hint = 'A function such as total_distance, facility_location or coverage has them.';

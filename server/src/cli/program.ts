@@ -9,12 +9,14 @@ import { formatFiles } from './format';
 import { EXIT, lose, write } from './terminal';
 
 function flagFor(choice: Choice): Option {
-  const { name, type, choices, flag, argument = type === 'text' ? 'name' : 'n' } = choice;
-  const option = new Option(`--${wordsOf(name).join('-')} <${argument}>`, flag.help);
+  const { name, type, choices, flag } = choice;
+  const argument = type === 'switch' ? '' : ` <${flag.argument ?? (type === 'text' ? 'name' : 'n')}>`;
+  const option = new Option(`--${wordsOf(name).join('-')}${argument}`, flag.help);
   if (choices) return option.choices(choices);
-  return option.argParser((text) => {
+  if (type === 'switch') return option;
+  return option.argParser((text, earlier) => {
     try {
-      return parseChoice(choice, text);
+      return parseChoice(choice, text, earlier);
     } catch (error) {
       // Commander adds the flag's name to an error of its own kind.
       throw error instanceof WrongCall ? new InvalidArgumentError(error.message) : error;

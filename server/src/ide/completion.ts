@@ -129,6 +129,8 @@ class Completer {
 
   private valuesAs({ within, startsValue }: ParsedWord): Offer[] {
     if (within?.kind === 'subject') return this.names('function');
+    if (within?.kind === 'target')
+      return this.names('number').map((offer) => ({ ...offer, text: `${offer.label} = ` }));
     if (within?.kind === 'constraint' && startsValue) return [...this.values('function'), ...this.amounts()];
     if (within?.kind === 'comparison' && startsValue) {
       const left = this.valueAt(within.left);
@@ -159,8 +161,12 @@ class Completer {
       .filter(({ role, token }) => role === 'option' && token !== word && this.isBefore('=', token))
       .map(({ token }) => token.image);
     return [...OPTIONS.values()]
-      .filter(({ name }) => !written.includes(name))
-      .map((option) => this.label(option, ' = '));
+      .filter(({ name, repeats }) => repeats || !written.includes(name))
+      .map((option) =>
+        option.name === 'set'
+          ? { ...this.label(option, ' '), snippet: undefined, text: 'set ' }
+          : this.label(option, ' = '),
+      );
   }
 
   private isBefore(sign: string, { end }: Span): boolean {

@@ -6,6 +6,7 @@ import type { Batch, Evaluated } from '../model/given';
 import type { Overrides } from '../model/options';
 import type { PipelineResult } from '../pipeline/pipeline';
 import type { Closing } from '../pipeline/results';
+import type { Answered } from '../pipeline/run-options';
 
 /** Slow work on one `.wsm` text. */
 export interface Job {
@@ -19,6 +20,7 @@ export interface Job {
   threads?: number;
   wantsDetails?: boolean;
   wantsAssignments?: boolean;
+  answered?: Answered;
   /** From the calling program: its tables, and the ground set of each of its functions. */
   tables?: [name: string, table: PackedTable][];
   grounds?: [name: string, ground: string][];
@@ -31,6 +33,8 @@ export interface Job {
 export interface JobProgress extends Progress {
   /** During a solve. */
   closing?: Closing;
+  /** The value of a sweep, or the question, that the work is at. */
+  subject?: string;
 }
 
 export type JobResult = PipelineResult;

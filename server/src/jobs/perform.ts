@@ -5,7 +5,7 @@ import type { TableSource } from '../data/source';
 import type { GivenNames } from '../model/given';
 import { outlinesOf } from '../pipeline/load';
 import { runPipeline } from '../pipeline/pipeline';
-import { DEFAULT_TIME_LIMIT } from '../pipeline/run';
+import { DEFAULT_TIME_LIMIT } from '../pipeline/run-options';
 import { describeFailure } from './failure';
 import { CautiousSource, type Headroom, Outgrown } from './headroom';
 import type { Ending, Job, JobProgress, JobResult, Listener } from './job';
@@ -53,6 +53,7 @@ export async function perform(
   let nextReport = performance.now() + MILLISECONDS_BETWEEN_REPORTS;
   let solving: (JobProgress['closing'] & { deadline: number }) | undefined;
 
+  let subject = '';
   const supervise = (): void => {
     if (isInterruptible && listener.isCancelled?.()) throw new Interrupted();
     headroom?.watch();
@@ -63,7 +64,7 @@ export async function perform(
     const progress = solving
       ? { stage: 'Solving', fraction: 1 - (secondsLeft as number) / timeLimit, secondsLeft, closing: solving }
       : currentProgress();
-    if (progress) listener.onProgress?.(progress);
+    if (progress) listener.onProgress?.(subject ? { ...progress, subject } : progress);
   };
 
   const tables = source ?? (headroom ? new CautiousSource(access, headroom) : new DiskSource(access, memory.sheets));
@@ -84,6 +85,9 @@ export async function perform(
       },
       onChecked() {
         isInterruptible = mode !== 'solve';
+      },
+      onSubject(named) {
+        subject = named;
       },
       onSolveChange(closing, deadline) {
         solving = { ...closing, deadline };

@@ -1,5 +1,5 @@
 import { type Cache, contentKey } from '../base/cache';
-import { blame, type Diagnostic, type Fix, type Span, unlessFault } from '../base/diagnostic';
+import { addOnce, blame, type Diagnostic, type Fix, type Span, unlessFault } from '../base/diagnostic';
 import { type Lazy, lazy } from '../base/lazy';
 import type { DataSource, LoadRequest, Outline } from '../data/source';
 
@@ -50,7 +50,7 @@ export function deferred<T>(environment: Environment, key: string, span: Span, c
 /** A warning that needs no data, so the editor shows it without waiting. It is repeated beside the answers that use `site`. */
 export function warnAtOnce(environment: Environment, site: Span, warning: Omit<Diagnostic, 'severity'>): void {
   const diagnostic: Diagnostic = { ...warning, severity: 'warning', isAboutData: true };
-  environment.diagnostics.push(diagnostic);
+  addOnce(environment.diagnostics, diagnostic);
   environment.warnings.push({ site, find: () => diagnostic });
 }
 

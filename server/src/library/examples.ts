@@ -289,6 +289,24 @@ minimize total_distance(km, weight: max(towns.people, 5000)) with k = 4`,
 };
 
 export const OPTION_EXAMPLES: Record<string, string> = {
+  baseline: `# What four depots at best would save on today's four.
+${KM}
+let today = {Ashby, Norton, Oakham, Ashford}
+minimize total_distance(km, weight: towns.people) with k = 4, baseline = today`,
+  show: `# The least travel, and what those depots cost.
+${KM}
+minimize total_distance(km, weight: towns.people) with k = 4, show = total(towns.rent)`,
+  why: `# What would it cost to have a depot in Norton?
+${KM}
+minimize total_distance(km, weight: towns.people) with k = 4, why = {Norton}`,
+  set: `# The same question at three radii.
+${KM}
+let radius = 20
+let reached = coverage(within(km, radius: radius), weight: towns.people)
+maximize reached with k = 4, algorithm = "greedy", set radius = {10, 20, 40}`,
+  step: `# What each further 100 buys.
+${REACHED}
+maximize reached with cost = towns.rent, budget = 100..400, step = 100`,
   k: `# Four depots, and then what each number from 3 to 6 would give.
 ${KM}
 minimize four: total_distance(km, weight: towns.people) with k = 4

@@ -177,7 +177,7 @@ export interface AmountsData extends MatrixData {
 /** How the values of groups are best read. */
 export interface GroupScale {
   isShare?: boolean;
-  isMeanDistance?: boolean;
+  isDistance?: boolean;
   unit?: string;
 }
 

@@ -10,6 +10,7 @@ import {
 } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { writeWhole } from '../data/files';
+import type { JobProgress } from '../jobs/job';
 import { toHtml } from '../report/html';
 import { progressPhrase } from '../report/phrases';
 import { answering } from './answering';
@@ -19,6 +20,7 @@ import { lensesOf } from './lenses';
 import { APPLY_FIX, COMMANDS, type Mode, type Notifications, type ProblemRef, type StartOptions } from './protocol';
 import { serveReports } from './reports';
 import { Runs } from './runs';
+import { askWhy } from './why';
 import type { Workspace } from './workspace';
 
 /** What the lenses and the extension's commands ask for. */
@@ -121,15 +123,12 @@ export function serveCommands(
     });
   });
 
-  answer('wsm/run', async (request, token) => {
-    const { uri, identity } = request;
-    const reply = await runs.run(request, token, (progress) =>
-      notify('wsm/progress', { uri, identity, message: progressPhrase(progress), fraction: progress.fraction }),
-    );
-    refresh();
-    return reply;
-  });
-
+  const progressOf =
+    ({ uri, identity }: ProblemRef) =>
+    (progress: JobProgress): void =>
+      notify('wsm/progress', { uri, identity, message: progressPhrase(progress), fraction: progress.fraction });
+  answer('wsm/run', (request, token) => runs.run(request, token, progressOf(request)).finally(refresh));
+  answer('wsm/why', (request, token) => askWhy(runs, request, token, progressOf(request)).finally(refresh));
   serveReports(answer, runs, workspace);
   serveDrafts(answer, workspace);
 }

@@ -1,5 +1,5 @@
 import type { Answers, Draft, Question } from '../ide/interview';
-import type { ExportFormat } from '../report/page-data';
+import type { ExportFormat, WhyQuestion, WhyReply } from '../report/page-data';
 
 /** What the VS Code client and the server say to each other, beyond the standard protocol. */
 
@@ -31,6 +31,7 @@ export interface RunReply {
 export interface Requests {
   'wsm/problems': [{ uri: string; line: number }, { identity: string; title: string; isAtLine: boolean }[]];
   'wsm/run': [ProblemRef & { mode: Mode; timeLimit?: number }, RunReply];
+  'wsm/why': [ProblemRef & WhyQuestion & { timeLimit?: number }, WhyReply];
   'wsm/report': [ProblemRef, { html: string; isStale: boolean } | null];
   /** With a path, writes the file. Without one, returns its content. */
   'wsm/export': [ProblemRef & { format: ExportFormat; path?: string }, string];

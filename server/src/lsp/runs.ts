@@ -6,9 +6,10 @@ import { Lines } from '../base/lines';
 import { stampOf } from '../data/files';
 import { fingerprint } from '../ide/problems';
 import { toProcess } from '../jobs/channels';
-import type { JobProgress } from '../jobs/job';
+import type { Job, JobProgress } from '../jobs/job';
 import { JobWorker } from '../jobs/job-worker';
 import { sweptAtEach } from '../model/sweep';
+import type { ProblemResult } from '../pipeline/results';
 import { diagnosticText } from '../report/diagnostic-text';
 import { headlineOf } from '../report/headline';
 import type { NamedResult } from '../report/json';
@@ -16,7 +17,8 @@ import { problemTexts } from '../report/text';
 import { type OpenDocument, pathOf } from './document';
 import type { TrackedProblem } from './identities';
 import { bestOf } from './keep-best';
-import { keyOf, type Mode, type ProblemRef, type RunReply } from './protocol';
+import type { Requests } from './protocol';
+import { keyOf, type ProblemRef, type RunReply } from './protocol';
 import { unsavedBeside } from './unsaved-data';
 import type { Workspace } from './workspace';
 
@@ -73,11 +75,19 @@ export class Runs {
     }
   }
 
-  async run(
-    request: ProblemRef & { mode: Mode; timeLimit?: number },
+  /** Puts another entry in the place of one of a kept result. */
+  replace(problem: ProblemRef, old: ProblemResult, entry: ProblemResult): void {
+    const { named } = this.finished.get(keyOf(problem)) as FinishedRun;
+    named.result = { ...named.result, problems: named.result.problems.map((one) => (one === old ? entry : one)) };
+  }
+
+  /** Does a job on the problem as it is now, and keeps nothing. */
+  async work(
+    request: Requests['wsm/run'][0],
     token: CancellationToken,
     onProgress: (progress: JobProgress) => void,
-  ): Promise<RunReply> {
+    more: Pick<Job, 'answered' | 'overrides'> = {},
+  ): Promise<(FinishedRun & { heading: string }) | RunReply> {
     const { uri, identity, mode, timeLimit } = request;
     const [document, key, file] = [this.workspace.get(uri), keyOf(request), pathOf(uri) ?? uri];
     const place = document && placeOf(document, identity);
@@ -101,6 +111,7 @@ export class Runs {
         timeLimit,
         wantsDetails: true,
         isInBackground: true,
+        ...more,
       },
       { onProgress },
     );
@@ -117,6 +128,19 @@ export class Runs {
     const beside = unsavedBeside(analysis, unsaved, place.index);
     const warned = ending.result.problems.map((one) => ({ ...one, warnings: [...one.warnings, ...beside] }));
     const named = { file, text, result: { ...ending.result, problems: warned } };
+    return { uri, identity, serial: place.serial, named, fingerprint: print, isStale: false, heading };
+  }
+
+  async run(
+    request: Requests['wsm/run'][0],
+    token: CancellationToken,
+    onProgress: (progress: JobProgress) => void,
+  ): Promise<RunReply> {
+    const ended = await this.work(request, token, onProgress);
+    if ('status' in ended) return ended;
+    const { heading, ...run } = ended;
+    const { uri, identity, named, fingerprint: print } = run;
+    const [{ file, text }, key] = [named, keyOf(run)];
     const { problems, inputs } = named.result;
     const problem = problems.find(({ outcome }) => outcome) ?? problems[0];
     const lines = new Lines(text);
@@ -150,8 +174,7 @@ export class Runs {
     }
     this.finished.delete(key);
     const result = { ...named.result, problems: best };
-    const { serial } = place;
-    this.finished.set(key, { uri, identity, serial, named: { ...named, result }, fingerprint: print, isStale: false });
+    this.finished.set(key, { ...run, named: { ...named, result } });
     for (const old of this.finished.keys()) if (this.finished.size > MOST_KEPT_RUNS) this.finished.delete(old);
     return { status: 'done', text: [heading, ...doubts, ...problemTexts(problems, true), ...notes].join('\n') };
   }

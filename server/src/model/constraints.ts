@@ -11,6 +11,7 @@ import type { ColumnValue, Spanned, TableValue } from '../library/values';
 import { numbersOf, vectorsOf } from '../library/vectors';
 import type { OptionName } from './options';
 import type { StatedConstraint } from './stated-constraint';
+import type { Sweep } from './sweep';
 
 export type Settings = Partial<Record<OptionName, Spanned>>;
 
@@ -36,6 +37,7 @@ function budgetOf(cost: Spanned, budget: Spanned): OptionLimit {
   return {
     constraint,
     text: `budget = ${formatNumber(most, 12)}`,
+    option: 'budget',
     span: budget.span,
     unit: unitOfSum((cost.value as ColumnValue).column()),
     phrase: `a budget of ${formatNumber(most, 12)}`,
@@ -56,12 +58,13 @@ function quotaOf(group: Spanned, perGroup: Spanned): OptionLimit {
     return `More included items are in the group ${quoted(names[groups[crowded]])} than per_group, which is ${most}.`;
   };
   const [text, phrase] = [`per_group = ${count(most)}`, `at most ${count(most)} per group`];
-  return { constraint, text, span: perGroup.span, phrase, clash, groupNames: names };
+  return { constraint, text, option: 'per_group', span: perGroup.span, phrase, clash, groupNames: names };
 }
 
 const sizeLimitOf = (k: number, span: Span): OptionLimit => ({
   constraint: new SizeLimit(k),
   text: `k = ${count(k)}`,
+  option: 'k',
   span,
   clash: ({ length }) => `${plural(length, 'item is', 'items are')} included, but k is ${count(k)}.`,
 });
@@ -71,8 +74,8 @@ export function readOptionLimits(
   settings: Settings,
   ground: TableValue,
   k: Spanned<number> | undefined,
-  /** A k that is too small is then only one answer that is missing. */
-  isSwept: boolean,
+  /** A value that is too small is then only one answer that is missing. */
+  sweep: Sweep | undefined,
 ): { included: number[]; stated: StatedConstraint[] } {
   const ids = ground.items.ids();
   const include = positionsOf(settings.include, ground.items);
@@ -89,7 +92,7 @@ export function readOptionLimits(
   const quota = settings.group && quotaOf(settings.group, settings.per_group as Spanned);
   const size = k && sizeLimitOf(k.value, k.span);
   const budget = settings.cost && budgetOf(settings.cost, settings.budget as Spanned);
-  const broken = [quota, isSwept ? undefined : size, budget].find(
+  const broken = (!sweep ? [quota, size, budget] : sweep.isOfK ? [quota, budget] : []).find(
     (limit) => limit && !limit.constraint.isMetBy(include),
   );
   if (broken) {

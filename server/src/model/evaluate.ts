@@ -39,7 +39,7 @@ const leftOf = (node: Expression): Expression | undefined =>
 /** Gives each expression its value, or one diagnostic. It reads no data. */
 export class Evaluator {
   private readonly visited = new Set<Expression>();
-  private readonly givenValues = new Map<string, Value | undefined>();
+
   private readonly depths = new Map<string, number>();
   /** The definitions that the current statement has named. */
   readonly used = new Set<Definition>();
@@ -50,7 +50,13 @@ export class Evaluator {
     readonly environment: Environment,
     readonly scope = new Map<string, Definition>(),
     private readonly given: GivenNames = new Map(),
+    private readonly givenValues = new Map<string, Value | undefined>(),
   ) {}
+
+  /** Another for the same text, with a scope of its own. What the program gives is the same in both. */
+  beside(environment: Environment): Evaluator {
+    return new Evaluator(this.tree, environment, new Map(), this.given, this.givenValues);
+  }
 
   /** Undefined after a mistake, which has then been reported. */
   evaluate(node: Expression): Spanned | undefined {

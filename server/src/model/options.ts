@@ -1,13 +1,15 @@
 import { LIMITS } from '../base/limits';
 import { count } from '../base/wording';
-import { AT_LEAST_ZERO, COUNTING, type Parameter } from '../library/builtin';
-import type { Range } from './sweep';
+import { AT_LEAST_ZERO, COUNTING, type Parameter, POSITIVE } from '../library/builtin';
+import type { Swept } from './sweep';
 
 export const ALGORITHMS = ['randomized_greedy', 'greedy'] as const;
 
 /** How the command and the library replace an option. */
 export interface Flag {
   help: string;
+  /** What its value is called, in the command's help. */
+  argument?: string;
   commands: readonly ('check' | 'run' | 'solve')[];
 }
 
@@ -15,7 +17,7 @@ const DECLARED = {
   k: {
     type: 'number',
     range: COUNTING,
-    doc: 'The most items to pick: the same as a limit on size. maximize needs it, or another constraint. A range such as 3..12 answers each k in it.',
+    doc: 'The most items to pick: the same as a limit on size. maximize needs it, or another constraint. A range such as 3..12, or a list such as {3, 5, 8}, answers each k in it.',
     flag: { help: 'the most items to pick, or a range such as 3..12', commands: ['run', 'solve'] },
   },
   seed: {
@@ -45,7 +47,11 @@ const DECLARED = {
   include: { type: 'table', doc: 'Ids that must be picked, as in {a, b}. They count toward k, the budget and quotas.' },
   exclude: { type: 'table', doc: 'Ids that must not be picked.' },
   cost: { type: 'column', doc: "A column of the items' costs, each ≥ 0. It needs budget." },
-  budget: { type: 'number', range: AT_LEAST_ZERO, doc: 'The most that the picks may cost together. It needs cost.' },
+  budget: {
+    type: 'number',
+    range: AT_LEAST_ZERO,
+    doc: 'The most that the picks may cost together. It needs cost. A range or a list answers each budget in it.',
+  },
   group: { type: 'column', doc: 'A column that puts the items in groups. It needs per_group.' },
   per_group: { type: 'number', range: COUNTING, doc: 'The most picks that may share a group. It needs group.' },
   alternatives: {
@@ -64,6 +70,40 @@ const DECLARED = {
     range: COUNTING,
     doc: 'How many picks of each earlier answer an alternative leaves out.',
   },
+  baseline: {
+    type: 'table',
+    doc: "Today's plan, as ids. It is valued like the answer and shown beside it. It constrains nothing.",
+  },
+  show: {
+    type: 'function',
+    repeats: true,
+    doc: 'A figure to report for the answer, the baseline and each alternative. It may be repeated, and changes no answer.',
+  },
+  why: {
+    type: 'table',
+    doc: 'Ids. For each, Solve also finds the best answer with the opposite decision on it.',
+    flag: {
+      help: 'also find the best answer with the opposite decision on this item (repeatable)',
+      commands: ['solve'],
+      argument: 'id',
+    },
+  },
+  set: {
+    type: 'number',
+    repeats: true,
+    doc: 'As in set radius = 8: gives a named number another value, for this problem alone. A range or a list answers each value in it.',
+    flag: {
+      help: 'give a named number another value, a range such as 5..25, or a list (repeatable)',
+      commands: ['check', 'run', 'solve'],
+      argument: 'name=value',
+    },
+  },
+  step: {
+    type: 'number',
+    range: POSITIVE,
+    doc: "The spacing of a range. Every range but k's needs one.",
+    flag: { help: 'the spacing of a range', commands: ['check', 'run', 'solve'] },
+  },
 } satisfies Record<string, Omit<Parameter, 'name'> & { flag?: Flag }>;
 
 type Declared = typeof DECLARED;
@@ -79,5 +119,5 @@ type Replaceable = { [Name in OptionName]: Declared[Name] extends { flag: Flag }
 
 /** What a call may put in the place of a file's options. */
 export type Overrides = {
-  [Name in Replaceable]?: Name extends 'k' ? number | Range : Declared[Name]['type'] extends 'text' ? string : number;
-};
+  [Name in Exclude<Replaceable, 'k' | 'why' | 'set'>]?: Declared[Name]['type'] extends 'text' ? string : number;
+} & { k?: Swept; why?: string[]; whyPicks?: boolean; set?: Record<string, Swept> };

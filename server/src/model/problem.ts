@@ -1,7 +1,6 @@
 import { contentKey } from '../base/cache';
-import { attempt, Fault, insertAt, type Span, spanOf } from '../base/diagnostic';
+import { attempt, Fault, type Span, spanOf } from '../base/diagnostic';
 import { type Lazy, lazy } from '../base/lazy';
-import { listed } from '../base/wording';
 import { formulaOn, onItems } from '../library/functions/picked';
 import { SIZE_KEY } from '../library/functions/size';
 import { notGround } from '../library/operators';
@@ -9,27 +8,36 @@ import { type ColumnValue, type FunctionValue, numberValue, type Spanned, type T
 import { reviewGroups } from '../library/warnings/groups';
 import { reviewNumbers } from '../library/warnings/numbers';
 import { warnOfRowNumbers } from '../library/warnings/row-numbers';
-import type { Option, StatementOf } from '../syntax/tree';
+import type { StatementOf } from '../syntax/tree';
 import type { Formula } from '../theory/facts';
 import { warnIfAlwaysHolds } from './always-holds';
-import { requireType, requireValid, suggest } from './arguments';
+import { requireType } from './arguments';
 import { requireOneAssignment, warnOfNearest } from './capacity-rules';
 import { isOfFunction, readComparison, type WrittenConstraint } from './comparisons';
 import { numberIn, type Settings } from './constraints';
-import type { Definition, Evaluator } from './evaluate';
+import type { Evaluator } from './evaluate';
 import { OPTIONS, type OptionName, type Overrides } from './options';
 import { type Part, partsOf } from './parts';
+import type { Questions } from './questions';
+import { readQuestions } from './questions';
+import { readOption, requireComplete, requireEachOnce } from './read-options';
 import { readRequirements } from './requirements';
+import { readSets, refuseChangedGround, usesOf } from './set-option';
 import type { StatedConstraint } from './stated-constraint';
-import { type Sweep, sweepFault, sweepOver } from './sweep';
+import type { Sweep } from './sweep';
+import type { Dial } from './sweep-options';
+import { readDials, SWEEP_OPTIONS, sweepAmong } from './sweep-options';
+import { definitionsUnder, type Variant } from './variant';
 
-export interface ProblemStatement {
+export interface ProblemStatement extends Questions {
   /** Its place among the file's problems, from 0. */
   index: number;
   name: string | undefined;
   statement: StatementOf<'problem'>;
   /** Its own statement, and each definition that it rests on. */
   statements: Lazy<Span[]>;
+  /** Where it sets names. */
+  variant?: Variant;
   objective: FunctionValue;
   ground: TableValue;
   /** The option, if it is given. */
@@ -48,13 +56,6 @@ export interface ProblemStatement {
   formula: Lazy<Formula>;
 }
 
-const PARTNERS: [OptionName, OptionName][] = [
-  ['cost', 'budget'],
-  ['budget', 'cost'],
-  ['group', 'per_group'],
-  ['per_group', 'group'],
-];
-
 function setFunctionIn(given: Spanned, subject: string): Spanned<FunctionValue> {
   requireType(given, 'function', subject);
   return given;
@@ -65,93 +66,6 @@ export function groundedFunction(given: Spanned, subject: string): { objective: 
   const objective = setFunctionIn(given, subject).value;
   if (!objective.items?.ground) throw notGround(objective.items, given.span);
   return { objective, ground: objective.items.ground };
-}
-
-function readOption(option: Option, earlier: Option[], evaluator: Evaluator): Spanned | undefined {
-  const { name, value } = option;
-  const declared = OPTIONS.get(name.text);
-  const named = evaluator.scope.get(name.text)?.value;
-  if (!declared && (named ? named.type === 'function' : name.text === 'size')) {
-    const sign = { start: name.end, end: value.start };
-    const written = evaluator.tree.text.slice(value.start, value.end);
-    const fixes = (named ? ['>=', '<='] : ['==', '<=', '>=']).map((relation) => ({
-      title: `Change to ${name.text} ${relation} ${written}`,
-      edits: [{ span: sign, text: ` ${relation} ` }],
-    }));
-    throw new Fault('unknown-option', `${name.text} is a function, and not an option.`, {
-      span: name,
-      hint: named
-        ? 'Limit it with <= or >=.'
-        : `Write size == ${written} for exactly so many, or k = ${written} for at most.`,
-      fixes,
-    });
-  }
-  if (!declared)
-    throw new Fault(
-      'unknown-option',
-      `There is no option ${name.text}.`,
-      suggest(name, [...OPTIONS.keys()], `The options are ${listed([...OPTIONS.keys()])}.`),
-    );
-  const twin = earlier.find((other) => other.name.text === name.text);
-  if (twin)
-    throw new Fault('repeated-option', `${name.text} is set twice.`, {
-      span: name,
-      related: { span: twin.name, message: 'It is first set here.' },
-    });
-  if (value.kind === 'name' && declared.choices?.includes(value.name) && !evaluator.scope.has(value.name)) {
-    const fixes = [{ title: 'Add the quotes', edits: [insertAt(value.start, '"'), insertAt(value.end, '"')] }];
-    throw new Fault('unknown-name', `${value.name} is not defined.`, {
-      span: value,
-      hint: `Write "${value.name}", in quotes.`,
-      fixes,
-    });
-  }
-  const given = evaluator.evaluate(value);
-  const range = name.text === 'k' && given?.value.type === 'table' && given.value.range;
-  const fault = range && sweepFault(range);
-  if (fault) throw new Fault('bad-argument', fault, { span: value });
-  if (given && !range) requireValid(given, declared, name.text);
-  return given;
-}
-
-function requireComplete(
-  statement: StatementOf<'problem'>,
-  settings: Settings,
-  ground: TableValue,
-  isLimited: boolean,
-): void {
-  const whole = (name: OptionName): Span => {
-    const option = statement.options.find((one) => one.name.text === name) as Option;
-    return spanOf(option.name, option.value);
-  };
-  for (const [name, partner] of PARTNERS) {
-    if (settings[name] && !settings[partner]) {
-      throw new Fault('missing-option', `${name} needs ${partner} too.`, {
-        span: whole(name),
-        hint: `Add ${partner} = ….`,
-      });
-    }
-  }
-  for (const name of ['cost', 'group'] as const) {
-    const given = settings[name];
-    if (given && (given.value as ColumnValue).table.items.key !== ground.items.key) {
-      throw new Fault('wrong-table', `${name} must be a column of ${ground.items.name}, the ground set.`, {
-        span: given.span,
-      });
-    }
-  }
-  if (isLimited || settings.budget || settings.per_group) return;
-  const last = statement.options.at(-1)?.value;
-  const option = `k = ${Math.min(5, ground.items.count ?? 5)}`;
-  const fix = {
-    title: `Add ${option}`,
-    edits: [last ? insertAt(last.end, `, ${option}`) : insertAt(statement.end, ` with ${option}`)],
-  };
-  throw new Fault('missing-option', 'This problem does not say how many items to pick.', {
-    span: statement.tokens[0],
-    hint: 'Add with k = ….',
-    fixes: [fix],
-  });
 }
 
 /** `size` or `picked` alone picks from what the constraints are about. */
@@ -184,35 +98,41 @@ function withSize(written: WrittenConstraint, k: number | undefined, hasOption: 
   return { ...written, text: `size ${relation} ${k}`, limit: { ...limit, value: numberValue(k) } };
 }
 
-function statementsUnder(uses: Definition[]): Span[] {
-  const needed = new Set(uses);
-  for (const definition of needed) for (const used of definition.uses) needed.add(used);
-  return [...needed].map(({ statement }) => statement);
+/** One reading of a problem's text: at the file's own values, or at those that it sets. */
+interface Reading {
+  index: number;
+  evaluator: Evaluator;
+  overrides: Overrides;
+  variant?: Variant;
 }
 
-/** One for each k of a range. None after a mistake, which has then been reported. */
-export function readProblem(
+interface Entry {
+  /** `k` and `budget`, as they are in this entry. */
+  numbers: Partial<Record<OptionName, Spanned<number>>>;
+  sweep?: Sweep;
+}
+
+/** The same text for each of the entries. None after a mistake, which has then been reported. */
+function readEntries(
   statement: StatementOf<'problem'>,
-  index: number,
-  evaluator: Evaluator,
-  overrides: Overrides,
+  { index, evaluator, overrides, variant }: Reading,
+  entries: Entry[] | undefined,
 ): ProblemStatement[] {
   const { environment, tree } = evaluator;
   const { diagnostics } = environment;
   const given = evaluator.evaluate(statement.objective);
   const aim = given && attempt(diagnostics, given.span, () => setFunctionIn(given, statement.sense));
-  const options = statement.options.map((option, at) =>
-    attempt(diagnostics, option.name, () => readOption(option, statement.options.slice(0, at), evaluator)),
-  );
+  const plain = statement.options.filter(({ name, target }) => !target && !SWEEP_OPTIONS.includes(name.text));
+  const options = plain.map((option) => attempt(diagnostics, option.name, () => readOption(option, evaluator)));
   const written = statement.constraints.map((node) =>
     attempt(diagnostics, node, () => readComparison(node, evaluator, tree.text)),
   );
-  const settings: Settings = Object.fromEntries(statement.options.map(({ name }, at) => [name.text, options[at]]));
+  const settings: Settings = Object.fromEntries(plain.map(({ name }, at) => [name.text, options[at]]));
   // One that is written twice would count as two budgets or groupings, and weaken the guarantee.
   const keyOf = ({ limited, relation, limit }: WrittenConstraint): string =>
     contentKey(limited.value.key, relation, limit.value.key);
   const distinct = [...new Map(written.flatMap((one) => (one ? [[keyOf(one), one] as const] : []))).values()];
-  const isSound = !options.includes(undefined) && !written.includes(undefined);
+  const isSound = entries && !options.includes(undefined) && !written.includes(undefined);
   if (!aim || (!isSound && !aim.value.items)) return [];
   const ground = groundOf(aim, distinct, settings);
   if (!isSound) return [];
@@ -222,31 +142,37 @@ export function readProblem(
   });
   const objective = grounded(aim);
   const comparisons = distinct.map((one) => (isOfFunction(one) ? { ...one, limited: grounded(one.limited) } : one));
+  const figures = options.filter((_, at) => plain[at].name.text === 'show') as Spanned<FunctionValue>[];
+  const questions = readQuestions(statement, tree.text, settings, figures, ground, overrides);
+  requireOneAssignment(statement.sense, objective, comparisons, questions.shown);
+  warnOfNearest(environment, spanOf(statement), [
+    objective,
+    ...comparisons.map(({ limited }) => limited),
+    ...questions.shown,
+  ]);
+  const settingsOf = ({ numbers: { budget } }: Entry): Settings =>
+    budget ? { ...settings, budget: { value: numberValue(budget.value), span: budget.span } } : settings;
+  const isLimited = entries[0].numbers.k !== undefined || comparisons.length > 0 || statement.sense === 'minimize';
+  requireComplete(statement, settingsOf(entries[0]), ground, isLimited);
 
-  requireOneAssignment(statement.sense, objective, comparisons);
-  warnOfNearest(environment, spanOf(statement), [objective, ...comparisons.map(({ limited }) => limited)]);
-  const chosen = <T>(name: OptionName): T =>
-    (overrides[name as keyof Overrides] ?? numberIn(settings[name]) ?? OPTIONS.get(name)?.default) as T;
-  const asked = overrides.k ?? (settings.k?.value as TableValue | undefined)?.range ?? numberIn(settings.k);
-  requireComplete(
-    statement,
-    settings,
-    ground,
-    asked !== undefined || comparisons.length > 0 || statement.sense === 'minimize',
-  );
   for (const column of [settings.cost, ...comparisons.map(({ limit }) => limit)])
     if (column?.value.type === 'column') reviewNumbers(environment, column);
   if (settings.group) reviewGroups(environment, settings.group as Spanned<ColumnValue>);
-  for (const comparison of comparisons) warnIfAlwaysHolds(environment, comparison, () => ground.items.ids().count);
-  for (const option of ['include', 'exclude'] as const) {
+  // A sweep may well begin at a limit that asks for nothing.
+  if (!(variant && entries[0].sweep && Object.hasOwn(variant.set, entries[0].sweep.name)))
+    for (const comparison of comparisons) warnIfAlwaysHolds(environment, comparison, () => ground.items.ids().count);
+  for (const option of ['include', 'exclude', 'baseline', 'why'] as const) {
     if (settings[option]) warnOfRowNumbers(environment, option, settings[option], ground);
   }
+  const chosen = <T>(name: OptionName): T =>
+    (overrides[name as keyof Overrides] ?? numberIn(settings[name]) ?? OPTIONS.get(name)?.default) as T;
   const uses = [...evaluator.used];
   const shared = {
     index,
     name: statement.name?.text,
     statement,
-    statements: lazy(() => [statement, ...statementsUnder(uses)]),
+    statements: lazy(() => [statement, ...[...definitionsUnder(uses)].map((definition) => definition.statement)]),
+    variant,
     objective: objective.value,
     ground,
     parts: lazy(() =>
@@ -255,19 +181,21 @@ export function readProblem(
         formula: formulaOn(part.formula, ground.items),
       })),
     ),
+    ...questions,
     alternatives: chosen<number>('alternatives'),
     differBy: chosen<number>('differ_by'),
     seed: chosen<number>('seed'),
     trials: chosen<number>('trials'),
     isRandomized: chosen('algorithm') === 'randomized_greedy',
   };
-  const sweeps = typeof asked === 'object' ? sweepOver('k', asked) : [undefined];
-  return sweeps.map((sweep) => {
-    const size = sweep?.value ?? (asked as number | undefined);
-    const k = size === undefined ? undefined : { value: size, span: spanOf(settings.k?.span ?? statement.tokens[0]) };
-    const own =
-      overrides.k === undefined ? comparisons : comparisons.map((one) => withSize(one, size, settings.k !== undefined));
-    const problem = { objective, ground, settings, k, comparisons: own, isSwept: sweep !== undefined };
+  const hasK = statement.options.some(({ name }) => name.text === 'k');
+  return entries.map((entry) => {
+    const {
+      numbers: { k },
+      sweep,
+    } = entry;
+    const own = overrides.k === undefined ? comparisons : comparisons.map((one) => withSize(one, k?.value, hasK));
+    const problem = { objective, ground, settings: settingsOf(entry), k, comparisons: own, sweep };
     const requirements = lazy(() => readRequirements(problem, environment.cache));
     return {
       ...shared,
@@ -279,4 +207,55 @@ export function readProblem(
       formula: () => requirements().formula,
     };
   });
+}
+
+/** The file's names at these values. Problems that set the same share one. */
+export type VariantAt = (set: Record<string, number>) => Variant;
+
+/** One for each value of a sweep. None after a mistake, which has then been reported. */
+export function readProblem(
+  statement: StatementOf<'problem'>,
+  index: number,
+  base: Evaluator,
+  overrides: Overrides,
+  variantAt: VariantAt,
+): ProblemStatement[] {
+  const { diagnostics } = base.environment;
+  const isOnce = attempt(diagnostics, statement, () => requireEachOnce(statement.options));
+  const sets = readSets(statement, base, overrides);
+  const sweepOf = (dials: Dial[]): (Sweep | undefined)[] | undefined =>
+    attempt(diagnostics, statement, () => sweepAmong(dials, statement, base, overrides) ?? [undefined]);
+  const valueIn = (sweep: Sweep | undefined, { value }: Dial): number =>
+    typeof value === 'number' ? value : (sweep as Sweep).value;
+  const read = (evaluator: Evaluator, variant?: Variant, outer?: Sweep): ProblemStatement[] => {
+    const dials = readDials(statement, evaluator, overrides);
+    const sweeps = isOnce && sets && dials && sweepOf([...sets, ...dials]);
+    const entries =
+      dials &&
+      sweeps &&
+      (outer ? [outer] : sweeps).map((sweep) => ({
+        sweep,
+        numbers: Object.fromEntries(dials.map((dial) => [dial.name, { value: valueIn(sweep, dial), span: dial.span }])),
+      }));
+    return readEntries(statement, { index, evaluator, overrides, variant }, entries);
+  };
+  if (!sets?.length) return read(base);
+
+  const uses = usesOf(statement, base);
+  const problems: ProblemStatement[] = [];
+  for (const sweep of sets.every(({ value }) => typeof value === 'number') ? [undefined] : (sweepOf(sets) ?? [])) {
+    const variant = variantAt(Object.fromEntries(sets.map((dial) => [dial.name, valueIn(sweep, dial)])));
+    const { evaluator, restated } = variant;
+    variant.define(uses);
+    restated.push(statement);
+    evaluator.used.clear();
+    const entries = read(evaluator, variant, sweep);
+    if (entries.length === 0) return [];
+    const ground = [...evaluator.scope.values()].find(({ value }) => value === entries[0].ground);
+    if (ground && restated.includes(ground.statement)) refuseChangedGround(ground, sets);
+    // Hovers in the problem show its first entry.
+    for (const [node, value] of evaluator.values) if (!base.values.has(node)) base.values.set(node, value);
+    problems.push(...entries);
+  }
+  return problems;
 }

@@ -10,6 +10,7 @@ import { readOptionLimits, type Settings } from './constraints';
 import { constraintsOf, impliedBy } from './limits';
 import { inSetting } from './setting';
 import type { StatedConstraint } from './stated-constraint';
+import type { Sweep } from './sweep';
 
 interface WrittenProblem {
   objective: Spanned<FunctionValue>;
@@ -17,7 +18,7 @@ interface WrittenProblem {
   settings: Settings;
   k: Spanned<number> | undefined;
   comparisons: WrittenConstraint[];
-  isSwept: boolean;
+  sweep?: Sweep;
 }
 
 const areMetBy = (stated: StatedConstraint[], set: readonly number[]): boolean =>
@@ -37,16 +38,16 @@ function exactSize({ span }: Spanned, stated: StatedConstraint[], n: number, inc
       'min_distance is infinite here, as all k picks are included.',
       'It leaves out the pairs of included items. Raise k.',
     );
-  return { constraint: new SizeFloor(n, k), text: `exactly ${count(k)} picks for min_distance`, span };
+  return { constraint: new SizeFloor(n, k), text: `exactly ${count(k)} picks for min_distance`, option: 'k', span };
 }
 
 /** Reads a problem's constraints from its data: the options, then the comparisons, then what the objective implies. */
 export function readRequirements(
-  { objective, ground, settings, k, comparisons, isSwept }: WrittenProblem,
+  { objective, ground, settings, k, comparisons, sweep }: WrittenProblem,
   cache: Cache,
 ): { formula: Formula; included: number[]; constraints: StatedConstraint[] } {
   const { count: n } = ground.items.ids();
-  const { included, stated } = readOptionLimits(settings, ground, k, isSwept);
+  const { included, stated } = readOptionLimits(settings, ground, k, sweep);
   const around = { n, included, cache };
   stated.push(...comparisons.flatMap((written) => constraintsOf(written, around)));
   const hasSpacing = structuresIn(objective.value.formula, n).some(({ kind }) => kind === 'spacing');

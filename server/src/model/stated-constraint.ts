@@ -18,6 +18,8 @@ export interface StatedConstraint {
   constraint: Constraint;
   /** As it is written. The two halves of an equality share it. */
   text: string;
+  /** The option that sets it, where that is not its whole text. */
+  option?: string;
   span: Span;
   /** For the line that sums up the problem: "a budget of 300". */
   phrase?: string;

@@ -3,8 +3,10 @@ import { attempt, type Diagnostic, Fault, unlessFault } from '../base/diagnostic
 import { count } from '../base/wording';
 import { givenIn, prefixesOf } from '../engine/objective';
 import { labelOf } from '../library/origins';
-import type { Analysis, Assumption } from '../model/analyze';
+import type { Analysis } from '../model/analyze';
+import type { Assumption } from '../model/assumptions';
 import { inUsersTerms } from '../model/faults';
+import { settingText } from '../model/sweep';
 import { followsFrom, PROPERTIES } from '../theory/claims';
 import { MOST_ITEMS_TO_VERIFY } from '../theory/exhaustive';
 import { MOST_EVALUATIONS } from '../theory/refutation';
@@ -25,10 +27,12 @@ export interface CheckedAssumptions {
   assumed: Knowledge;
 }
 
+const VERDICTS: Finding['verdict'][] = ['proven', 'verified', 'unrefuted', 'refuted'];
+
 export const assumptionText = (assumption: Assumption): string => `${assumption.name} is ${claimText(assumption)}`;
 
 export function diagnosticOf(assumption: Assumption, finding: Finding): Diagnostic | undefined {
-  const { name, span, gammaSpan, ground } = assumption;
+  const { name, span, gammaSpan, ground, set } = assumption;
   const ids = ground.items.ids();
   if (finding.verdict === 'unrefuted') {
     const why = {
@@ -56,7 +60,7 @@ export function diagnosticOf(assumption: Assumption, finding: Finding): Diagnost
   return {
     severity: 'error',
     code: 'refuted-assumption',
-    message: `${name} is not ${claimText(assumption)}: ${explain(assumption, counterexample, ids)}`,
+    message: `${set ? `At ${settingText(set)}, ` : ''}${name} is not ${claimText(assumption)}: ${explain(assumption, counterexample, ids)}`,
     span,
     fixes,
   };
@@ -75,6 +79,7 @@ export function resultOf(assumption: Assumption, finding: Finding): AssumptionRe
     gamma: PROPERTIES[property].takesGamma ? gamma : undefined,
     verdict: finding.verdict,
     witness,
+    set: assumption.set,
     start: span.start,
   };
 }
@@ -103,14 +108,21 @@ export function checkAssumptions({ assumptions, cache }: Analysis, diagnostics: 
             inUsersTerms(ids, () => examine(assumption, ids.count)),
           );
       findings.set(assumption, finding);
-      const diagnostic = diagnosticOf(assumption, finding);
-      if (diagnostic) diagnostics.push(diagnostic);
     });
   }
+  // A claim that is checked at several values has its weakest verdict, and of equals the first.
+  const weakest = new Map<number, [Assumption, Finding]>();
+  for (const assumption of assumptions) {
+    const [finding, known] = [findings.get(assumption), weakest.get(assumption.span.start)];
+    if (finding && (!known || VERDICTS.indexOf(finding.verdict) > VERDICTS.indexOf(known[1].verdict)))
+      weakest.set(assumption.span.start, [assumption, finding]);
+  }
+  for (const [assumption, finding] of weakest.values())
+    diagnostics.push(...[diagnosticOf(assumption, finding) ?? []].flat());
   const [verified, unrefuted] = [withVerdict('verified'), withVerdict('unrefuted')];
   const proven = knowledgeFrom(verified, labelOf);
   return {
-    results: assumptions.filter((one) => findings.has(one)).map((one) => resultOf(one, findings.get(one) as Finding)),
+    results: [...weakest.values()].map(([assumption, finding]) => resultOf(assumption, finding)),
     isRefuted: withVerdict('refuted').length > 0,
     verified,
     unrefuted,

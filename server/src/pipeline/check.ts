@@ -1,4 +1,4 @@
-import { attempt, blame, type Diagnostic, spanOf, unlessFault } from '../base/diagnostic';
+import { addOnce, attempt, blame, type Diagnostic, spanOf, unlessFault } from '../base/diagnostic';
 import { formatNumber, plural } from '../base/wording';
 import { enterPart, inStage, poll } from '../base/work';
 import { isSizeLimit } from '../engine/constraints/constraint';
@@ -46,7 +46,7 @@ export interface CheckOptions {
 function picksNothingWarning({ statement, k, sweep }: ProblemStatement, hasIncluded: boolean): Diagnostic {
   const option = statement.options.find(({ name }) => name.text === 'k');
   // `size` takes no range.
-  const sign = sweep ? undefined : option && { start: option.name.start, end: option.value.start };
+  const sign = sweep?.isOfK ? undefined : option && { start: option.name.start, end: option.value.start };
   return {
     severity: 'warning',
     code: 'picks-nothing',
@@ -77,11 +77,15 @@ function checkProblem(
     for (const node of writtenNodes(formula)) if (node.kind === 'atom') node.load(n);
     requireSoundShares(formula, assumptions.assumed);
   }
+  for (const { value } of stated.shown) requireSoundShares(value.formula, assumptions.assumed);
+  stated.baseline();
+  stated.why();
   const constraints = stated.constraints();
-  const largest = stated.sweep?.values.at(-1) ?? k?.value ?? 0;
+  const sizes = stated.sweep?.isOfK ? stated.sweep : undefined;
+  const largest = sizes ? Math.max(...sizes.values) : (k?.value ?? 0);
   if (k && k.value >= n && largest > n) {
-    const message = `k ${stated.sweep ? 'goes up to' : 'is'} ${formatNumber(largest)}, but ${ground.items.name} has only ${plural(n, 'item')}, so that is used.`;
-    diagnostics.push({ severity: 'warning', code: 'k-too-large', message, span: k.span });
+    const message = `k ${sizes ? 'goes up to' : 'is'} ${formatNumber(largest)}, but ${ground.items.name} has only ${plural(n, 'item')}, so that is used.`;
+    addOnce(diagnostics, { severity: 'warning', code: 'k-too-large', message, span: k.span });
   }
 
   const problem: Problem = {
@@ -99,16 +103,17 @@ function checkProblem(
     objective: excerptOf(analysis.tree.text, statement.objective, 160),
     ground: ground.items.name as string,
     n,
-    k: stated.sweep && k ? Math.min(n, k.value) : Math.max(0, region.k),
+    k: sizes && k ? Math.min(n, k.value) : Math.max(0, region.k),
     leastSize: Math.max(
       0,
       ...constraints.map(({ constraint, isImplied }) => (isImplied ? 0 : (constraint.sizes?.least ?? 0))),
     ),
-    sweep: stated.sweep && { ...stated.sweep, value: Math.min(n, stated.sweep.value) },
+    sweep: sizes ? { ...sizes, value: Math.min(n, sizes.value) } : stated.sweep,
+    set: stated.variant?.set,
     // In a sweep, k names the entry, and so cannot stand for another limit on the size.
     conditions: constraints.flatMap(
       ({ phrase, constraint, span, text }) =>
-        phrase ?? (stated.sweep && isSizeLimit(constraint) && span.start !== k?.span.start ? text : []),
+        phrase ?? (sizes && isSizeLimit(constraint) && span.start !== k?.span.start ? text : []),
     ),
     warnings,
   };
@@ -123,7 +128,7 @@ function checkProblem(
     monotone === true ||
     (nonnegative === true && unlessFault(() => valueOn(problem.objective, n, region.included)) === 0);
   const isIdle = sense === 'minimize' && region.isHereditary && isLeastAtStart();
-  if (isIdle && !isLaterInSweep(stated)) diagnostics.push(picksNothingWarning(stated, region.included.length > 0));
+  if (isIdle && !isLaterInSweep(stated)) addOnce(diagnostics, picksNothingWarning(stated, region.included.length > 0));
   const shape = shapeOf(instance, stated.isRandomized);
   const { plan, factsOf, assumed } = reasonAbout(stated, assumptions, (known) =>
     planFor(known(objective), shape, known),
@@ -135,11 +140,10 @@ function checkProblem(
     shape.isInPaper &&
     !assumptions.isRefuted &&
     noGuaranteeWarning(obstacle, stated, shape, assumptions, analysis, measures);
-  if (
-    warning &&
-    !diagnostics.some(({ span, message }) => span.start === warning.span.start && message === warning.message)
-  )
-    diagnostics.push(warning);
+  const isRepeated = (other: Diagnostic): boolean =>
+    other.code === 'no-guarantee' && !!warning && other.span.start === warning.span.start;
+  // A sweep of a name is told of the first value that has none.
+  if (warning && !(stated.variant && diagnostics.some(isRepeated))) addOnce(diagnostics, warning);
 
   const distorted = valueLessCost(assumptions.proven(objective), shape, assumptions.proven);
   const summary: ProblemSummary = {
@@ -174,8 +178,10 @@ export function check(analysis: Analysis, { wants = () => true, measures = true 
   const problems = analysis.problems.filter(wants).flatMap((problem) => {
     poll();
     const checked = attempt(diagnostics, problem.statement.objective, () => {
-      // Every k beyond the number of items is one problem.
-      if (isLaterInSweep(problem) && (problem.k?.value ?? 0) > problem.ground.items.ids().count) return undefined;
+      // Every k from the number of items on is one problem.
+      const { sweep, ground } = problem;
+      const isAll = (k: number): boolean => k >= ground.items.ids().count;
+      if (sweep?.isOfK && isAll(sweep.value) && sweep.values.find(isAll) !== sweep.value) return undefined;
       return checkProblem(problem, analysis, assumptions, diagnostics, measures, warningsOf(problem));
     });
     return checked ?? [];

@@ -5,6 +5,7 @@ import { givenIn, writtenNodes } from '../engine/objective';
 import { originOf } from '../library/origins';
 import type { Analysis } from '../model/analyze';
 import type { ProblemStatement } from '../model/problem';
+import { settingText } from '../model/sweep';
 import type { Sense } from '../syntax/tree';
 import type { Facts, Formula, Obstacle } from '../theory/facts';
 import { planFor } from '../theory/guarantee';
@@ -127,14 +128,14 @@ export function noGuaranteeWarning(
   analysis: Analysis,
   measures: boolean,
 ): Diagnostic {
-  const fix = measures ? measuredFix(problem, shape, assumptions, analysis) : undefined;
+  const fix = measures && !problem.variant ? measuredFix(problem, shape, assumptions, analysis) : undefined;
   const measured = fix && `On these few items the facts can be measured. ${fix.title}.`;
   // Where the function is sound and only this problem's options are not, the fault is not in its definition.
   const isSound = !assumptions.assumed(problem.objective.formula).obstacle;
   return {
     severity: 'warning',
     code: 'no-guarantee',
-    message: `No guarantee: ${obstacle.message}`,
+    message: `No guarantee${problem.variant ? ` at ${settingText(problem.variant.set)}` : ''}: ${obstacle.message}`,
     hint: [obstacle.hint, measured].filter(Boolean).join(' ') || undefined,
     span: (isSound ? undefined : originOf(obstacle.at)?.span) ?? spanOf(problem.statement.objective),
     fixes: fix && [fix],

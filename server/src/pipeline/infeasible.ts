@@ -1,3 +1,4 @@
+import { scaleOf } from '../answer/scale';
 import { type Diagnostic, spanOf } from '../base/diagnostic';
 import {
   capitalized,
@@ -10,13 +11,14 @@ import {
   quoted,
   setOfIds,
 } from '../base/wording';
-import { scaleOfMean } from '../library/functions/mean';
-import { isShare } from '../library/functions/share';
-import { sourceOf } from '../library/origins';
+import { until } from '../base/work';
 import type { AmountsValue, FunctionValue } from '../library/values';
 import type { ProblemStatement } from '../model/problem';
 import type { StatedConstraint } from '../model/stated-constraint';
 import type { Conflict, Reason } from '../solver/conflict';
+import { narrowConflict } from '../solver/conflict';
+import type { Instance } from '../solver/problem';
+import type { HighsThread } from '../solver/proofs/highs';
 import type { FeasibleRegion } from '../solver/region';
 import { roomText, shortageText } from './too-little';
 
@@ -89,36 +91,59 @@ function detailOf({ region, reason }: Conflict, all: StatedConstraint[], ground:
   return measured && `the included items alone come to ${formatNumber(measured.value, 12)}${where}.`;
 }
 
-function isOfShares(value: FunctionValue | AmountsValue): boolean {
-  if (value.type === 'amounts') return value.functions?.scale().isShare === true;
-  const { meanOf } = sourceOf(value.formula) ?? {};
-  return isShare(value.formula) || (meanOf !== undefined && scaleOfMean(meanOf).isShare === true);
-}
+const isOfShares = (value: FunctionValue | AmountsValue, n: number): boolean =>
+  (value.type === 'amounts' ? value.functions?.scale() : scaleOf(value.formula, n))?.isShare === true;
 
-function hintFor(clashing: StatedConstraint[], written: number, { comparisons }: ProblemStatement): string | undefined {
+function hintFor(
+  clashing: StatedConstraint[],
+  written: number,
+  { comparisons, ground }: ProblemStatement,
+): string | undefined {
   const reach = clashing.map(({ constraint }) => constraint.reaches).find(Boolean);
   if (reach?.kind === 'transport')
     return `${reach.transport.data.isWhole ? 'Each target must fit whole into one pick. ' : ''}With a limit, total_distance lets some stay unserved, at that cost.`;
   if (reach)
     return `Every target must be in reach of a pick${reach.kind === 'radius' ? '' : ', unless it has a limit or the weight 0'}.`;
-  const share = comparisons.find(({ text, limited: { value } }) => text === clashing[0].text && isOfShares(value));
+  const share = comparisons.find(
+    ({ text, limited: { value } }) => text === clashing[0].text && isOfShares(value, ground.items.ids().count),
+  );
   if (share?.limit.value.type === 'number' && share.limit.value.value > 1) return 'A share is at most 1: 90% is 0.9.';
   return written > 1 ? 'Loosen one of them.' : undefined;
 }
 
+const MILLISECONDS_TO_NARROW = 900;
+
+/** For a problem that a search has proven infeasible: as few constraints as can soon be shown to clash. */
+export function narrowedConflict(instance: Instance, highs: HighsThread): Conflict {
+  const [clashes, began]: [Conflict[], number] = [[], performance.now()];
+  until(
+    () => performance.now() - began > MILLISECONDS_TO_NARROW,
+    () => narrowConflict(instance, highs, (clash) => clashes.push(clash)),
+  );
+  return clashes[clashes.length - 1];
+}
+
+export const clashOf = (
+  clash: Conflict,
+  all: StatedConstraint[],
+  { ground }: ProblemStatement,
+): { clashing: StatedConstraint[]; detail?: string } => ({
+  clashing: all.filter(({ constraint }) => clash.region.constraints.includes(constraint)),
+  detail: detailOf(clash, all, ground.items.name as string),
+});
+
 export function infeasibleError(clash: Conflict, problem: ProblemStatement): Diagnostic {
-  const all = problem.constraints();
-  const clashing = all.filter(({ constraint }) => clash.region.constraints.includes(constraint));
-  // That a mean or a distance needs a pick goes without saying.
-  const worthNaming = clashing.filter(({ isImplied, constraint }) => !(isImplied && constraint.sizes));
-  const texts = [...new Set((worthNaming.length > 0 ? worthNaming : clashing).map(({ text }) => text))];
+  const { clashing, detail } = clashOf(clash, problem.constraints(), problem);
+  // That a mean or a distance needs a pick goes without saying, where the empty set fails the others too.
+  const others = clashing.filter(({ isImplied, constraint }) => !(isImplied && constraint.sizes?.least === 1));
+  const named = others.every(({ constraint }) => constraint.isMetBy([])) ? clashing : others;
+  const texts = [...new Set(named.map(({ text }) => text))];
   const culprit = 'limit' in clash.reason ? clash.reason.limit : undefined;
   const marked =
     clashing.find(({ constraint }) => constraint === culprit) ??
     clashing.findLast(({ isImplied }) => !isImplied) ??
     clashing[0];
   const other = clashing.find(({ span }) => span.start !== marked.span.start);
-  const detail = detailOf(clash, all, problem.ground.items.name as string);
   const whole =
     texts.length > 1
       ? `No set meets ${listed(texts)} together`

@@ -1,11 +1,11 @@
 import { evaluate } from '../answer/evaluate';
 import { sumOf } from '../engine/matrices/matrix';
-import { withAllowance } from '../engine/rounding';
+import { withAllowance, zeroIfCancelled } from '../engine/rounding';
 import type { Answer } from '../solver/answer';
 import { idlePicksOf } from '../solver/idle-picks';
 import { instanceOf, type Problem } from '../solver/problem';
 import type { CheckedProblem } from './check';
-import type { Choice, Outcome } from './results';
+import type { Choice, Outcome, Why } from './results';
 
 /** Turns the solver's answers into results, in the terms of the file. */
 
@@ -14,6 +14,11 @@ export interface Found extends Answer, Pick<Outcome, 'ending' | 'proof' | 'ranOv
   dummies?: number;
   greedy?: Answer;
   alternatives?: Answer[];
+  reversals?: Reversed[];
+}
+
+export interface Reversed extends Omit<Why, 'other' | 'loss' | 'status'> {
+  answer: Answer;
 }
 
 function certifiedShare(sense: Problem['sense'], value: number, bound: number, isOptimal: boolean): number | null {
@@ -40,12 +45,12 @@ export function outcomeOf(
   const { stated, problem } = checked;
   const { sense } = problem;
   const { selected, values, bound, dummies = 0, ending, proof, ranOver, highsFailure, offersGreedy } = found;
-  const choiceOf = (answer: Answer, ownBound = answer.bound): Choice => ({
+  const choiceOf = (answer: Answer, ownBound = answer.bound, isAssigned = wantsAssignments): Choice => ({
     ...evaluate(stated, answer.selected, {
       value: answer.values.at(-1),
       bound: ownBound,
       owners: answer.owners,
-      wantsAssignments,
+      wantsAssignments: isAssigned,
     }),
     optimal: answer.status === 'optimal',
   });
@@ -83,6 +88,12 @@ export function outcomeOf(
     greedy: found.greedy && choiceOf(found.greedy, sense === 'maximize' ? Math.min(bound, found.greedy.bound) : bound),
     offersGreedy,
     alternatives: found.alternatives?.map((answer) => choiceOf(answer)),
+    why: found.reversals?.map(({ answer, ...asked }): Why => {
+      const other = answer.values.length > 0 ? choiceOf(answer, answer.bound, false) : undefined;
+      const loss = other ? (sense === 'maximize' ? value - other.value : other.value - value) : null;
+      return { ...asked, status: answer.status, other, loss: loss && zeroIfCancelled(loss, 1000 * Math.abs(value)) };
+    }),
+    owners: found.owners,
     seconds: (performance.now() - began) / 1000,
   };
   return { outcome, trialValues };

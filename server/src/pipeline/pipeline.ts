@@ -10,7 +10,8 @@ import { gatherHoverFacts, type HoverFacts } from './hover-facts';
 import { withIdlePicks } from './idle-picks';
 import { loadAndAnalyze } from './load';
 import type { FileResult } from './results';
-import { type RunOptions, run } from './run';
+import { run } from './run';
+import type { RunOptions } from './run-options';
 
 export interface PipelineOptions extends AnalysisOptions, Omit<RunOptions, 'mode'> {
   mode: 'check' | RunOptions['mode'];
@@ -28,9 +29,12 @@ export interface PipelineResult extends FileResult {
 
 /** The steps after loading. They do no I/O, and await nothing. */
 export function checkAndRun(analysis: Analysis, options: PipelineOptions): PipelineResult {
-  const { mode, problem } = options;
+  const { mode, problem, answered } = options;
   const checked = check(analysis, {
-    wants: ({ name, index }) => problem === undefined || problem === name || problem === index,
+    wants: ({ name, index, sweep, ground }) =>
+      (problem === undefined || problem === name || problem === index) &&
+      (answered?.value === undefined ||
+        answered.value === (sweep?.isOfK ? Math.min(sweep.value, ground.items.ids().count) : sweep?.value)),
     measures: mode === 'check',
   });
   options.onChecked?.();

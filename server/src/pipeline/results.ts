@@ -1,7 +1,10 @@
+import type { Change } from '../answer/change';
 import type { AnswerDetails } from '../answer/details';
 import type { Evaluation } from '../answer/evaluate';
 import type { Diagnostic } from '../base/diagnostic';
+import type { Owners } from '../engine/transport/allocation';
 import type { Sweep } from '../model/sweep';
+import type { Answer } from '../solver/answer';
 import type { Proof } from '../solver/session';
 import type { Sense } from '../syntax/tree';
 import type { PropertyName } from '../theory/claims';
@@ -16,6 +19,8 @@ export interface AssumptionResult {
   gamma?: number;
   verdict: Finding['verdict'];
   witness?: { A: string[]; B: string[] };
+  /** Where the verdict is from other values than the file's own. */
+  set?: Record<string, number>;
   /** Where the property is written. */
   start: number;
 }
@@ -70,8 +75,11 @@ export interface ProblemSummary {
   /** Why. It joins the file's diagnostics once every entry of a sweep is known. */
   error?: Diagnostic;
   sweep?: Sweep;
+  /** The names that have other values than the file's own. */
+  set?: Record<string, number>;
   /** The constraints, a phrase each. */
   conditions: string[];
+
   algorithm: string;
   /** For a warm start: the factor, and the steps spent on it. */
   warm?: { anchor: string; steps: number };
@@ -82,6 +90,33 @@ export interface ProblemSummary {
 /** A set that a search found, and what it achieves. */
 export interface Choice extends Evaluation {
   optimal: boolean;
+}
+
+/** Today's plan, beside the answer. */
+export interface Baseline extends Evaluation, Change {
+  /** Null where targets go whole, and it is not known whether they can. */
+  feasible: boolean | null;
+  /** Comparisons as they are written, and options by their names. */
+  broken: string[];
+  /** Of its own search, where targets go whole. */
+  status?: Answer['status'];
+}
+
+/** The best answer with the opposite decision on one item. */
+export interface Why {
+  id: string;
+  name?: string;
+  /** In the answer. */
+  picked: boolean;
+  status: Answer['status'];
+  /** Left out where there is none. */
+  other?: Choice;
+  /** How much worse that is. */
+  loss: number | null;
+  /** The option that said otherwise of this item. */
+  overrides?: 'include' | 'exclude';
+  /** Where it is infeasible: the constraints that rule it out, and how. */
+  clash?: { texts: string[]; detail?: string };
 }
 
 export interface Outcome extends Choice {
@@ -103,6 +138,10 @@ export interface Outcome extends Choice {
   offersGreedy?: boolean;
   /** Where they were asked for. Each `optimal` is among the sets that differ enough from those before. */
   alternatives?: Choice[];
+  baseline?: Baseline;
+  why?: Why[];
+  /** Where targets go whole: the assignment, from which a later question can start. */
+  owners?: Owners;
   trials: { count: number; mean: number; min: number; max: number };
   /** Each is null under the other sense. */
   upperBound: number | null;

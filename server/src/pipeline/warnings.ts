@@ -1,4 +1,4 @@
-import { type Diagnostic, fullMessage, type Span, unlessFault } from '../base/diagnostic';
+import { addOnce, type Diagnostic, fullMessage, type Span, unlessFault } from '../base/diagnostic';
 import { Lines } from '../base/lines';
 import { poll } from '../base/work';
 import type { DataWarning } from '../library/environment';
@@ -8,8 +8,8 @@ import type { ProblemWarning } from './results';
 
 const isAlike = (a: Diagnostic, b: Diagnostic): boolean => a.span.start === b.span.start && a.message === b.message;
 
-const restsOn = ({ statements }: ProblemStatement, site: Span): boolean =>
-  statements().some(({ start, end }) => start <= site.start && site.end <= end);
+const holds = (statements: Span[], site: Span): boolean =>
+  statements.some(({ start, end }) => start <= site.start && site.end <= end);
 
 function isSpared({ ground, constraints }: ProblemStatement, { unlessExcluded: id }: DataWarning): boolean {
   if (id === undefined) return false;
@@ -26,17 +26,25 @@ export function gatherWarnings(
   diagnostics: Diagnostic[],
 ): (problem: ProblemStatement) => ProblemWarning[] {
   const found: { diagnostic: Diagnostic; problems: Set<ProblemStatement> }[] = [];
-  for (const warning of analysis.warnings) {
+  const variants = new Set(analysis.problems.flatMap(({ variant }) => variant ?? []));
+  const all = [undefined, ...variants].flatMap((variant) =>
+    (variant ?? analysis).warnings.map((warning) => ({ warning, variant })),
+  );
+  for (const { warning, variant } of all) {
     poll();
     const diagnostic = warning.find();
     if (!diagnostic) continue;
-    const resting = analysis.problems.filter((problem) => restsOn(problem, warning.site));
+    const resting = analysis.problems.filter(
+      (problem) =>
+        (variant ? problem.variant === variant : !holds(problem.variant?.restated ?? [], warning.site)) &&
+        holds(problem.statements(), warning.site),
+    );
     const affected = resting.filter((problem) => !isSpared(problem, warning));
     if (resting.length > 0 && affected.length === 0) continue;
     const earlier = found.find((other) => isAlike(other.diagnostic, diagnostic));
     if (earlier) for (const problem of affected) earlier.problems.add(problem);
     else found.push({ diagnostic, problems: new Set(affected) });
-    if (!diagnostics.some((other) => isAlike(other, diagnostic))) diagnostics.push(diagnostic);
+    addOnce(diagnostics, diagnostic);
   }
   if (found.length === 0) return () => [];
   const lines = new Lines(analysis.tree.text);

@@ -2,12 +2,13 @@ import type { AnswerDetails } from '../answer/details';
 import { count, formatNumber, formatNumberUp, plural, shortened } from '../base/wording';
 import { looksNumeric } from '../data/cells/numbers';
 import type { Outcome, ProblemResult } from '../pipeline/results';
-import { alternativesOf } from './comparison';
+import { alternativesOf, besideToday } from './comparison';
 import type { Figures } from './figures';
 import { fullText } from './fullness';
 import { distanceText, headlineOf, remarksOn, whyNoAnswer, withUnit } from './headline';
 import { coloursOf, mapFigure } from './map-figure';
 import { type Content, factList, html, type Markup, scrollingTable } from './markup';
+import { whyLabel } from './page-data';
 import {
   boundLabel,
   boundPhrase,
@@ -19,6 +20,8 @@ import {
   sizePhrase,
 } from './phrases';
 import { reachOf, spreadOf } from './spread';
+import { todaySentences } from './today';
+import { whySection } from './why-section';
 
 /** One answer: its sentences, the picks, the constraints, and then the theorem. */
 
@@ -36,6 +39,7 @@ function picksTable(
   { outcome, details: { header, rows } }: Finished,
   colours: number[] | undefined,
   mostCells: number,
+  canAsk: boolean,
 ): Markup {
   const { selected, names, served, targets, gains, included, sense } = outcome;
   const shown = rows.slice(0, Math.max(10, Math.floor(mostCells / (header.length + 4))));
@@ -73,9 +77,9 @@ function picksTable(
   const kindOf = ({ isNumber }: TableColumn): string => (isNumber ? 'number' : 'text');
   const body = shown.map(
     (_, step) =>
-      html`<tr><th scope="row">${colours && html`<span class="swatch colour-${colours[step]}"></span>`}${step + 1}${step < included && ' (fixed)'}</th>${columns.map((column) => html`<td class="${kindOf(column)}">${column.cells[step]}</td>`)}</tr>`,
+      html`<tr><th scope="row">${colours && html`<span class="swatch colour-${colours[step]}"></span>`}${step + 1}${step < included && ' (fixed)'}</th>${canAsk && html`<td class="ask"><button type="button" data-why="${selected[step]}">${whyLabel(true)}</button></td>`}${columns.map((column) => html`<td class="${kindOf(column)}">${column.cells[step]}</td>`)}</tr>`,
   );
-  const head = html`<th scope="col">Pick</th>${columns.map((column) => html`<th scope="col" class="${kindOf(column)}">${column.heading}</th>`)}`;
+  const head = html`<th scope="col">Pick</th>${canAsk && html`<td class="ask"></td>`}${columns.map((column) => html`<th scope="col" class="${kindOf(column)}">${column.heading}</th>`)}`;
   return html`<h2>The picks</h2>${scrollingTable('The picks', head, body)}
     ${shown.length < rows.length && html`<p>These are the first ${count(shown.length)} rows. Copy and Save have all ${count(rows.length)}.</p>`}`;
 }
@@ -123,11 +127,15 @@ export function answerSection(figures: Figures, problem: Finished, beside: Conte
     ...setupFacts(problem).filter(([label]) => label !== 'Pick'),
     ...runFacts(problem, outcome),
   ];
-  return html`<p class="headline">${headlineOf(problem, outcome)}</p>
+  const [gain, ...changes] = todaySentences(outcome);
+  return html`${gain && html`<p class="headline">${gain}</p><p class="lead">${changes.join(' ')}</p>`}
+    <p class="${gain ? 'lead' : 'headline'}">${headlineOf(problem, outcome)}</p>
     ${remarksOn(problem, outcome).map((remark) => html`<p>${remark}</p>`)}
     ${beside}
     ${picture && colours && mapFigure(figures, outcome, picture, outcome.targets, colours)}
-    ${outcome.selected.length > 0 && picksTable(problem, picture?.targets && colours, mostCells)}
+    ${whySection(outcome, figures.canAsk)}
+    ${outcome.selected.length > 0 && picksTable(problem, picture?.targets && colours, mostCells, figures.canAsk)}
+    ${besideToday(outcome)}
     ${spreadFigure(figures, problem)}
     <h2>The constraints</h2>${factList([['Pick', sizePhrase(problem)], ...constraintFacts(outcome)])}
     ${alternativesOf(outcome)}

@@ -1,10 +1,12 @@
+import type { Evaluation } from '../answer/evaluate';
 import { count, listed, percentDown, plural } from '../base/wording';
 import { sweptAt } from '../model/sweep';
 import type { Choice, Outcome, ProblemResult } from '../pipeline/results';
 import { distanceText, headlineOf, standingLabel, standingText } from './headline';
 import { pickLabel } from './map-figure';
-import { type Content, html, type Markup, scrollingTable } from './markup';
+import { type Content, factList, html, type Markup, scrollingTable } from './markup';
 import { sizePhrase, warningFacts } from './phrases';
+import { shownText } from './today';
 
 /** Answers side by side: what they share is said once, and what differs in a column each. */
 
@@ -14,12 +16,12 @@ const MOST_PICK_ROWS = 8;
 interface Column {
   title: string;
   facts: Record<string, string | undefined>;
-  choice?: Choice;
+  choice?: Evaluation;
   /** Ids mean the same only within one ground set. */
   ground?: string;
 }
 
-function servedFacts({ served }: Choice): Column['facts'] {
+function servedFacts({ served }: Evaluation): Column['facts'] {
   if (!served) return {};
   const { meanDistance, maxDistance, share, unit, weightName, targets } = served;
   return {
@@ -46,7 +48,7 @@ function sideBySide(title: string, note: string, columns: Column[]): Markup {
   for (const column of columns) {
     for (const [step, id] of column.choice?.selected.entries() ?? []) {
       const key = JSON.stringify([column.ground, id]);
-      const pick = picks.get(key) ?? { label: pickLabel(column.choice as Choice, step), holders: new Set() };
+      const pick = picks.get(key) ?? { label: pickLabel(column.choice as Evaluation, step), holders: new Set() };
       pick.holders.add(column);
       picks.set(key, pick);
     }
@@ -76,6 +78,34 @@ function sideBySide(title: string, note: string, columns: Column[]): Markup {
   return html`<div class="comparison"><h2>${title}</h2><p>${note}</p>${scrollingTable(title, head, [facts, inAll, rows])}</div>`;
 }
 
+const figuresOf = (set: Evaluation): Column['facts'] => ({
+  Picks: count(set.selected.length),
+  ...servedFacts(set),
+  [standingLabel(set.standing)]: Number.isNaN(set.value) ? 'no value' : standingText(set.standing),
+  ...Object.fromEntries(set.shown.map((one) => [one.expression, shownText(one)])),
+});
+
+/** The answer beside today's plan, or else only its shown figures. */
+export function besideToday(outcome: Outcome): Content {
+  const { baseline, shown } = outcome;
+  if (!baseline)
+    return (
+      shown.length > 0 && html`<h2>Other figures</h2>${factList(shown.map((one) => [one.expression, shownText(one)]))}`
+    );
+  const { feasible, broken } = baseline;
+  const verdict = feasible
+    ? 'all met'
+    : feasible === null
+      ? 'not known'
+      : broken.length > 0
+        ? `breaks ${listed(broken)}`
+        : 'not met';
+  return sideBySide("Beside today's plan", 'Both are measured in the same way.', [
+    { title: 'This answer', choice: outcome, facts: { ...figuresOf(outcome), Rules: 'all met' } },
+    { title: 'Today', choice: baseline, facts: { ...figuresOf(baseline), Rules: verdict } },
+  ]);
+}
+
 /** The answer beside its alternatives, or beside plain greedy's where that is better. */
 export function alternativesOf(outcome: Outcome): Content {
   const { alternatives, greedy } = outcome;
@@ -85,9 +115,7 @@ export function alternativesOf(outcome: Outcome): Content {
     title,
     choice,
     facts: {
-      Picks: count(choice.selected.length),
-      ...servedFacts(choice),
-      [standingLabel(choice.standing)]: standingText(choice.standing),
+      ...figuresOf(choice),
       Rank: choice.optimal ? `proven to be ${proof}` : 'not proven',
     },
   });

@@ -9,7 +9,11 @@ export class Figures {
   private readonly known = new Map<string, Packed>();
   private packedWorld: Packed | undefined;
 
-  constructor(private readonly readAsset: (name: string) => string) {}
+  constructor(
+    private readonly readAsset: (name: string) => string,
+    /** In the editor, the page can ask why an item is picked or not. */
+    readonly canAsk = false,
+  ) {}
 
   /** The entries of a sweep have the same points, which are kept once. */
   pack(content: string | NodeJS.ArrayBufferView): Packed {

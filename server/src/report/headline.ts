@@ -25,8 +25,8 @@ export function withUnit(number: string, unit?: string): string {
 export const isPercent = ({ kind, group }: Standing): boolean =>
   ['share', 'covered', 'explained', 'met', 'progress'].includes(kind) || group?.isShare === true;
 
-const isDistance = ({ kind, group }: Standing): boolean =>
-  kind === 'mean' || kind === 'largest' || kind === 'least' || group?.isMeanDistance === true;
+const isOfDistance = ({ kind, group }: Standing): boolean =>
+  kind === 'mean' || kind === 'largest' || kind === 'least' || group?.isDistance === true;
 
 export const distanceText = (distance: number, unit?: string): string => withUnit(formatNumber(distance, DIGITS), unit);
 
@@ -34,7 +34,7 @@ export function standingText(standing: Standing): string {
   const { value, unit } = standing;
   if (isPercent(standing))
     return value >= 0 && value <= 1 + 1e-12 ? percentDown(Math.min(1, value * (1 + 1e-12))) : formatNumber(value);
-  return isDistance(standing) ? distanceText(value, unit) : withUnit(formatNumber(value), unit);
+  return isOfDistance(standing) ? distanceText(value, unit) : withUnit(formatNumber(value), unit);
 }
 
 /** Whether the best that is possible lies below the value. A shifted distance is maximized, but falls. */
@@ -47,7 +47,7 @@ export function standingBoundText(standing: Standing, sense: Outcome['sense']): 
   if (isPercent(standing) && sense === 'maximize') return `${roundedUp(100 * Math.min(1, bound), 1)}%`;
   if (isPercent(standing)) return percentDown(Math.max(0, bound));
   const round = isLowered(standing, sense) ? formatNumberDown : formatNumberUp;
-  return withUnit(round(bound, isDistance(standing) ? DIGITS : undefined), unit);
+  return withUnit(round(bound, isOfDistance(standing) ? DIGITS : undefined), unit);
 }
 
 /** The bound with the side on which the best possible lies. Empty where none is known. */
@@ -135,14 +135,14 @@ function servedSentences(served: Served, standing: Standing): string[] {
 function groupSentence(standing: Standing): string {
   const { subject = '', group, value } = standing;
   if (!group) return '';
-  const { name, isLeast, isCost, isCount, isMeanDistance, isShare } = group;
+  const { name, isLeast, isCost, isCount, isDistance, isShare } = group;
   const noun = shortened(subject);
   if (isCount)
     return `The ${noun} with the ${isLeast ? 'fewest' : 'most'}, ${shortened(name)}, has ${plural(value, 'pick')}.`;
   // A sum says as much about a group's size as about how well it is served.
-  if (!isMeanDistance && !isShare)
+  if (!isDistance && !isShare)
     return `The ${noun} with the ${isLeast ? 'least' : 'most'}, ${shortened(name)}, has ${standingText(standing)}.`;
-  const what = isMeanDistance ? 'a mean distance of ' : '';
+  const what = isDistance ? 'a mean distance of ' : '';
   return `The ${isLeast === isCost ? 'best' : 'worst'}-served ${noun}, ${shortened(name)}, has ${what}${standingText(standing)}.`;
 }
 

@@ -12,7 +12,7 @@ import { html, Markup } from './markup';
 import type { ExportFormat } from './page-data';
 import { exportNoteOn, warningFacts } from './phrases';
 import { sweepSection } from './sweep-section';
-import { byStatement } from './sweeps';
+import { byStatement, warningsOfAll } from './sweeps';
 
 const MOST_CELLS = 50_000;
 
@@ -47,7 +47,7 @@ function exportBar(figures: Figures, named: NamedResult, entries: ProblemResult[
 function section(figures: Figures, named: NamedResult, entries: ProblemResult[], setting: Setting): Markup {
   const last = entries[entries.length - 1];
   const finished = entries.find(isFinished);
-  const warnings = warningFacts(finished ?? last).map(
+  const warnings = warningFacts({ ...last, warnings: warningsOfAll(entries) }).map(
     ([label, text]) => html`<p class="warning" role="note"><strong>${label}.</strong> ${text}</p>`,
   );
   const beside = [warnings, finished && exportBar(figures, named, entries, setting)];
@@ -67,7 +67,7 @@ export function toHtml(named: NamedResult, setting: Setting = {}): string {
   const [script, style] = ['report.js', 'report.css'].map(readAsset);
   const allowed = (text: string): string => `'sha256-${createHash('sha256').update(text).digest('base64')}'`;
   const policy = `default-src 'none'; script-src ${allowed(script)}; style-src ${allowed(style)}; base-uri 'none'; form-action 'none'`;
-  const [figures, { problems }] = [new Figures(readAsset), named.result];
+  const [figures, { problems }] = [new Figures(readAsset, setting.isInEditor), named.result];
   const sections = byStatement(problems).map((entries) => section(figures, named, entries, setting));
   const comparison = problemsSideBySide([...byStatement(problems), ...others]);
   const data = JSON.stringify(figures.data).replaceAll('<', '\\u003c');

@@ -6,6 +6,7 @@ import { assignmentRows } from './assignments';
 import { CONTROLS } from './controls';
 import { headlineOf, whyNoAnswer } from './headline';
 import type { Figures, Guarantee, Problem, Result } from './result';
+import { todaySentences, whySentence } from './today';
 
 export interface NamedResult {
   file: string;
@@ -24,8 +25,9 @@ function guaranteeJson({ bounds, assumed }: GuaranteeResult): Guarantee {
 }
 
 function figuresJson(set: Evaluation, listsAssignments: boolean): Figures {
-  const { constraints, served } = set;
+  const { constraints, served, shown } = set;
   return {
+    shown: shown.length > 0 ? shown.map(({ expression, value }) => ({ expression, value })) : undefined,
     constraints: constraints.map(({ expression, value, target }) => ({ expression, value, target })),
     served: served && {
       meanDistance: served.meanDistance,
@@ -40,7 +42,8 @@ function figuresJson(set: Evaluation, listsAssignments: boolean): Figures {
 
 function problemJson(problem: ProblemResult, file: string, listsAssignments: boolean): Problem {
   const { name, sense, n, k, algorithm, guarantee, failure, outcome } = problem;
-  const summary = { name: name ?? null, file, sense, n, k, algorithm, guarantee: guaranteeJson(guarantee) };
+  const sweep = problem.sweep && { name: problem.sweep.name, value: problem.sweep.value };
+  const summary = { name: name ?? null, file, sense, n, k, sweep, algorithm, guarantee: guaranteeJson(guarantee) };
   const unknown = { value: null, upperBound: null, lowerBound: null, certified: null };
   if (failure)
     return {
@@ -54,7 +57,7 @@ function problemJson(problem: ProblemResult, file: string, listsAssignments: boo
     };
   if (!outcome) return summary;
   const { seed, selected, gains, value, dummies, trials, upperBound, lowerBound, certified, optimal, ending } = outcome;
-  const { money, groupings, proof, ranOver, highsFailure, parts, greedy, alternatives } = outcome;
+  const { money, groupings, proof, ranOver, highsFailure, parts, greedy, alternatives, baseline, why } = outcome;
   const otherJson = (other: Evaluation): NonNullable<Problem['greedy']> => ({
     selected: other.selected,
     value: other.value,
@@ -63,7 +66,7 @@ function problemJson(problem: ProblemResult, file: string, listsAssignments: boo
   return {
     ...summary,
     status: optimal ? 'optimal' : 'feasible',
-    headline: headlineOf(problem, outcome),
+    headline: [...todaySentences(outcome), headlineOf(problem, outcome)].join(' '),
     seed,
     selected,
     gains,
@@ -82,6 +85,24 @@ function problemJson(problem: ProblemResult, file: string, listsAssignments: boo
     ...figuresJson(outcome, listsAssignments),
     greedy: greedy && otherJson(greedy),
     alternatives: alternatives?.map((other) => ({ ...otherJson(other), optimal: other.optimal })),
+    baseline: baseline && {
+      ...otherJson(baseline),
+      shown: figuresJson(baseline, false).shown ?? [],
+      feasible: baseline.feasible,
+      broken: baseline.broken,
+      added: baseline.added,
+      dropped: baseline.dropped,
+      status: baseline.status,
+    },
+    why: why?.map((one) => ({
+      id: one.id,
+      picked: one.picked,
+      status: one.status,
+      value: one.other?.value ?? null,
+      selected: one.other?.selected ?? [],
+      loss: one.loss,
+      headline: whySentence(outcome, one),
+    })),
     spent: money?.spent,
     groups: groupings[0] && Object.fromEntries(groupings[0].map(({ name: group, picks }) => [group, picks])),
   };

@@ -1,5 +1,6 @@
 import type { Assignment } from '../answer/assignment';
 import type { Dots, Scatter } from '../answer/chart-data';
+import type { Evaluation } from '../answer/evaluate';
 import { count, formatNumber, plural, printable, shortened } from '../base/wording';
 import type { Choice } from '../pipeline/results';
 import type { Figures } from './figures';
@@ -11,7 +12,7 @@ import { COLOUR_COUNT, type MapData, MOST_NUMBERED } from './page-data';
 const MOST_PICKS_TO_COMPARE = 2000;
 
 /** A pick's name with its id, since names may repeat. */
-export const pickLabel = ({ selected, names }: Choice, step: number): string =>
+export const pickLabel = ({ selected, names }: Evaluation, step: number): string =>
   printable(names?.[step] ? `${shortened(names[step])} (${shortened(selected[step])})` : shortened(selected[step]));
 
 /** Each pick takes the colour whose nearest use is farthest away, so that neighbours differ. */
@@ -85,13 +86,15 @@ export function mapFigure(
     axes,
     isStretched,
     picks: picture.picks.map(([x, y], step) => ({
+      id: choice.selected[step],
       x,
       y,
       label: printable(shortened(choice.names?.[step] || choice.selected[step], 28)),
       colour: colours[step],
       description: `${step + 1}. ${pickLabel(choice, step)}${loadOf(step)}${served?.fullness ? `, and uses ${fullText(served.fullness, step)}` : ''}`,
     })),
-    items: items && { xy: figures.pack(items.xy), names: figures.pack(JSON.stringify(items.ids)) },
+    ids: figures.pack(JSON.stringify(picture.ids)),
+    items: items && figures.pack(items.xy),
     targets: targets &&
       rows &&
       assigned && {
@@ -111,6 +114,6 @@ export function mapFigure(
   return html`<figure class="picture" data-map="${figures.data.maps.push(map) - 1}">
     <div class="map"><div class="surface" tabindex="0" role="application" aria-label="Map. ${legend} ${keys}"><canvas></canvas><svg aria-hidden="true"></svg></div>
       <div class="controls"><button type="button" data-move="in" aria-label="Zoom in">+</button><button type="button" data-move="out" aria-label="Zoom out">−</button><button type="button" data-move="all">Show all</button><button type="button" data-move="home">Reset</button></div>
-      <p class="readout" aria-live="polite"></p></div>
+      <p class="readout" aria-live="polite"></p>${figures.canAsk && html`<p class="asking" hidden><strong></strong> <button type="button" data-why=""></button></p>`}</div>
     <figcaption><p>${legend} ${keys}${kind === 'globe' && ' Coastlines and borders: Natural Earth.'}</p></figcaption></figure>`;
 }

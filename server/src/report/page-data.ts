@@ -15,9 +15,11 @@ export interface PageData {
 }
 
 export interface MapData extends Pick<Scatter, 'kind' | 'axes' | 'isStretched'> {
-  picks: { x: number; y: number; label: string; colour: number; description: string }[];
-  /** Doubles, and names in JSON. */
-  items?: { xy: Packed; names: Packed };
+  picks: { id: string; x: number; y: number; label: string; colour: number; description: string }[];
+  /** In JSON: those of the items' dots, which are the targets' where `items` is left out. */
+  ids: Packed;
+  /** Doubles. */
+  items?: Packed;
   /** `places` are 32-bit integers and `entries` singles, as in an `Assignment`. */
   targets?: {
     xy: Packed;
@@ -50,7 +52,12 @@ export interface Bin {
 /** A chart has the field of its name. Null stands for what is infinite or unknown. */
 export interface ChartData {
   spread?: { bins: Bin[]; unit?: string; weightLabel: string };
-  sweep?: { name: string; label: string; points: { at: number; value: number | null; bound: number | null }[] };
+  sweep?: {
+    name: string;
+    isOfK: boolean;
+    label: string;
+    points: { at: number; value: number | null; bound: number | null }[];
+  };
   steps?: { ids: string[]; values: (number | null)[]; bound: number | null; boundLabel: string };
   terms?: { expression: string; value: number }[];
   trialValues?: number[];
@@ -60,6 +67,36 @@ export interface ChartData {
 export type ChartName = 'spread' | 'sweep' | 'steps' | 'terms' | 'trials' | 'schedule';
 
 export type ExportFormat = 'clipboard' | 'csv' | 'json' | 'assignments' | 'html';
+
+/** The best plan with the opposite decision on this item is wanted. `value` is the entry of a sweep. */
+export interface WhyQuestion {
+  id: string;
+  value?: number;
+}
+
+export interface WhyReply extends WhyQuestion {
+  /** On all the items that have been asked about. Left out where nothing was added. */
+  sentences?: { id: string; text: string }[];
+  note: string;
+  /** The page then has to be made again. */
+  isNewAnswer: boolean;
+}
+
+/** What the page and the extension say to each other. */
+export interface FromPage {
+  isReady?: boolean;
+  format?: ExportFormat;
+  note?: string;
+  why?: WhyQuestion;
+  isCancel?: boolean;
+}
+
+export interface ToPage {
+  isStale?: boolean;
+  reply?: WhyReply;
+}
+
+export const whyLabel = (isPicked: boolean): string => (isPicked ? 'Why this one?' : 'Why not this one?');
 
 /** The style sheet has `.colour-0` and so on. */
 export const COLOUR_COUNT = 9;

@@ -17,9 +17,11 @@ import {
 } from '../base/wording';
 import type { Progress } from '../base/work';
 import { ROUNDING } from '../engine/rounding';
+import { sweptAt, sweptValue } from '../model/sweep';
 import type { Closing, GuaranteeResult, Outcome, ProblemResult, ProblemSummary } from '../pipeline/results';
 import { fullnessFacts } from './fullness';
 import { standingBoundText, standingText, withUnit } from './headline';
+import { spanOfSweep, sweepOf } from './sweeps';
 
 /** The sentences that the lens, the hover, the output and the report share. Shown ratios round down, and bounds up. */
 
@@ -152,18 +154,28 @@ export const exportNoteOn = (problems: ProblemResult[]): string | undefined =>
 export const titleOf = ({ sense, name, objective }: ProblemSummary): string =>
   `${sense} ${name ? `${name}: ` : ''}${objective}`;
 
-function howMany({ k, n, leastSize, conditions, sense }: ProblemSummary, swept?: string): string {
-  const most = swept === 'k' ? swept : count(k);
-  const isFree = k === n && swept !== 'k';
+function howMany({ k, n, leastSize, conditions, sense }: ProblemSummary, isForEachK: boolean): string {
+  const most = isForEachK ? 'k' : count(k);
+  const isFree = k === n && !isForEachK;
   if (leastSize === k && k > 0) return `exactly ${most}`;
   if (leastSize > 0) return isFree ? `at least ${count(leastSize)}` : `${count(leastSize)} to ${most}`;
   return isFree && (conditions.length > 0 || sense === 'minimize') ? 'any' : `up to ${most}`;
 }
 
-/** With `swept`, it speaks for all the entries of that sweep. */
-export function sizePhrase(summary: ProblemSummary, swept?: string): string {
-  const { n, ground, conditions } = summary;
-  return `${howMany(summary, swept)} of the ${plural(n, 'item')}${ground === 'items' ? '' : ` in ${ground}`}${conditions.length > 0 ? `, with ${listed(conditions)}` : ''}`;
+/** With `isForAll`, it speaks for all the entries of its sweep. */
+export function sizePhrase(summary: ProblemSummary, isForAll = false): string {
+  const { n, ground, sweep, set = {} } = summary;
+  const fixed = Object.entries(set).filter(([name]) => !isForAll || name !== sweep?.name);
+  const conditions = [...summary.conditions, ...fixed.map(([name, value]) => sweptAt({ name, value }))];
+  return `${howMany(summary, isForAll && sweep?.isOfK === true)} of the ${plural(n, 'item')}${ground === 'items' ? '' : ` in ${ground}`}${conditions.length > 0 ? `, with ${listed(conditions)}` : ''}`;
+}
+
+/** What a whole sweep picks. Where the swept number changes those words, they are the last entry's. */
+export function sweepPhrase(entries: ProblemSummary[]): string {
+  const phrases = entries.map((entry) => sizePhrase(entry, true));
+  const last = sweepOf(entries[entries.length - 1]);
+  const isAlike = last.isOfK || phrases.every((phrase) => phrase === phrases[0]);
+  return `for ${spanOfSweep(entries)}${isAlike ? '' : `; at ${sweptValue(last)}`}: ${phrases.at(-1)}`;
 }
 
 export type Fact = [label: string, text: string];
@@ -233,7 +245,9 @@ export function runFacts({ algorithm }: ProblemSummary, outcome: Outcome): Fact[
   return facts.filter(isFact);
 }
 
-export function progressPhrase({ stage, fraction, secondsLeft, closing }: Progress & { closing?: Closing }): string {
+export function progressPhrase(progress: Progress & { closing?: Closing; subject?: string }): string {
+  const { fraction, secondsLeft, closing, subject } = progress;
+  const stage = subject ? `${progress.stage}, ${subject}` : progress.stage;
   const left = secondsLeft === undefined ? '' : duration(Math.max(1, secondsLeft), 0);
   if (!closing) return `${stage}: ${Math.floor(100 * fraction)}%${left && `, about ${left} left`}`;
   const { value, bound, sense } = closing;

@@ -2,7 +2,7 @@
 export interface Result {
   diagnostics: Diagnostic[];
   assumptions: Assumption[];
-  /** A range of k has an entry for each k. */
+  /** A sweep has an entry for each value. */
   problems: Problem[];
   /** How often the given functions were called, all together. It is there only where some were given. */
   evaluations?: number;
@@ -28,6 +28,8 @@ export interface Assumption {
   verdict: 'proven' | 'verified' | 'unrefuted' | 'refuted';
   /** The ids of the sets that refute it. */
   witness?: { A: string[]; B: string[] };
+  /** Where the verdict is from the values that a problem sets. */
+  set?: Record<string, number>;
 }
 
 export interface Guarantee {
@@ -65,8 +67,39 @@ export interface Served {
 export interface Figures {
   constraints: { expression: string; value: number | null; target?: string }[];
   served?: Served;
+  /** The figures of `show`. A value is null where it is not finite. */
+  shown?: { expression: string; value: number | null }[];
   /** With the library's option of this name, where there are targets. */
   assignments?: AssignmentRow[];
+}
+
+/** Today's plan. Its lists of ids are in the ground set's order. */
+export interface Baseline extends Figures {
+  selected: string[];
+  value: number | null;
+  /** Null where targets go whole, and it is not known whether they can. */
+  feasible: boolean | null;
+  /** Comparisons as they are written, and options by their names. */
+  broken: string[];
+  /** By the answer. */
+  added: string[];
+  dropped: string[];
+  /** Of the search for its assignment, where targets go whole. */
+  status?: Problem['status'];
+}
+
+/** The best answer with the opposite decision on one item. */
+export interface Why {
+  id: string;
+  /** In the answer. */
+  picked: boolean;
+  status: NonNullable<Problem['status']>;
+  value: number | null;
+  selected: string[];
+  /** How much worse that is. It is below 0 only where `include` or `exclude` was overridden. */
+  loss: number | null;
+  /** The same in a plain sentence. Its wording may change. */
+  headline: string;
 }
 
 /** The fields from `status` on are there once it was run or solved, or was found infeasible. */
@@ -76,6 +109,7 @@ export interface Problem extends Partial<Figures> {
   sense: 'maximize' | 'minimize';
   n: number;
   k: number;
+  sweep?: { name: string; value: number };
   algorithm: string;
   guarantee: Guarantee;
   /** The last two have no picks. */
@@ -107,6 +141,8 @@ export interface Problem extends Partial<Figures> {
   /** Plain greedy's answer, where it was run beside RandomizedGreedy and is better. */
   greedy?: Figures & { selected: string[]; value: number };
   alternatives?: (Figures & { selected: string[]; value: number; optimal: boolean })[];
+  baseline?: Baseline;
+  why?: Why[];
   spent?: number;
   groups?: Record<string, number>;
 }

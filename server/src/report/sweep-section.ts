@@ -25,19 +25,26 @@ export function curveOf(entries: ProblemResult[], scale: Standing): NonNullable<
       bound: bound === null ? null : factor * (isPercent(scale) ? Math.min(1, bound) : bound),
     };
   });
-  return { name: sweepOf(entries[0]).name, label: `${standingLabel(scale)}${unit ? ` (${unit})` : ''}`, points };
+  const { name, isOfK } = sweepOf(entries[0]);
+  return {
+    name,
+    isOfK,
+    label: `${standingLabel(scale)}${unit ? ` (${unit})` : ''}`,
+    points: points.sort((a, b) => a.at - b.at),
+  };
 }
 
 function tableOf(entries: ProblemResult[]): Markup {
   const { headings, rows } = sweepTable(entries);
   const [name, ...figures] = headings;
-  const body = rows.map(({ entry, cells, choice, whose }) => {
+  const body = rows.map(({ entry, cells, choice, whose, change }) => {
     const first = html`<th scope="row">${sweptValue(sweepOf(entry))}</th>`;
-    if (!choice) return html`<tr>${first}<td colspan="${headings.length}" class="same">${whyNoAnswer(entry)}</td></tr>`;
+    if (!choice)
+      return html`<tr>${first}<td colspan="${headings.length + 1}" class="same">${whyNoAnswer(entry)}</td></tr>`;
     const picks = choice.selected.map((_, step) => pickLabel(choice, step));
-    return html`<tr>${first}${cells.slice(1).map((cell) => html`<td class="number">${cell}</td>`)}<td>${whose}${listed(picks, 'and', 20)}</td></tr>`;
+    return html`<tr>${first}${cells.slice(1).map((cell) => html`<td class="number">${cell}</td>`)}<td>${change?.text}</td><td>${whose}${listed(picks, 'and', 20)}</td></tr>`;
   });
-  const head = html`<th scope="col">${name}</th>${figures.map((heading) => html`<th scope="col" class="number">${heading}</th>`)}<th scope="col">Picks</th>`;
+  const head = html`<th scope="col">${name}</th>${figures.map((heading) => html`<th scope="col" class="number">${heading}</th>`)}<th scope="col">Change from the answer above</th><th scope="col">Picks</th>`;
   return scrollingTable(`The answer for each ${name}`, head, body);
 }
 
@@ -54,7 +61,7 @@ export function sweepSection(figures: Figures, entries: ProblemResult[], beside:
     ? `A ring is the bound: no set does better at that ${sweep.name}. A dot inside its ring is the best possible, or close to it.`
     : 'No bound is known.';
   return html`<p class="headline">${sweepHeadline(entries)}${missing('infeasible', 'There is no answer')}${missing('unknown', 'None was found')}</p>${beside}
-    ${figures.chart('sweep', 'What each further pick brings', `Dots are the answers. ${rings}`, { sweep })}
+    ${figures.chart('sweep', sweep.isOfK ? 'What each further pick brings' : `The answer for each ${sweep.name}`, `Dots are the answers. ${rings}${sweep.points.some(({ value }) => value === null) ? ' A cross marks a value with no answer.' : ''}`, { sweep })}
     ${tableOf(entries)}
     <h2><label>The answer for ${sweep.name} = <select>${answered.map((entry) => html`<option value="${sweepOf(entry).value}"${entry === last && ' selected'}>${sweptValue(sweepOf(entry))}</option>`)}</select></label></h2>
     ${answered.map((entry) => html`<article data-value="${sweepOf(entry).value}"${entry !== last && ' hidden'}>${answerSection(figures, entry, undefined, mostCells / answered.length)}</article>`)}`;

@@ -1,8 +1,9 @@
-import { percentDown } from '../base/wording';
+import { percentDown, shortened } from '../base/wording';
 import { sweptAt, sweptValue } from '../model/sweep';
-import type { Choice, Outcome, ProblemResult } from '../pipeline/results';
+import type { Baseline, Choice, Outcome, ProblemResult } from '../pipeline/results';
 import { distanceText, showsShare, standingLabel, standingLimitText, standingText } from './headline';
 import { sweepOf } from './sweeps';
+import { labelsIn, shownText, swapText } from './today';
 
 /** What is said of a sweep in which some value has an answer. The text and the page only lay it out. */
 
@@ -13,12 +14,21 @@ export interface SweepRow {
   choice?: Choice;
   /** Stands before the picks, where they are not the entry's answer. */
   whose: string;
+  /** What opens and closes from the answer before it, where there is one. */
+  change?: { from: string; text: string };
 }
 
 type Answered = ProblemResult & { outcome: Outcome };
 
 const answeredIn = (entries: ProblemResult[]): Answered[] =>
   entries.filter((entry): entry is Answered => entry.outcome !== undefined);
+
+function commonSentence([first, ...others]: Outcome[]): string {
+  const sets = others.map(({ selected }) => new Set(selected));
+  const common = first.selected.filter((id) => sets.every((set) => set.has(id)));
+  if (common.length === 0) return 'No pick is in every one of these plans.';
+  return `${labelsIn(first)(common)} ${common.length > 1 ? 'are' : 'is'} in every one of these plans.`;
+}
 
 export function sweepHeadline(entries: ProblemResult[]): string {
   const answered = answeredIn(entries);
@@ -28,11 +38,15 @@ export function sweepHeadline(entries: ProblemResult[]): string {
   return [
     `${standingLabel(answered[0].outcome.standing)}: ${figures.join(', and ')}.`,
     ...(answered.every(({ outcome }) => outcome.optimal) ? ['Each answer is optimal.'] : []),
-    ...(isUnfinished ? [`It was cancelled before the last ${sweepOf(entries[0]).name}.`] : []),
+    ...(answered.length > 1 ? [commonSentence(answered.map(({ outcome }) => outcome))] : []),
+    ...(isUnfinished ? [`It was cancelled before every ${sweepOf(entries[0]).name} had run.`] : []),
   ].join(' ');
 }
 
-type Column = [heading: string, cellOf: (choice: Choice) => string];
+type Column = [heading: string, cellOf: (choice: Choice, outcome: Outcome) => string];
+
+const todayText = ({ value, standing, feasible }: Baseline): string =>
+  Number.isNaN(value) ? 'no value' : `${standingText(standing)}${feasible === false ? ' (not allowed)' : ''}`;
 
 function columnsFor(outcomes: Outcome[]): Column[] {
   const [{ standing, sense }] = outcomes;
@@ -48,7 +62,11 @@ function columnsFor(outcomes: Outcome[]): Column[] {
   return [
     [standingLabel(standing), (choice) => standingText(choice.standing)],
     ['Best possible', (choice) => (choice.optimal ? 'optimal' : standingLimitText(choice.standing, sense))],
+    ...(outcomes[0].baseline ? [['Today', (_, { baseline }) => (baseline ? todayText(baseline) : '')] as Column] : []),
     ...others.filter(([heading]) => heading !== standingLabel(standing)),
+    ...outcomes[0].shown.map(
+      ({ expression }, at): Column => [shortened(expression, 40), ({ shown }) => shownText(shown[at])],
+    ),
   ];
 }
 
@@ -56,18 +74,20 @@ const WHY_NONE = { infeasible: 'infeasible', unknown: 'none found', none: 'not r
 
 export function sweepTable(entries: ProblemResult[]): { headings: string[]; rows: SweepRow[] } {
   const columns = columnsFor(answeredIn(entries).map(({ outcome }) => outcome));
-  const rows = entries.flatMap((entry): SweepRow[] => {
+  const rows = entries.flatMap((entry, at): SweepRow[] => {
     const { outcome, failure } = entry;
     const value = sweptValue(sweepOf(entry));
     if (!outcome) return [{ entry, cells: [value, WHY_NONE[failure ?? 'none']], whose: '' }];
     const rowOf = (first: string, choice: Choice, whose: string): SweepRow => ({
       entry,
-      cells: [first, ...columns.map(([, cellOf]) => cellOf(choice))],
+      cells: [first, ...columns.map(([, cellOf]) => cellOf(choice, outcome))],
       choice,
       whose,
     });
+    const before = answeredIn(entries.slice(0, at)).at(-1);
+    const change = before && { from: sweptValue(sweepOf(before)), text: swapText(before.outcome, outcome) || 'none' };
     return [
-      rowOf(value, outcome, ''),
+      { ...rowOf(value, outcome, ''), change },
       ...(outcome.greedy ? [rowOf('', outcome.greedy, 'Plain greedy does better: ')] : []),
     ];
   });

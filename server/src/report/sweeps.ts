@@ -1,5 +1,6 @@
+import { listed } from '../base/wording';
 import { type Sweep, sweptValue } from '../model/sweep';
-import type { ProblemSummary } from '../pipeline/results';
+import type { ProblemSummary, ProblemWarning } from '../pipeline/results';
 
 /** Only for the entries of a sweep. */
 export const sweepOf = ({ sweep }: ProblemSummary): Sweep => sweep as Sweep;
@@ -7,7 +8,9 @@ export const sweepOf = ({ sweep }: ProblemSummary): Sweep => sweep as Sweep;
 /** As in "each k from 3 to 6". */
 export function spanOfSweep(entries: ProblemSummary[]): string {
   const shown = entries.map((entry) => sweptValue(sweepOf(entry)));
-  return `each ${sweepOf(entries[0]).name} from ${shown[0]} to ${shown.at(-1)}`;
+  const { name, values } = sweepOf(entries[0]);
+  const isRising = values.every((value, at) => at === 0 || value > values[at - 1]);
+  return isRising ? `each ${name} from ${shown[0]} to ${shown.at(-1)}` : `each ${name} of ${listed(shown)}`;
 }
 
 /** The names of what these problems sweep. An export has a column for each. */
@@ -17,6 +20,12 @@ export const sweptNames = (problems: Pick<ProblemSummary, 'sweep'>[]): string[] 
 
 export const sweptCells = (names: string[], sweep?: Pick<Sweep, 'name' | 'value'>): string[] =>
   names.map((name) => (sweep?.name === name ? String(sweep.value) : ''));
+
+export const warningsOfAll = (entries: ProblemSummary[]): ProblemWarning[] => [
+  ...new Map(
+    entries.flatMap(({ warnings }) => warnings.map((one) => [`${one.line} ${one.message}`, one] as const)),
+  ).values(),
+];
 
 /** Each problem's entries: one, or one for each value of a sweep. */
 export function byStatement<T extends ProblemSummary>(problems: T[]): T[][] {

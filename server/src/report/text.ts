@@ -1,5 +1,5 @@
 import { displayWidth, duration, formatNumber, listed, padding, plural, printable, shortened } from '../base/wording';
-import { sweptValue } from '../model/sweep';
+import { sweptAt, sweptValue } from '../model/sweep';
 import type { AssumptionResult, Outcome, ProblemResult } from '../pipeline/results';
 import { fullText } from './fullness';
 import { headlineOf, remarksOn, standingLabel, standingText } from './headline';
@@ -13,13 +13,14 @@ import {
   runFacts,
   servesLabel,
   setupFacts,
-  sizePhrase,
+  sweepPhrase,
   titleOf,
   valuePhrase,
   warningFacts,
 } from './phrases';
 import { sweepHeadline, sweepTable } from './sweep-table';
-import { byStatement, spanOfSweep, sweepOf, weakestOf } from './sweeps';
+import { byStatement, sweepOf, warningsOfAll, weakestOf } from './sweeps';
+import { shownText, todaySentences, whySentences } from './today';
 
 const factLines = (facts: Fact[]): string[] => facts.map(([label, text]) => `  ${label.padEnd(12)} ${text}`);
 
@@ -89,9 +90,19 @@ function alternativeFacts({ alternatives, selected }: Outcome): Fact[] {
       other.standing.kind === 'count'
         ? plural(other.standing.value, 'pick')
         : `${standingLabel(other.standing)} ${standingText(other.standing)}`;
-    return ['Alternative', `${value}: ${change}${other.optimal ? '' : ' (not proven to be the next best)'}`];
+    const figures = other.shown.map((one) => `, ${one.expression} ${shownText(one)}`).join('');
+    return ['Alternative', `${value}${figures}: ${change}${other.optimal ? '' : ' (not proven to be the next best)'}`];
   });
 }
+
+const shownFacts = ({ shown, baseline }: Outcome): Fact[] =>
+  shown.map((one, at) => [
+    'Shown',
+    `${one.expression}: ${shownText(one)}${baseline ? `, and today ${shownText(baseline.shown[at])}` : ''}`,
+  ]);
+
+const whyFacts = (outcome: Outcome, where = ''): Fact[] =>
+  whySentences(outcome).map(({ picked, text }) => [picked ? 'Why' : 'Why not', where + text]);
 
 const blocks = (...all: string[][]): string =>
   all
@@ -106,13 +117,16 @@ const timeFacts = (problems: ProblemResult[], showsTime: boolean): Fact[] =>
 export function problemText(problem: ProblemResult, showsTime = false): string {
   const { outcome } = problem;
   if (!outcome) return [titleOf(problem), ...factLines(setupFacts(problem))].join('\n');
-  const lead = [headlineOf(problem, outcome), ...remarksOn(problem, outcome)].map((sentences) => `  ${sentences}`);
+  const lead = [todaySentences(outcome).join(' '), headlineOf(problem, outcome), ...remarksOn(problem, outcome)]
+    .filter(Boolean)
+    .map((sentences) => `  ${sentences}`);
   const greedy: Fact[] = outcome.greedy ? [['Greedy', idsText(outcome.greedy.selected, Infinity)]] : [];
   const parts = outcome.parts.length > 1 ? outcome.parts : [];
   return blocks(
     [titleOf(problem), ...lead, ...factLines(warningFacts(problem))],
     picksTable(outcome),
-    factLines([...greedy, ...constraintFacts(outcome), ...alternativeFacts(outcome)]),
+    factLines([...greedy, ...shownFacts(outcome), ...constraintFacts(outcome), ...alternativeFacts(outcome)]),
+    factLines(whyFacts(outcome)),
     factLines([
       ['Value', valuePhrase(outcome)],
       ...parts.map(({ expression, value }): Fact => ['Part', `${expression}: ${formatNumber(value)}`]),
@@ -127,7 +141,7 @@ export function problemText(problem: ProblemResult, showsTime = false): string {
 function sweepText(entries: ProblemResult[], showsTime: boolean): string {
   const [first] = entries;
   const { name } = sweepOf(first);
-  const pick: Fact = ['Pick', `for ${spanOfSweep(entries)}: ${sizePhrase(entries[entries.length - 1], name)}`];
+  const pick: Fact = ['Pick', sweepPhrase(entries)];
   const answered = entries.filter(({ outcome }) => outcome);
   if (answered.length === 0) {
     const rows = entries.map((entry) => [
@@ -144,9 +158,18 @@ function sweepText(entries: ProblemResult[], showsTime: boolean): string {
     ...headings.map((_, column) => cells[column] ?? ''),
     choice ? whose + idsText(choice.selected, 20) : '',
   ]);
+  const changes = rows.flatMap(({ cells: [value], change }) =>
+    change ? [[`${change.from} to ${value}`, change.text]] : [],
+  );
   return blocks(
-    [titleOf(first), `  ${sweepHeadline(entries)}`, ...factLines(warningFacts(first))],
+    [
+      titleOf(first),
+      `  ${sweepHeadline(entries)}`,
+      ...factLines(warningFacts({ ...first, warnings: warningsOfAll(entries) })),
+    ],
     aligned([[...headings, 'Picks'], ...lines], (heading) => heading === 'Picks'),
+    changes.length > 0 ? aligned([[name, 'Change'], ...changes], (heading) => heading === 'Change') : [],
+    factLines(answered.flatMap((entry) => whyFacts(entry.outcome as Outcome, `At ${sweptAt(sweepOf(entry))}: `))),
     factLines([pick, ...setupFacts(weakestOf(answered)).slice(1), ...timeFacts(entries, showsTime)]),
   );
 }

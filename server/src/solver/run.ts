@@ -2,7 +2,9 @@ import { planFor } from '../theory/guarantee';
 import type { Method } from '../theory/method';
 import { type Answer, answerOf } from './answer';
 import { Certificate } from './bounds/certificate';
+import type { Trials } from './greedy/trials';
 import { runTrials } from './greedy/trials';
+import type { Instance } from './problem';
 import { type Context, instanceOf, type Problem, wholeTransportOf } from './problem';
 import { shapeOf } from './shape';
 import { assignedWhole } from './whole';
@@ -26,7 +28,17 @@ export function runGreedy(problem: Problem, context: RunContext = {}): GreedyAns
   const method =
     context.method ?? planFor(instance.proven(instance.objective), shapeOf(instance, true), instance.proven).method;
   const certificate = new Certificate(instance);
-  const { best, values } = runTrials(instance, method, seed, [0, trials], (state) => certificate.observe(state));
+  const ran = runTrials(instance, method, seed, [0, trials], (state) => certificate.observe(state));
+  return answerOfRun(problem, instance, method, ran, certificate);
+}
+
+export function answerOfRun(
+  problem: Problem,
+  instance: Instance,
+  method: Method,
+  { best, values }: Trials,
+  certificate: Certificate,
+): GreedyAnswer {
   const { selected, owners } = wholeTransportOf(instance)
     ? assignedWhole(instance, best.selected)
     : { ...best, owners: undefined };

@@ -1,13 +1,16 @@
+import { unlessFault } from '../base/diagnostic';
 import { workDone } from '../base/work';
 import { withAllowance } from '../engine/rounding';
 import type { Method } from '../theory/method';
 import { Certificate } from './bounds/certificate';
+import { meetingGreedy } from './greedy/meet-first';
 import { runTrials } from './greedy/trials';
 import { Incumbent } from './incumbent';
 import type { OwnSearch } from './own-search';
 import type { Instance } from './problem';
-import { wholeTransportOf } from './problem';
+import { isCostly, wholeTransportOf } from './problem';
 import type { HighsThread } from './proofs/highs';
+import { bottleneckOf } from './search/bottleneck-search';
 import { assignedWhole } from './whole';
 
 /** What showed that nothing is better. */
@@ -78,6 +81,15 @@ export class Session {
     this.greedyWork = workDone() - before;
     this.completed.push(method);
     this.takeStock();
+  }
+
+  startNear(set: readonly number[]): void {
+    const { instance } = this;
+    if (isCostly(instance) || bottleneckOf(instance)) return;
+    const selection = instance.region.start();
+    for (const item of set) if (selection.fits(item)) selection.add(item);
+    // The objective may have no value on the way.
+    unlessFault(() => this.own.offer(meetingGreedy(instance, undefined, selection.items).selected));
   }
 
   /** For a method that has offered the incumbent every set that might beat it. */

@@ -2,6 +2,7 @@ import { Interrupted, until } from '../base/work';
 import { excluding, including } from '../engine/constraints/fixed-items';
 import { SizeLimit } from '../engine/constraints/size-limit';
 import { NO_ITEM } from '../engine/set-function';
+import type { AssignedSet } from '../engine/transport/allocation';
 import { startsFor } from '../theory/guarantee';
 import { isRandom, type Method } from '../theory/method';
 import { type Answer, answerOf } from './answer';
@@ -51,7 +52,9 @@ export interface SolveContext extends Context {
   /** The greedy algorithms to start from. By default, all that apply. The first is run to its end, even past the deadline. */
   starts?: Method[];
   /** Sets to beat, such as the answer for a smaller k. Those that are not feasible are passed over. */
-  known?: (readonly number[])[];
+  known?: AssignedSet[];
+  /** A good set for a problem much like this one. It is mended to meet the constraints, and is then a start. */
+  near?: readonly number[];
   /** Of the first start. */
   trials?: number;
   /** The methods of proof, in the order of their turns. By default, all. */
@@ -107,12 +110,13 @@ export function solve(problem: Problem, context: SolveContext = {}): Solution {
   const { deadline = Number.POSITIVE_INFINITY, isCancelled = () => false, trials = 1, seed = 0 } = context;
   const [first, ...others] = context.starts ?? startsFor(proven(objective), shapeOf(instance, true), proven).methods;
   const session = new Session(instance, seed, context.highs ?? new HighsThread(), context.onProgress);
-  for (const set of context.known ?? []) session.own.offer(set);
+  for (const { selected, owners } of context.known ?? []) session.own.offer(selected, owners);
   if (first && until(isCancelled, () => session.start(first)) === 'stopped') throw new Interrupted();
   const ranOver = performance.now() > deadline;
   const outcome = until(
     () => isCancelled() || performance.now() > deadline,
     () => {
+      if (context.near) session.startNear(context.near);
       if (first && isRandom(first)) session.start(first, 1, trials);
       for (const method of others) session.start(method);
       prove(session, context.methods ?? METHODS);

@@ -3,14 +3,18 @@
  * which is never worse, and each set that they offer is then valued here.
  */
 
+import { excluding, including } from '../engine/constraints/fixed-items';
+import { Servable } from '../engine/constraints/servable';
+import { capacitated } from '../engine/functions/capacitated';
 import { valueOn } from '../engine/objective';
 import type { AssignedSet } from '../engine/transport/allocation';
 import { accountOf, allocationTo, type Owners } from '../engine/transport/allocation';
 import { pinned } from '../engine/transport/pinned';
 import type { Transport } from '../engine/transport/transport';
 import { searchOwners } from '../engine/transport/whole';
+import { atomOf } from '../theory/facts';
 import { streamFor } from './greedy/algorithms';
-import type { Instance } from './problem';
+import type { Instance, Problem } from './problem';
 import { wholeTransportOf } from './problem';
 
 const MOST_FURTHER_PICKS = 10;
@@ -47,6 +51,15 @@ export function assignedWhole(instance: Instance, picks: readonly number[]): Par
     selection.add(item);
   }
   return {};
+}
+
+/** The problem of this set's best assignment. */
+export function assigning(transport: Transport, set: readonly number[]): Problem {
+  const objective = atomOf(capacitated(transport));
+  const { length: itemCount } = transport.capacities;
+  const others = [...transport.capacities.keys()].filter((item) => !set.includes(item));
+  const needs = transport.unservedCosts.includes(Infinity) ? [new Servable(transport, objective)] : [];
+  return { sense: 'maximize', itemCount, objective, constraints: [including(set), excluding(others), ...needs] };
 }
 
 /** A quick search, which is the same on every run. */

@@ -141,10 +141,14 @@ export class Grammar extends StatementParser {
   private readonly setting: Rule<Option> = this.RULE('setting', (): Option => {
     const name = this.name('option');
     return this.within({ kind: 'option', name: name.text }, () => {
+      const target = this.OPTION({
+        GATE: () => name.text === 'set',
+        DEF: () => this.within({ kind: 'target' }, () => this.word(this.take('name', 1), 'value')),
+      });
       this.take('=');
       const value = this.value(this.expression);
       this.recover(this.expression, () => this.isAt(',') || this.isAt('with') || this.isNameBefore('='));
-      return { name, value };
+      return { name, target, value };
     });
   });
 
@@ -264,7 +268,9 @@ export class Grammar extends StatementParser {
     const from = this.SUBRULE(this.literal);
     const to = this.OPTION(() => {
       this.take('..');
-      return this.SUBRULE1(this.literal);
+      const minus = this.OPTION1(() => this.take('-'));
+      const inner = this.SUBRULE1(this.literal);
+      return minus ? { kind: 'negate' as const, inner, ...spanOf(minus, inner) } : inner;
     });
     return to ? { kind: 'range', from, to, ...spanOf(from, to) } : from;
   });

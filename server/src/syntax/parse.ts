@@ -19,8 +19,10 @@ function splitStatements(tokens: Token[], text: string): Token[][] {
     const isInProblem = current !== undefined && isProblem({ tokens: current });
     const leadsLine = token.kind === 'name' && token.startsLine && !(isInProblem && foreignWith(token, text));
     const lacksKeyword = leadsLine && followsValue && (next?.kind === 'name' || (next?.kind === '=' && !isInProblem));
+    const isSet = isInProblem && followsList && token.image === 'set';
     const isMisspelt =
       leadsLine &&
+      !isSet &&
       (followsValue || followsList) &&
       (next?.kind === 'name' || next?.kind === 'number') &&
       !next.startsLine &&

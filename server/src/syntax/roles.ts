@@ -12,6 +12,8 @@ export type Construct = { outer?: Construct } & (
   | { kind: 'subject' | 'claims' }
   | { kind: 'problem'; objective?: Span }
   | { kind: 'option'; name: string }
+  /** The name after `set`. */
+  | { kind: 'target' }
   | { kind: 'constraint' }
   /** `first` is the first token of an argument's value. */
   | { kind: 'call'; callee: string; args: { name?: string; first: Token }[] }

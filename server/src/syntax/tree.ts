@@ -52,6 +52,8 @@ export interface Property extends Span {
 
 export interface Option {
   name: Word;
+  /** For `set`: the name that gets the value. */
+  target?: Word;
   value: Expression;
 }
 

@@ -46,16 +46,27 @@ function spread({ spread: drawn }: ChartData): Plot.PlotOptions {
 
 /** A bound holds for its own value alone, so bounds are marks and never a line. */
 function sweep({ sweep: drawn }: ChartData): Plot.PlotOptions {
-  const { points, name, label } = drawn as NonNullable<ChartData['sweep']>;
+  const { points, name, isOfK, label } = drawn as NonNullable<ChartData['sweep']>;
   const bounded = points.filter(({ bound }) => bound !== null);
   return {
     ...SMALL_CHART,
     height: 260,
     inset: 12,
-    x: { ...wholeTicks('k, the number of picks allowed'), ticks: Math.min(12, points.length) },
+    x: isOfK
+      ? { ...wholeTicks('k, the number of picks allowed'), ticks: Math.min(12, points.length) }
+      : {
+          label: name,
+          labelArrow: 'none',
+          tickFormat: short,
+          ticks: points.length <= 12 ? points.map(({ at }) => at) : 8,
+        },
     y: { label, labelArrow: 'none', grid: true, tickFormat: short, nice: true, ticks: 5 },
     marks: [
       Plot.ruleX(bounded, { x: 'at', y1: 'value', y2: 'bound', stroke: MUTED, strokeDasharray: '2 3' }),
+      Plot.dot(
+        points.filter(({ value }) => value === null),
+        { x: 'at', frameAnchor: 'bottom', dy: -8, symbol: 'times', r: 5, stroke: 'currentColor' },
+      ),
       Plot.dot(bounded, { x: 'at', y: 'bound', r: 6, stroke: 'currentColor', strokeWidth: 1.2 }),
       Plot.line(points, { x: 'at', y: ({ value }) => value ?? Number.NaN, stroke: ACCENT, strokeWidth: 2 }),
       Plot.dot(points, {

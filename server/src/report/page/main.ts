@@ -1,11 +1,9 @@
 import type { ChartName, ExportFormat, Packed } from '../page-data';
 import { drawChart } from './charts';
+import { editor, onMessage } from './editor';
 import { showMap } from './map';
 import { PAGE, unpack } from './packed';
-
-declare const acquireVsCodeApi: (() => { postMessage(message: unknown): void }) | undefined;
-
-const editor = typeof acquireVsCodeApi === 'function' ? acquireVsCodeApi() : undefined;
+import { listenForWhy, showReply } from './why';
 
 const all = (selector: string, within: ParentNode = document): HTMLElement[] => [
   ...within.querySelectorAll<HTMLElement>(selector),
@@ -61,21 +59,24 @@ function showFigures(): void {
 }
 
 showFigures();
-for (const select of document.querySelectorAll('select')) {
-  select.addEventListener('change', () => {
-    for (const article of all('article', select.closest('section') as HTMLElement))
-      article.hidden = article.dataset.value !== select.value;
-    showFigures();
-  });
+function showChosen(select: HTMLSelectElement): void {
+  for (const article of all('article', select.closest('section') as HTMLElement))
+    article.hidden = article.dataset.value !== select.value;
+  showFigures();
 }
+
+const selects = [...document.querySelectorAll('select')];
+for (const select of selects) select.addEventListener('change', () => showChosen(select));
+
 for (const bar of all('[data-exports]')) {
   for (const button of all('[data-export]', bar))
     button.addEventListener('click', () => exportRows(button.dataset.export as ExportFormat, bar));
 }
 
-if (editor) {
-  window.addEventListener('message', ({ data }: MessageEvent<{ isStale: boolean }>) => {
-    (document.getElementById('stale') as HTMLElement).hidden = !data.isStale;
-  });
-  editor.postMessage({ isReady: true });
-}
+onMessage(({ isStale, reply }) => {
+  if (isStale !== undefined) (document.getElementById('stale') as HTMLElement).hidden = !isStale;
+  if (reply?.value !== undefined) showChosen(Object.assign(selects[0], { value: String(reply.value) }));
+  if (reply) showReply(reply);
+});
+listenForWhy();
+editor?.postMessage({ isReady: true });

@@ -1,4 +1,4 @@
-import { COLOUR_COUNT, type MapData, type Packed } from '../page-data';
+import { COLOUR_COUNT, type MapData, type Packed, whyLabel } from '../page-data';
 import { drawEarth, drawGrid, type Inks, type World, worldOf } from './backdrop';
 import { DotPainter, dotAt, type Style } from './dots';
 import { listen } from './gestures';
@@ -21,16 +21,16 @@ interface Scene {
 
 let sharedWorld: Promise<World> | undefined;
 
-async function sceneOf({ kind, picks, items, targets, world }: MapData): Promise<Scene> {
+async function sceneOf({ kind, picks, ids, items, targets, world }: MapData): Promise<Scene> {
   const bytes = async (place?: Packed): Promise<ArrayBuffer> =>
     place === undefined ? new ArrayBuffer(0) : unpack(place).arrayBuffer();
   const texts = async (place?: Packed): Promise<string[]> => (place === undefined ? [] : unpack(place).json());
   if (world !== undefined) sharedWorld ??= unpack(world).json().then(worldOf);
   const scene: Scene = {
     picks: Float64Array.from(picks.flatMap(({ x, y }) => [x, y])),
-    items: new Float64Array(await bytes(items?.xy)),
+    items: new Float64Array(await bytes(items)),
     targets: new Float64Array(await bytes(targets?.xy)),
-    itemNames: await texts(items?.names),
+    itemNames: await texts(ids),
     targetNames: await texts(targets?.names),
     places: new Int32Array(await bytes(targets?.places)),
     entries: new Float32Array(await bytes(targets?.entries)),
@@ -81,6 +81,17 @@ export async function showMap(figure: HTMLElement, data: MapData): Promise<void>
   let [chosen, outside, pointedAt, isDue] = [-1, 0, '', false];
 
   const [itemStyles, targetStyles] = [new Uint8Array(scene.items.length / 2), new Uint8Array(scene.places.length)];
+  const asking = figure.querySelector<HTMLElement>('.asking');
+  /** Offers the question about a pick, or else about another item. */
+  const offer = (pick: number, item = -1): void => {
+    if (!asking) return;
+    const id = data.picks[pick]?.id ?? scene.itemNames[item];
+    asking.hidden = id === undefined;
+    const [name, button] = asking.children as HTMLCollectionOf<HTMLElement>;
+    name.textContent = data.picks[pick]?.label ?? id;
+    button.textContent = whyLabel(data.picks.some((one) => one.id === id));
+    button.dataset.why = id;
+  };
   /** The styles are the unserved one and the colours, and then the same but faint, for other picks' targets. */
   const choose = (pick: number): void => {
     chosen = pick;
@@ -159,6 +170,7 @@ export async function showMap(figure: HTMLElement, data: MapData): Promise<void>
     step(by) {
       const { length } = data.picks;
       choose(by === 0 || length === 0 ? -1 : (Math.max(chosen, by > 0 ? -1 : 0) + by + length) % length);
+      offer(chosen);
       const [[x, y], { west, east, south, north }] = [scene.picks.subarray(2 * chosen), view.box];
       if (chosen >= 0 && (x < west || x > east || y < south || y > north)) Object.assign(view, { x, y });
       this.moved();
@@ -166,12 +178,14 @@ export async function showMap(figure: HTMLElement, data: MapData): Promise<void>
     point(left, top, isClick) {
       const pick = dotAt(view, scene.picks, left, top, 11);
       const [target, item] = [scene.targets, scene.items].map((xy) => dotAt(view, xy, left, top, 7));
+      // An item lies on top of the targets where they are many, and is what one would ask about.
       pointedAt =
         data.picks[pick]?.description ??
-        (target >= 0 ? describeTarget(data, scene, target) : (scene.itemNames[item] ?? ''));
+        (item >= 0 ? scene.itemNames[item] : target >= 0 ? describeTarget(data, scene, target) : '');
       say();
       if (!isClick) return;
       choose(pick === chosen ? -1 : pick);
+      offer(chosen, pick >= 0 ? -1 : data.items === undefined ? target : item);
       redraw();
     },
   });

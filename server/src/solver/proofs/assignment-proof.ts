@@ -1,33 +1,16 @@
 /** Where targets go whole, a search over sets leaves a few that a better assignment might make the best. */
 
-import { excluding, including } from '../../engine/constraints/fixed-items';
-import { Servable } from '../../engine/constraints/servable';
-import { capacitated } from '../../engine/functions/capacitated';
 import type { Transport } from '../../engine/transport/transport';
-import { atomOf } from '../../theory/facts';
 import { Incumbent, type OpenSet } from '../incumbent';
-import { type Instance, wholeTransportOf } from '../problem';
-import { FeasibleRegion } from '../region';
+import { instanceOf, wholeTransportOf } from '../problem';
 import type { ProofMethod, Session } from '../session';
-import { valueAtCost } from '../whole';
+import { assigning, valueAtCost } from '../whole';
 import { closes, maximize } from './integer-proof';
 import { isLinearProblem, programOf, sumOf } from './linearize';
 import { besideSearch, type Prover } from './prover';
 
 /** With more, one program for the whole problem is quicker, where it is linear. */
 const MOST_SETS = 40;
-
-/** The problem of this set's best assignment. */
-function assigning(instance: Instance, transport: Transport, set: readonly number[]): Instance {
-  const objective = atomOf(capacitated(transport));
-  const others = Array.from({ length: instance.n }, (_, item) => item).filter((item) => !set.includes(item));
-  const needs = transport.unservedCosts.includes(Infinity) ? [new Servable(transport, objective)] : [];
-  return {
-    ...instance,
-    objective,
-    region: new FeasibleRegion(instance.n, [including(set), excluding(others), ...needs]),
-  };
-}
 
 const assignEach = (sets: OpenSet[]): Prover =>
   function* (context) {
@@ -39,7 +22,7 @@ const assignEach = (sets: OpenSet[]): Prover =>
       tighten(left);
       if (closes(left, best)) return true;
       if (closes(own, best)) return false;
-      const part = assigning(instance, transport, selected);
+      const part = instanceOf(assigning(transport, selected));
       const found = new Incumbent(part);
       if (best.selected) found.offer(best.selected, best.owners);
       const program = programOf(part);

@@ -248,3 +248,29 @@ test.runIf(process.platform === 'linux')(
     });
   },
 );
+
+test.runIf(process.platform === 'linux')('Ctrl-C in a sweep prints the values that are done', async () => {
+  const folder = folderWith({
+    'p.csv': scatter(1900),
+    'a.wsm': `ground g = load("p.csv") let many = 1
+      maximize facility_location(gaussian(euclidean(g[x, y]), width: 0.1)) with k = 50, trials = many, set many = {1, 100000}`,
+  });
+  const { printed } = await interrupted(folder, 'run a.wsm --json', '(2 of 2)');
+  expect(JSON.parse(printed).problems.map(({ status }) => status)).toEqual(['feasible', undefined]);
+});
+
+test('the flags of the questions replace the file, and one that fits no problem is a wrong call', () => {
+  const folder = folderWith({
+    'a.wsm': `${TABLE}let most = 5\nmaximize total(g.y) with total(g.x) <= most, why = {a}, set most = 9`,
+  });
+  const solved = (flags) => wsm(folder, 'solve', 'a.wsm', '--json', ...flags.split(' '));
+  expect(solved('--set most=1..5 --step 4').json.problems.map(({ sweep, value }) => [sweep, value])).toEqual([
+    [{ name: 'most', value: 1 }, 6],
+    [{ name: 'most', value: 5 }, 9],
+  ]);
+  const asked = (flags) => solved(flags).json.problems[0].why.map(({ id, loss }) => `${id} ${loss}`);
+  expect(asked('--why c --why d')).toEqual(['c 2', 'd 5']);
+  expect(asked('--why c --why-picks')).toEqual(expect.arrayContaining(['b 2', 'c 2', 'd 5']));
+  for (const flags of ['--set other=1', '--set most=900,000', '--set most', '--step 0'])
+    expect(solved(flags).status, flags).toBe(2);
+});

@@ -109,7 +109,10 @@ test('a problem with no answer keeps its entry, and the others are solved', () =
 
 test('--k takes the place of the number in size ==', () => {
   const { outcome } = solved('run', `${HEAD}minimize total(g.x) with size == 1`, undefined, { overrides: { k: 3 } });
-  expect([outcome.selected, outcome.constraints]).toMatchObject([['a', 'd', 'b'], [{ expression: 'size == 3', value: 3 }]]);
+  expect([outcome.selected, outcome.constraints]).toMatchObject([
+    ['a', 'd', 'b'],
+    [{ expression: 'size == 3', value: 3 }],
+  ]);
 });
 
 test('picks that no road joins are infinitely far apart, which is an error in an objective', () => {

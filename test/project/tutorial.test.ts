@@ -36,7 +36,7 @@ function follow(page, folder, file) {
     if (language === 'wsm') {
       const start = text.indexOf('minimize');
       definitions ||= text.slice(0, start);
-      writeFileSync(join(folder, file), definitions + text.slice(start));
+      writeFileSync(join(folder, file), text.startsWith(definitions) ? text : definitions + text);
     } else if (language === 'console') {
       for (const [, command, quoted] of text.matchAll(/^\$ (.*)\n((?:(?!\$ ).*\n)*)/gm)) {
         expect(printedBy(command, folder), command).toMatch(patternOf(quoted));

@@ -19,7 +19,7 @@ minimize mean(travel) with total(sites.rent) <= money`;
 const textOf = (options, mode = 'solve') => problemTexts(job(mode, `${HEAD}, ${options}`).problems)[0];
 
 test("today's plan leads, with what changes, who gains and loses, and the rules that it breaks", () => {
-  const [, lead] = textOf('baseline = {Annex, Harbour}').split('\n');
+  const lead = textOf('baseline = {Annex, Harbour}').split('\n').slice(1, 5).join();
   expect(lead).toContain('0.6 less than today (38%, from 1.6)');
   expect(lead).toMatch(/adds (Mill and Central|Central and Mill), and drops Annex and Harbour/);
   expect(lead).toContain('40 travel farther and 60 travel less far');

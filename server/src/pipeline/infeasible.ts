@@ -1,4 +1,5 @@
 import { scaleOf } from '../answer/scale';
+import type { Span } from '../base/diagnostic';
 import { type Diagnostic, spanOf } from '../base/diagnostic';
 import {
   capitalized,
@@ -134,9 +135,12 @@ export const clashOf = (
 
 export function infeasibleError(clash: Conflict, problem: ProblemStatement): Diagnostic {
   const { clashing, detail } = clashOf(clash, problem.constraints(), problem);
-  // That a mean or a distance needs a pick goes without saying, where the empty set fails the others too.
-  const others = clashing.filter(({ isImplied, constraint }) => !(isImplied && constraint.sizes?.least === 1));
-  const named = others.every(({ constraint }) => constraint.isMetBy([])) ? clashing : others;
+  // That a mean needs a pick goes without saying beside the constraint on that mean.
+  const isInWritten = ({ start, end }: Span): boolean =>
+    clashing.some(({ isImplied, span }) => !isImplied && span.start <= start && end <= span.end);
+  const named = clashing.filter(
+    ({ isImplied, constraint, span }) => !(isImplied && constraint.sizes && isInWritten(span)),
+  );
   const texts = [...new Set(named.map(({ text }) => text))];
   const culprit = 'limit' in clash.reason ? clash.reason.limit : undefined;
   const marked =

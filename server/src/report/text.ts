@@ -117,9 +117,9 @@ const timeFacts = (problems: ProblemResult[], showsTime: boolean): Fact[] =>
 export function problemText(problem: ProblemResult, showsTime = false): string {
   const { outcome } = problem;
   if (!outcome) return [titleOf(problem), ...factLines(setupFacts(problem))].join('\n');
-  const lead = [todaySentences(outcome).join(' '), headlineOf(problem, outcome), ...remarksOn(problem, outcome)]
-    .filter(Boolean)
-    .map((sentences) => `  ${sentences}`);
+  const lead = [...todaySentences(outcome), headlineOf(problem, outcome), ...remarksOn(problem, outcome)].map(
+    (sentences) => `  ${sentences}`,
+  );
   const greedy: Fact[] = outcome.greedy ? [['Greedy', idsText(outcome.greedy.selected, Infinity)]] : [];
   const parts = outcome.parts.length > 1 ? outcome.parts : [];
   return blocks(

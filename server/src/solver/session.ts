@@ -1,4 +1,5 @@
 import { unlessFault } from '../base/diagnostic';
+import { lazy } from '../base/lazy';
 import { workDone } from '../base/work';
 import { withAllowance } from '../engine/rounding';
 import type { Method } from '../theory/method';
@@ -9,6 +10,7 @@ import { Incumbent } from './incumbent';
 import type { OwnSearch } from './own-search';
 import type { Instance } from './problem';
 import { isCostly, wholeTransportOf } from './problem';
+import { facilityModelOf } from './proofs/facility-model';
 import type { HighsThread } from './proofs/highs';
 import { bottleneckOf } from './search/bottleneck-search';
 import { assignedWhole } from './whole';
@@ -60,6 +62,9 @@ export class Session {
     this.own = new Incumbent(instance);
     this.certificate = new Certificate(instance);
   }
+
+  /** Where there is one, branch and bound applies. */
+  readonly model = lazy(() => facilityModelOf(this.instance));
 
   get best(): Incumbent {
     const { own, shared } = this;

@@ -12,7 +12,7 @@ import type { ProofMethod } from '../session';
 import { hasLinearConstraints } from './linearize';
 
 const MOST_SETS_TO_TRY = 1_000_000;
-/** Trying this many sets is quicker than starting HiGHS. */
+/** Trying this many sets is quicker than starting HiGHS, and about as quick as branch and bound. */
 export const MOST_SETS_BESIDE_HIGHS = 100_000;
 const MOST_SETS_WITH_FLOWS = 500;
 /** Sets that are too small are passed on the way to the others. */
@@ -108,13 +108,14 @@ export function tryEverySet(instance: Instance, incumbent: Incumbent): void {
 }
 
 export const enumeration: ProofMethod = {
-  accepts({ instance, own, shared, search, exhausted }) {
+  accepts({ instance, own, shared, search, exhausted, model }) {
     if (exhausted) return false;
     // Each set takes a flow, so the other methods come first.
     if (instance.transport && !search) return isSmall(instance.region, MOST_SETS_WITH_FLOWS);
     // With no set to beat, no set can be passed over, and HiGHS is quicker to tell whether there is any.
     const waitsForHighs = !own.selected && !shared && hasLinearConstraints(instance);
-    return isSmall(instance.region, waitsForHighs ? MOST_SETS_BESIDE_HIGHS : MOST_SETS_TO_TRY);
+    const waitsForTree = !search && model() !== undefined;
+    return isSmall(instance.region, waitsForHighs || waitsForTree ? MOST_SETS_BESIDE_HIGHS : MOST_SETS_TO_TRY);
   },
   *prove(session) {
     const { instance, own, shared: best = own, seed } = session;

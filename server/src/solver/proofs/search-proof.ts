@@ -2,7 +2,6 @@ import { metricBound } from '../bounds/metric-bound';
 import { OwnSearch } from '../own-search';
 import { bottleneckOf } from '../search/bottleneck-search';
 import type { Claim, ProofMethod, Session } from '../session';
-import { facilityModelOf } from './facility-model';
 
 /** Goes on with the session's search until it has had so many turns, or nothing moves any more. */
 export function* searchUntil(session: Session, turns: number): Generator<Claim> {
@@ -20,7 +19,7 @@ export const searchProof = ({ turns = Number.POSITIVE_INFINITY, branches = true 
   prove(session) {
     const { instance, own, certificate, seed } = session;
     if (!session.search) {
-      const model = branches ? facilityModelOf(instance) : undefined;
+      const model = branches ? session.model() : undefined;
       if (bottleneckOf(instance)) certificate.tighten(instance.objective, metricBound(instance));
       session.search = new OwnSearch(instance, own, certificate, seed, model);
     }

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { DATA_EXTENSIONS } from '../../server/src/data/extensions';
-import type { Answers } from '../../server/src/ide/interview';
-import { ask, BACK } from './questions';
+import type { Answers } from '../../server/src/ide/wizard/interview';
+import { ask, BACK, OTHER_FILE } from './questions';
 import type { Server } from './server';
 
 const MOST_LISTED_FILES = 200;
@@ -22,8 +22,11 @@ async function chooseDataFile(): Promise<vscode.Uri | undefined> {
       ? await vscode.window.showQuickPick([...choices, browse], { placeHolder: 'Which file holds the items?' })
       : browse;
   if (chosen !== browse) return chosen?.uri;
-  return (await vscode.window.showOpenDialog({ openLabel: 'Use this file', filters: { Data: DATA_EXTENSIONS } }))?.[0];
+  return browseForData();
 }
+
+const browseForData = async (): Promise<vscode.Uri | undefined> =>
+  (await vscode.window.showOpenDialog({ openLabel: 'Use this file', filters: { Data: DATA_EXTENSIONS } }))?.[0];
 
 async function unusedName(data: vscode.Uri, aim: string): Promise<vscode.Uri> {
   for (let copy = 1; ; copy++) {
@@ -40,11 +43,14 @@ export async function newProblem(server: Server, clicked?: vscode.Uri): Promise<
   const title = `New problem from ${data.path.split('/').at(-1)}`;
   const reading = { location: vscode.ProgressLocation.Window, title: 'Looking at the columns' };
   const given: [key: string, answer: string[]][] = [];
+  const others: string[] = [];
   let undone: Answers = {};
+  /** The choices before a further file was named. */
+  let before: string | undefined;
   for (;;) {
     const answers = Object.fromEntries(given);
     const next = await vscode.window.withProgress(reading, () =>
-      server.ask('wsm/draft', { path: data.fsPath, answers }),
+      server.ask('wsm/draft', { path: data.fsPath, others, answers }),
     );
     if ('text' in next) {
       const file = await unusedName(data, next.aim);
@@ -52,8 +58,20 @@ export async function newProblem(server: Server, clicked?: vscode.Uri): Promise<
       await vscode.window.showTextDocument(file, { preview: false });
       return true;
     }
-    const answer = await ask({ ...next, suggested: undone[next.key] ?? next.suggested }, title, given.length > 0);
+    const isUnfit = before === JSON.stringify(next.choices);
+    const prompt = isUnfit ? `That file adds no coordinates or travel times that fit. ${next.prompt}` : next.prompt;
+    const answer = await ask(
+      { ...next, prompt, suggested: undone[next.key] ?? next.suggested },
+      title,
+      given.length > 0,
+    );
     if (answer === undefined) return false;
+    before = undefined;
+    if (answer !== BACK && answer[0] === OTHER_FILE) {
+      const other = await browseForData();
+      if (other && others.push(other.fsPath)) before = JSON.stringify(next.choices);
+      continue;
+    }
     undone = answer === BACK ? Object.fromEntries(given.splice(-1)) : {};
     if (answer !== BACK) given.push([next.key, answer]);
   }

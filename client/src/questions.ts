@@ -1,7 +1,9 @@
 import * as vscode from 'vscode';
-import { complaintAbout, type Question } from '../../server/src/ide/interview';
+import { complaintAbout, type Question } from '../../server/src/ide/wizard/interview';
 
 export const BACK = Symbol('back');
+/** No choice of the server's has this value. */
+export const OTHER_FILE = '';
 
 type Reading = [input: vscode.QuickPick<vscode.QuickPickItem> | vscode.InputBox, read: () => string[] | undefined];
 
@@ -10,7 +12,10 @@ const withoutIcons = (text: string): string => text.replaceAll('$(', '$\u200b(')
 
 function listFor(question: Question): Reading {
   const { prompt, choices = [], suggested, least } = question;
-  const items = choices.map(({ value, label, note }) => ({
+  const more = question.takesFile
+    ? [{ value: OTHER_FILE, label: 'Another file…', note: 'of people, or of travel times' }]
+    : [];
+  const items = [...choices, ...more].map(({ value, label, note }) => ({
     value,
     label: withoutIcons(label),
     description: note && `(${withoutIcons(note)})`,
@@ -25,7 +30,7 @@ function listFor(question: Question): Reading {
   else list.activeItems = ticked;
   const read = (): string[] | undefined => {
     const answer = list.selectedItems.map(({ value }) => value);
-    const complaint = complaintAbout(question, answer);
+    const complaint = answer[0] === OTHER_FILE ? undefined : complaintAbout(question, answer);
     if (complaint) list.placeholder = `${complaint} ${prompt}`;
     return complaint ? undefined : answer;
   };

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { profileSheet } from '../../server/src/data/profile';
-import { nextStep } from '../../server/src/ide/draft';
-import { aimsOf, interview } from '../support/drafts';
+import { nextStep } from '../../server/src/ide/wizard/draft';
+import { aimsOf, anyDraft, interview } from '../support/drafts';
 import { EXAMPLES, folderWith } from '../support/files';
 import { dice, forSeeds, subsets, sum, upTo } from '../support/instances';
 import { job, tablesIn } from '../support/product';
@@ -15,12 +15,12 @@ const csv = (header, rows) => `${header}\n${rows.map((row) => row.join(',')).joi
 /** A data file, with what is offered for it and the answer to each draft. */
 function tableAt(path, content?) {
   const folder = content === undefined ? EXAMPLES : folderWith({ [path]: content });
-  const profile = profileSheet(tablesIn(folder).sheet({ path, options: {} }));
+  const tables = [{ file: path, profile: profileSheet(tablesIn(folder).sheet({ path, options: {} })) }];
   return {
-    profile,
-    aims: () => aimsOf(path, profile),
+    tables,
+    aims: () => aimsOf(tables),
     answer(wishes, mode = 'solve') {
-      const draft = interview(path, profile, wishes);
+      const draft = interview(tables, wishes);
       const { diagnostics, problems } = job(mode, draft.text, folder, { threads: 1 });
       expect([draft.text, diagnostics.filter(({ severity }) => severity === 'error')]).toEqual([draft.text, []]);
       return { ...draft, ...problems[0].outcome, codes: diagnostics.map(({ code }) => code) };
@@ -162,17 +162,13 @@ test('any answers on any mix of columns give a file that runs', () => {
       headers.map((one, at) => (random() < gaps[at] ? '' : cells[one](row))),
     );
     const folder = folderWith({ 't.csv': csv(headers, rows) });
-    const profile = profileSheet(tablesIn(folder).sheet({ path: 't.csv', options: {} }));
-    for (const { value } of nextStep('t.csv', profile, {}).choices) {
-      const answers = { aim: [value] };
-      let step = nextStep('t.csv', profile, answers);
-      for (; !('text' in step); step = nextStep('t.csv', profile, answers)) {
-        const values = step.choices?.map((choice) => choice.value);
-        const own = values && (step.least ? values.filter(() => random() < 0.5) : [pick(values)]);
-        answers[step.key] = own && random() < 0.5 ? own : step.suggested;
-      }
-      const errors = job('run', step.text, folder).diagnostics.filter(({ severity }) => severity === 'error');
-      expect(errors.map(({ message }) => `${message}\n${step.text}`)).toEqual([]);
+    const tables = [{ file: 't.csv', profile: profileSheet(tablesIn(folder).sheet({ path: 't.csv', options: {} })) }];
+    for (const { value } of nextStep(tables, {}).choices) {
+      const text = anyDraft(tables, { aim: [value] }, { random, pick });
+      const errors = job('run', text, folder).diagnostics.filter(({ severity }) => severity === 'error');
+      // A floor or a budget that was chosen at random may leave no plan.
+      const faults = errors.filter(({ code }) => !/each\(|money/.test(text) || !/infeasible|nothing-found/.test(code));
+      expect(faults.map(({ message }) => `${message}\n${text}`)).toEqual([]);
       drafts++;
     }
   });
@@ -180,6 +176,5 @@ test('any answers on any mix of columns give a file that runs', () => {
 });
 
 test.each(['0', '2.5', '241', 'ten', ''])('%j is not taken for how many, and the question is asked again', (k) => {
-  const answers = { aim: ['1'], columns: ['0'], id: ['0'], k: [k] };
-  expect(nextStep('towns.csv', tableAt('data/towns.csv').profile, answers)).toMatchObject({ between: [1, 240] });
+  expect(() => interview(tableAt('data/towns.csv').tables, { k })).toThrow('The answer to k was refused.');
 });

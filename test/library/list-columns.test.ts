@@ -117,8 +117,8 @@ test('a draft measures by the vectors, and takes them for neither ids nor labels
   const lines = [...ROWS, null].map((e, row) => JSON.stringify({ e, name: `r${row}` })).join('\n');
   const profile = profileSheet(readJson(lines, 't.jsonl', {}));
   for (const aim of ['Most different', 'Most representative']) {
-    const draft = interview('t.jsonl', profile, { aim, k: 2 }).text;
-    for (const words of ['id: "name"', 'drop_missing(all[e])', 'items.e']) expect(draft).toContain(words);
+    const draft = interview([{ file: 't.jsonl', profile }], { aim, k: 2 }).text;
+    for (const words of ['id: "name"', 'drop_missing(all_items, "e")', 'items.e']) expect(draft).toContain(words);
     expect(answer(draft, folderWith({ 't.jsonl': lines })).selected).toHaveLength(2);
   }
 });

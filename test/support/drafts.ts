@@ -1,10 +1,10 @@
-import { nextStep } from '../../server/src/ide/draft';
+import { nextStep } from '../../server/src/ide/wizard/draft';
 
 /** Answers with the labels or numbers in `wishes`, by the questions' keys, and otherwise presses Enter. */
-export function interview(file, profile, wishes = {}) {
+export function interview(tables, wishes = {}) {
   const [answers, asked] = [{}, {}];
   for (;;) {
-    const step = nextStep(file, profile, answers);
+    const step = nextStep(tables, answers);
     if ('text' in step) return { ...step, asked };
     if (step.key in asked) throw new Error(`The answer to ${step.key} was refused.`);
     asked[step.key] = step;
@@ -13,4 +13,15 @@ export function interview(file, profile, wishes = {}) {
   }
 }
 
-export const aimsOf = (file, profile) => nextStep(file, profile, {}).choices.map(({ label }) => label);
+/** Gives each question its suggestion or, as often, any other choice. */
+export function anyDraft(tables, given, { random, pick }) {
+  const answers = { ...given };
+  for (let step = nextStep(tables, answers); ; step = nextStep(tables, answers)) {
+    if ('text' in step) return step.text;
+    const values = step.choices?.map((choice) => choice.value);
+    const own = values && (step.least ? values.filter(() => random() < 0.5) : [pick(values)]);
+    answers[step.key] = own && random() < 0.5 ? own : step.suggested;
+  }
+}
+
+export const aimsOf = (tables) => nextStep(tables, {}).choices.map(({ label }) => label);

@@ -18,9 +18,11 @@ export function lazy<T>(compute: () => T): Lazy<T> {
   };
 }
 
-/** Computes once for each key. */
-export function memoized<Key, T>(compute: (key: Key) => T): (key: Key) => T {
-  const known = new Map<Key, T>();
+/** Computes once for each key. One that outlives its keys is given a `WeakMap`. */
+export function memoized<Key, T>(
+  compute: (key: Key) => T,
+  known: Pick<Map<Key, T>, 'has' | 'get'> & { set(key: Key, value: T): unknown } = new Map(),
+): (key: Key) => T {
   return (key) => {
     if (!known.has(key)) known.set(key, compute(key));
     return known.get(key) as T;

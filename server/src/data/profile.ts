@@ -7,6 +7,10 @@ export interface ColumnProfile {
   position: number;
   /** Set for a column of numbers, perhaps with some missing. */
   range?: { low: number; high: number; isWhole: boolean };
+  /** Of its numbers. */
+  sum?: number;
+  /** Where they might be ids or names: its different cells in order. They are all there if it is unique, and else the first. */
+  values?: string[];
   /** Its numbers, or a code for each text, in evenly spaced rows, which are the same for every column. */
   sample?: Float64Array;
   /** Some number is written as 007. */
@@ -38,6 +42,9 @@ export interface Profile {
 export const MOST_KINDS = 1000;
 /** Telling whether a column is unique takes memory, and ids come early. */
 const MOST_ID_COLUMNS = 10;
+const MOST_VALUED_COLUMNS = 40;
+const MOST_VALUES = 200_000;
+const FEW_KINDS = 5;
 const LISTS_TO_SAMPLE = 200;
 const ROWS_TO_SAMPLE = 400;
 const LEAST_BITS = 8;
@@ -71,7 +78,7 @@ function profileColumn(column: Column, position: number, rowCount: number): Colu
   const numberAt = (row: number): number => numbers?.values[numbers.offset + row * numbers.stride] ?? Number.NaN;
   const seen = new Map<string, number>();
   const range = { low: Number.POSITIVE_INFINITY, high: Number.NEGATIVE_INFINITY, isWhole: true };
-  let [missing, words, isUnique] = [0, 0, position < MOST_ID_COLUMNS];
+  let [missing, words, sum, isUnique] = [0, 0, 0, position < MOST_ID_COLUMNS];
   const gaps = gapsOf(rowCount, (row) => {
     const value = numberAt(row);
     const isNumber = Number.isFinite(value);
@@ -79,6 +86,7 @@ function profileColumn(column: Column, position: number, rowCount: number): Colu
       range.low = Math.min(range.low, value);
       range.high = Math.max(range.high, value);
       range.isWhole &&= Number.isInteger(value);
+      sum += value;
       if (!isUnique && seen.size >= MOST_KINDS) return false;
     }
     const cell = column.text(row);
@@ -91,7 +99,9 @@ function profileColumn(column: Column, position: number, rowCount: number): Colu
   });
   const cells = [...seen.keys()].slice(0, MOST_KINDS);
   const [example = ''] = cells;
-  const common = { name: column.name, position, gaps, example, isUnique, kinds: cells.length };
+  const hasValues = position < MOST_VALUED_COLUMNS && seen.size <= MOST_VALUES;
+  const values = hasValues ? (isUnique ? [...seen.keys()] : cells) : undefined;
+  const common = { name: column.name, position, gaps, example, isUnique, kinds: cells.length, values };
   const length = Math.min(rowCount, ROWS_TO_SAMPLE);
   const sampled = (valueAt: (row: number) => number): Float64Array =>
     Float64Array.from({ length }, (_, at) => valueAt(Math.floor((at * rowCount) / length)));
@@ -100,12 +110,17 @@ function profileColumn(column: Column, position: number, rowCount: number): Colu
     return { ...common, isUnique: false, isBits: true, sample: codes() };
   if (words === 0) {
     if (missing > rowCount / 2) return common;
-    return { ...common, range, sample: sampled(numberAt), isPadded: cells.some((cell) => /^0\d/.test(cell)) };
+    return { ...common, range, sum, sample: sampled(numberAt), isPadded: cells.some((cell) => /^0\d/.test(cell)) };
   }
   const singles = cells.filter((cell) => seen.get(cell) === 1).length;
   const isText = 2 * words > rowCount - missing;
   const isCategory = isText && cells.length > 1 && cells.length < MOST_KINDS && 2 * singles <= cells.length;
-  return { ...common, isCategory, sample: isCategory ? codes() : undefined, separator: separatorOf(cells) };
+  return {
+    ...common,
+    isCategory,
+    sample: isCategory || cells.length <= FEW_KINDS ? codes() : undefined,
+    separator: separatorOf(cells),
+  };
 }
 
 function networkOf([from, to]: Column[], rowCount: number): Profile['network'] {

@@ -1,5 +1,5 @@
-import type { Profile } from '../data/profile';
 import type { Access } from '../data/source';
+import type { DataTable } from '../data/survey';
 import type { Channel, Opener } from './channels';
 import type { Ending, Job, JobResult, Listener, Reply, Request } from './job';
 
@@ -35,8 +35,8 @@ export class JobWorker {
     };
   }
 
-  profile(file: string, access: Access): Promise<Ending<Profile>> {
-    return this.ask({ kind: 'profile', file, access }, {});
+  survey(files: string[], access: Access): Promise<Ending<DataTable[]>> {
+    return this.ask({ kind: 'survey', files, access }, {});
   }
 
   forget(document: string): void {

@@ -1,7 +1,7 @@
 import type { Progress } from '../base/work';
 import type { PackedTable } from '../data/given';
-import type { Profile } from '../data/profile';
 import type { Access, Outline } from '../data/source';
+import type { DataTable } from '../data/survey';
 import type { Batch, Evaluated } from '../model/given';
 import type { Overrides } from '../model/options';
 import type { PipelineResult } from '../pipeline/pipeline';
@@ -41,7 +41,7 @@ export type JobResult = PipelineResult;
 
 export type Request =
   | { kind: 'job'; job: Job }
-  | { kind: 'profile'; file: string; access: Access }
+  | { kind: 'survey'; files: string[]; access: Access }
   | { kind: 'forget'; document: string }
   /** The answer to a `batch`, for which the job has waited. */
   | { kind: 'evaluated'; evaluated: Evaluated };
@@ -49,7 +49,7 @@ export type Request =
 export type Ending<T> = { kind: 'done'; result: T } | { kind: 'cancelled' } | { kind: 'failed'; message: string };
 
 export type Reply =
-  | Ending<JobResult | Profile>
+  | Ending<JobResult | DataTable[]>
   | { kind: 'progress'; progress: JobProgress }
   | { kind: 'batch'; name: string; batch: Batch }
   | { kind: 'outlines'; outlines: Map<string, Outline> };

@@ -1,11 +1,7 @@
 import { constants, getPriority, setPriority } from 'node:os';
 import { parentPort, workerData } from 'node:worker_threads';
-import { Fault } from '../base/diagnostic';
 import { Mailbox } from '../base/mailbox';
-import { DiskSource } from '../data/disk';
-import { type Profile, profileSheet } from '../data/profile';
-import type { Access } from '../data/source';
-import type { Sheet } from '../data/table';
+import { survey } from '../data/survey';
 import type { Batch, Evaluated } from '../model/given';
 import { givenNamesOf } from './given';
 import type { Reply, Request } from './job';
@@ -27,12 +23,6 @@ function giveWay(): void {
     setPriority(constants.priority.PRIORITY_BELOW_NORMAL);
 }
 
-async function profile(file: string, access: Access): Promise<Profile> {
-  const { outline, sheet } = await new DiskSource(access).load({ path: file, options: {} }, {});
-  if ('fault' in outline) throw new Fault(outline.fault.code, outline.fault.message, outline.fault);
-  return profileSheet(sheet as Sheet);
-}
-
 const answers = new Mailbox<never, Evaluated>(workerData);
 
 function askCaller(name: string, batch: Batch): Evaluated {
@@ -43,8 +33,8 @@ function askCaller(name: string, batch: Batch): Evaluated {
 async function handle(request: Request, cancelled: Int32Array): Promise<void> {
   if (request.kind === 'forget') {
     memories.delete(request.document);
-  } else if (request.kind === 'profile') {
-    reply(await endingOf(() => profile(request.file, request.access)));
+  } else if (request.kind === 'survey') {
+    reply(await endingOf(() => survey(request.files, request.access)));
   } else if (request.kind === 'job') {
     const { job } = request;
     if (job.isInBackground) giveWay();

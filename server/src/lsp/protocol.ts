@@ -1,4 +1,4 @@
-import type { Answers, Draft, Question } from '../ide/interview';
+import type { Answers, Draft, Question } from '../ide/wizard/interview';
 import type { ExportFormat, WhyQuestion, WhyReply } from '../report/page-data';
 
 /** What the VS Code client and the server say to each other, beyond the standard protocol. */
@@ -36,7 +36,7 @@ export interface Requests {
   /** With a path, writes the file. Without one, returns its content. */
   'wsm/export': [ProblemRef & { format: ExportFormat; path?: string }, string];
   /** The next question of New Problem from Data or, once all are answered, the file. */
-  'wsm/draft': [{ path: string; answers: Answers }, Question | Draft];
+  'wsm/draft': [{ path: string; others?: string[]; answers: Answers }, Question | Draft];
 }
 
 export interface Notifications {

@@ -191,8 +191,15 @@ function outsideSheet({ name: file, options }: DataFile, sheet: string, { lines,
   );
 }
 
-export async function readWorkbook(data: DataFile, resume: Resume): Promise<Sheet> {
-  const { name: file, options } = data;
+interface Opened {
+  archive: Archive;
+  workbook: string;
+  parts: Awaited<ReturnType<typeof partsOf>>;
+  sheets: Worksheet[];
+}
+
+async function openWorkbook(data: DataFile, resume: Resume): Promise<Opened> {
+  const { name: file } = data;
   const archive = await openArchive(data, resume);
   const main = (await partsOf(archive, '', file)).find(({ type }) => type === 'officeDocument')?.path ?? '';
   const workbook = main.endsWith('.xml') ? await archive(main) : undefined;
@@ -203,15 +210,24 @@ export async function readWorkbook(data: DataFile, resume: Resume): Promise<Shee
     });
   }
   const parts = await partsOf(archive, main, file);
+  const sheets = elementsOf(workbook, file, 'sheet').flatMap(({ name = '', id, state = 'visible' }) => {
+    const part = parts.find((one) => one.id === id && one.type === 'worksheet');
+    return part ? [{ name: cleanCell(name), path: part.path, isHidden: state !== 'visible' }] : [];
+  });
+  return { archive, workbook, parts, sheets };
+}
+
+export const visibleSheetsOf = async (data: DataFile, resume: Resume): Promise<string[]> =>
+  (await openWorkbook(data, resume)).sheets.flatMap(({ name, isHidden }) => (isHidden ? [] : name));
+
+export async function readWorkbook(data: DataFile, resume: Resume): Promise<Sheet> {
+  const { name: file, options } = data;
+  const { archive, workbook, parts, sheets } = await openWorkbook(data, resume);
   const required = async (path: string): Promise<string> => (await archive(path)) ?? Promise.reject(damaged(file));
   const partOf = async (wanted: string): Promise<string | undefined> => {
     const part = parts.find(({ type }) => type === wanted);
     return part && required(part.path);
   };
-  const sheets = elementsOf(workbook, file, 'sheet').flatMap(({ name = '', id, state = 'visible' }) => {
-    const part = parts.find((one) => one.id === id && one.type === 'worksheet');
-    return part ? [{ name: cleanCell(name), path: part.path, isHidden: state !== 'visible' }] : [];
-  });
   const sheetNames = sheets.map(({ name }) => name);
   const range = options.range ? await rangeIn(archive, workbook, sheets, data) : undefined;
   const asked = range?.sheet ?? options.sheet ?? '';

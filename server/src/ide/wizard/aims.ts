@@ -1,5 +1,7 @@
-import type { ColumnProfile } from '../data/profile';
-import { isCalled, isPlace, type Reach, type Shape } from './table-shape';
+import type { ColumnProfile } from '../../data/profile';
+import type { SiteAim } from './site-aims';
+import { isCalled, isPlace, type Shape } from './table-shape';
+import type { Way } from './ways';
 
 /** What people ask of a table, and whether a given table can serve it. */
 
@@ -29,13 +31,17 @@ export function outcomes({ measurements }: Shape): ColumnProfile[] {
   return likeliest ? [...new Set([likeliest, ...measurements])] : [];
 }
 
-/** The measures of nearness under which an aim has an answer, whatever the k or the radius. */
-export function reachesFor(aim: Aim, { reaches }: Shape): Reach[] {
-  if (aim === 'nearest' || aim === 'farthest') return reaches.filter(({ isComplete }) => isComplete);
-  return aim === 'fewest' ? reaches.filter(({ kind }) => kind !== 'pairs') : reaches;
-}
+export const isSiteAim = (aim: Aim): aim is SiteAim => ['nearest', 'farthest', 'reach', 'fewest'].includes(aim);
 
-function isServed(aim: Aim, shape: Shape): boolean {
+/** The ways under which an aim has an answer. Between two tables, a gap in the travel times counts as the longest. */
+export const waysFor = (aim: SiteAim, ways: Way[]): Way[] =>
+  ways.filter(({ reach: { kind, isComplete }, through }) => {
+    if (aim === 'nearest') return isComplete || (through !== undefined && kind === 'pairs');
+    if (aim === 'fewest') return through ? isComplete : kind !== 'pairs';
+    return aim === 'reach' || isComplete;
+  });
+
+function isServed(aim: Aim, shape: Shape, ways: Way[]): boolean {
   const { rowCount, reaches, measurements, categories, vectors } = shape;
   switch (aim) {
     case 'representative':
@@ -48,9 +54,9 @@ function isServed(aim: Aim, shape: Shape): boolean {
     case 'total':
       return outcomes(shape).length > 0;
     default:
-      return reachesFor(aim, shape).length > 0;
+      return waysFor(aim, ways).length > 0;
   }
 }
 
-export const aimsFor = (shape: Shape): Aim[] =>
-  (Object.keys(AIMS) as Aim[]).filter((aim) => shape.rowCount > 1 && isServed(aim, shape));
+export const aimsFor = (shape: Shape, ways: Way[]): Aim[] =>
+  (Object.keys(AIMS) as Aim[]).filter((aim) => shape.rowCount > 1 && isServed(aim, shape, ways));

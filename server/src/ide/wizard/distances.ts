@@ -1,6 +1,7 @@
-import type { ColumnProfile } from '../data/profile';
-import { asColumn } from '../syntax/words';
+import type { ColumnProfile } from '../../data/profile';
+import { asColumn } from '../../syntax/words';
 import type { Reach } from './table-shape';
+import type { Way } from './ways';
 
 /** The distance that suits a draft's columns, and a radius that suits its data. */
 
@@ -25,13 +26,20 @@ export function selectorOf(chosen: ColumnProfile[]): string {
   return `[${written.map((names) => (names.length > 4 ? `${names[0]}..${names.at(-1)}` : names.join(', '))).join(', ')}]`;
 }
 
-export function distanceOn({ kind, columns }: Reach): Distance {
-  const rows = `items${selectorOf(columns)}`;
+export const defining = ({ name, expression, comment }: Distance): string[] => [
+  `# ${comment}`,
+  `let ${name} = ${expression}`,
+];
+
+/** `others` are the coordinates in a second table. */
+export function distanceOn({ name }: { name: string }, { kind, columns }: Reach, others?: string): Distance {
+  const rows = `${name}${selectorOf(columns)}${others ? `, ${others}` : ''}`;
+  const between = others ? 'from each site to each whom it may serve' : 'between two rows';
   if (kind === 'matrix')
     return { name: 'distance', expression: `matrix(${rows})`, comment: "From each row's site to each column's." };
   return kind === 'globe'
-    ? { name: 'km', expression: `haversine(${rows})`, comment: 'Kilometres between two rows, as the crow flies.' }
-    : { name: 'distance', expression: `euclidean(${rows})`, comment: 'The straight line between two rows.' };
+    ? { name: 'km', expression: `haversine(${rows})`, comment: `Kilometres ${between}, as the crow flies.` }
+    : { name: 'distance', expression: `euclidean(${rows})`, comment: `The straight line ${between}.` };
 }
 
 /** One list of many numbers, or many columns such as e1, e2, … that all have both signs. */
@@ -43,23 +51,27 @@ function isEmbedding(columns: ColumnProfile[]): boolean {
   return columns.length >= 4 * LEAST_EMBEDDING_WIDTH && columns.every(isEntry);
 }
 
-function differenceIn(columns: ColumnProfile[], needsGower: boolean): [expression: string, comment: string] {
+function differenceIn(
+  table: string,
+  columns: ColumnProfile[],
+  needsGower: boolean,
+): [expression: string, comment: string] {
   const [{ isBits, width, name }] = columns;
-  const rows = isBits || width ? `items.${asColumn(name)}` : `items${selectorOf(columns)}`;
+  const rows = isBits || width ? `${table}.${asColumn(name)}` : `${table}${selectorOf(columns)}`;
   if (isBits) return [`tanimoto_distance(${rows})`, 'by the bits that they share'];
   if (!width && needsGower) return [`gower(${rows})`, 'from 0 to 1. gower takes numbers, text and gaps'];
   if (isEmbedding(columns)) return [`cosine_distance(${rows})`, 'by the angle between their vectors'];
   return [`euclidean(standardize(${rows}))`, 'with every column given the same say'];
 }
 
-export function differenceOn(columns: ColumnProfile[], hasGaps: boolean): Distance {
+export function differenceOn(table: string, columns: ColumnProfile[], hasGaps: boolean): Distance {
   const plain = columns.filter(({ width, isBits }) => !width && !isBits);
   const groups = [...columns.filter(({ width, isBits }) => width || isBits).map((one) => [one]), plain].filter(
     ({ length }) => length > 0,
   );
   // In a sum, gower's 0 to 1 is on the scale of the other terms.
   const needsGower = hasGaps || groups.length > 1 || plain.some(({ range }) => !range);
-  const terms = groups.map((group) => differenceIn(group, needsGower));
+  const terms = groups.map((group) => differenceIn(table, group, needsGower));
   return {
     name: 'difference',
     expression: terms.map(([expression]) => expression).join(' + '),
@@ -86,7 +98,9 @@ function quantile(values: Iterable<number>, share: number): number {
   return sorted[Math.floor(share * (sorted.length - 1))] ?? 1;
 }
 
-function roughRadius(reach: Reach, share: number, rowCount: number): number {
+const apart = (from: number[], to: number[]): number => Math.hypot(...to.map((part, axis) => part - from[axis]));
+
+function roughRadius({ reach, theirs = reach }: Way, share: number, rowCount: number): number {
   const { kind, columns, siteCount = rowCount } = reach;
   if (kind === 'matrix')
     return quantile(
@@ -99,15 +113,34 @@ function roughRadius(reach: Reach, share: number, rowCount: number): number {
     const isThin = kind === 'roads' && rowCount < (share * siteCount ** 2) / 2;
     return isThin ? (quantile(lengths, 0.5) * Math.sqrt(share * siteCount)) / 2 : quantile(lengths, share);
   }
-  const points = samplePoints(reach);
-  const distancesFrom = (from: number[]): number[] =>
-    points.map((to) => Math.hypot(...to.map((part, axis) => part - from[axis])));
+  const targets = samplePoints(theirs);
   return quantile(
-    points.map((from) => quantile(distancesFrom(from), share)),
+    samplePoints(reach).map((from) =>
+      quantile(
+        targets.map((to) => apart(from, to)),
+        share,
+      ),
+    ),
     0.5,
   );
 }
 
 /** A round radius within which a typical pick has this share of the targets. */
-export const radiusReaching = (reach: Reach, share: number, rowCount: number): number =>
-  Number(roughRadius(reach, share, rowCount).toPrecision(2));
+export const radiusReaching = (way: Way, share: number, rowCount: number): number =>
+  Number(roughRadius(way, Math.min(1, share), rowCount).toPrecision(2));
+
+/** A radius within which each target has some site, as far as the samples tell. */
+export function radiusForAll({ reach, theirs, isTransposed }: Way): number {
+  const { kind, columns } = reach;
+  if (theirs) {
+    const sites = samplePoints(reach);
+    return 1.01 * Math.max(...samplePoints(theirs).map((to) => Math.min(...sites.map((from) => apart(from, to)))));
+  }
+  if (kind === 'matrix' && !isTransposed)
+    return columns.reduce((most, { range }) => Math.max(most, range?.low ?? 0), 0);
+  // Any one site reaches everyone within its longest trip.
+  return (kind === 'matrix' ? columns : columns.slice(2)).reduce(
+    (least, { range }) => Math.min(least, range?.high ?? least),
+    Infinity,
+  );
+}

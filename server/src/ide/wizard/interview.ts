@@ -15,6 +15,8 @@ export interface Question {
   choices?: Choice[];
   /** Set where several choices are ticked. */
   least?: number;
+  /** Set where the user may name a further data file, after which the question is asked again. */
+  takesFile?: boolean;
   /** Set where the answer is a whole number. */
   between?: [least: number, most: number];
 }
@@ -27,7 +29,10 @@ export interface Draft {
 }
 
 export function complaintAbout({ choices, least = 1, between }: Question, answer: string[]): string | undefined {
-  if (choices) return answer.length < least ? `Choose at least ${least}.` : undefined;
+  if (choices)
+    return choices.filter(({ value }) => answer.includes(value)).length < least
+      ? `Choose at least ${least}.`
+      : undefined;
   const value = /^(\d+(\.\d+)?|\.\d+)(e[+-]?\d+)?$/.test(answer[0]) ? Number(answer[0]) : Number.NaN;
   if (!between) return value > 0 && Number.isFinite(value) ? undefined : 'Type a number above 0, such as 25 or 2.5.';
   const fits = Number.isInteger(value) && between[0] <= value && value <= between[1];
@@ -46,16 +51,22 @@ export class Interview {
   }
 
   choose<Option>(
-    question: Pick<Question, 'key' | 'prompt' | 'least'>,
+    question: Pick<Question, 'key' | 'prompt' | 'least' | 'takesFile'>,
     options: Option[],
     suggestion: Option[],
     show: (option: Option) => Omit<Choice, 'value'>,
   ): Option[] {
-    const choices = options.map((option, at) => ({ ...show(option), value: String(at) }));
+    // An answer must still mean the same after a further file has added options.
+    const seen = new Map<string, number>();
+    const choices = options.map(show).map((choice): Choice => {
+      const repeats = seen.get(choice.label) ?? 0;
+      seen.set(choice.label, repeats + 1);
+      return { ...choice, value: `${repeats} ${choice.label}` };
+    });
     const ticked = new Set(suggestion);
-    const suggested = options.flatMap((option, at) => (ticked.has(option) ? [String(at)] : []));
+    const suggested = options.flatMap((option, at) => (ticked.has(option) ? choices[at].value : []));
     const chosen = new Set(this.answer({ ...question, choices, suggested }));
-    return options.filter((_, at) => chosen.has(String(at)));
+    return options.filter((_, at) => chosen.has(choices[at].value));
   }
 
   number(key: string, prompt: string, suggestion: number, between?: Question['between']): number {

@@ -1,5 +1,6 @@
-import { wordsOf } from '../base/wording';
-import { type ColumnProfile, MOST_KINDS, type Profile } from '../data/profile';
+import { memoized } from '../../base/lazy';
+import { wordsOf } from '../../base/wording';
+import { type ColumnProfile, MOST_KINDS, type Profile } from '../../data/profile';
 
 /** What a table's columns are good for, judged by their names and their cells. */
 
@@ -31,8 +32,6 @@ export interface Shape {
   /** Columns of vectors or bit strings. */
   vectors: ColumnProfile[];
   reaches: Reach[];
-  /** Columns with no gap, which can stay beside the picks when rows are dropped. */
-  full: ColumnProfile[];
 }
 
 export const isPlace = ({ kind }: Reach): boolean => kind === 'globe' || kind === 'plane';
@@ -79,14 +78,17 @@ function coordinatesIn(numbers: ColumnProfile[]): Reach[] {
   ];
 }
 
+export const LENGTH =
+  /^(distance|dist|length|km|kilomet(re|er)s|met(re|er)s|miles|time|duration|mins?|minutes|seconds|hours)$/;
+
 /** A list of routes: two columns of ends that repeat, and then a length. */
 function routesIn({ columns, rowCount, network }: Profile): Reach[] {
   const [site, target, length] = columns;
-  const isLength = /^(distance|dist|length|km|kilomet(re|er)s|met(re|er)s|miles|time|duration|minutes|seconds)$/;
+
   const isEnd = ({ isUnique, gaps, range, isPadded, kinds }: ColumnProfile): boolean =>
     !isUnique && !gaps && kinds > 1 && (!range || range.isWhole || isPadded === true);
   if (!network || !length.range || length.range.low < 0 || length.gaps) return [];
-  if (!isEnd(site) || !isEnd(target) || !isCalled(length, isLength)) return [];
+  if (!isEnd(site) || !isEnd(target) || !isCalled(length, LENGTH)) return [];
   const isCounted = Math.max(site.kinds, target.kinds) < MOST_KINDS;
   const isComplete = isCounted && site.kinds * target.kinds === rowCount;
   const pairs: Reach = { kind: 'pairs', columns, siteCount: site.kinds, isComplete };
@@ -111,12 +113,14 @@ export function distinctRows(columns: ColumnProfile[]): number | undefined {
   return new Set(rows.filter((row) => !row.includes('NaN'))).size;
 }
 
-export function shapeOf(profile: Profile): Shape {
+export const shapeOf = memoized(judged, new WeakMap());
+
+function judged(profile: Profile): Shape {
   const { columns, rowCount } = profile;
   const [routes, matrices] = [routesIn(profile), matrixIn(profile)];
   if (routes.length + matrices.length > 0) {
     const [ids, reaches] = [columns.slice(0, matrices.length), [...routes, ...matrices]];
-    return { rowCount, ids, numbers: [], measurements: [], categories: [], vectors: [], full: [], reaches };
+    return { rowCount, ids, numbers: [], measurements: [], categories: [], vectors: [], reaches };
   }
   const numbers = columns.filter(({ range }) => range && range.low < range.high);
   const places = coordinatesIn(numbers);
@@ -128,7 +132,7 @@ export function shapeOf(profile: Profile): Shape {
     rowCount,
     title,
     numbers,
-    full: columns.filter(({ gaps, width }) => !gaps && !width),
+
     ids: columns
       .filter((one) => one.isUnique && !one.separator && !coordinates.has(one) && isCode(one, rowCount))
       .sort((a, b) => rank(a) - rank(b)),

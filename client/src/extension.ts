@@ -8,9 +8,16 @@ import { Server, showFailure } from './server';
 
 let started: Server | undefined;
 
+const STEPS = { hasProblem: 'data', hasAnswer: 'run', hasReport: 'report' };
+
 /** Ticks a step of the walkthrough. A lens runs its command inside the extension host, where `onCommand` cannot see it. */
-function tick(step: 'hasProblem' | 'hasAnswer' | 'hasReport'): void {
+function tick(step: keyof typeof STEPS): void {
   vscode.commands.executeCommand('setContext', `wsm.${step}`, true);
+  // VS Code hears of a context only once it has loaded its walkthroughs. This is stored even before, though it then rejects.
+  vscode.commands
+    .executeCommand('welcome.markStepComplete', `wsm.wsm#wsm.start#${STEPS[step]}`)
+    .then(undefined, () => undefined);
+  if (step === 'hasAnswer') tick('hasProblem');
 }
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {

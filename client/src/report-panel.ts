@@ -1,6 +1,13 @@
 import * as vscode from 'vscode';
 import { keyOf, type ProblemRef } from '../../server/src/lsp/protocol';
-import type { ExportFormat, FromPage, ToPage, WhyQuestion, WhyReply } from '../../server/src/report/page-data';
+import type {
+  ExportFormat,
+  ExportPart,
+  FromPage,
+  ToPage,
+  WhyQuestion,
+  WhyReply,
+} from '../../server/src/report/page-data';
 import type { Runner } from './runner';
 import { type Server, showFailure } from './server';
 
@@ -72,9 +79,9 @@ export class ReportPanel implements vscode.Disposable {
     panel.onDidDispose(() => {
       this.shown = undefined;
     });
-    panel.webview.onDidReceiveMessage(({ format, note, why, isCancel, isReady }: FromPage) => {
+    panel.webview.onDidReceiveMessage(({ format, part, note, why, isCancel, isReady }: FromPage) => {
       if (!this.shown) return;
-      if (format) this.export(this.shown.problem, format, note).catch(showFailure);
+      if (format) this.export({ ...this.shown.problem, part }, format, note).catch(showFailure);
       if (why) this.ask(this.shown.problem, why).catch(showFailure);
       if (isCancel) this.asking?.cancel();
       if (!isReady) return;
@@ -96,16 +103,21 @@ export class ReportPanel implements vscode.Disposable {
     } else await this.shown?.panel.webview.postMessage({ reply } satisfies ToPage);
   }
 
-  private async export(problem: ProblemRef, format: ExportFormat, note?: string): Promise<void> {
+  private async export(
+    problem: ProblemRef & { part?: ExportPart },
+    format: ExportFormat,
+    note?: string,
+  ): Promise<void> {
     if (format === 'clipboard') {
       if (this.shown?.isStale) vscode.window.showWarningMessage(`Copied the picks. ${STALE}`);
       return vscode.env.clipboard.writeText(await this.server.ask('wsm/export', { ...problem, format }));
     }
     const { subject, extension } = FILES[format];
     const source = vscode.Uri.parse(problem.uri);
+    const which = [problem.part?.value ?? [], problem.part?.plan ? `plan-${problem.part.plan + 1}` : []].flat();
     const defaultUri =
       source.scheme === 'file'
-        ? source.with({ path: `${source.path.replace(/\.wsm$/, '')}-${subject}.${extension}` })
+        ? source.with({ path: `${source.path.replace(/\.wsm$/, '')}-${[subject, ...which].join('-')}.${extension}` })
         : undefined;
     const target = await vscode.window.showSaveDialog({
       defaultUri,

@@ -46,7 +46,7 @@ test.each([
   ],
   [
     'minimize total_distance(d, limit: 10) with k = 1',
-    '1 of 4 sites. It serves 2 of the 3 targets (66.6%). Mean distance 18.67, farthest 50, counting the rest too. With each distance counted only up to the limit, the mean is 5.333. No allowed set brings that mean lower.',
+    '1 of 4 sites. It serves 2 of the 3 towns (66.6%). Mean distance 18.67, farthest 50, counting the rest too. With each distance counted only up to the limit, the mean is 5.333. No allowed set brings that mean lower.',
   ],
   [
     'minimize max_distance(d) with k = 1',
@@ -62,7 +62,7 @@ test.each([
   ],
   [
     'minimize total_distance(d, weight: towns.people > 200) with k = 1',
-    '1 of 4 sites. Mean distance 5, farthest 5, leaving out targets of weight 0. No allowed set has a lower mean.',
+    '1 of 4 sites. Mean distance 5, farthest 5, leaving out towns of weight 0. No allowed set has a lower mean.',
   ],
   ['minimize size with max_distance(d) <= 30', '1 of 4 sites. Mean distance 21.33, farthest 30. No fewer will do.'],
   ['minimize total(sites.rent) with size >= 2', '2 of 4 sites. Total rent: $30. No allowed set has a lower total.'],
@@ -76,7 +76,7 @@ test.each([
   ],
   [
     'maximize total(sites.score) with k = 3, total(sites.rent) <= 35',
-    '2 of 4 sites. Total score: 7. No allowed set has a higher total. There are 2 picks and not 3: no other item fits the constraints.',
+    '2 of 4 sites. Total score: 7. No allowed set has a higher total. There are 2 picks and not 3: none of the other sites fits the constraints.',
   ],
 ])('%s is answered: %s', (line, words) => {
   expect(headline(line)).toBe(words);

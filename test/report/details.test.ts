@@ -25,7 +25,9 @@ test('a map has longitude across and latitude up', () => {
     EXAMPLES,
   );
   expect(picture).toMatchObject({ kind: 'globe', axes: ['longitude', 'latitude'] });
-  expect(picture.picks).toEqual(rows.map((row) => picture.axes.map((axis) => Number(row[header.indexOf(axis)]))));
+  expect([...picture.places.values()]).toEqual(
+    rows.map((row) => picture.axes.map((axis) => Number(row[header.indexOf(axis)]))),
+  );
 });
 
 const SITES = {
@@ -45,7 +47,10 @@ test.each([
 });
 
 test('columns that are named as coordinates place the items on the earth, unless they were rescaled', () => {
-  expect(mapOf('maximize total(s.rent) with k = 1')).toMatchObject({ kind: 'globe', picks: [[12, 51]] });
+  expect(mapOf('maximize total(s.rent) with k = 1')).toMatchObject({
+    kind: 'globe',
+    places: new Map([['b', [12, 51]]]),
+  });
   expect(mapOf('maximize diversity(euclidean(standardize(s[lon, lat]))) with k = 2').kind).toBe('plane');
 });
 
@@ -54,11 +59,12 @@ test('100,000 points on a tilted plane are all drawn, and their components keep 
     upTo(100_000).flatMap((row) => [0.6 * (row % 500), 0.8 * (row % 500), Math.floor(row / 500)]),
   );
   const folder = folderWith({ 'a.npy': npy('<f8', [100_000, 3], Buffer.from(values.buffer)) });
-  const { kind, items, picks } = details(
+  const { kind, items, places } = details(
     'ground g = load("a.npy") maximize diversity(euclidean(g)) with k = 2',
     folder,
   ).picture;
   expect([kind, items.xy.length]).toEqual(['components', 200_000]);
+  const picks = [...places.values()];
   expect(Math.hypot(picks[0][0] - picks[1][0], picks[0][1] - picks[1][1])).toBeCloseTo(Math.hypot(499, 199), 3);
 });
 

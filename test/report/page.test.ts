@@ -23,9 +23,9 @@ function report(problems, mode = 'solve', setting = {}) {
   return { named, page, words, data: JSON.parse(/type="application\/json">(.*)<\/script>/.exec(page)[1]) };
 }
 
-test('the page has the answer, then the picks, the constraints and the theorem', () => {
+test('the page has the answer, then the rules, the picks and the theorem', () => {
   expect(report('minimize total_distance(d) with k = 3, max_distance(d) <= 2').words).toMatch(
-    /3 of 7 towns\. Mean distance 0\.8571, farthest 2\..*p1 Town 1 3 1 2 .*max_distance\(d\) &#60;= 2 is met: 2.*Lower bound 6/,
+    /3 of the 7 towns.*Mean distance 0\.8571, farthest 2\..*max_distance\(d\) &#60;= 2 2 .*p1 Town 1 3 1 2 .*Lower bound 6/,
   );
 });
 

@@ -39,9 +39,7 @@ test('each entry of a sweep has its own k, also where another limit is lower', (
   const { problems } = job('solve', text, EXAMPLES, { wantsDetails: true });
   expect(problems.map(({ k, outcome }) => [k, outcome.selected.length].join())).toEqual(['3,3', '4,4', '5,4', '6,4']);
   expect(new Set(toCsv(problems).match(/^\d+/gm))).toEqual(new Set('3456'));
-  expect(problemTexts(problems)[0]).toContain(
-    'for each k from 3 to 6: up to k of the 240 items in towns, with size <= 4',
-  );
+  expect(problemTexts(problems)[0]).toContain('for each k from 3 to 6: up to k of the 240 towns, with size <= 4');
   expect(headlineOf(problems[3], problems[3].outcome)).toContain('No allowed set serves more');
 });
 

@@ -278,12 +278,12 @@ export function sitingProblem(
   const hasGround = /g[.[,]|time/.test([objective, ...entries].join());
   const text = `${data.head}${functions.rules?.head ?? ''}${sense} ${objective}${hasGround ? '' : ' + 0 * total(g.cost)'}${entries.length > 0 ? ` with ${entries.join(', ')}` : ''}\n`;
   /** `free` is an item whose `include` or `exclude` does not count. */
-  const meets = (S, tolerance, free?) =>
+  const meets = (S, tolerance, free?, kept = constraints) =>
     (isSpaced ? S.length === k : S.length <= (k ?? n)) &&
     included.every((item) => item === free || S.includes(item)) &&
     !excluded.some((item) => item !== free && S.includes(item)) &&
     !Number.isNaN(f(S)) &&
-    constraints.every(([, slacks]) => slacks(S).every(([slack, size]) => slack >= -tolerance * size));
+    kept.every(([, slacks]) => slacks(S).every(([slack, size]) => slack >= -tolerance * size));
   const sign = sense === 'maximize' ? 1 : -1;
   const among = (allows) => ({
     text,
@@ -302,6 +302,11 @@ export function sitingProblem(
   return {
     ...among(meets),
     asking: (options) => `${text.trimEnd()}${entries.length > 0 ? ',' : ' with'} ${options}\n`,
+    /** Null for what is no comparison, as it is written. */
+    bestWithout(written) {
+      const kept = constraints.filter(([text]) => text !== written);
+      return kept.length < constraints.length ? among((S, tolerance) => meets(S, tolerance, -1, kept)).best : null;
+    },
     deciding: (item, isPicked) => among((S, tolerance) => S.includes(item) === isPicked && meets(S, tolerance, item)),
   };
 }

@@ -5,9 +5,13 @@ import { unpackLists } from '../data/cells/list-columns';
 import { numbersTogether } from '../data/cells/vectors';
 import type { Column } from '../data/table';
 import { addLine, dot } from '../engine/matrices/matrix';
-import type { Geometry, Service, Vectors } from '../library/values';
-import { vectorsOf } from '../library/vectors';
+import { PointMatrix } from '../engine/matrices/points/points';
+import { isCombination } from '../library/matrices/readings';
+import type { Geometry, Service, TableValue, Vectors } from '../library/values';
 import type { ProblemStatement } from '../model/problem';
+import { targetsTable } from './nouns';
+import { outlinesOf } from './outlines';
+import type { Question } from './question';
 import { serviceOf } from './served';
 
 const MOST_POINTS = 250_000;
@@ -39,7 +43,13 @@ export interface Scatter {
   ids: string[];
   /** Where their places are known. */
   targets?: Dots;
-  picks: [number, number][];
+  /** Of the picks of each plan that is shown, by their ids. */
+  places: Map<string, [number, number]>;
+  /** The problem's distances are between just these two coordinates. */
+  isMap: boolean;
+  /** Within it a pick serves: in km on a globe, and else in the axes' unit. */
+  radius?: { length: number; isDiamond: boolean };
+  outlines?: Float32Array;
 }
 
 /** Each item as a vector. */
@@ -52,6 +62,9 @@ interface Embedding {
   isGlobe?: boolean;
   /** For targets that have points of their own in the same space. */
   targetOf?(target: number): Float64Array;
+  /** Of the problem's own points, where it is made from them. */
+  key?: string;
+  isMap?: boolean;
 }
 
 function ofColumns(columns: Column[], isMixed = false): Embedding {
@@ -71,18 +84,32 @@ function isAllNumbers(column: Column, rowCount: number): boolean {
   return true;
 }
 
+/** The one column that has each of these words in its name, if all their cells are numbers. */
+function calledLike(columns: Column[], count: number, ...patterns: RegExp[]): Column[] | undefined {
+  const found = patterns.map((pattern) =>
+    columns.filter(({ name }) => wordsOf(name).some((word) => pattern.test(word))),
+  );
+  const isClear = found.every(({ length }) => length === 1) && new Set(found.flat()).size === patterns.length;
+  return isClear && found.flat().every((column) => isAllNumbers(column, count)) ? found.flat() : undefined;
+}
+
 /** The columns that are called latitude and longitude, if their cells are degrees. */
 function onGlobe(columns: Column[], count: number): Embedding | undefined {
-  const called = (pattern: RegExp): Column[] =>
-    columns.filter(({ name }) => wordsOf(name).some((word) => pattern.test(word)));
-  const [latitudes, longitudes] = [called(/^lat(itude)?$/), called(/^(lon|lng|long|longitude)$/)];
-  if (latitudes.length !== 1 || longitudes.length !== 1 || latitudes[0] === longitudes[0]) return undefined;
-  const embedding = ofColumns([...latitudes, ...longitudes]);
-  for (let item = 0; item < count; item++) {
+  const pair = calledLike(columns, count, /^lat(itude)?$/, /^(lon|lng|long|longitude)$/);
+  const embedding = pair && ofColumns(pair);
+  for (let item = 0; embedding && item < count; item++) {
     const [latitude, longitude] = embedding.vectorOf(item);
     if (Math.abs(latitude) > 90 || Math.abs(longitude) > 360) return undefined;
   }
-  return { ...embedding, isGlobe: true };
+  return embedding && { ...embedding, isGlobe: true };
+}
+
+/** A table's own coordinates, known by their names. */
+function onGround(table: TableValue): Embedding | undefined {
+  const [columns, { count }] = [table.original(), table.items.ids()];
+  const axes = columns.filter(({ name }) => /^(x|y|easting|northing)$/i.test(name));
+  const pair = calledLike(axes, count, /^(x|easting)$/, /^(y|northing)$/);
+  return onGlobe(columns, count) ?? (pair && ofColumns(pair));
 }
 
 function ofPoints({ isGlobe }: Geometry, points: Vectors, service: Service | undefined, count: number): Embedding {
@@ -96,29 +123,46 @@ function ofPoints({ isGlobe }: Geometry, points: Vectors, service: Service | und
   const isSwapped = globe !== undefined && globe.names[0] !== columns[0].name;
   return {
     ...(globe ?? { ...ofColumns(columns), isGlobe }),
+    isMap: isGlobe || named,
+    // Degrees that serve as a plane give no radius in km.
+    key: globe ? undefined : points.key,
     targetOf: targetColumns && ofColumns(isSwapped ? targetColumns.toReversed() : targetColumns).vectorOf,
   };
 }
 
-/** The problem's own points; else the ground set's coordinates, or all its numbers; else the rows of its matrix. */
-function embeddingOf({ objective, ground }: ProblemStatement, service: Service | undefined): Embedding | undefined {
-  const prefersService = service?.geometry.points && (service.geometry.isGlobe || !objective.geometry.points);
-  const geometry = prefersService ? service.geometry : objective.geometry;
-  const { points, matrix } = geometry;
+/** The columns of numbers of the ground set that the problem names. */
+function columnsInUse({ written, ground }: ProblemStatement): Column[] {
+  const { key, ids } = ground.items;
+  const named = written.values().flatMap((value) => {
+    if (value.type === 'column') return value.table.items.key === key && !value.isDerived ? value.column() : [];
+    return value.type === 'table' && value.selectors && value.items.key === key ? value.columns() : [];
+  });
+  return [...new Map(named.map((column) => [column.name, column])).values()]
+    .flatMap((column) => unlessFault(() => unpackLists(column, ids().count)) ?? [])
+    .filter((column) => isAllNumbers(column, ids().count));
+}
+
+/** The problem's own points; else the ground set's coordinates, or the columns in use; else the rows of its matrix. */
+function embeddingOf(problem: ProblemStatement, service: Service | undefined): Embedding | undefined {
+  const { objective, comparisons, shown, ground } = problem;
   const { count } = ground.items.ids();
-  if (points && points.columns().length > 1) return ofPoints(geometry, points, service, count);
-  const numeric = vectorsOf(ground)
-    .columns()
-    .flatMap((column) => unlessFault(() => unpackLists(column, count)) ?? [])
-    .filter((column) => isAllNumbers(column, count));
-  const original = new Set(ground.original());
-  const globe = onGlobe(
-    numeric.filter((column) => original.has(column)),
-    count,
-  );
-  if (globe) return globe;
+  const others = [...comparisons.map(({ limited }) => limited), ...shown].map(({ value }) => value.geometry);
+  const geometries = [
+    ...(service?.geometry.isGlobe ? [service.geometry] : []),
+    objective.geometry,
+    service?.geometry ?? {},
+    ...others,
+  ];
+  const widthOf = ({ points }: Geometry): number => points?.columns().length ?? 0;
+  const geometry = geometries.find((one) => widthOf(one) === 2) ?? geometries.find((one) => widthOf(one) > 1);
+  if (geometry?.points) return ofPoints(geometry, geometry.points, service, count);
+  const own = onGround(ground);
+  const table = service && !service.data().isPositional ? targetsTable(problem, service)?.table : undefined;
+  const theirs = own && table && table.items.key !== ground.items.key ? onGround(table) : undefined;
+  if (own) return { ...own, targetOf: theirs?.isGlobe === own.isGlobe ? theirs?.vectorOf : undefined };
+  const numeric = columnsInUse(problem);
   if (numeric.length > 1) return ofColumns(numeric, true);
-  const rows = matrix?.();
+  const rows = objective.geometry.matrix?.();
   if (!rows || rows.columns < 2 || rows.columns > MOST_MATRIX_SIDE)
     return numeric.length === 1 ? alongRows(numeric[0]) : undefined;
   return {
@@ -173,7 +217,23 @@ function principalComponents(sample: Float64Array[], isMixed: boolean): (vector:
   return (vector) => axes.map((axis) => dot(centred(vector), axis)) as [number, number];
 }
 
-export function scatterOf(problem: ProblemStatement, selected: readonly number[]): Scatter | undefined {
+/** The first radius that is a circle or a diamond on these axes. */
+function radiusOn({ key }: Embedding, radii: Question['radii']): Scatter['radius'] {
+  return radii.flatMap(({ radius: length, distances }) => {
+    const { matrix } = distances.data();
+    const isDrawn = key !== undefined && distances.geometry.points?.key === key && !isCombination(distances);
+    const metric = isDrawn && matrix instanceof PointMatrix ? matrix.space.metric : '';
+    return ['haversine', 'euclidean', 'manhattan'].includes(metric)
+      ? { length, isDiamond: metric === 'manhattan' }
+      : [];
+  })[0];
+}
+
+export function scatterOf(
+  problem: ProblemStatement,
+  selected: readonly number[],
+  radii: Question['radii'],
+): Scatter | undefined {
   const service = serviceOf(problem);
   const embedding = embeddingOf(problem, service);
   if (!embedding) return undefined;
@@ -200,7 +260,7 @@ export function scatterOf(problem: ProblemStatement, selected: readonly number[]
   const areTargetsItems =
     data !== undefined &&
     (targetOf
-      ? service?.geometry.targets?.key === service?.geometry.points?.key
+      ? service?.geometry.points !== undefined && service.geometry.targets?.key === service.geometry.points.key
       : data.targets === items.key || data.isBetweenItems === true);
   const own = dotsOf(ids.count, vectorOf);
   const axes = {
@@ -215,6 +275,9 @@ export function scatterOf(problem: ProblemStatement, selected: readonly number[]
     items: areTargetsItems ? undefined : own,
     ids: Array.from(own.rows, (row) => ids.at(row)),
     targets: areTargetsItems ? own : data && targetOf && dotsOf(data.matrix.columns, targetOf),
-    picks: selected.map((item) => place(vectorOf(item))),
+    places: new Map(selected.map((item) => [ids.at(item), place(vectorOf(item))])),
+    isMap: embedding.isMap === true,
+    radius: kind === 'components' ? undefined : radiusOn(embedding, radii),
+    outlines: kind === 'globe' ? outlinesOf(problem) : undefined,
   };
 }

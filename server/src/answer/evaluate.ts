@@ -10,6 +10,7 @@ import { inSetting } from '../model/setting';
 import type { Formula } from '../theory/facts';
 import { type Assignment, assignmentOf, assignmentWithin } from './assignment';
 import { namesOf } from './names';
+import { targetsNoun } from './nouns';
 import { scaleOf } from './scale';
 import { type Served, servedBy, serviceOf } from './served';
 import { type Standing, standingOf } from './standing';
@@ -26,6 +27,8 @@ export interface Evaluation extends Usage {
   selected: string[];
   /** The picks' names, where a column has some besides the ids. */
   names?: string[];
+  /** What tells each pick apart in a sentence. */
+  labels: string[];
   value: number;
   parts: { expression: string; value: number }[];
   shown: Shown[];
@@ -81,11 +84,11 @@ export function evaluate(
   const value = known ?? plainValue(stated.formula());
   const service = serviceOf(stated);
   const assignment = assignmentFor(stated, { selected: picks, owners });
-  const served = service && assignment && servedBy(assignment, picks.length, service);
+  const served = service && assignment && servedBy(assignment, picks.length, service, targetsNoun(stated, service));
   const { targetName = String, matrix } = service?.data() ?? {};
   return {
     selected: picks.map((item) => ids.at(item)),
-    names: namesOf(stated.ground, picks),
+    ...namesOf(stated.ground, picks),
     value,
     parts: stated.parts().map(({ expression, formula }) => ({
       expression,

@@ -26,6 +26,8 @@ export interface Served {
   /** The header of the weights, if there are any. */
   weightName?: string;
   targets: number;
+  /** What the user calls them. */
+  noun: string;
   fullness?: Fullness;
 }
 
@@ -39,7 +41,7 @@ export function serviceOf({ objective, comparisons }: ProblemStatement): Service
   return services.find(({ capacity }) => capacity) ?? services[0];
 }
 
-export function servedBy(assignment: Assignment, picks: number, service: Service): Served {
+export function servedBy(assignment: Assignment, picks: number, service: Service, noun: string): Served {
   const { measure, places, entries, weights, loading } = assignment;
   const { unit, under, matrix, targetName } = service.data();
   const loads = new Array<number>(picks).fill(0);
@@ -68,6 +70,7 @@ export function servedBy(assignment: Assignment, picks: number, service: Service
     radius: under?.radius,
     weightName: service.weightName,
     targets: matrix.columns,
+    noun,
     fullness: loading && fullnessOf(assignment, loading, targetName, service.capacity?.demandName),
   };
 }

@@ -80,7 +80,16 @@ export function setOfIds(ids: readonly string[]): string {
 
 /** A table's own name, where that reads as a plural. */
 export const nounFor = (name: string | undefined, fallback: string): string =>
-  name && /^\p{L}{3,}s$|^people$/u.test(name) ? name : fallback;
+  name && /^(\p{L}+_)*(\p{L}{3,}s|people)$/u.test(name) ? name.replaceAll('_', ' ') : fallback;
+
+/** As in "16 schools". A table's name has no known singular. */
+export const amountOf = (amount: number, nouns: string): string =>
+  amount === 1 ? `1 of the ${nouns}` : `${count(amount)} ${nouns}`;
+
+export function withUnit(number: string, unit?: string): string {
+  if (!unit) return number;
+  return /\p{Sc}$/u.test(unit) ? number.replace(/^−?/, (sign) => sign + unit) : `${number} ${unit}`;
+}
 
 export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 

@@ -50,6 +50,9 @@ export function stampOf(file: string): string {
   return stat ? `${stat.ino}:${stat.size}:${stat.mtimeNs}:${stat.ctimeNs}` : 'missing';
 }
 
+/** When the file of this stamp was last written, in milliseconds since 1970. */
+export const changedAt = (stamp: string): number | undefined => Number(stamp.split(':')[2]) / 1e6 || undefined;
+
 /** With links followed, as far as the path exists. */
 function realPath(file: string): string {
   try {

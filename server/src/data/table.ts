@@ -32,6 +32,8 @@ export interface Column {
   text(row: number): string;
   /** The cell in its brackets, where it is a JSON list of numbers, whose text is "1; 2". */
   list?(row: number): string | undefined;
+  /** For the longitudes of a GeoJSON table: the row's geometry, as it is written. */
+  shape?(row: number): string;
   /** The sign that its numbers are written with, such as $ or %, or `DAYS`. */
   unit?(): string | undefined;
   /** The decimal mark that its own cells show. */
@@ -115,6 +117,7 @@ export function pickRows(column: Column, rows: ArrayLike<number>): Column {
     name: column.name,
     text: (row) => column.text(rows[row]),
     list: column.list && ((row) => column.list?.(rows[row])),
+    shape: column.shape && ((row) => column.shape?.(rows[row]) as string),
     isEntry: column.isEntry,
     unit: column.unit,
     place: (row) => column.place(rows[row]),

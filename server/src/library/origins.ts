@@ -3,6 +3,7 @@ import { memoized } from '../base/lazy';
 import type { Objective } from '../engine/objective';
 import type { SetFunction } from '../engine/set-function';
 import type { Formula, StatedFacts } from '../theory/facts';
+import type { LinearFit } from './functions/linear-fit';
 import type { AmountsValue, MatrixValue, Service } from './values';
 
 /** Where an expression is written. */
@@ -42,6 +43,8 @@ export interface Source {
   /** The column that it sums or predicts, and the unit of its value. */
   subject?: string;
   unit?(): string | undefined;
+  /** Where it is the share that a fit explains. */
+  fitOn?(picks: readonly number[]): LinearFit | undefined;
   /** The key of the column that it sums. */
   column?: string;
   /** Where it is a sum over targets: the same on these alone, or by default on all. */

@@ -163,6 +163,8 @@ export interface Service {
   geometry: Geometry;
   weights: Lazy<Float64Array>;
   weightName?: string;
+  /** The key of the rows that the weights are from. */
+  weightRows?: string;
   /** Beyond its limit, a target is not served. */
   limits?: Lazy<Float64Array>;
   /** Where picks fill up, so that a target need not go to its best. */

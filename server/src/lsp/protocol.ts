@@ -1,5 +1,5 @@
 import type { Answers, Draft, Question } from '../ide/wizard/interview';
-import type { ExportFormat, WhyQuestion, WhyReply } from '../report/page-data';
+import type { ExportFormat, ExportPart, WhyQuestion, WhyReply } from '../report/page-data';
 
 /** What the VS Code client and the server say to each other, beyond the standard protocol. */
 
@@ -34,7 +34,7 @@ export interface Requests {
   'wsm/why': [ProblemRef & WhyQuestion & { timeLimit?: number }, WhyReply];
   'wsm/report': [ProblemRef, { html: string; isStale: boolean } | null];
   /** With a path, writes the file. Without one, returns its content. */
-  'wsm/export': [ProblemRef & { format: ExportFormat; path?: string }, string];
+  'wsm/export': [ProblemRef & { format: ExportFormat; part?: ExportPart; path?: string }, string];
   /** The next question of New Problem from Data or, once all are answered, the file. */
   'wsm/draft': [{ path: string; others?: string[]; answers: Answers }, Question | Draft];
 }

@@ -22,14 +22,14 @@ export function serveReports(answer: Answer, runs: Runs, workspace: Workspace): 
     return run ? { html: toHtml(run.named, { ...besides(run), isInEditor: true }), isStale: run.isStale } : null;
   });
 
-  answer('wsm/export', ({ format, path, ...problem }) => {
+  answer('wsm/export', ({ format, path, part, ...problem }) => {
     const run = runs.last(problem);
     if (!run) throw new Fault('export-failed', 'That result is no longer kept.', { hint: 'Run the problem again.' });
     const { named } = run;
     const content =
       format === 'html'
         ? toHtml(named, { others: besides(run).others, isStale: run.isStale })
-        : exportOf(format, named, named.result.problems);
+        : exportOf(format, named, named.result.problems, part);
     if (path === undefined) return content;
     const loadedNow = workspace.get(problem.uri)?.checked?.inputs ?? [];
     requireWritable(path, [named.file, ...[...named.result.inputs, ...loadedNow].map(({ file }) => file)]);

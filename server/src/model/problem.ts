@@ -28,6 +28,7 @@ import type { Sweep } from './sweep';
 import type { Dial } from './sweep-options';
 import { readDials, SWEEP_OPTIONS, sweepAmong } from './sweep-options';
 import { definitionsUnder, type Variant } from './variant';
+import { Written } from './written';
 
 export interface ProblemStatement extends Questions {
   /** Its place among the file's problems, from 0. */
@@ -36,6 +37,7 @@ export interface ProblemStatement extends Questions {
   statement: StatementOf<'problem'>;
   /** Its own statement, and each definition that it rests on. */
   statements: Lazy<Span[]>;
+  written: Written;
   /** Where it sets names. */
   variant?: Variant;
   objective: FunctionValue;
@@ -102,6 +104,7 @@ function withSize(written: WrittenConstraint, k: number | undefined, hasOption: 
 interface Reading {
   index: number;
   evaluator: Evaluator;
+  base: Evaluator;
   overrides: Overrides;
   variant?: Variant;
 }
@@ -115,7 +118,7 @@ interface Entry {
 /** The same text for each of the entries. None after a mistake, which has then been reported. */
 function readEntries(
   statement: StatementOf<'problem'>,
-  { index, evaluator, overrides, variant }: Reading,
+  { index, evaluator, base, overrides, variant }: Reading,
   entries: Entry[] | undefined,
 ): ProblemStatement[] {
   const { environment, tree } = evaluator;
@@ -167,11 +170,13 @@ function readEntries(
   const chosen = <T>(name: OptionName): T =>
     (overrides[name as keyof Overrides] ?? numberIn(settings[name]) ?? OPTIONS.get(name)?.default) as T;
   const uses = [...evaluator.used];
+  const statements = lazy(() => [statement, ...[...definitionsUnder(uses)].map((definition) => definition.statement)]);
   const shared = {
     index,
     name: statement.name?.text,
     statement,
-    statements: lazy(() => [statement, ...[...definitionsUnder(uses)].map((definition) => definition.statement)]),
+    statements,
+    written: new Written([...new Set([evaluator, base])], statements),
     variant,
     objective: objective.value,
     ground,
@@ -237,7 +242,7 @@ export function readProblem(
         sweep,
         numbers: Object.fromEntries(dials.map((dial) => [dial.name, { value: valueIn(sweep, dial), span: dial.span }])),
       }));
-    return readEntries(statement, { index, evaluator, overrides, variant }, entries);
+    return readEntries(statement, { index, evaluator, base, overrides, variant }, entries);
   };
   if (!sets?.length) return read(base);
 

@@ -40,7 +40,8 @@ export function checkAndRun(analysis: Analysis, options: PipelineOptions): Pipel
   options.onChecked?.();
   if (mode !== 'check') {
     const ran = withHindsight(run(checked, { ...options, mode }), checked.assumptions);
-    return withFailures(withIdlePicks(ran, analysis));
+    const call = { overrides: options.overrides ?? {}, timeLimit: options.timeLimit, time: Date.now() };
+    return { ...withFailures(withIdlePicks(ran, analysis)), call };
   }
   const hoverFacts = options.wantsHoverFacts ? gatherHoverFacts(analysis, checked.assumptions) : undefined;
   return { ...withFailures(checked.result), hoverFacts };

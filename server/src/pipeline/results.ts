@@ -3,6 +3,7 @@ import type { AnswerDetails } from '../answer/details';
 import type { Evaluation } from '../answer/evaluate';
 import type { Diagnostic } from '../base/diagnostic';
 import type { Owners } from '../engine/transport/allocation';
+import type { Overrides } from '../model/options';
 import type { Sweep } from '../model/sweep';
 import type { Answer } from '../solver/answer';
 import type { Proof } from '../solver/session';
@@ -105,7 +106,7 @@ export interface Baseline extends Evaluation, Change {
 /** The best answer with the opposite decision on one item. */
 export interface Why {
   id: string;
-  name?: string;
+  name: string;
   /** In the answer. */
   picked: boolean;
   status: Answer['status'];
@@ -156,6 +157,13 @@ export interface Outcome extends Choice {
   seconds: number;
 }
 
+/** What random sets of the answer's size get, on the scale of its standing. */
+export interface Chance {
+  sets: number;
+  mean: number;
+  best: number;
+}
+
 /** How far a solve has got. Either number may be infinite. */
 export interface Closing {
   sense: Sense;
@@ -165,7 +173,7 @@ export interface Closing {
 
 export interface ProblemResult extends ProblemSummary {
   outcome?: Outcome;
-  details?: AnswerDetails;
+  details?: AnswerDetails & { chance?: Chance };
 }
 
 export interface FileResult {
@@ -174,6 +182,8 @@ export interface FileResult {
   problems: ProblemResult[];
   /** Of all the file's named problems, whether they were asked for or not. Left out unless all of it parses. */
   problemNames?: string[];
+  /** How it was run, and when, so that it can be repeated. */
+  call?: { overrides: Overrides; timeLimit?: number; time: number };
   /** The data files that were asked for, and their stamps when they were read. */
   inputs: { file: string; stamp: string }[];
 }

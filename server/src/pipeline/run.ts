@@ -1,4 +1,5 @@
 import { detailsOf } from '../answer/details';
+import { questionOf } from '../answer/question';
 import type { Diagnostic } from '../base/diagnostic';
 import { attempt } from '../base/diagnostic';
 import { count } from '../base/wording';
@@ -16,6 +17,7 @@ import { withoutAnswer } from './check';
 import { GreedyRuns } from './greedy-runs';
 import { infeasibleError, narrowedConflict, nothingFoundError, singularError } from './infeasible';
 import { outcomeOf } from './outcome';
+import { chanceOf, withBinding } from './perspective';
 import type { FileResult, ProblemResult, ProblemSummary } from './results';
 import type { FileRun, RunOptions } from './run-options';
 import { unlessCancelled } from './run-options';
@@ -56,11 +58,15 @@ function runProblem(checked: CheckedProblem, options: FileRun, { greedy, answers
   const { wantsDetails = false, wantsAssignments = wantsDetails } = options;
   const baseline = today && baselineOf(checked, today, found, wantsAssignments);
   const { outcome, trialValues } = outcomeOf(checked, found, began, wantsAssignments);
-  return {
-    ...summary,
-    outcome: { ...outcome, baseline },
-    details: wantsDetails ? detailsOf(stated, found, trialValues) : undefined,
-  };
+  const result = { ...summary, outcome: { ...outcome, baseline } };
+  if (!wantsDetails) return result;
+  const question = questionOf(stated, outcome);
+  const rules = withBinding(question.rules, checked, found, options.assumptions.proven);
+  const others = [found.greedy ?? [], today ?? [], found.alternatives ?? []].flat().flatMap(({ selected }) => selected);
+  const details = detailsOf(stated, found, { ...question, rules }, others, trialValues);
+  // Nobody would place sites by chance.
+  const isSiting = outcome.served && (outcome.served.unit !== undefined || details.picture?.isMap);
+  return { ...result, details: { ...details, chance: isSiting ? undefined : chanceOf(checked, outcome) } };
 }
 
 /** Names the entry of a sweep in whatever is said of the work on it. */

@@ -34,7 +34,7 @@ export function* reversalsOf(checked: CheckedProblem, answer: Answer, options: F
   const { stated, problem } = checked;
   const { region } = instanceOf(problem);
   const items = [...new Set([...stated.why(), ...(stated.whyPicks ? answer.selected : [])])].sort((a, b) => a - b);
-  const names = namesOf(stated.ground, items);
+  const { labels } = namesOf(stated.ground, items);
   const known: AssignedSet[] = [];
   for (const [at, item] of items.entries()) {
     const [id, picked] = [stated.ground.items.ids().at(item), answer.selected.includes(item)];
@@ -52,7 +52,7 @@ export function* reversalsOf(checked: CheckedProblem, answer: Answer, options: F
     const conflict = plain ?? (found.status === 'infeasible' ? narrowedConflict(instance, options.highs) : undefined);
     yield {
       id,
-      name: names?.[at],
+      name: labels[at],
       picked,
       answer: found,
       overrides: region.included.includes(item) ? 'include' : region.excluded.includes(item) ? 'exclude' : undefined,

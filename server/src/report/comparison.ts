@@ -1,5 +1,5 @@
 import type { Evaluation } from '../answer/evaluate';
-import { count, listed, percentDown, plural } from '../base/wording';
+import { amountOf, count, listed, percentDown } from '../base/wording';
 import { sweptAt } from '../model/sweep';
 import type { Choice, Outcome, ProblemResult } from '../pipeline/results';
 import { distanceText, headlineOf, standingLabel, standingText } from './headline';
@@ -23,12 +23,12 @@ interface Column {
 
 function servedFacts({ served }: Evaluation): Column['facts'] {
   if (!served) return {};
-  const { meanDistance, maxDistance, share, unit, weightName, targets } = served;
+  const { meanDistance, maxDistance, share, unit, weightName, targets, noun } = served;
   return {
     'Mean distance': meanDistance === null ? undefined : distanceText(meanDistance, unit),
     Farthest: maxDistance === null ? undefined : distanceText(maxDistance, unit),
     Served: share === null ? undefined : percentDown(share),
-    'Measured over': `${plural(targets, 'target')}, ${weightName ? `weighted by ${weightName}` : 'unweighted'}`,
+    'Measured over': `${amountOf(targets, noun)}, ${weightName ? `weighted by ${weightName}` : 'unweighted'}`,
   };
 }
 
@@ -122,7 +122,7 @@ export function alternativesOf(outcome: Outcome): Content {
   return sideBySide(
     greedy ? 'Plain greedy does better' : 'Alternatives',
     greedy
-      ? 'The map, the table and the saved rows are of this answer. For the other, add algorithm = "greedy".'
+      ? 'To see or save its picks, choose it above the map. To make it the answer, add algorithm = "greedy".'
       : 'Each leaves out some picks of every answer before it.',
     [
       column('This answer', outcome, 'the best'),

@@ -11,8 +11,8 @@ export class Figures {
 
   constructor(
     private readonly readAsset: (name: string) => string,
-    /** In the editor, the page can ask why an item is picked or not. */
-    readonly canAsk = false,
+    /** There the page can ask why an item is picked or not, and the extension copies and saves. */
+    readonly isInEditor = false,
   ) {}
 
   /** The entries of a sweep have the same points, which are kept once. */

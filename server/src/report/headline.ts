@@ -1,3 +1,4 @@
+import type { Evaluation } from '../answer/evaluate';
 import type { Served } from '../answer/served';
 import type { Standing } from '../answer/standing';
 import {
@@ -10,17 +11,13 @@ import {
   plural,
   roundedUp,
   shortened,
+  withUnit,
 } from '../base/wording';
-import type { Choice, Outcome, ProblemSummary } from '../pipeline/results';
+import type { Outcome, ProblemSummary } from '../pipeline/results';
 
 /** The answer in plain sentences, for someone who has not read the paper. */
 
 const DIGITS = 4;
-
-export function withUnit(number: string, unit?: string): string {
-  if (!unit) return number;
-  return /\p{Sc}$/u.test(unit) ? number.replace(/^−?/, (sign) => sign + unit) : `${number} ${unit}`;
-}
 
 export const isPercent = ({ kind, group }: Standing): boolean =>
   ['share', 'covered', 'explained', 'met', 'progress'].includes(kind) || group?.isShare === true;
@@ -38,7 +35,8 @@ export function standingText(standing: Standing): string {
 }
 
 /** Whether the best that is possible lies below the value. A shifted distance is maximized, but falls. */
-const isLowered = ({ kind }: Standing, sense: Outcome['sense']): boolean => kind === 'mean' || sense === 'minimize';
+export const isLowered = ({ kind }: Standing, sense: Outcome['sense']): boolean =>
+  kind === 'mean' || sense === 'minimize';
 
 /** Rounded to the safe side. */
 export function standingBoundText(standing: Standing, sense: Outcome['sense']): string | undefined {
@@ -90,11 +88,11 @@ type Verb = keyof typeof THIRD_PERSON;
 /** How a sentence about so many picks begins. */
 const theyDo = (verb: Verb, picks: number): string => (picks === 1 ? `It ${THIRD_PERSON[verb]}` : `They ${verb}`);
 
-function servedSentence({ share, unit, radius, weightName, targets, loads, fullness }: Served): string {
+function servedSentence({ share, unit, radius, weightName, targets, noun, loads, fullness }: Served): string {
   const whole = (share ?? 0) * targets;
   const part = weightName
     ? `${percentDown(share ?? 0)} of the ${/^[\p{L}\p{N}_ ]+$/u.test(weightName) ? '' : 'weight '}${shortened(weightName)}`
-    : `${fullness ? formatNumber(whole) : count(Math.round(whole))} of the ${plural(targets, 'target')} (${percentDown(share ?? 0)})`;
+    : `${fullness ? formatNumber(whole) : count(Math.round(whole))} of the ${count(targets)} ${noun} (${percentDown(share ?? 0)})`;
   return `${theyDo('serve', loads.length)} ${part}${radius === undefined ? '' : ` within ${withUnit(formatNumber(radius), unit)}`}.`;
 }
 
@@ -112,7 +110,7 @@ export function showsShare(
 }
 
 function servedSentences(served: Served, standing: Standing): string[] {
-  const { meanDistance, maxDistance, share, unit, hasUnreached, hasFartherWeightless } = served;
+  const { meanDistance, maxDistance, share, unit, hasUnreached, hasFartherWeightless, noun } = served;
   const [{ kind }, isShown] = [standing, showsShare(served, standing)];
   const [mean, farthest] = [meanDistance, maxDistance].map((distance) => distanceText(distance ?? 0, unit));
   const beyond = [
@@ -123,7 +121,7 @@ function servedSentences(served: Served, standing: Standing): string[] {
           ? ', of those who are served'
           : ', counting the rest too'
         : '',
-    hasFartherWeightless ? ', leaving out targets of weight 0' : '',
+    hasFartherWeightless ? `, leaving out ${noun} of weight 0` : '',
   ].join('');
   const distances =
     kind === 'largest'
@@ -147,7 +145,7 @@ function groupSentence(standing: Standing): string {
 }
 
 /** What a set achieves. */
-export function achievementOf({ selected, standing, served }: Choice): string {
+export function achievementOf({ selected, standing, served }: Evaluation): string {
   const text = standingText(standing);
   const isServedShare =
     standing.kind === 'share' && Math.abs((served?.share ?? -1) - standing.value) < 1e-9 && standing.value < 1;
@@ -163,7 +161,7 @@ export function achievementOf({ selected, standing, served }: Choice): string {
     explained: `${theyDo('explain', selected.length)} ${text} of the variance of ${shortened(standing.subject ?? '')}.`,
     total: `${standingLabel(standing)}: ${text}.`,
     average: `${standingLabel(standing)}: ${text}.`,
-    met: `${theyDo('meet', selected.length)} the goal for ${text} of the ${shortened(standing.subject ?? 'targets')}.`,
+    met: `${theyDo('meet', selected.length)} the goal for ${text} of the ${shortened(standing.subject ?? served?.noun ?? 'targets')}.`,
     progress: `${theyDo('bring', selected.length)} ${text} of what the goals ask.`,
     group: groupSentence(standing),
     value: `${selected.length === 1 ? 'Its' : 'Their'} value is ${text}.`,
@@ -198,7 +196,7 @@ function denialOf(
   return ['have', `a ${more} ${noun}`, `a ${noun} ${above}`];
 }
 
-function boundSentence(problem: ProblemSummary, { standing, optimal, sense }: Outcome): string {
+export function boundSentence(problem: ProblemSummary, { standing, optimal, sense }: Outcome): string {
   const { k, n, conditions, leastSize } = problem;
   const isCounted = conditions.length === 0 && k < n && k > 1 && (leastSize === 0 || leastSize === k);
   const [verb, better, beyond] = denialOf(standing, sense);
@@ -227,11 +225,11 @@ export function whyNoAnswer({ failure, error }: ProblemSummary): string {
 }
 
 /** What else a reader should know before the picks: why there are fewer than k, and what would do better. */
-export function remarksOn({ k, algorithm }: ProblemSummary, outcome: Outcome): string[] {
+export function remarksOn({ k, algorithm, ground }: ProblemSummary, outcome: Outcome): string[] {
   const { whyFewer, dummies, selected, greedy, offersGreedy, optimal } = outcome;
   const why = {
     dummies: `RandomizedGreedy draws among the k best items that add something, and in ${plural(dummies, 'step')} it drew an empty place.`,
-    'no-room': 'no other item fits the constraints.',
+    'no-room': `none of the other ${nounFor(ground, 'items')} fits the constraints.`,
     'no-gain': optimal ? 'more would do no better.' : 'no further item was found that improves them.',
   };
   return [

@@ -1,43 +1,39 @@
 import type { Assignment } from '../answer/assignment';
 import type { Dots, Scatter } from '../answer/chart-data';
 import type { Evaluation } from '../answer/evaluate';
-import { count, formatNumber, plural, printable, shortened } from '../base/wording';
-import type { Choice } from '../pipeline/results';
+import { amountOf, count, formatNumber, nounFor, printable, shortened, withUnit } from '../base/wording';
 import type { Figures } from './figures';
 import { fullText } from './fullness';
 import { html, type Markup } from './markup';
-import type { DividedPart } from './page-data';
-import { COLOUR_COUNT, type MapData, MOST_NUMBERED } from './page-data';
-
-const MOST_PICKS_TO_COMPARE = 2000;
+import type { DividedPart, Mark } from './page-data';
+import { type MapData, MOST_JOINED, MOST_NUMBERED } from './page-data';
+import type { Finished } from './plans';
 
 /** A pick's name with its id, since names may repeat. */
 export const pickLabel = ({ selected, names }: Evaluation, step: number): string =>
   printable(names?.[step] ? `${shortened(names[step])} (${shortened(selected[step])})` : shortened(selected[step]));
 
-/** Each pick takes the colour whose nearest use is farthest away, so that neighbours differ. */
-export function coloursOf(picks: Scatter['picks']): number[] {
-  if (picks.length > MOST_PICKS_TO_COMPARE) return picks.map((_, step) => step % COLOUR_COUNT);
-  const colours: number[] = [];
-  for (const [x, y] of picks) {
-    const nearest = new Array<number>(COLOUR_COUNT).fill(Infinity);
-    for (const [other, colour] of colours.entries())
-      nearest[colour] = Math.min(nearest[colour], (picks[other][0] - x) ** 2 + (picks[other][1] - y) ** 2);
-    colours.push(nearest.indexOf(Math.max(...nearest)));
-  }
-  return colours;
-}
+const dotsText = ({ count: all, rows }: Dots, noun: string): string =>
+  `${rows.length < all ? `a sample of ${count(rows.length)} of ` : ''}the ${amountOf(all, noun)}`;
 
-const amountOf = ({ count: all, rows }: Dots, noun: string): string =>
-  rows.length < all ? `a sample of ${count(rows.length)} of the ${plural(all, noun)}` : `the ${plural(all, noun)}`;
-
-function legendOf({ kind, axes, items, targets, picks }: Scatter, hasUnserved: boolean, hasDivided: boolean): string {
+function legendOf(picture: Scatter, map: MapData, { served, targets: assigned }: Evaluation, itemNoun: string): string {
+  const { kind, axes, items, targets, radius, outlines } = picture;
+  const isNumbered = map.picks.length <= MOST_NUMBERED;
+  const isJoined = targets && targets.rows.length <= MOST_JOINED;
   return [
-    `${picks.length > MOST_NUMBERED ? 'Rings' : 'Numbered circles'} are the picks.`,
-    targets && `Dots are ${amountOf(targets, 'target')}, each in the colour of the pick that serves it.`,
-    targets && hasDivided && 'Dashed lines join a divided target to each of its picks.',
-    targets && hasUnserved && 'Grey crosses (dots, from afar) are not served.',
-    items && `Grey ${targets ? 'squares' : 'dots'} are ${amountOf(items, 'item')} to pick from.`,
+    `${isNumbered ? 'Numbered circles' : 'Rings'} are the picks.`,
+    isNumbered && map.picks.some(({ isNew }) => isNew) && 'A plus marks a new one.',
+    map.closed.length > 0 && "A crossed square is one of today's that goes.",
+    isNumbered && served?.fullness && 'The ring round each shows how full it is.',
+    targets &&
+      served &&
+      `Dots are ${dotsText(targets, served.noun)}, each ${isJoined ? 'joined to' : 'in the colour of'} the pick that serves it.`,
+    map.targets?.parts.length && 'One that is divided has a dashed line to each of its picks.',
+    targets && assigned?.places.includes(-1) && 'Grey crosses (dots, from afar) are not served.',
+    items && `Grey ${targets ? 'squares' : 'dots'} are ${dotsText(items, itemNoun)} to pick from.`,
+    radius &&
+      `Dotted lines are ${withUnit(formatNumber(radius.length), kind === 'globe' ? 'km' : undefined)} from a pick.`,
+    outlines && 'The outlines are from the data.',
     kind === 'plane' && `Across is ${shortened(axes[0])}, and up is ${shortened(axes[1])}.`,
     kind === 'components' &&
       'The data is flattened to its two principal components, so what looks near may be far apart.',
@@ -66,35 +62,40 @@ function partsOf({ targets, places, loading }: Assignment, drawn: Int32Array): D
 
 export function mapFigure(
   figures: Figures,
-  choice: Choice,
-  picture: Scatter,
-  assigned: Choice['targets'],
-  colours: number[],
+  { ground, outcome: { baseline }, details }: Finished,
+  choice: Evaluation,
+  colours: Map<string, number>,
 ): Markup {
-  const { kind, axes, isStretched, items, targets } = picture;
-  const { served } = choice;
+  const picture = details.picture as Scatter;
+  const { kind, axes, isStretched, items, radius, outlines, places } = picture;
+  const { served, selected, labels, targets: assigned } = choice;
+  const targets = assigned && picture.targets;
   const loadOf = (step: number): string =>
-    !served
-      ? ''
-      : served.weightName
-        ? ` serves ${formatNumber(served.loads[step])} (${served.weightName})`
-        : ` serves ${plural(served.loads[step], 'target')}`;
+    served ? ` serves ${formatNumber(served.loads[step])} (${served.weightName ?? served.noun})` : '';
+  const [picked, today] = [new Set(selected), baseline && new Set(baseline.selected)];
+  const markOf = (id: string, label: string): Mark => {
+    const [x, y] = places.get(id) as [number, number];
+    return { id, x, y, label: shortened(label, 28) };
+  };
+  const { used, capacities = [] } = served?.fullness ?? {};
   const mainRows = assigned && mainRowsOf(assigned);
   const rows = targets && mainRows && targets.rows.map((target) => mainRows[target]);
   const map: MapData = {
     kind,
     axes,
     isStretched,
-    picks: picture.picks.map(([x, y], step) => ({
-      id: choice.selected[step],
-      x,
-      y,
-      label: printable(shortened(choice.names?.[step] || choice.selected[step], 28)),
-      colour: colours[step],
+    radius,
+    outlines: outlines && figures.pack(outlines),
+    closed: baseline?.selected.flatMap((id, step) => (picked.has(id) ? [] : markOf(id, baseline.labels[step]))) ?? [],
+    picks: selected.map((id, step) => ({
+      ...markOf(id, labels[step]),
+      colour: targets ? (colours.get(id) as number) : 0,
+      isNew: today && !today.has(id),
+      fullness: used && (used[step] / capacities[step] || 0),
       description: `${step + 1}. ${pickLabel(choice, step)}${loadOf(step)}${served?.fullness ? `, and uses ${fullText(served.fullness, step)}` : ''}`,
     })),
     ids: figures.pack(JSON.stringify(picture.ids)),
-    items: items && figures.pack(items.xy),
+    items: (items ?? (targets ? undefined : picture.targets)) && figures.pack((items ?? (picture.targets as Dots)).xy),
     targets: targets &&
       rows &&
       assigned && {
@@ -108,12 +109,12 @@ export function mapFigure(
       },
     world: kind === 'globe' ? figures.world() : undefined,
   };
-  const legend = legendOf(picture, assigned?.places.includes(-1) ?? false, Boolean(map.targets?.parts.length));
+  const legend = legendOf({ ...picture, targets }, map, choice, nounFor(ground, 'items'));
   const keys =
     'Drag or use the arrow keys to move. Zoom with + and −, or click and then scroll. N and P go through the picks.';
   return html`<figure class="picture" data-map="${figures.data.maps.push(map) - 1}">
     <div class="map"><div class="surface" tabindex="0" role="application" aria-label="Map. ${legend} ${keys}"><canvas></canvas><svg aria-hidden="true"></svg></div>
       <div class="controls"><button type="button" data-move="in" aria-label="Zoom in">+</button><button type="button" data-move="out" aria-label="Zoom out">−</button><button type="button" data-move="all">Show all</button><button type="button" data-move="home">Reset</button></div>
-      <p class="readout" aria-live="polite"></p>${figures.canAsk && html`<p class="asking" hidden><strong></strong> <button type="button" data-why=""></button></p>`}</div>
-    <figcaption><p>${legend} ${keys}${kind === 'globe' && ' Coastlines and borders: Natural Earth.'}</p></figcaption></figure>`;
+      <p class="readout" aria-live="polite"></p>${figures.isInEditor && html`<p class="asking" hidden><strong></strong> <button type="button" data-why=""></button></p>`}</div>
+    <figcaption><p>${legend} <span class="unprinted">${keys}</span>${kind === 'globe' && ' Coastlines and borders: Natural Earth.'}</p></figcaption></figure>`;
 }

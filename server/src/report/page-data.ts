@@ -10,12 +10,29 @@ export interface PageData {
   packed: string[];
   charts: ChartData[];
   maps: MapData[];
-  /** For each problem, in a page on its own. In the editor, the extension copies and saves. */
-  exports: Partial<Record<ExportFormat, Packed>>[];
+  /** For each bar of buttons. In the editor they have no contents, since the extension copies and saves. */
+  exports: { part?: ExportPart; contents: Partial<Record<ExportFormat, Packed>> }[];
 }
 
-export interface MapData extends Pick<Scatter, 'kind' | 'axes' | 'isStretched'> {
-  picks: { id: string; x: number; y: number; label: string; colour: number; description: string }[];
+/** One plan, by its place among those of an answer. `value` is the entry of a sweep. */
+export interface ExportPart {
+  value?: number;
+  plan: number;
+}
+
+export interface Mark {
+  id: string;
+  x: number;
+  y: number;
+  label: string;
+}
+
+export interface MapData extends Pick<Scatter, 'kind' | 'axes' | 'isStretched' | 'radius'> {
+  picks: (Mark & { colour: number; description: string; isNew?: boolean; fullness?: number })[];
+  /** Today's picks that are not among them. */
+  closed: Mark[];
+  /** Singles, as in a `Scatter`. */
+  outlines?: Packed;
   /** In JSON: those of the items' dots, which are the targets' where `items` is left out. */
   ids: Packed;
   /** Doubles. */
@@ -86,6 +103,7 @@ export interface WhyReply extends WhyQuestion {
 export interface FromPage {
   isReady?: boolean;
   format?: ExportFormat;
+  part?: ExportPart;
   note?: string;
   why?: WhyQuestion;
   isCancel?: boolean;
@@ -100,6 +118,9 @@ export const whyLabel = (isPicked: boolean): string => (isPicked ? 'Why this one
 
 /** The style sheet has `.colour-0` and so on. */
 export const COLOUR_COUNT = 9;
+
+/** With more targets, lines to their picks would hide the dots. */
+export const MOST_JOINED = 1500;
 
 /** With more picks in view, numbers would hide each other and the dots. */
 export const MOST_NUMBERED = 80;

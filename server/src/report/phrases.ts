@@ -1,12 +1,14 @@
 import type { Served } from '../answer/served';
 import { fullMessage } from '../base/diagnostic';
 import {
+  amountOf,
   count,
   duration,
   formatNumber,
   formatNumberDown,
   formatNumberUp,
   listed,
+  nounFor,
   percentDown,
   plural,
   printable,
@@ -14,13 +16,14 @@ import {
   ratioDown,
   roundedUp,
   shortened,
+  withUnit,
 } from '../base/wording';
 import type { Progress } from '../base/work';
 import { ROUNDING } from '../engine/rounding';
 import { sweptAt, sweptValue } from '../model/sweep';
 import type { Closing, GuaranteeResult, Outcome, ProblemResult, ProblemSummary } from '../pipeline/results';
 import { fullnessFacts } from './fullness';
-import { standingBoundText, standingText, withUnit } from './headline';
+import { standingBoundText, standingText } from './headline';
 import { spanOfSweep, sweepOf } from './sweeps';
 
 /** The sentences that the lens, the hover, the output and the report share. Shown ratios round down, and bounds up. */
@@ -112,7 +115,7 @@ export function briefOutcome({ optimal, certified, value, sense, standing }: Out
 /** A cost that falls is no gain below 0. */
 export const gainLabel = (sense: Outcome['sense']): string => (sense === 'maximize' ? 'Gain' : 'Change');
 
-export const servesLabel = ({ weightName }: Served): string => `Serves (${shortened(weightName ?? 'targets', 20)})`;
+export const servesLabel = ({ weightName, noun }: Served): string => `Serves (${shortened(weightName ?? noun, 20)})`;
 
 /** A sum of distances is in no unit that one thinks in, so it says what it is made of. */
 export function valuePhrase({ value, standing, served }: Outcome): string {
@@ -167,7 +170,7 @@ export function sizePhrase(summary: ProblemSummary, isForAll = false): string {
   const { n, ground, sweep, set = {} } = summary;
   const fixed = Object.entries(set).filter(([name]) => !isForAll || name !== sweep?.name);
   const conditions = [...summary.conditions, ...fixed.map(([name, value]) => sweptAt({ name, value }))];
-  return `${howMany(summary, isForAll && sweep?.isOfK === true)} of the ${plural(n, 'item')}${ground === 'items' ? '' : ` in ${ground}`}${conditions.length > 0 ? `, with ${listed(conditions)}` : ''}`;
+  return `${howMany(summary, isForAll && sweep?.isOfK === true)} of the ${n > 1 && nounFor(ground, '') ? amountOf(n, nounFor(ground, '')) : `${plural(n, 'item')} in ${ground}`}${conditions.length > 0 ? `, with ${listed(conditions)}` : ''}`;
 }
 
 /** What a whole sweep picks. Where the swept number changes those words, they are the last entry's. */

@@ -2,12 +2,13 @@ import type { Standing } from '../answer/standing';
 import { listed } from '../base/wording';
 import { sweptAtEach, sweptValue } from '../model/sweep';
 import type { ProblemResult } from '../pipeline/results';
-import { answerSection, isFinished } from './answer-section';
-import type { Figures } from './figures';
+import type { Layout } from './answer-section';
+import { answerSection } from './answer-section';
 import { isPercent, standingLabel, whyNoAnswer } from './headline';
 import { pickLabel } from './map-figure';
 import { type Content, html, type Markup, scrollingTable } from './markup';
 import type { ChartData } from './page-data';
+import { isFinished } from './plans';
 import { sweepHeadline, sweepTable } from './sweep-table';
 import { sweepOf } from './sweeps';
 
@@ -45,11 +46,12 @@ function tableOf(entries: ProblemResult[]): Markup {
     return html`<tr>${first}${cells.slice(1).map((cell) => html`<td class="number">${cell}</td>`)}<td>${change?.text}</td><td>${whose}${listed(picks, 'and', 20)}</td></tr>`;
   });
   const head = html`<th scope="col">${name}</th>${figures.map((heading) => html`<th scope="col" class="number">${heading}</th>`)}<th scope="col">Change from the answer above</th><th scope="col">Picks</th>`;
-  return scrollingTable(`The answer for each ${name}`, head, body);
+  return html`<div class="wrapping">${scrollingTable(`The answer for each ${name}`, head, body)}</div>`;
 }
 
 /** The curve and a row for each value, then the whole answer for the one that the reader chooses. Some value has one. */
-export function sweepSection(figures: Figures, entries: ProblemResult[], beside: Content, mostCells: number): Markup {
+export function sweepSection(layout: Layout, entries: ProblemResult[], beside: Content): Markup {
+  const { figures } = layout;
   const answered = entries.filter(isFinished);
   const last = answered[answered.length - 1];
   const missing = (wanted: ProblemResult['failure'], words: string): string | false => {
@@ -63,6 +65,6 @@ export function sweepSection(figures: Figures, entries: ProblemResult[], beside:
   return html`<p class="headline">${sweepHeadline(entries)}${missing('infeasible', 'There is no answer')}${missing('unknown', 'None was found')}</p>${beside}
     ${figures.chart('sweep', sweep.isOfK ? 'What each further pick brings' : `The answer for each ${sweep.name}`, `Dots are the answers. ${rings}${sweep.points.some(({ value }) => value === null) ? ' A cross marks a value with no answer.' : ''}`, { sweep })}
     ${tableOf(entries)}
-    <h2><label>The answer for ${sweep.name} = <select>${answered.map((entry) => html`<option value="${sweepOf(entry).value}"${entry === last && ' selected'}>${sweptValue(sweepOf(entry))}</option>`)}</select></label></h2>
-    ${answered.map((entry) => html`<article data-value="${sweepOf(entry).value}"${entry !== last && ' hidden'}>${answerSection(figures, entry, undefined, mostCells / answered.length)}</article>`)}`;
+    <h2><label>The answer for ${sweep.name} = <select data-shows="value">${answered.map((entry) => html`<option value="${sweepOf(entry).value}"${entry === last && ' selected'}>${sweptValue(sweepOf(entry))}</option>`)}</select></label></h2>
+    ${answered.map((entry) => html`<article data-value="${sweepOf(entry).value}"${entry !== last && ' hidden'}>${answerSection(layout, entry, undefined)}</article>`)}`;
 }

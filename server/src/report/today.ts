@@ -2,9 +2,9 @@
 
 import type { Evaluation, Shown } from '../answer/evaluate';
 import type { Standing } from '../answer/standing';
-import { capitalized, formatNumber, listed, percentDown, shortened } from '../base/wording';
+import { capitalized, formatNumber, listed, percentDown, shortened, withUnit } from '../base/wording';
 import type { Baseline, Outcome, Why } from '../pipeline/results';
-import { distanceText, isPercent, standingLabel, standingText, withUnit } from './headline';
+import { distanceText, isPercent, standingLabel, standingText } from './headline';
 
 const MOST_NAMED = 8;
 
@@ -15,15 +15,15 @@ export function shownText({ value, isShare, isDistance, unit }: Shown): string {
 }
 
 /** Each set's picks by their names, where they have any. */
-export function labelsIn(...sets: Evaluation[]): (ids: string[]) => string {
+export function labelsIn(...sets: Evaluation[]): (ids: string[], most?: number) => string {
   const names = new Map(
-    sets.flatMap(({ selected, names: own }) => selected.map((id, step) => [id, own?.[step] || id] as const)),
+    sets.flatMap(({ selected, labels }) => selected.map((id, step) => [id, labels[step]] as const)),
   );
-  return (ids) =>
+  return (ids, most = MOST_NAMED) =>
     listed(
-      ids.map((id) => shortened(names.get(id) ?? id, 40)),
+      ids.map((id) => shortened(names.get(id) ?? id, 50)),
       'and',
-      MOST_NAMED,
+      most,
     );
 }
 
@@ -56,7 +56,7 @@ function gapText(one: Standing, other: Standing): string | undefined {
   return isPercent(one) ? `${formatNumber(100 * gap, 2)} points` : withUnit(formatNumber(gap, 3), one.unit);
 }
 
-function gainSentence(outcome: Outcome, baseline: Baseline): string {
+export function gainSentence(outcome: Outcome, baseline: Baseline): string {
   if (Number.isNaN(baseline.value))
     return baseline.status === 'unknown'
       ? "No way was found to fit everyone into today's plan."
@@ -70,8 +70,8 @@ function gainSentence(outcome: Outcome, baseline: Baseline): string {
   return `${standingLabel(now)}: ${gap} ${now.value < then.value ? 'less' : 'more'} than today (${share}from ${standingText(then)}${found}).`;
 }
 
-function movesSentence({ moves, served }: Baseline): string {
-  const whom = shortened(served?.weightName ?? 'targets');
+export function movesSentence({ moves, served }: Baseline): string {
+  const whom = shortened(served?.weightName ?? served?.noun ?? '');
   const clauses = [
     [moves?.farther, 'travel farther'],
     [moves?.nearer, 'travel less far'],
@@ -98,7 +98,7 @@ export function whySentence(
   outcome: Outcome,
   { id, name, picked, status, other, loss, overrides, clash }: Why,
 ): string {
-  const item = shortened(name || id, 40);
+  const item = shortened(name, 50);
   const decision = `${picked ? 'without' : 'with'} ${item}`;
   const despite = overrides ? ` (though it is ${overrides}d)` : '';
   if (status === 'infeasible') {

@@ -91,19 +91,22 @@ class JsonDocument {
       });
     }
     let hasOwnIds = false;
+    const shapes: string[] = [];
     const records = features.map((written, row) => {
       const feature = this.members(written);
       const cells = this.members(feature.get('properties'));
       const id = feature.get('id');
       hasOwnIds ||= cells.has('id');
       if (id && !cells.has('id')) cells.set('id', id);
-      const centre = this.centre(feature.get('geometry') ?? 'null', row);
+      shapes.push(feature.get('geometry') ?? 'null');
+      const centre = this.centre(shapes[row], row);
       ['longitude', 'latitude'].forEach((name, axis) => {
         if (centre || !cells.has(name)) cells.set(name, String(centre?.[axis] ?? null));
       });
       return record(cells);
     });
     const sheet = this.sheet(records, 'GeoJSON', 'feature');
+    for (const column of sheet.columns) if (column.name === 'longitude') column.shape = (row) => shapes[row];
     // GeoPandas writes its index as the features' ids.
     return hasOwnIds ? sheet : { ...sheet, index: [sheet.columns.findIndex(({ name }) => name === 'id')] };
   }

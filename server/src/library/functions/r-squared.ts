@@ -9,6 +9,7 @@ import { reject } from '../call';
 import { defineBuiltin } from '../define';
 import { warnIfTargetIsCandidate } from '../warnings/target';
 import { atom } from './atom';
+import { linearFit } from './linear-fit';
 import { predictorsOf, variableOf } from './predictors';
 
 const MOST_COLUMNS_TO_MEASURE = 1000;
@@ -91,7 +92,16 @@ export const rSquared = defineBuiltin({
           state: () => measureFacts(correlations, ridge, hasLevels),
         };
       },
-      { subject: target.value.name },
+      {
+        subject: target.value.name,
+        fitOn: (picks) =>
+          linearFit(
+            { ...features, columns: () => picks.map((at) => features.columns()[at]) },
+            g.span,
+            target.value,
+            ridge,
+          ),
+      },
     );
   },
 });

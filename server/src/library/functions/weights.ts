@@ -132,7 +132,14 @@ export function serviceBy(
   isDistance = false,
 ): Service {
   const { data, geometry } = matrix;
-  return { data, isDistance, geometry, weights: targetWeights(call, matrix, weight), weightName: weight?.value.name };
+  return {
+    data,
+    isDistance,
+    geometry,
+    weights: targetWeights(call, matrix, weight),
+    weightName: weight?.value.name,
+    weightRows: weight?.value.table.items.key,
+  };
 }
 
 function targetWeights(

@@ -1,4 +1,4 @@
-import { type Lazy, lazy } from '../../base/lazy';
+import { type Lazy, lazy, memoized } from '../../base/lazy';
 import { type Column, pickRows } from '../../data/table';
 import type { Call } from '../call';
 import { defineBuiltin } from '../define';
@@ -8,8 +8,9 @@ import { requireRowsOf } from './derived';
 
 /** A new table of some rows of another, with their ids. */
 export function keptRows(call: Call, table: TableValue, rows: Lazy<Int32Array>): TableValue {
-  const onKept = (source: Lazy<Column[]>): Lazy<Column[]> =>
-    lazy(() => source().map((column) => pickRows(column, rows())));
+  // A column that is an original one stays so.
+  const kept = memoized((column: Column) => pickRows(column, rows()));
+  const onKept = (source: Lazy<Column[]>): Lazy<Column[]> => lazy(() => source().map(kept));
   return {
     ...table,
     key: call.key,

@@ -97,12 +97,34 @@ export function drawEarth(context: CanvasRenderingContext2D, view: View, world: 
     trace(context, world.borders, view);
     context.stroke();
   }
+}
+
+export function drawScale(context: CanvasRenderingContext2D, view: View, inks: Inks, isGlobe: boolean): void {
+  const pixelsToUnit = view.scaleX / (isGlobe ? kilometresAt(view.y) : 1);
   // Over a larger region no one scale is true.
-  if (view.height / pixelsToKilometre > 1000) return;
-  const kilometres = roundBelow(110 / pixelsToKilometre);
+  if (isGlobe && view.height / pixelsToUnit > 3000) return;
+  const length = roundBelow(120 / pixelsToUnit);
+  const [left, width] = [isGlobe ? 12 : 60, length * pixelsToUnit];
+  const words = !isGlobe ? short(length) : length < 1 ? `${short(1000 * length)} m` : `${short(length)} km`;
+  context.fillStyle = inks.land;
+  context.fillRect(left - 5, 6, Math.max(width, context.measureText(words).width) + 10, 27);
   context.fillStyle = inks.muted;
-  context.fillRect(10, 24, kilometres * pixelsToKilometre, 2);
-  context.fillText(`${short(kilometres)} km${isTooNear ? ' (zoom out for coastlines)' : ''}`, 10, 18);
+  context.fillText(words, left, 18);
+  context.fillRect(left, 26, width, 2);
+  for (const end of [0, width - 1.5]) context.fillRect(left + end, 22, 1.5, 6);
+}
+
+/** A pair of NaN ends a line. */
+export function drawOutlines(context: CanvasRenderingContext2D, view: View, xy: Float64Array, inks: Inks): void {
+  Object.assign(context, { strokeStyle: inks.coast, lineWidth: 0.6, lineJoin: 'bevel' });
+  context.beginPath();
+  for (let at = 0; at < xy.length; at += 2) {
+    const [x, y] = [view.screenX(xy[at]), view.screenY(xy[at + 1])];
+    // A step of half the earth is across the map's seam.
+    if (Math.abs(xy[at] - xy[at - 2]) < 180) context.lineTo(x, y);
+    else context.moveTo(x, y);
+  }
+  context.stroke();
 }
 
 export function drawGrid(context: CanvasRenderingContext2D, view: View, inks: Inks, hasNumbers: boolean): void {

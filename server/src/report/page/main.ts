@@ -1,6 +1,6 @@
 import type { ChartName, ExportFormat, Packed } from '../page-data';
 import { drawChart } from './charts';
-import { editor, onMessage } from './editor';
+import { editor, keepChoice, keptChoices, onMessage } from './editor';
 import { showMap } from './map';
 import { PAGE, unpack } from './packed';
 import { listenForWhy, showReply } from './why';
@@ -17,10 +17,11 @@ function download(name: string, content: Blob): void {
 
 async function exportRows(format: ExportFormat, bar: HTMLElement): Promise<void> {
   const [status] = all('[role="status"]', bar);
-  const content = (): Response => unpack(PAGE.exports[Number(bar.dataset.exports)][format] as Packed);
+  const { part, contents } = PAGE.exports[Number(bar.dataset.exports)];
+  const content = (): Response => unpack(contents[format] as Packed);
   const note = format === 'json' || format === 'html' ? '' : bar.dataset.note;
   try {
-    if (editor) editor.postMessage({ format, note });
+    if (editor) editor.postMessage({ format, part, note });
     else if (format === 'clipboard') await navigator.clipboard.writeText(await content().text());
     else download(format === 'assignments' ? 'assignments.csv' : `picks.${format}`, await content().blob());
     status.textContent = format === 'clipboard' ? `Copied. ${note}`.trim() : note && !editor ? `Saved. ${note}` : '';
@@ -58,15 +59,28 @@ function showFigures(): void {
   }
 }
 
-showFigures();
-function showChosen(select: HTMLSelectElement): void {
-  for (const article of all('article', select.closest('section') as HTMLElement))
-    article.hidden = article.dataset.value !== select.value;
-  showFigures();
+/** A list shows one value of a sweep, or one plan. The plan that is chosen holds for every value that has it. */
+function choose(select: HTMLSelectElement, value = select.value): void {
+  const shows = select.dataset.shows as string;
+  if ([...select.options].some((option) => option.value === value)) select.value = value;
+  for (const part of all(`[data-${shows}]`, select.closest('.plans, section') as HTMLElement))
+    part.hidden = part.dataset[shows] !== select.value;
 }
 
 const selects = [...document.querySelectorAll('select')];
-for (const select of selects) select.addEventListener('change', () => showChosen(select));
+const keyOf = (select: HTMLElement): string => `${select.dataset.shows} ${select.closest('section')?.dataset.name}`;
+
+function showChosen(): void {
+  for (const select of selects) choose(select, keptChoices()[keyOf(select)]);
+  showFigures();
+}
+
+for (const select of selects)
+  select.addEventListener('change', () => {
+    keepChoice(keyOf(select), select.value);
+    showChosen();
+  });
+showChosen();
 
 for (const bar of all('[data-exports]')) {
   for (const button of all('[data-export]', bar))
@@ -75,8 +89,14 @@ for (const bar of all('[data-exports]')) {
 
 onMessage(({ isStale, reply }) => {
   if (isStale !== undefined) (document.getElementById('stale') as HTMLElement).hidden = !isStale;
-  if (reply?.value !== undefined) showChosen(Object.assign(selects[0], { value: String(reply.value) }));
+
   if (reply) showReply(reply);
 });
 listenForWhy();
+// Maps are drawn for the paper before it is laid out, so this class gives them its size and its colours.
+for (const event of ['beforeprint', 'afterprint'])
+  window.addEventListener(event, () => {
+    document.body.classList.toggle('printing', event === 'beforeprint');
+    for (const surface of all('.surface')) surface.dispatchEvent(new Event('restyle'));
+  });
 editor?.postMessage({ isReady: true });

@@ -1,7 +1,8 @@
 import { COLOUR_COUNT, type MapData, type Packed, whyLabel } from '../page-data';
-import { drawEarth, drawGrid, type Inks, type World, worldOf } from './backdrop';
+import { drawEarth, drawGrid, drawOutlines, drawScale, type Inks, type World, worldOf } from './backdrop';
 import { DotPainter, dotAt, type Style } from './dots';
 import { listen } from './gestures';
+import { drawRadii, drawTrips } from './links';
 import { short } from './numbers';
 import { unpack } from './packed';
 import { pinsOf } from './pins';
@@ -10,6 +11,8 @@ import { boxesOf, seamOf, sheetY, View, wrapped } from './view';
 interface Scene {
   /** Places on the sheet. */
   picks: Float64Array;
+  closed: Float64Array;
+  outlines: Float64Array;
   items: Float64Array;
   targets: Float64Array;
   itemNames: string[];
@@ -21,13 +24,15 @@ interface Scene {
 
 let sharedWorld: Promise<World> | undefined;
 
-async function sceneOf({ kind, picks, ids, items, targets, world }: MapData): Promise<Scene> {
+async function sceneOf({ kind, picks, closed, outlines, ids, items, targets, world }: MapData): Promise<Scene> {
   const bytes = async (place?: Packed): Promise<ArrayBuffer> =>
     place === undefined ? new ArrayBuffer(0) : unpack(place).arrayBuffer();
   const texts = async (place?: Packed): Promise<string[]> => (place === undefined ? [] : unpack(place).json());
   if (world !== undefined) sharedWorld ??= unpack(world).json().then(worldOf);
   const scene: Scene = {
     picks: Float64Array.from(picks.flatMap(({ x, y }) => [x, y])),
+    closed: Float64Array.from(closed.flatMap(({ x, y }) => [x, y])),
+    outlines: Float64Array.from(new Float32Array(await bytes(outlines))),
     items: new Float64Array(await bytes(items)),
     targets: new Float64Array(await bytes(targets?.xy)),
     itemNames: await texts(ids),
@@ -38,7 +43,8 @@ async function sceneOf({ kind, picks, ids, items, targets, world }: MapData): Pr
   if (kind !== 'globe') return scene;
   const layers = [scene.picks, scene.items, scene.targets];
   const seam = seamOf(Float64Array.from(layers.flatMap((xy) => [...xy.filter((_, at) => at % 2 === 0)])));
-  for (const xy of layers) xy.set(xy.map((value, at) => (at % 2 === 0 ? wrapped(value, seam) : sheetY(value))));
+  for (const xy of [...layers, scene.closed, scene.outlines])
+    xy.set(xy.map((value, at) => (at % 2 === 0 ? wrapped(value, seam) : sheetY(value))));
   return { ...scene, world: await sharedWorld };
 }
 
@@ -74,7 +80,7 @@ export async function showMap(figure: HTMLElement, data: MapData): Promise<void>
   ];
   const context = canvas.getContext('2d') as CanvasRenderingContext2D;
   const [scene, view, painter] = [await sceneOf(data), new View(data.isStretched), new DotPainter()];
-  const boxes = boxesOf([scene.items, scene.targets], scene.picks);
+  const boxes = boxesOf([scene.items, scene.targets], Float64Array.from([...scene.picks, ...scene.closed]));
   let theme = themeOf(surface);
   /** The box that the view follows through a resize, until the reader moves it. */
   let fitted: keyof typeof boxes | undefined = 'home';
@@ -114,13 +120,18 @@ export async function showMap(figure: HTMLElement, data: MapData): Promise<void>
     if (width === 0) return;
     Object.assign(view, { width, height });
     if (fitted) view.fit(boxes[fitted]);
-    const size = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
+    const sharpness = document.body.classList.contains('printing') ? 3 : devicePixelRatio;
+    const size = { width: Math.round(width * sharpness), height: Math.round(height * sharpness) };
     if (canvas.width !== size.width || canvas.height !== size.height) Object.assign(canvas, size);
     context.setTransform(size.width / width, 0, 0, size.height / height, 0, 0);
     const { inks, colours, font } = theme;
     context.font = `11px ${font}`;
     if (scene.world) drawEarth(context, view, scene.world, inks);
     else drawGrid(context, view, inks, data.kind === 'plane');
+    drawOutlines(context, view, scene.outlines, inks);
+    const links = { context, view, scene, colourOf: (place: number): string => colours[data.picks[place].colour] };
+    drawTrips(links, data.targets?.parts ?? [], chosen);
+    if (data.radius) drawRadii(links, data.radius, data.kind === 'globe');
     const plain: Style[] = [
       { colour: inks.dot, shape: 'cross' },
       ...colours.map((colour): Style => ({ colour, shape: 'disc' })),
@@ -140,17 +151,11 @@ export async function showMap(figure: HTMLElement, data: MapData): Promise<void>
     ];
     if (scene.items.length < scene.targets.length) layers.reverse();
     outside = layers.reduce((sum, paint) => sum + paint(), 0);
-    context.setLineDash([4, 3]);
-    for (const { dot, place } of data.targets?.parts.filter(({ place }) => place >= 0) ?? []) {
-      Object.assign(context, { strokeStyle: colours[data.picks[place].colour], lineWidth: 1.2 });
-      context.beginPath();
-      context.moveTo(view.screenX(scene.targets[2 * dot]), view.screenY(scene.targets[2 * dot + 1]));
-      context.lineTo(view.screenX(scene.picks[2 * place]), view.screenY(scene.picks[2 * place + 1]));
-      context.stroke();
-    }
-    context.setLineDash([]);
+    if (data.kind !== 'components' && !data.isStretched) drawScale(context, view, inks, data.kind === 'globe');
     context.font = `600 12px ${font}`;
-    overlay.replaceChildren(...pinsOf(context, view, data.picks, scene.picks, chosen));
+    // Both layers keep their places if the page is scaled without being drawn again.
+    overlay.setAttribute('viewBox', `0 0 ${width} ${height}`);
+    overlay.replaceChildren(...pinsOf(context, view, data, scene, chosen));
     say();
   };
   const redraw = (): void => {
@@ -199,4 +204,8 @@ export async function showMap(figure: HTMLElement, data: MapData): Promise<void>
   for (const query of ['(prefers-color-scheme: dark)', '(forced-colors: active)'])
     matchMedia(query).addEventListener('change', followTheme);
   new ResizeObserver(redraw).observe(surface);
+  surface.addEventListener('restyle', () => {
+    theme = themeOf(surface);
+    draw();
+  });
 }

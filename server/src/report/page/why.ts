@@ -19,6 +19,9 @@ function setAsking(answer: Element, status: string, isAsking: boolean): void {
 function ask(from: Element, id: string): void {
   const answer = answerAround(from);
   const { value } = answer.dataset;
+  // The replies stand beside the answer, and not beside the other plans.
+  const plans = answer.querySelector<HTMLSelectElement>('[data-shows="plan"]');
+  if (plans) Object.assign(plans, { value: '0' }).dispatchEvent(new Event('change'));
   setAsking(answer, `Searching for the best plan with the opposite decision on ${id}…`, true);
   editor?.postMessage({ why: { id, value: value === undefined ? undefined : Number(value) } });
 }

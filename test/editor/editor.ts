@@ -3,7 +3,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { basename, delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { expect } from 'vitest';
 import { EXAMPLES, ROOT } from '../support/files';
@@ -136,11 +136,12 @@ export async function startEditor({ isTrusted = true } = {}) {
     },
     text: () => textOf(code().locator('.view-line')),
     /** Opens a file in a new workspace with the examples and the airports, where nothing is left of another test. */
-    async open(name, content?) {
+    async open(name, content?, copied = []) {
       const workspace = join(mkdtempSync(join(home, 'test-')), 'work');
       this.workspace = workspace;
       cpSync(EXAMPLES, workspace, { recursive: true });
       cpSync(join(ROOT, 'node_modules/vega-datasets/data/airports.csv'), join(workspace, 'airports.csv'));
+      for (const file of copied) cpSync(file, join(workspace, basename(file)));
       if (content !== undefined) writeFileSync(join(workspace, name), content);
       const payload = JSON.stringify([['openFile', `vscode-remote://${new URL(url).host}${join(workspace, name)}`]]);
       await page.goto(`${url}/?folder=${encodeURIComponent(workspace)}&payload=${encodeURIComponent(payload)}`);
@@ -180,7 +181,11 @@ export async function startEditor({ isTrusted = true } = {}) {
 
 /** Clicks one of the report's buttons, takes the name that is offered, and reads the file. */
 export async function savedFromReport({ page, workspace }, label, file) {
-  await page.frameLocator('iframe.webview.ready').frameLocator('#active-frame').getByText(label).click();
+  await page
+    .frameLocator('iframe.webview.ready')
+    .frameLocator('#active-frame')
+    .getByRole('button', { name: label })
+    .click();
   await eventually(async () => expect(await page.locator('.quick-input-box input').inputValue()).toContain(file));
   await page.keyboard.press('Enter');
   const read = () => readFileSync(join(workspace, file), 'utf8');

@@ -35,6 +35,13 @@ test('the panel saves the assignments of every k, and itself with the other prob
 
   expect(await save('Save as HTML', 'depots-report.html')).not.toContain(editor.workspace);
   await screenshot(editor.page, 'panel-sweep');
+
+  await report.getByLabel('The answer for k =').selectOption({ index: 0 });
+  await editor.command('Developer: Reload Webviews');
+  await eventually(async () => expect(await report.locator('.pin:visible').count()).toBe(4));
+  const chosen = await save('Save this plan', 'depots-picks-4.csv');
+  expect(chosen.trim().split('\n')).toHaveLength(1 + 4);
+
   const page = await editor.page.context().browser().newPage();
   await page.goto(pathToFileURL(join(editor.workspace, 'depots-report.html')).href);
   await page.locator('.pin').first().waitFor();
@@ -56,7 +63,7 @@ minimize total_distance(manhattan(sites[x, y]), weight: sites.people) with k = 2
   await editor.clickLens('Report');
   await editor.command('View: Toggle Panel Visibility');
   // Central is level with Mill, and as far from it as Harbour is.
-  const pin = (name) => report.locator('.pin', { hasText: name }).locator('circle');
+  const pin = (name) => report.locator('.pin', { hasText: name }).locator('circle').last();
   await eventually(async () => {
     const [mill, harbour] = [await pin('Mill').boundingBox(), await pin('Harbour').boundingBox()];
     await editor.page.mouse.click(mill.x + mill.width / 2 - (harbour.y - mill.y), mill.y + mill.height / 2);

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { folderWith, ROOT, scatter, wsm } from '../support/files';
+import { upTo } from '../support/instances';
 import { eventually } from '../support/server';
 import { launchBrowser, screenshot } from './editor';
 
@@ -75,14 +76,14 @@ test('--report works from disk with no network, within its own policy, and keeps
     },
     ['--csv', 'r.csv', '--assignments', 'who.csv'],
   );
-  await page.locator('.surface').press('n');
+  await page.locator('.surface:visible').press('n');
   await page.locator('.readout', { hasText: hostile }).waitFor();
-  expect(await page.locator('.pin').last().textContent()).toContain('</script><img');
+  expect(await page.locator('.pin:visible').last().textContent()).toContain('</script><img');
   expect([await page.locator('svg[role="img"]').count(), await page.locator('img').count()]).toEqual([5, 0]);
-  expect(await page.locator('tbody tr').first().innerText()).toContain(hostile);
+  expect(await page.locator('[aria-label="The picks"] tbody tr').first().innerText()).toContain(hostile);
   await saves('Save as CSV', 'r.csv');
   await saves('Save the assignments', 'who.csv');
-  await page.locator('.surface').press('Escape');
+  await page.locator('.surface:visible').press('Escape');
   await screenshot(page, 'report-file', { fullPage: true });
 });
 
@@ -162,4 +163,41 @@ test('a sweep shows the answer for the k that is chosen, and saves every k', asy
   await eventually(async () => expect(await page.locator('.pin:visible').count()).toBe(5));
   await saves('Save the assignments', 'who.csv');
   await screenshot(page, 'report-sweep', { fullPage: true });
+  await page.reload();
+  await eventually(async () => expect(await page.locator('.pin:visible').count()).toBe(5));
+});
+
+test('printed, each pin stands on its place and nothing runs off the paper', async () => {
+  const columns = upTo(14).map((at) => `a_wide_column_${at}`);
+  const rows = [
+    ['west', 0, 0],
+    ['east', 20, 0],
+    ['north', 10, 9],
+    ['near', 15, 0],
+  ].map((row) => [...row, ...columns]);
+  const { page } = await open({
+    'p.csv': [['id', 'x', 'y', ...columns], ...rows].join('\n'),
+    'a.wsm':
+      'ground g = load("p.csv", id: "id") minimize total_distance(euclidean(g[x, y])) with k = 3, include = {west, east, north}',
+  });
+  await page.evaluate(() => window.dispatchEvent(new Event('beforeprint')));
+  await page.emulateMedia({ media: 'print' });
+  // A4, the narrower of the two, within its margins.
+  await page.setViewportSize({ width: 688, height: 1000 });
+  const centreOf = async (locator) => {
+    const { x, y, width, height } = await locator.boundingBox();
+    return { x: x + width / 2, y: y + height / 2 };
+  };
+  const [west, east] = await Promise.all(
+    ['west', 'east'].map((name) => centreOf(page.locator('.pin', { hasText: name }).locator('circle').last())),
+  );
+  const frame = await page.locator('canvas').boundingBox();
+  const scale = (await page.locator('canvas').evaluate((canvas) => canvas.width)) / frame.width;
+  const near = { x: (west.x + 0.75 * (east.x - west.x) - frame.x) * scale, y: (east.y - frame.y) * scale };
+  const swatch = page.locator('tbody tr:nth-child(2) .swatch');
+  expect(await pixelAt(page, near)).toBe(await swatch.evaluate((node) => getComputedStyle(node).backgroundColor));
+  const edges = await page
+    .locator('table, .surface, pre')
+    .evaluateAll((nodes) => nodes.map((node) => node.getBoundingClientRect().right));
+  expect(Math.max(...edges)).toBeLessThanOrEqual(688);
 });

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { examples } from '../support/files';
+import { examples, ROOT } from '../support/files';
 import { eventually } from '../support/server';
 import { savedFromReport, screenshot, startEditor, textOf } from './editor';
 
@@ -46,19 +47,18 @@ async function accept(words, picture?) {
   await editor.page.keyboard.press('Enter');
 }
 
+async function expectTicks(count) {
+  await editor.command('Welcome: Open Walkthrough');
+  await editor.choose('Get Started with WSM');
+  await editor.page.locator('.getting-started-step').first().waitFor();
+  await eventually(async () =>
+    expect(await editor.page.locator('.getting-started-step .codicon.complete').count()).toBe(count),
+  );
+}
+const pickRows = () => report().getByLabel('The picks', { exact: true }).locator('tbody tr');
+
 test('the walkthrough opens a copy of an example, and its steps tick as the lenses are clicked', async () => {
   const { page } = editor;
-  const openWalkthrough = async () => {
-    await editor.command('Welcome: Open Walkthrough');
-    await editor.choose('Get Started with WSM');
-    await page.locator('.getting-started-step').first().waitFor();
-  };
-  const expectTicks = async (count) => {
-    await openWalkthrough();
-    await eventually(async () =>
-      expect(await page.locator('.getting-started-step .codicon.complete').count()).toBe(count),
-    );
-  };
   const openExample = async () => {
     await rows().filter({ hasText: 'Six depots' }).waitFor();
     await asked('Which example?', 'examples');
@@ -111,12 +111,14 @@ test('a right-click on a CSV leads through the questions to a solved problem and
   await asked('What should the picks be?', 'aim');
   expect(await textOf(rows())).not.toContain('Best predictors');
   await editor.choose('No one too far');
-  await asked('Which columns say');
+  await asked('Which table lists those');
   await page.locator('.quick-input-titlebar .codicon-quick-input-back').click();
   await asked('What should the picks be?');
   await editor.choose('Nearest to everyone');
+  await accept('Which table lists those');
   await accept('Which columns say', 'columns');
   await accept('Which column names a row?', 'name');
+  await accept('Must every district');
   await asked('How many of the 3,376', 'how-many');
   await box().fill('0');
   await accept('Type a whole number from 1 to 3376');
@@ -127,7 +129,7 @@ test('a right-click on a CSV leads through the questions to a solved problem and
   expect(readFileSync(join(editor.workspace, 'airports-nearest.wsm'), 'utf8')).toContain(
     'minimize total_distance(km) with k = 8',
   );
-  expect(await editor.hover('minimize')).toMatch(/^Picks up to 8 of the 3,376 items/);
+  expect(await editor.hover('minimize')).toMatch(/Picks up to 8 of the 3,376 /);
   await screenshot(page, 'start-draft');
   await page.keyboard.press('Escape');
   await editor.clickLens('Solve');
@@ -136,7 +138,7 @@ test('a right-click on a CSV leads through the questions to a solved problem and
   await report().locator('tbody tr').first().waitFor({ timeout: 100_000 });
   await expectInView(/Mean distance [\d.]+ km/);
   const [, firstPick] = [...editor.output().matchAll(/^ +1 {3}(\w+)/gm)].at(-1);
-  expect(await textOf(report().locator('tbody tr'))).toContain(firstPick);
+  expect(await textOf(pickRows())).toContain(firstPick);
   await screenshot(page, 'start-report');
 
   const saved = await savedFromReport(editor, 'Save the assignments', 'airports-nearest-assignments.csv');
@@ -160,10 +162,50 @@ test('from the palette, the ticked columns and the weight go into the file', asy
   await editor.choose('region');
   await editor.page.locator('.quick-input-widget .monaco-button', { hasText: 'OK' }).click();
   await accept('Which column names a row?');
-  await asked('Do some rows count for more', 'weight');
+  await asked('Do some towns count for more', 'weight');
   await editor.choose('By people');
   await accept('How many of the 240');
   await editor.lens('Solve').waitFor();
   const text = readFileSync(join(editor.workspace, 'data/towns-representative.wsm'), 'utf8');
-  for (const words of ['standardize(items[people, rent])', 'weight: items.people']) expect(text).toContain(words);
+  for (const words of ['standardize(towns[people, rent])', 'weight: towns.people']) expect(text).toContain(words);
+});
+
+test('a workbook of two tables becomes a saved report, and the walkthrough ticks what was done before it opened', async () => {
+  // An editor of its own, which has never shown the walkthrough.
+  await editor.stop();
+  editor = await startEditor();
+  await editor.open('airports.csv', undefined, [join(ROOT, 'test/data/workbooks/schools.xlsx')]);
+  await editor.page
+    .locator('.explorer-folders-view .monaco-list-row', { hasText: 'schools.xlsx' })
+    .click({ button: 'right' });
+  await editor.page.getByRole('menuitem', { name: 'New Problem from Data' }).hover();
+  await editor.page.keyboard.press('Enter');
+  await accept('Which sheet lists the things', 'sheet');
+  await accept('What should the picks be?');
+  await accept('Which table lists those', 'people');
+  for (const question of ['Which columns say', 'Which column names', 'Do some blocks count']) await accept(question);
+  await accept('Are some schools open today?', 'today');
+  for (const question of ['Can a pick serve only', 'Is there a budget?', 'Must every district']) await accept(question);
+  await asked('How many of the 16 schools');
+  await box().fill('7');
+  await editor.page.keyboard.press('Enter');
+  await editor.clickLens('Solve');
+  await editor.lens('optimal').waitFor();
+  await editor.clickLens('Report');
+  await report().locator('.pin').first().waitFor();
+  await screenshot(editor.page, 'start-workbook');
+
+  await savedFromReport(editor, 'Save as HTML', 'schools-nearest-report.html');
+  const saved = await editor.page
+    .context()
+    .browser()
+    .newPage({ viewport: { width: 960, height: 1000 } });
+  await saved.goto(pathToFileURL(join(editor.workspace, 'schools-nearest-report.html')).href);
+  await saved.locator('.pin').first().waitFor();
+  expect(await saved.locator('main').innerText()).toMatch(
+    /Open .*Close .*than today.*Proven best.*Pick from the 16 schools.*its desks.*schools\.xlsx.*Blocks.*sheet: "Schools"/s,
+  );
+  await screenshot(saved, 'saved-workbook');
+  await saved.close();
+  await expectTicks(3);
 });

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { COMMANDS, type Mode, type ProblemRef } from '../../server/src/lsp/protocol';
+import { COMMANDS, type Mode, OPEN_GUIDE, type ProblemRef } from '../../server/src/lsp/protocol';
 import { examplesFolder, openExample } from './examples';
 import { newProblem } from './new-problem';
 import { ReportPanel } from './report-panel';
@@ -50,6 +50,12 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       tick('hasReport');
     }),
     command<vscode.Uri>('wsm.newProblem', async (clicked) => (await newProblem(server, clicked)) && tick('hasProblem')),
+    command(OPEN_GUIDE, async () =>
+      vscode.commands.executeCommand(
+        'markdown.showPreviewToSide',
+        vscode.Uri.joinPath(context.extensionUri, 'docs/guarantees.md'),
+      ),
+    ),
     command('wsm.openExample', async () => (await openExample(context)) && tick('hasProblem')),
   );
   await server.start();

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
 import type { Notifications, Requests, StartOptions } from '../../server/src/lsp/protocol';
+import { OPEN_GUIDE } from '../../server/src/lsp/protocol';
 
 /** The language server, with types on what is asked of it. */
 export class Server {
@@ -19,7 +20,11 @@ export class Server {
       'wsm',
       'WSM Language Server',
       { module, transport: TransportKind.ipc },
-      { documentSelector: [{ language: 'wsm' }], initializationOptions },
+      {
+        documentSelector: [{ language: 'wsm' }],
+        initializationOptions,
+        markdown: { isTrusted: { enabledCommands: [OPEN_GUIDE] } },
+      },
     );
     const tellAccess = (): Promise<void> =>
       this.client.sendNotification('wsm/access', { confinedTo: confinement() } satisfies Notifications['wsm/access']);

@@ -131,7 +131,14 @@ test.each([
   ],
   [
     'maximize diversity(d) with ‸k = 2, algorithm = "greedy"',
-    ['always at least 25.0%', 'rises from 0.000 at step 1 to 0.500 at step 2', 'a metric'],
+    [
+      'always at least 25.0%',
+      'step by step: 0, 0.500',
+      '| a = 1&emsp; | 0.500',
+      '**γ** is',
+      'Santiago and Yoshida',
+      'a metric',
+    ],
   ],
   [
     '‸maximize facility_location(s) * diversity(d) with k = 2',
@@ -148,6 +155,9 @@ test.each([
   ['let a = ‸g', ['a ground set', '4 items', '| zone&emsp; | topics&emsp; |']],
   ['let ‸t = load("data/towns.csv")', ['240 rows', 'UTF-8 text, separated by commas']],
   ['let f = cut(s) assume f is ‸submodular', ['Proven']],
+  ['let f = diversity(d) assume f is ‸local_ratio', ['Verified', '| γ(a, b)&emsp; | b = 2']],
+  ['let b = 2 let f = diversity(d) assume f is local_ratio(a / (a + ‸b))', ['How many more']],
+  ['‸maximize facility_location(s) * diversity(d) with k = 4', ['**α** is', '**ρ** the']],
   ['let r = 2 maximize r * cut(s) with k = 2, ‸set r = 3', ['another value']],
   ['let r = 2 maximize r * cut(s) with k = 2, set ‸r = 3', ['number']],
   ['maximize cut(s) with k = 2, ‸baseline = {a}', ["Today's plan"]],

@@ -26,3 +26,9 @@ test.runIf(process.platform !== 'win32' && spawnSync('python3', ['-V']).status =
   symlinkSync(WSM, join(folder, 'wsm'));
   expectShownOutput('python', 'python3', ['-'], { PATH: folder + delimiter + process.env.PATH });
 });
+
+test("in the example of the paper's figures, each mean is above its promise", () => {
+  const { stdout } = spawnSync(process.execPath, ['examples/paper-figures.mjs'], { cwd: ROOT, encoding: 'utf8' });
+  const rows = [...stdout.matchAll(/by_\w+.*?(0\.\d+).*?(0\.\d+)/g)];
+  expect(rows.map(([, promised, mean]) => Number(promised) < Number(mean))).toEqual([true, true, true]);
+});

@@ -17,7 +17,7 @@ export interface AnswerDetails {
   rows: string[][];
   /** The row of each pick of the other plans that are shown, by its id. */
   otherRows: Map<string, string[]>;
-  trialValues: number[];
+
   terms: { expression: string; value: number }[];
   picture?: Scatter;
   question: Omit<Question, 'radii'>;
@@ -52,7 +52,6 @@ export function detailsOf(
   plan: AssignedSet,
   { radii, ...question }: Question,
   others: readonly number[],
-  trialValues: number[],
 ): AnswerDetails {
   const selected = [...new Set([...plan.selected, ...others])];
   const ids = problem.ground.items.ids();
@@ -72,7 +71,7 @@ export function detailsOf(
     question,
     sources: sourcesOf(problem),
     fit: fitOf(problem, plan),
-    trialValues,
+
     terms: termsOf(problem, plan),
     picture: scatterOf(problem, selected, radii),
   };

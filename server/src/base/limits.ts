@@ -19,6 +19,7 @@ export const LIMITS = {
   groups: 1_000,
   alternatives: 100,
   tabulatedItems: 16,
+  localRatioPicks: 3_000,
   rememberedValues: 10_000_000,
   pairs: 1_000_000_000_000,
   capacityPairs: 20_000_000,

@@ -22,6 +22,7 @@ const BY_ROLE: Partial<Record<Role, ColourKind>> = {
   id: 'enumMember',
   argument: 'parameter',
   option: 'parameter',
+  size: 'parameter',
   property: 'type',
   problem: 'namespace',
 };

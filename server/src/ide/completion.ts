@@ -9,11 +9,12 @@ import { type Cursor, cursorAt } from '../syntax/cursor';
 import type { Keyword } from '../syntax/keywords';
 import type { Token } from '../syntax/lexer';
 import { wordsOf } from '../syntax/parse';
-import { enclosing, type ParsedWord } from '../syntax/roles';
+import { enclosing, type ParsedWord, SIZE_NAMES } from '../syntax/roles';
 import type { SyntaxTree } from '../syntax/tree';
 import { asColumn, asId, asString, wordOf } from '../syntax/words';
 import { PROPERTIES } from '../theory/claims';
 import { type CallSite, callSiteOf, enclosingCall } from './call-site';
+import { SIZE_GISTS } from './gist';
 import { builtinDocs, plain } from './markdown';
 import type { View } from './view';
 
@@ -65,6 +66,8 @@ const PROPERTY_OFFERS = Object.entries(PROPERTIES).map(([label, { takesGamma, me
     documentation: plain(meaning),
   };
 });
+
+const SIZE_OFFERS = SIZE_NAMES.map((label): Offer => ({ label, kind: 'name', documentation: SIZE_GISTS[label] }));
 
 function builtinOffer(builtin: Builtin): Offer {
   const stops = builtin.parameters
@@ -128,6 +131,8 @@ class Completer {
   }
 
   private valuesAs({ within, startsValue }: ParsedWord): Offer[] {
+    if (enclosing(within, 'ratio').length > 0)
+      return [...SIZE_OFFERS, ...this.values('number').filter(({ label }) => !SIZE_NAMES.includes(label))];
     if (within?.kind === 'subject') return this.names('function');
     if (within?.kind === 'target')
       return this.names('number').map((offer) => ({ ...offer, text: `${offer.label} = ` }));

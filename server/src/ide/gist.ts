@@ -25,8 +25,14 @@ const TYPES: Partial<Record<Value['type'], string>> = {
 
 /** For the properties whose meaning is a formula. */
 export const PROPERTY_GISTS: Partial<Record<PropertyName, string>> = {
+  local_ratio: 'How near the function comes to diminishing returns, for each size of the sets.',
   proportionally_submodular:
     'A looser kind of diminishing returns, which a sum of distances between the picks has too.',
+};
+
+export const SIZE_GISTS: Record<string, string> = {
+  a: 'How many items are picked already.',
+  b: 'How many more are added to them.',
 };
 
 export function gistOf(node: Expression, value: Value): string {

@@ -8,9 +8,9 @@ import type { Preview } from '../pipeline/preview';
 import { type Expression, isComparison, isProblem } from '../syntax/tree';
 import { PROPERTIES, type PropertyName } from '../theory/claims';
 import { enclosingCall } from './call-site';
-import { gistOf, PROPERTY_GISTS } from './gist';
-import { guaranteeHover } from './guarantee-hover';
-import { builtinHeading, code, heading, paragraphs, plain } from './markdown';
+import { gistOf, PROPERTY_GISTS, SIZE_GISTS } from './gist';
+import { guaranteeHover, ratioTable } from './guarantee-hover';
+import { builtinHeading, code, heading, markdownTable, paragraphs, plain } from './markdown';
 import { type Occurrence, occurrencesOf } from './roles';
 import { factsOn, type View } from './view';
 
@@ -31,12 +31,8 @@ const VERDICTS = {
   refuted: '**Refuted** by a counterexample.',
 };
 
-function previewTable({ header, rows }: Preview): string {
-  const line = (cells: string[]): string => `| ${cells.join(' | ')} |`;
-  // The editor leaves no room between a hover's columns.
-  const cells = (texts: string[]): string => line(texts.map((text) => `${plain(shortened(text, 24))}&emsp;`));
-  return [cells(header), line(header.map(() => ':--')), ...rows.map(cells)].join('\n');
-}
+const previewTable = ({ header, rows }: Preview): string =>
+  markdownTable([header, ...rows].map((texts) => texts.map((text) => plain(shortened(text, 24)))));
 
 function describeTable({ key, items, names: known, idPosition, reading }: TableValue, { checked }: View): string {
   const countOf = (rows?: Items): number | undefined =>
@@ -126,7 +122,7 @@ function builtinHover({ name, token }: Occurrence, view: View): string | undefin
 function problemHover(start: number, view: View): string {
   const problem = view.analysis.problems.find(({ statement }) => statement.start === start);
   const entries = view.checked?.problems.filter(({ index }) => index === problem?.index) ?? [];
-  if (entries.length > 0) return guaranteeHover(entries);
+  if (entries.length > 0) return guaranteeHover(entries, view.guide);
   return problem && !view.checked ? CHECKING : 'This problem has an error, so nothing is known of it yet.';
 }
 
@@ -150,13 +146,16 @@ function wordHover(occurrence: Occurrence, view: View): string | undefined {
       const parameter = enclosingCall(within)?.builtin.parameters?.find((one) => one.name === name);
       return parameter && `${code(name)}: ${TYPE_WORDS[parameter.type]}. ${plain(parameter.doc)}`;
     }
+    case 'size':
+      return SIZE_GISTS[name];
     case 'property': {
-      const verdict = view.checked?.assumptions.find(({ start }) => start === token.start)?.verdict;
+      const { verdict, table } = view.checked?.assumptions.find(({ start }) => start === token.start) ?? {};
       return Object.hasOwn(PROPERTIES, name)
         ? paragraphs(
             PROPERTY_GISTS[name as PropertyName],
             plain(PROPERTIES[name as PropertyName].meaning),
             verdict && VERDICTS[verdict],
+            table && ratioTable(table),
           )
         : undefined;
     }

@@ -14,6 +14,13 @@ export function code(text: string): string {
 
 export const paragraphs = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join('\n\n');
 
+export function markdownTable([header, ...rows]: string[][]): string {
+  const line = (cells: string[]): string => `| ${cells.join(' | ')} |`;
+  // The editor leaves no room between a hover's columns.
+  const spaced = (cells: string[]): string => line(cells.map((cell) => `${cell}&emsp;`));
+  return [spaced(header), line(header.map(() => ':--')), ...rows.map(spaced)].join('\n');
+}
+
 /** A heading in the language's own colours. It is for names and signatures, which hold no backtick. */
 export const heading = (text: string): string => `\`\`\`wsm\n${text}\n\`\`\``;
 

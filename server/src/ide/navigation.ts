@@ -3,6 +3,7 @@ import { quoted } from '../base/wording';
 import { TYPE_WORDS, typeOf } from '../library/values';
 import type { Analysis } from '../model/analyze';
 import { continuesName, isKeyword, isName } from '../syntax/lexer';
+import { enclosing, SIZE_NAMES } from '../syntax/roles';
 import { isProblem } from '../syntax/tree';
 import { excerptOf } from '../syntax/words';
 import { type Occurrence, occurrenceAt, occurrencesOf } from './roles';
@@ -31,6 +32,8 @@ export function rename(analysis: Analysis, offset: number, newName: string): Edi
   const clashes = ({ name, role }: Occurrence): boolean =>
     name === newName.normalize() &&
     (namesProblem ? role === 'problem' : ['definition', 'builtin', 'unknown'].includes(role));
+  if (SIZE_NAMES.includes(newName) && references.some(({ within }) => enclosing(within, 'ratio').length > 0))
+    refuse(`In local_ratio(…), ${newName} is the size of a set.`);
   if (references[0].name !== newName && occurrencesOf(analysis).some(clashes))
     refuse(`This file already uses ${newName}.`);
   const startsConstraint = ({ token, statement, within }: Occurrence): boolean => {

@@ -6,6 +6,8 @@ import type { FileResult } from '../pipeline/results';
 
 /** One version of a document: its names and types and, once the slow check has caught up, what that found. */
 export interface View {
+  /** A link to docs/guarantees.md that the editor can follow. */
+  guide?: string;
   analysis: Analysis;
   checked?: FileResult & { hoverFacts?: HoverFacts };
   /** From the check of an earlier version: only what its content decides. */

@@ -373,4 +373,8 @@ maximize sales with k = 2`,
 ${sales(3, 2, 10)}
 assume sales is pseudo_submodular(0.5)
 maximize sales with k = 2`,
+  local_ratio: `# Added to nothing, two products sell 4 + 4 apart and 10 together. So γ(0, 2) is at most 0.8.
+${sales(4, 4, 10)}
+assume sales is monotone, local_ratio((a + 1) / (a + b))
+maximize sales with k = 2`,
 };

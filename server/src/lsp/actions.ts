@@ -16,7 +16,10 @@ function fixesAt(document: OpenDocument, span: Span, client: lsp.ClientCapabilit
     .filter((diagnostic) => overlaps(diagnostic.span, span))
     .flatMap((diagnostic) => (diagnostic.fixes ?? []).map((fix) => ({ ...fix, diagnostic })));
   const rewrites = document.isVersion ? [] : leastTravelRewrites(document.analysis, diagnostics, span);
-  return [...fixes, ...rewrites].map(({ title, edits, diagnostic }, at) => ({
+  const measurings = (document.checked?.problems ?? []).flatMap(({ guarantee: { measuring } }) =>
+    measuring && overlaps(measuring.span, span) ? [{ ...measuring.fix, diagnostic: undefined }] : [],
+  );
+  return [...fixes, ...measurings.slice(-1), ...rewrites].map(({ title, edits, diagnostic }, at) => ({
     title,
     kind: lsp.CodeActionKind.QuickFix,
     isPreferred: (at < fixes.length && client.textDocument?.codeAction?.isPreferredSupport) || undefined,

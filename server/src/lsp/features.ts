@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import * as lsp from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { Fault, unlessFault } from '../base/diagnostic';
@@ -21,6 +22,7 @@ import { documentationFor, kindFor, markupFor } from './abilities';
 import { actionsAt } from './actions';
 import type { OpenDocument } from './document';
 import type { StartOptions } from './protocol';
+import { OPEN_GUIDE } from './protocol';
 import type { Workspace } from './workspace';
 
 /** The standard requests, each turned into a call of an `ide` function. */
@@ -47,6 +49,8 @@ export const capabilitiesFor = ({ textDocument }: lsp.ClientCapabilities): lsp.S
     legend: { tokenTypes: [...COLOUR_KINDS], tokenModifiers: [...COLOUR_MODIFIERS] },
   },
 });
+
+const GUIDE = URI.file(join(__dirname, '../docs/guarantees.md')).toString();
 
 /** Typing never waits long: a hover says that it is still checking instead. */
 const HOVER_PATIENCE_MS = 35;
@@ -128,7 +132,10 @@ export function serveFeatures(
       // The wait is counted from here, so that the analysis is part of it.
       const waiting = whenChecked(document, HOVER_PATIENCE_MS);
       if (hoverAt(document.view, offset)?.isPartial) await waiting;
-      const hover = hoverAt(document.view, offset);
+      const hover = hoverAt(
+        { ...document.view, guide: options().hasOwnCommands ? `command:${OPEN_GUIDE}` : GUIDE },
+        offset,
+      );
       const formats = client().textDocument?.hover?.contentFormat;
       return hover && { range: document.rangeOf(hover.span), contents: markupFor(formats, hover.markdown) };
     }),

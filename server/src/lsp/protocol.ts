@@ -49,5 +49,8 @@ export interface Notifications {
 
 export const COMMANDS = { run: 'wsm.run', solve: 'wsm.solve', report: 'wsm.report' } as const;
 
+/** The one command that a hover may link to. */
+export const OPEN_GUIDE = 'wsm.openGuarantees';
+
 /** For an editor whose code actions can only be commands. Its argument is the edit. */
 export const APPLY_FIX = 'wsm.applyFix';

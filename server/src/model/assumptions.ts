@@ -4,13 +4,19 @@ import type { FunctionValue, TableValue } from '../library/values';
 import type { Property, StatementOf } from '../syntax/tree';
 import type { Claim, PropertyName } from '../theory/claims';
 import { PROPERTIES } from '../theory/claims';
+import type { OwnRatio } from '../theory/ratio';
 import { requireType, suggest } from './arguments';
 import { holdsWhole } from './capacity-rules';
 import { numberIn } from './constraints';
 import type { Evaluator } from './evaluate';
 import { groundedFunction } from './problem';
+import { readRatio } from './ratio-formula';
 
 export interface Assumption extends Claim {
+  /** The formula of a `local_ratio`, from which the check makes `ratio`. */
+  stated?: Omit<OwnRatio, 'n'>;
+  /** What to delete to take this claim out. */
+  removal: Span;
   name: string;
   span: Span;
   /** Where γ is written, without its brackets. */
@@ -24,7 +30,7 @@ export interface Assumption extends Claim {
 function readProperty(
   { name, argument, ...span }: Property,
   evaluator: Evaluator,
-): Pick<Assumption, 'property' | 'gamma' | 'span' | 'gammaSpan'> | undefined {
+): Pick<Assumption, 'property' | 'gamma' | 'span' | 'gammaSpan' | 'stated'> | undefined {
   const known = Object.keys(PROPERTIES);
   if (!known.includes(name.text))
     throw new Fault(
@@ -33,6 +39,10 @@ function readProperty(
       suggest(name, known, `The properties are ${listed(known)}.`),
     );
   const property = name.text as PropertyName;
+  if (property === 'local_ratio' && argument?.kind === 'group') {
+    const stated = readRatio(argument.inner, evaluator);
+    return stated && { property, gamma: 1, span, stated };
+  }
   if (PROPERTIES[property].takesGamma !== (argument !== undefined)) {
     throw new Fault(
       'bad-argument',
@@ -51,7 +61,16 @@ function readProperty(
   return { property, gamma, span, gammaSpan: given.span };
 }
 
-export function readAssumptions({ name, properties }: StatementOf<'assume'>, evaluator: Evaluator): Assumption[] {
+/** With its comma. The only claim takes its statement along, and the line if nothing else is on it. */
+function removalOf({ properties, start, end }: StatementOf<'assume'>, at: number, text: string): Span {
+  if (at > 0) return { start: properties[at - 1].end, end: properties[at].end };
+  if (properties.length > 1) return { start: properties[0].start, end: properties[1].start };
+  const isFirst = start === 0 || text[start - 1] === '\n';
+  return { start, end: end + (isFirst ? (/^\r?\n/.exec(text.slice(end, end + 2))?.[0].length ?? 0) : 0) };
+}
+
+export function readAssumptions(statement: StatementOf<'assume'>, evaluator: Evaluator): Assumption[] {
+  const { name, properties } = statement;
   const { diagnostics } = evaluator.environment;
   const claims = properties.map((property) => attempt(diagnostics, property, () => readProperty(property, evaluator)));
   const value = evaluator.defined(name);
@@ -63,7 +82,8 @@ export function readAssumptions({ name, properties }: StatementOf<'assume'>, eva
       `${name.text} sends its targets whole, so its values are too hard to find for a claim to be checked.`,
       { span: name },
     );
-  return claims.flatMap((claim) =>
-    claim ? [{ ...claim, name: name.text, formula: subject.formula, subject, ground }] : [],
-  );
+  return claims.flatMap((claim, at) => {
+    const removal = removalOf(statement, at, evaluator.tree.text);
+    return claim ? [{ ...claim, name: name.text, formula: subject.formula, subject, ground, removal }] : [];
+  });
 }

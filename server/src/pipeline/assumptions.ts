@@ -1,17 +1,22 @@
 import { contentKey } from '../base/cache';
+import type { Fix } from '../base/diagnostic';
 import { attempt, type Diagnostic, Fault, unlessFault } from '../base/diagnostic';
-import { count } from '../base/wording';
+import { count, listed } from '../base/wording';
 import { givenIn, prefixesOf } from '../engine/objective';
 import { labelOf } from '../library/origins';
 import type { Analysis } from '../model/analyze';
 import type { Assumption } from '../model/assumptions';
 import { inUsersTerms } from '../model/faults';
 import { settingText } from '../model/sweep';
+import type { Counterexample } from '../theory/claims';
 import { followsFrom, PROPERTIES } from '../theory/claims';
 import { MOST_ITEMS_TO_VERIFY } from '../theory/exhaustive';
+import type { Facts } from '../theory/facts';
+import { cornerOf, ratioFormula } from '../theory/ratio';
 import { MOST_EVALUATIONS } from '../theory/refutation';
 import { type Knowledge, knowledgeFrom } from '../theory/rules';
-import { claimText, examine, type Finding } from '../theory/verdict';
+import type { Refuted } from '../theory/verdict';
+import { claimText, examine, type Finding, measuredRatio } from '../theory/verdict';
 import { explain } from './counterexample';
 import type { AssumptionResult } from './results';
 
@@ -31,8 +36,23 @@ const VERDICTS: Finding['verdict'][] = ['proven', 'verified', 'unrefuted', 'refu
 
 export const assumptionText = (assumption: Assumption): string => `${assumption.name} is ${claimText(assumption)}`;
 
-export function diagnosticOf(assumption: Assumption, finding: Finding): Diagnostic | undefined {
-  const { name, span, gammaSpan, ground, set } = assumption;
+/** Weaker claims that hold, and then its removal. `known` is what the rules give. */
+function fixesFor(assumption: Assumption, { mendedGamma, weaker = [] }: Refuted, known?: Facts): Fix[] {
+  const { span, gammaSpan, removal, property } = assumption;
+  const isOfRatio = property !== 'monotone' && property !== 'nonnegative';
+  const formulas = known && isOfRatio ? known.ratios.flatMap((ratio) => ratioFormula(ratio) ?? []) : [];
+  const claims = [...weaker.map(claimText), ...formulas.map((formula) => `local_ratio(${formula})`)];
+  return [
+    ...(mendedGamma && gammaSpan
+      ? [{ title: `Lower γ to ${mendedGamma}`, edits: [{ span: gammaSpan, text: String(mendedGamma) }] }]
+      : []),
+    ...claims.map((text) => ({ title: `Weaken to ${text}`, edits: [{ span, text }] })),
+    { title: `Remove the claim ${claimText(assumption)}`, edits: [{ span: removal, text: '' }] },
+  ];
+}
+
+export function diagnosticOf(assumption: Assumption, finding: Finding, known?: Facts): Diagnostic | undefined {
+  const { name, span, ground, set } = assumption;
   const ids = ground.items.ids();
   if (finding.verdict === 'unrefuted') {
     const why = {
@@ -52,22 +72,20 @@ export function diagnosticOf(assumption: Assumption, finding: Finding): Diagnost
     };
   }
   if (finding.verdict !== 'refuted') return undefined;
-  const { counterexample, mendedGamma } = finding;
-  const fixes =
-    mendedGamma && gammaSpan
-      ? [{ title: `Lower γ to ${mendedGamma}`, edits: [{ span: gammaSpan, text: String(mendedGamma) }] }]
-      : [];
+  const fixes = fixesFor(assumption, finding, known);
+  const holding = fixes.flatMap(({ edits: [edit] }) => (edit.span === span ? edit.text : []));
   return {
     severity: 'error',
     code: 'refuted-assumption',
-    message: `${set ? `At ${settingText(set)}, ` : ''}${name} is not ${claimText(assumption)}: ${explain(assumption, counterexample, ids)}`,
+    message: `${set ? `At ${settingText(set)}, ` : ''}${name} is not ${claimText(assumption)}: ${explain(assumption, finding, ids)}`,
+    hint: holding.length > 0 ? `What does hold is ${listed(holding, 'or')}.` : undefined,
     span,
     fixes,
   };
 }
 
 export function resultOf(assumption: Assumption, finding: Finding): AssumptionResult {
-  const { name, property, gamma, span, ground } = assumption;
+  const { name, property, gamma, span, ground, ratio } = assumption;
   const named = (set: number[]): string[] => set.map(ground.items.ids().at);
   const witness =
     finding.verdict === 'refuted'
@@ -77,22 +95,34 @@ export function resultOf(assumption: Assumption, finding: Finding): AssumptionRe
     name,
     property,
     gamma: PROPERTIES[property].takesGamma ? gamma : undefined,
+    formula: assumption.stated?.formula,
+    ratios: 'ratios' in finding ? finding.ratios : undefined,
     verdict: finding.verdict,
     witness,
     set: assumption.set,
+    table:
+      ratio && ratio.n > 1 ? unlessFault(() => cornerOf(ratio, { k: ratio.n, n: ratio.n, included: 0 })) : undefined,
     start: span.start,
   };
 }
 
-export function checkAssumptions({ assumptions, cache }: Analysis, diagnostics: Diagnostic[]): CheckedAssumptions {
+export function checkAssumptions(
+  { assumptions: written, cache }: Analysis,
+  diagnostics: Diagnostic[],
+): CheckedAssumptions {
+  // Copies, since each gets its ratio here.
+  const assumptions = written.map((assumption) => ({ ...assumption }));
   const findings = new Map<Assumption, Finding>();
   const withVerdict = (verdict: Finding['verdict']): Assumption[] =>
     [...findings.keys()].filter((one) => findings.get(one)?.verdict === verdict);
   // A function's parts come before it, so that a rule can build on what was verified of them.
   for (const assumption of [...assumptions].sort((a, b) => a.subject.parts - b.subject.parts)) {
     attempt(diagnostics, assumption.span, () => {
-      const { formula, subject, property, gamma, ground } = assumption;
+      const { formula, subject, property, gamma, ground, stated } = assumption;
       const ids = ground.items.ids();
+      assumption.ratio = stated && { ...stated, n: ids.count };
+      const explainFall = (counterexample: Counterexample): string =>
+        explain({ formula, property: 'monotone', gamma }, { counterexample }, ids);
       if (unlessFault(() => prefixesOf(formula, ids.count, []).finiteFrom))
         throw new Fault(
           'not-finite',
@@ -104,9 +134,10 @@ export function checkAssumptions({ assumptions, cache }: Analysis, diagnostics: 
       const known = knowledgeFrom(withVerdict('verified').filter((other) => other.formula !== formula))(formula);
       const finding: Finding = followsFrom(known, assumption, ids.count)
         ? { verdict: 'proven' }
-        : cache.get(contentKey('assume', subject.key, property, gamma), () =>
-            inUsersTerms(ids, () => examine(assumption, ids.count)),
+        : cache.get(contentKey('assume', subject.key, property, gamma, stated?.key ?? ''), () =>
+            inUsersTerms(ids, () => examine(assumption, ids.count, explainFall)),
           );
+      if ('ratios' in finding && finding.ratios) assumption.ratio = measuredRatio(finding.ratios);
       findings.set(assumption, finding);
     });
   }
@@ -117,8 +148,14 @@ export function checkAssumptions({ assumptions, cache }: Analysis, diagnostics: 
     if (finding && (!known || VERDICTS.indexOf(finding.verdict) > VERDICTS.indexOf(known[1].verdict)))
       weakest.set(assumption.span.start, [assumption, finding]);
   }
-  for (const [assumption, finding] of weakest.values())
-    diagnostics.push(...[diagnosticOf(assumption, finding) ?? []].flat());
+  for (const [assumption, finding] of weakest.values()) {
+    // What mends a claim at one value of a setting may fail at another.
+    const isAlone = assumptions.every((other) => other === assumption || other.span.start !== assumption.span.start);
+    const shown =
+      isAlone || finding.verdict !== 'refuted' ? finding : { ...finding, mendedGamma: undefined, weaker: [] };
+    const known = isAlone && finding.verdict === 'refuted' ? knowledgeFrom([])(assumption.formula) : undefined;
+    diagnostics.push(...[diagnosticOf(assumption, shown, known) ?? []].flat());
+  }
   const [verified, unrefuted] = [withVerdict('verified'), withVerdict('unrefuted')];
   const proven = knowledgeFrom(verified, labelOf);
   return {

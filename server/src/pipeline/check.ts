@@ -16,7 +16,7 @@ import { planFor, valueLessCost } from '../theory/guarantee';
 import { type Method, warmSteps } from '../theory/method';
 import type { ProblemShape } from '../theory/plan';
 import { type CheckedAssumptions, checkAssumptions } from './assumptions';
-import { describeGuarantee, formulasOf, noGuaranteeWarning, reasonAbout } from './guarantees';
+import { describeGuarantee, formulasOf, measuring, noGuaranteeWarning, reasonAbout } from './guarantees';
 import { infeasibleError } from './infeasible';
 import type { FileResult, ProblemSummary, ProblemWarning } from './results';
 import { gatherWarnings } from './warnings';
@@ -135,11 +135,10 @@ function checkProblem(
   );
   const { method, guarantees, obstacle, conditional } = plan;
   // Outside the paper, having no guarantee is the rule, and no sign of a mistake.
-  const warning =
-    obstacle &&
-    shape.isInPaper &&
-    !assumptions.isRefuted &&
-    noGuaranteeWarning(obstacle, stated, shape, assumptions, analysis, measures);
+  const isExpected = shape.isInPaper && !assumptions.isRefuted;
+  const measured =
+    isExpected && measures ? measuring(stated, shape, assumptions, analysis, guarantees[0]?.ratio ?? 0) : undefined;
+  const warning = obstacle && isExpected && noGuaranteeWarning(obstacle, stated, assumptions, measured?.fix);
   const isRepeated = (other: Diagnostic): boolean =>
     other.code === 'no-guarantee' && !!warning && other.span.start === warning.span.start;
   // A sweep of a name is told of the first value that has none.
@@ -153,6 +152,7 @@ function checkProblem(
     guarantee: {
       ...describeGuarantee(sense, guarantees, factsOf(problem.objective), assumed, obstacle),
       conditional,
+      measuring: warning ? undefined : measured,
       distortedShare: distorted && 1 - Math.exp(-distorted.gamma),
     },
   };

@@ -12,11 +12,13 @@ import { planFor } from '../theory/guarantee';
 import { isRandom } from '../theory/method';
 import type { Guarantee, ProblemShape } from '../theory/plan';
 import { type Knowledge, knowledgeFrom } from '../theory/rules';
+import type { StatedClaim } from '../theory/verdict';
 import { claimText, measureClaims } from '../theory/verdict';
 import { assumptionText, type CheckedAssumptions } from './assumptions';
 import type { GuaranteeResult } from './results';
 
 const MOST_SCHEDULE_POINTS = 200;
+const MOST_GAMMAS = 1000;
 
 export interface Reasoned<Plan> {
   plan: Plan;
@@ -71,6 +73,7 @@ export function describeGuarantee(
 ): GuaranteeResult {
   const [best] = guarantees;
   const schedule = best?.schedule ?? [];
+  const table = best?.table?.();
   const stride = Math.ceil(schedule.length / MOST_SCHEDULE_POINTS);
   const isShown = (step: number): boolean =>
     step % stride === 0 || step === schedule.length - 1 || (schedule[step] > 0 && !schedule[step - 1]);
@@ -82,30 +85,41 @@ export function describeGuarantee(
     isOnAverage: best !== undefined && isRandom(best.method) && best.ratio < 1,
     assumed: best ? assumed : [],
     schedule: schedule.flatMap((gamma, step): [number, number][] => (isShown(step) ? [[step + 1, gamma]] : [])),
+    gammas:
+      ['1.10', '2.3', '2.7', '3.1'].includes(best?.theorem) && schedule.length <= MOST_GAMMAS ? schedule : undefined,
+    table: table && new Set(table.rows.flat()).size > 1 ? table : undefined,
     conditional: [],
     chain: chainOf(facts),
     failedPremise: obstacle && { message: obstacle.message, hint: obstacle.hint },
   };
 }
 
-/** For a function of few items: an `assume` line with the facts that it does have, if they give a guarantee. */
-function measuredFix(
+/** For a function of few items: an `assume` line with the facts that it does have, if they give more than `known`. */
+export function measuring(
   problem: ProblemStatement,
   shape: ProblemShape,
   assumptions: CheckedAssumptions,
   { cache, scope, tree }: Analysis,
-): Fix | undefined {
+  known: number,
+): GuaranteeResult['measuring'] {
   const { objective, ground, statement } = problem;
   const { formula } = objective;
-  if (givenIn(formula, ground.items.ids().count).length > 0) return undefined;
+  const n = ground.items.ids().count;
+  if (problem.variant || (assumptions.proven(formula).submodular && known > 0) || givenIn(formula, n).length > 0)
+    return undefined;
   // A value that is not finite on some set is the run's to report, if it ever meets that set.
-  const claims = cache.get(
+  const ways = cache.get(
     contentKey('measured', objective.key),
-    () => unlessFault(() => measureClaims(formula, ground.items.ids().count)) ?? [],
+    () => unlessFault(() => measureClaims(formula, n)) ?? [],
   );
-  const hoped = knowledgeFrom([...assumptions.verified, ...claims.map((claim) => ({ ...claim, formula }))]);
-  if (claims.length === 0 || planFor(hoped(formula), shape, hoped).guarantees.length === 0) return undefined;
-
+  let [claims, ratio]: [StatedClaim[], number] = [[], known];
+  for (const way of ways) {
+    const hoped = knowledgeFrom([...assumptions.verified, ...way.map((claim) => ({ ...claim, formula }))]);
+    const figure = planFor(hoped(formula), shape, hoped).guarantees[0]?.ratio ?? 0;
+    // Only a gain that shows in the figure's three places is worth a line.
+    if (figure > 0 && (ratio === 0 || figure > ratio + 0.001)) [claims, ratio] = [way, figure];
+  }
+  if (claims.length === 0) return undefined;
   const written = statement.objective;
   const lineBreak = lineBreakOf(tree.text);
   const isNamed = written.kind === 'name';
@@ -117,18 +131,15 @@ function measuredFix(
     insertAt(statement.start, definition + assume + lineBreak),
     ...(isNamed ? [] : [{ span: spanOf(written), text: name }]),
   ];
-  return { title: `Add: ${assume}`, edits };
+  return { ratio, fix: { title: `Add: ${assume}`, edits }, span: spanOf(statement) };
 }
 
 export function noGuaranteeWarning(
   obstacle: Obstacle,
   problem: ProblemStatement,
-  shape: ProblemShape,
   assumptions: CheckedAssumptions,
-  analysis: Analysis,
-  measures: boolean,
+  fix: Fix | undefined,
 ): Diagnostic {
-  const fix = measures && !problem.variant ? measuredFix(problem, shape, assumptions, analysis) : undefined;
   const measured = fix && `On these few items the facts can be measured. ${fix.title}.`;
   // Where the function is sound and only this problem's options are not, the fault is not in its definition.
   const isSound = !assumptions.assumed(problem.objective.formula).obstacle;

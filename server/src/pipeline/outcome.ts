@@ -36,12 +36,7 @@ function whyFewer({ problem, stated }: CheckedProblem, { selected, dummies = 0 }
   return region.candidates().some((item) => selection.fits(item)) ? 'no-gain' : 'no-room';
 }
 
-export function outcomeOf(
-  checked: CheckedProblem,
-  found: Found,
-  began: number,
-  wantsAssignments: boolean,
-): { outcome: Outcome; trialValues: number[] } {
+export function outcomeOf(checked: CheckedProblem, found: Found, began: number, wantsAssignments: boolean): Outcome {
   const { stated, problem } = checked;
   const { sense } = problem;
   const { selected, values, bound, dummies = 0, ending, proof, ranOver, highsFailure, offersGreedy } = found;
@@ -62,7 +57,7 @@ export function outcomeOf(
   );
   const known = Number.isFinite(bound) ? bound : null;
   const min = trialValues.reduce((least, one) => Math.min(least, one));
-  const outcome: Outcome = {
+  return {
     ...choice,
     sense,
     seed: stated.seed,
@@ -77,6 +72,7 @@ export function outcomeOf(
       mean: min === value ? value : sumOf(trialValues) / trialValues.length,
       min,
       max: value,
+      values: trialValues,
     },
     upperBound: sense === 'maximize' ? known : null,
     lowerBound: sense === 'minimize' ? known : null,
@@ -96,5 +92,4 @@ export function outcomeOf(
     owners: found.owners,
     seconds: (performance.now() - began) / 1000,
   };
-  return { outcome, trialValues };
 }

@@ -1,7 +1,7 @@
 import type { Change } from '../answer/change';
 import type { AnswerDetails } from '../answer/details';
 import type { Evaluation } from '../answer/evaluate';
-import type { Diagnostic } from '../base/diagnostic';
+import type { Diagnostic, Fix, Span } from '../base/diagnostic';
 import type { Owners } from '../engine/transport/allocation';
 import type { Overrides } from '../model/options';
 import type { Sweep } from '../model/sweep';
@@ -10,6 +10,7 @@ import type { Proof } from '../solver/session';
 import type { Sense } from '../syntax/tree';
 import type { PropertyName } from '../theory/claims';
 import type { FailedPremise } from '../theory/facts';
+import type { RatioTable } from '../theory/ratio';
 import type { Finding } from '../theory/verdict';
 
 /** What checking and running give. It is all plain data, so that it can cross between threads. */
@@ -18,10 +19,14 @@ export interface AssumptionResult {
   name: string;
   property: PropertyName;
   gamma?: number;
+  formula?: string;
+  ratios?: number[][];
   verdict: Finding['verdict'];
   witness?: { A: string[]; B: string[] };
   /** Where the verdict is from other values than the file's own. */
   set?: Record<string, number>;
+  /** A corner of a local ratio, for its hover. */
+  table?: RatioTable;
   /** Where the property is written. */
   start: number;
 }
@@ -44,6 +49,12 @@ export interface GuaranteeResult {
   assumed: string[];
   /** Steps and their γ_i, thinned where there are many. */
   schedule: [step: number, gamma: number][];
+  /** Every γ_i, where the figure is made of them alone and they are not too many. */
+  gammas?: number[];
+  /** The ratio that they are from, where it is not one number. */
+  table?: RatioTable;
+  /** The figure that measuring the function would give, where that is better, and the line that does it. */
+  measuring?: { ratio: number; fix: Fix; span: Span };
   conditional: { picks: number; ratio: number }[];
   /** The rules that were used, from the built-ins up. */
   chain: { expression: string; rule: string }[];
@@ -143,7 +154,7 @@ export interface Outcome extends Choice {
   why?: Why[];
   /** Where targets go whole: the assignment, from which a later question can start. */
   owners?: Owners;
-  trials: { count: number; mean: number; min: number; max: number };
+  trials: { count: number; mean: number; min: number; max: number; values: number[] };
   /** Each is null under the other sense. */
   upperBound: number | null;
   lowerBound: number | null;

@@ -57,13 +57,13 @@ function runProblem(checked: CheckedProblem, options: FileRun, { greedy, answers
   answers.push({ selected: found.selected, owners: found.owners });
   const { wantsDetails = false, wantsAssignments = wantsDetails } = options;
   const baseline = today && baselineOf(checked, today, found, wantsAssignments);
-  const { outcome, trialValues } = outcomeOf(checked, found, began, wantsAssignments);
+  const outcome = outcomeOf(checked, found, began, wantsAssignments);
   const result = { ...summary, outcome: { ...outcome, baseline } };
   if (!wantsDetails) return result;
   const question = questionOf(stated, outcome);
   const rules = withBinding(question.rules, checked, found, options.assumptions.proven);
   const others = [found.greedy ?? [], today ?? [], found.alternatives ?? []].flat().flatMap(({ selected }) => selected);
-  const details = detailsOf(stated, found, { ...question, rules }, others, trialValues);
+  const details = detailsOf(stated, found, { ...question, rules }, others);
   // Nobody would place sites by chance.
   const isSiting = outcome.served && (outcome.served.unit !== undefined || details.picture?.isMap);
   return { ...result, details: { ...details, chance: isSiting ? undefined : chanceOf(checked, outcome) } };

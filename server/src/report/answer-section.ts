@@ -41,10 +41,7 @@ function spreadFigure(figures: Figures, { outcome: { served, targets } }: Finish
   });
 }
 
-function methodCharts(
-  figures: Figures,
-  { details: { terms, trialValues }, guarantee: { schedule }, outcome }: Finished,
-): Markup {
+function methodCharts(figures: Figures, { details: { terms }, guarantee: { schedule }, outcome }: Finished): Markup {
   const { selected: ids, values, upperBound, lowerBound } = outcome;
   const bound = upperBound ?? lowerBound;
   // The first few picks need not be a feasible set, and may then lie beyond the bound.
@@ -54,8 +51,8 @@ function methodCharts(
   return html`<div class="charts">
     ${values.slice(0, -1).some(Number.isFinite) && outcome.standing.kind !== 'count' && figures.chart('steps', 'Value, step by step', 'The value as these picks are added in order. The first few need not be the best few.', { steps })}
     ${terms.length > 0 && figures.chart('terms', "Each term's share", 'What each part of the sum adds to the value.', { terms })}
-    ${trialValues.length > 1 && figures.chart('trials', 'Spread over trials', 'How many trials reached each value.', { trialValues })}
-    ${schedule.length > 1 && figures.chart('schedule', 'γ at each step', 'The submodularity ratio behind the guarantee. Higher is better, and 1 is submodular.', { schedule })}
+    ${outcome.trials.count > 1 && figures.chart('trials', 'Spread over trials', 'How many trials reached each value.', { trialValues: outcome.trials.values })}
+    ${schedule.some(([, gamma]) => gamma < 1) && schedule.length > 1 && figures.chart('schedule', 'γ at each step', 'The submodularity ratio behind the guarantee. Higher is better, and 1 is submodular.', { schedule })}
   </div>`;
 }
 

@@ -14,13 +14,14 @@ export interface NamedResult {
   result: FileResult;
 }
 
-function guaranteeJson({ bounds, assumed }: GuaranteeResult): Guarantee {
+function guaranteeJson({ bounds, assumed, gammas }: GuaranteeResult): Guarantee {
   const [best] = bounds;
   return {
     ratio: best?.ratio ?? null,
     basis: !best ? 'none' : assumed.length > 0 ? 'assumed' : 'proven',
     theorem: best?.theorem ?? null,
     bounds: Object.fromEntries(bounds.map(({ theorem, ratio }) => [theorem, ratio])),
+    gammas: gammas ?? null,
   };
 }
 
@@ -124,7 +125,7 @@ export function resultJson(files: NamedResult[], listsAssignments = false): Resu
       }));
     }),
     assumptions: files.flatMap(({ file, result }) =>
-      result.assumptions.map(({ start: _, ...assumption }) => ({ ...assumption, file })),
+      result.assumptions.map(({ start: _, table: __, ...assumption }) => ({ ...assumption, file })),
     ),
     problems: files.flatMap(({ file, result }) =>
       result.problems.map((problem) => problemJson(problem, file, listsAssignments)),

@@ -25,6 +25,10 @@ export interface Assumption {
   name: string;
   property: string;
   gamma?: number;
+  /** Of a claimed `local_ratio`, as it is written. */
+  formula?: string;
+  /** Of a measured one: a row for each a from 0, of γ(a, b) for b from 1 to n − a. */
+  ratios?: number[][];
   verdict: 'proven' | 'verified' | 'unrefuted' | 'refuted';
   /** The ids of the sets that refute it. */
   witness?: { A: string[]; B: string[] };
@@ -39,6 +43,8 @@ export interface Guarantee {
   theorem: string | null;
   /** Every figure that holds, by its source. */
   bounds: Record<string, number>;
+  /** The γ_i of each step, where the ratio is from Theorem 1.10, 2.3, 2.7 or 3.1 and k is at most 1,000. */
+  gammas: number[] | null;
 }
 
 /** Which pick serves a target. It has `distance` or `similarity`. That and `pick` are null where nothing serves it. */
@@ -132,7 +138,7 @@ export interface Problem extends Partial<Figures> {
   seed?: number;
   /** The steps that picked nothing. */
   dummies?: number;
-  trials?: { count: number; mean: number; min: number; max: number };
+  trials?: { count: number; mean: number; min: number; max: number; values: number[] };
   ending?: 'proven' | 'settled' | 'time-limit' | 'cancelled';
   proof?: 'bound' | 'enumeration' | 'branch-and-bound' | 'bisection' | 'highs';
   ranOver?: boolean;

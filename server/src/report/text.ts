@@ -180,5 +180,5 @@ export const problemTexts = (problems: ProblemResult[], showsTime = false): stri
     entries[0].sweep ? sweepText(entries, showsTime) : problemText(entries[0], showsTime),
   );
 
-export const assumptionLine = ({ name, property, gamma, verdict }: AssumptionResult): string =>
-  `assume ${name} is ${property}${gamma === undefined ? '' : `(${gamma})`}: ${verdict}`;
+export const assumptionLine = ({ name, property, gamma, formula, verdict }: AssumptionResult): string =>
+  `assume ${name} is ${property}${(gamma ?? formula) === undefined ? '' : `(${gamma ?? formula})`}: ${verdict}`;

@@ -82,7 +82,7 @@ export function shapeOf(instance: Instance, isRandomized: boolean): ProblemShape
       quotas.length < 2 &&
       budgets.length < 2,
     aim,
-    hasIncluded: included.length > 0,
+    included: included.length,
     hasExcluded: excluded.length > 0,
     isDecided: region.freePicks === 0 && region.contains(included),
     quotas: quotas.length,

@@ -92,7 +92,8 @@ export class Grammar extends StatementParser {
 
   private readonly property: Rule<Property> = this.RULE('property', (): Property => {
     const name = this.name('property');
-    const argument = this.OPTION(() => this.SUBRULE(this.group));
+    const group = (): Expression | undefined => this.OPTION(() => this.SUBRULE(this.group));
+    const argument = name?.text === 'local_ratio' ? this.within({ kind: 'ratio' }, group) : group();
     return { name, argument, ...spanOf(name, argument) };
   });
 

@@ -9,6 +9,7 @@ import {
 import { Fault, unlessFault } from '../base/diagnostic';
 import { endsValue, isCloser, isOpener, standIn, TOKEN, type Token, type TokenKind, VOCABULARY } from './lexer';
 import type { Construct, ParsedWord, WordRole } from './roles';
+import { enclosing, SIZE_NAMES } from './roles';
 import type { Word } from './tree';
 import { wordOf } from './words';
 
@@ -121,8 +122,15 @@ export abstract class StatementParser extends EmbeddedActionsParser {
   /** A token's text, noted under its role if it has one. */
   protected word(token: Token, role?: WordRole): Word {
     if (this.RECORDING_PHASE) return { text: '', start: 0, end: 0 };
+    const isSize =
+      role === 'value' && SIZE_NAMES.includes(token.image) && enclosing(this.construct, 'ratio').length > 0;
     if (role && token.kind !== 'unknown')
-      this.words.push({ token, role, within: this.construct, startsValue: token === this.valueStart });
+      this.words.push({
+        token,
+        role: isSize ? 'size' : role,
+        within: this.construct,
+        startsValue: token === this.valueStart,
+      });
     return wordOf(token);
   }
 

@@ -3,13 +3,18 @@ import type { Token } from './lexer';
 
 /** What the grammar takes a word for. A `value` is a name, whatever it turns out to stand for. */
 export type WordRole =
-  'definition' | 'value' | 'callee' | 'column' | 'id' | 'argument' | 'option' | 'property' | 'problem';
+  'definition' | 'value' | 'callee' | 'column' | 'id' | 'argument' | 'option' | 'property' | 'problem' | 'size';
+
+/** In the brackets of `local_ratio`, these are the sizes of the two sets, and hide other names. */
+export const SIZE_NAMES = ['a', 'b'];
 
 /** What a word stands in. It holds what the parser has read of it, which at a cursor is what lies before. */
 export type Construct = { outer?: Construct } & (
   | { kind: 'definition'; isGround: boolean }
   /** The name after `assume`, and the properties after it. */
   | { kind: 'subject' | 'claims' }
+  /** In the brackets of `local_ratio`. */
+  | { kind: 'ratio' }
   | { kind: 'problem'; objective?: Span }
   | { kind: 'option'; name: string }
   /** The name after `set`. */

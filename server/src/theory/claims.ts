@@ -1,7 +1,8 @@
 import { isWhole } from '../engine/objective';
 import { LAST_DIGITS } from '../engine/rounding';
 import type { Facts, Formula } from './facts';
-import { ratioAt } from './ratio';
+import type { OwnRatio } from './ratio';
+import { dominates, leastOver, ratioAt } from './ratio';
 
 export const PROPERTIES = {
   monotone: { takesGamma: false, meaning: 'Adding an item never lowers the value.' },
@@ -22,6 +23,11 @@ export const PROPERTIES = {
     takesGamma: true,
     meaning: "Items' own gains sum to at least γ times their gain together, whatever its sign.",
   },
+  local_ratio: {
+    takesGamma: false,
+    meaning:
+      'Added to any a items, the own gains of b others sum to at least γ(a, b) times their gain together. Write γ(a, b) in brackets, or leave them out to have it measured.',
+  },
 } as const;
 
 export type PropertyName = keyof typeof PROPERTIES;
@@ -31,12 +37,20 @@ export interface Claim {
   property: PropertyName;
   /** 1 for a property that takes none. */
   gamma: number;
+  /** Of `local_ratio`. One that is to be measured has none until it is. */
+  ratio?: OwnRatio;
 }
 
-export function followsFrom(facts: Facts, { property, gamma }: Claim, n: number): boolean {
-  // A ratio is lowest for the smallest A and the largest B.
-  const hasRatio = facts.monotone === true && facts.ratios.some((ratio) => ratioAt(ratio, 0, n) >= gamma);
+export function followsFrom(facts: Facts, { property, gamma, ratio: claimed }: Claim, n: number): boolean {
+  const hasRatio =
+    facts.monotone === true && facts.ratios.some((ratio) => leastOver(ratio, (a) => n - a)(0, n) >= gamma);
   switch (property) {
+    // Where items may lose together, a lower ratio claims more.
+    case 'local_ratio':
+      return (
+        !!claimed &&
+        facts.ratios.some((ratio) => dominates(ratio, claimed) && (facts.monotone || dominates(claimed, ratio)))
+      );
     case 'weakly_submodular':
       return facts.submodular === true || hasRatio || (facts.weak ?? 0) >= gamma;
     case 'pseudo_submodular':
@@ -64,17 +78,18 @@ export interface Counterexample extends Comparison {
 }
 
 export const isAboutGains = (property: PropertyName): boolean =>
-  property === 'submodular' || PROPERTIES[property].takesGamma;
+  property === 'submodular' || property === 'local_ratio' || PROPERTIES[property].takesGamma;
 
-/** The right side of Definition 1.1. */
-export function neededGains({ property, gamma }: Claim, jointGain: number): number {
+/** The right side of Definition 1.1, or of a local ratio's for sets of a and b items. */
+export function neededGains({ property, gamma, ratio }: Claim, jointGain: number, a: number, b: number): number {
+  if (ratio) return ratioAt(ratio, a, b) * jointGain;
   return property === 'weakly_submodular' ? Math.min(gamma * jointGain, jointGain / gamma) : gamma * jointGain;
 }
 
 /** The largest γ for which a failed comparison of gains would hold, or 0 if no lower γ mends it. */
 export function mendingGamma(property: PropertyName, ownGains: number, jointGain: number): number {
   if (jointGain > 0) return Math.max(0, ownGains / jointGain);
-  return property === 'pseudo_submodular' ? 0 : jointGain / ownGains;
+  return property === 'pseudo_submodular' || property === 'local_ratio' ? 0 : jointGain / ownGains;
 }
 
 /** A set's value, and how far rounding may have moved it. */
@@ -130,7 +145,8 @@ export function compare(claim: Claim, A: number[], B: number[], f: (set: number[
   const gainOf = ({ value, error }: Valued): Valued => ({ value: value - base.value, error: error + base.error });
   const ownGains = weighted(B.map((item) => [1, gainOf(f([...A, item]))]));
   const joint = gainOf(f(union));
-  const needed = neededGains(claim, joint.value);
-  const error = needed - neededGains(claim, joint.value - joint.error) + LAST_DIGITS * Math.abs(needed);
+  const needed = neededGains(claim, joint.value, A.length, B.length);
+  const error =
+    needed - neededGains(claim, joint.value - joint.error, A.length, B.length) + LAST_DIGITS * Math.abs(needed);
   return { ...between(ownGains, { value: needed, error }), jointGain: joint.value };
 }

@@ -1,3 +1,4 @@
+import { lazy } from '../base/lazy';
 import { countWork, workDone } from '../base/work';
 import { linearForm, prefixesOf } from '../engine/objective';
 import { LAST_DIGITS, noiseIn, ROUNDING } from '../engine/rounding';
@@ -9,14 +10,19 @@ export const MOST_ITEMS_TO_VERIFY = 12;
 /** Counted, never timed, so that a verdict is the same on every machine. */
 const MOST_WORK_TO_VERIFY = 1_500_000_000;
 
+const MOST_ERROR_OF_RANGE = 1e-3;
+
 const itemsOf = (set: number): number[] =>
   Array.from({ length: MOST_ITEMS_TO_VERIFY }, (_, item) => item).filter((item) => set & (1 << item));
+
+const sizesOfSets = lazy(() => Uint8Array.from({ length: 2 ** MOST_ITEMS_TO_VERIFY }, (_, set) => itemsOf(set).length));
 
 /** A function's value on every set, where a set is the bits of its index. */
 export class ValueTable {
   private constructor(
     private readonly values: Float64Array,
     private readonly errors: Float64Array,
+    private readonly isAtom: boolean,
   ) {}
 
   /** Undefined if there are too many sets, or valuing them is too much work. */
@@ -37,7 +43,7 @@ export class ValueTable {
       countWork(2000);
       if (items.length === n && ((workDone() - began) * chains) / 2 > MOST_WORK_TO_VERIFY) return undefined;
     }
-    return new ValueTable(values, errors);
+    return new ValueTable(values, errors, formula.kind === 'atom');
   }
 
   /** The same values, as those of a given function, whose own rounding is not known. */
@@ -46,6 +52,7 @@ export class ValueTable {
     return new ValueTable(
       values,
       errors.map((error, set) => error + noiseIn(values[set], values[0])),
+      this.isAtom,
     );
   }
 
@@ -69,13 +76,33 @@ export class ValueTable {
     return { A, B, ...comparison };
   }
 
+  /** Whether rounding is large beside all that the items change, as under a huge constant. Any claim would then pass. */
+  get isDrowned(): boolean {
+    const { values, errors } = this;
+    const range = Math.max(...values) - Math.min(...values);
+    return (range > 0 || !this.isAtom) && Math.max(...errors) > MOST_ERROR_OF_RANGE * range;
+  }
+
+  /** Of a monotone function: a row for each a, of the largest γ(a, b) ≤ 1 that holds, from b = 1 on. */
+  localRatios(): number[][] {
+    const sizes = sizesOfSets();
+    const n = sizes[this.values.length - 1];
+    const rows = Array.from({ length: n }, (_, a) => new Array<number>(n - a).fill(1));
+    this.eachPair((A, B, ownGains, ownError, jointGain, jointError) => {
+      if (ownGains + ownError >= jointGain - jointError) return;
+      const [row, at] = [rows[sizes[A]], sizes[B] - 1];
+      row[at] = Math.min(row[at], Math.max(0, ownGains - ownError) / (jointGain + jointError));
+    });
+    return rows;
+  }
+
   /**
    * Whether a sum fails a claim by less than the rounding of its largest term. Each comparison is made term by term,
    * and a term that has no part in it adds no allowance.
    */
-  static hasHiddenFailure({ formula, property, gamma }: Claim, n: number): boolean {
+  static hasHiddenFailure({ formula, property, gamma, ratio }: Claim, n: number): boolean {
     const { terms } = linearForm(formula);
-    if (terms.length < 2 || gamma < 1 || !(property === 'monotone' || isAboutGains(property))) return false;
+    if (terms.length < 2 || gamma < 1 || ratio || !(property === 'monotone' || isAboutGains(property))) return false;
     const tables = terms.map(([term]) => ValueTable.of(term, n));
     const isNegative = (added: number[], taken: number[]): boolean => {
       let most = 0;
@@ -119,7 +146,7 @@ export class ValueTable {
   private disproportion(): number[] | undefined {
     const { values } = this;
     const errors = this.errors.map((error, set) => error + LAST_DIGITS * Math.abs(values[set]));
-    const sizes = Uint8Array.from(values, (_, set) => itemsOf(set).length);
+    const sizes = sizesOfSets();
     for (let B = 0; B < values.length; B++) {
       for (let A = 0; A < B; A++) {
         const left = sizes[A] * values[B] + sizes[B] * values[A];
@@ -134,13 +161,27 @@ export class ValueTable {
   }
 
   private worstGains(claim: Claim): number[] | undefined {
-    const { values, errors } = this;
     // Below 1, pseudo submodularity fails on any single loss, and that is the failure that no lower γ mends.
     const fall = claim.property === 'pseudo_submodular' ? this.fall() : undefined;
     if (fall && claim.gamma < 1) return fall;
-    const [ownGains, ownErrors] = [new Float64Array(values.length), new Float64Array(values.length)];
+    const sizes = sizesOfSets();
     let worst: number[] | undefined;
     let lowestGamma = Number.POSITIVE_INFINITY;
+    this.eachPair((A, B, ownGains, ownError, jointGain, jointError) => {
+      const needed = neededGains(claim, jointGain - jointError, sizes[A], sizes[B]);
+      if (ownGains >= needed - ownError - LAST_DIGITS * Math.abs(needed)) return;
+      const gamma = mendingGamma(claim.property, ownGains, jointGain);
+      if (gamma < lowestGamma) [worst, lowestGamma] = [[A, B], gamma];
+    });
+    return worst;
+  }
+
+  /** Visits all disjoint A and B, with Σ_{e∈B} f_A(e) and f_A(B), and the error of each. */
+  private eachPair(
+    visit: (A: number, B: number, ownGains: number, ownError: number, jointGain: number, jointError: number) => void,
+  ): void {
+    const { values, errors } = this;
+    const [ownGains, ownErrors] = [new Float64Array(values.length), new Float64Array(values.length)];
     for (let A = 0; A < values.length; A++) {
       const rest = values.length - 1 - A;
       for (let B = -rest & rest; B !== 0; B = (B - rest) & rest) {
@@ -148,14 +189,9 @@ export class ValueTable {
         const gain = values[one] - values[A];
         ownGains[B] = ownGains[B & (B - 1)] + gain;
         ownErrors[B] = ownErrors[B & (B - 1)] + errors[one] + errors[A] + LAST_DIGITS * Math.abs(gain);
-        const jointGain = values[A | B] - values[A];
-        const needed = neededGains(claim, jointGain - errors[A | B] - errors[A]);
-        if (ownGains[B] >= needed - ownErrors[B] - LAST_DIGITS * Math.abs(needed)) continue;
-        const gamma = mendingGamma(claim.property, ownGains[B], jointGain);
-        if (gamma < lowestGamma) [worst, lowestGamma] = [[A, B], gamma];
+        visit(A, B, ownGains[B], ownErrors[B], values[A | B] - values[A], errors[A | B] + errors[A]);
       }
       countWork(2000);
     }
-    return worst;
   }
 }

@@ -4,7 +4,8 @@ import type { Facts, FailedPremise, Formula } from './facts';
 import { isRandom, type Method, warmSteps } from './method';
 import { planOutsidePaper, SOLVE_HINT } from './outside-paper';
 import { type Guarantee, isSizeOnly, type Plan, type ProblemShape } from './plan';
-import { gammaText, PROPORTIONAL, ratioAt } from './ratio';
+import type { Ratio, RatioTable } from './ratio';
+import { afterIncluded, cornerOf, gammaText, leastOver, ownRatioIn, PROPORTIONAL, ratioAt } from './ratio';
 import type { Knowledge } from './rules';
 import * as theorems from './theorems';
 
@@ -12,15 +13,16 @@ const sumText = (schedule: theorems.Schedule): string => formatNumber(theorems.s
 
 function monotoneGuarantees(
   { ratios: [ratio], proportional, submodular }: Facts,
-  { k, n }: ProblemShape,
+  { k, n, included }: ProblemShape,
   method: Method,
 ): Guarantee[] {
   if (!ratio) return [];
-  const schedule = theorems.monotoneSchedule(ratio, k, n);
-  const isFlat = schedule[0] === schedule[k - 1];
+  const schedule = theorems.monotoneSchedule(afterIncluded(ratio, included, n), k, n);
+  const table = (): RatioTable => cornerOf(ratio, { k, n, included });
+  const isFlat = schedule.every((gamma) => gamma === schedule[0]);
   const product = isFlat ? `1 − (1 − ${gammaText(schedule[0])}/${k})^${k}` : `1 − Π(1 − γᵢ/${k})`;
   const guarantees: Guarantee[] = [
-    { method, schedule, theorem: '2.3', ratio: theorems.productGuarantee(schedule, k), derivation: product },
+    { method, schedule, table, theorem: '2.3', ratio: theorems.productGuarantee(schedule, k), derivation: product },
     {
       method,
       schedule,
@@ -42,9 +44,12 @@ function monotoneGuarantees(
   return guarantees;
 }
 
-function warmGuarantees({ anchored }: Facts, { k, n, isRandomized }: ProblemShape): Guarantee[] {
+function warmGuarantees({ anchored }: Facts, { k, n, included, isRandomized }: ProblemShape): Guarantee[] {
   return anchored.map((product) => {
-    const { alpha, rho, schedule } = theorems.warmStart(product, k, n);
+    const [anchorRatio, inner, cap] = [product.anchorRatio, product.inner, product.cap].map((ratio) =>
+      afterIncluded(ratio, included, n),
+    );
+    const { alpha, rho, schedule } = theorems.warmStart({ ...product, anchorRatio, inner, cap }, k, n);
     const below = product.anchorKind === 'submodular' ? 1 : 5;
     return {
       method: { name: isRandomized ? 'warm_randomized_greedy' : 'warm_greedy', anchor: product.anchor },
@@ -59,16 +64,18 @@ function warmGuarantees({ anchored }: Facts, { k, n, isRandomized }: ProblemShap
 
 function generalGuarantees(
   { ratios, atEmpty, weak, pseudo }: Facts,
-  { k, hasIncluded }: ProblemShape,
+  { k, n, included }: ProblemShape,
   method: Method,
 ): Guarantee[] {
   const guarantees = ratios.flatMap((ratio): Guarantee[] => {
-    const schedule = theorems.generalSchedule(ratio, k, atEmpty === 0 && !hasIncluded);
+    const schedule = theorems.generalSchedule(afterIncluded(ratio, included, n), k, atEmpty === 0 && included === 0);
+    const table = (): RatioTable => cornerOf(ratio, { k, n, included });
     const sum = sumText(schedule);
     return [
       {
         method,
         schedule,
+        table,
         theorem: '2.7',
         ratio: theorems.sharperGeneralGuarantee(schedule, k),
         derivation: `(1 − 1/k)^(k−1) · Σγᵢ/k = (1 − 1/${k})^${k - 1} · ${sum}/${k}`,
@@ -101,11 +108,11 @@ function generalGuarantees(
 
 function constrainedGuarantees(
   { monotone, submodular }: Facts,
-  { hasBudget, quotas, hasOtherConstraints, hasSizeFloor, hasIncluded, hasExcluded, canKBind }: ProblemShape,
+  { hasBudget, quotas, hasOtherConstraints, hasSizeFloor, included, hasExcluded, canKBind }: ProblemShape,
   method: Method,
 ): Guarantee[] {
   if (!monotone || !submodular || hasOtherConstraints || hasSizeFloor) return [];
-  if (quotas > 1 && (hasIncluded || hasExcluded)) return [];
+  if (quotas > 1 && (included > 0 || hasExcluded)) return [];
   if (!hasBudget)
     return [
       {
@@ -175,7 +182,7 @@ const bestFirst = (guarantees: Guarantee[]): Guarantee[] =>
 export function planFor(facts: Facts, shape: ProblemShape, factsOf: Knowledge): Plan {
   const own = shape.isDecided && !shape.assignsWhole ? undefined : planOutsidePaper(facts, shape, factsOf);
   if (own) return own;
-  const { k, hasBudget, isRandomized, isDecided, hasIncluded, hasSizeFloor, isInPaper } = shape;
+  const { k, hasBudget, isRandomized, isDecided, included, hasSizeFloor, isInPaper } = shape;
   // Filling the places that are left loses nothing of a monotone function.
   const isConstrained = !isSizeOnly(shape) || (hasSizeFloor && !facts.monotone);
   const plain: Method = {
@@ -197,9 +204,9 @@ export function planFor(facts: Facts, shape: ProblemShape, factsOf: Knowledge): 
   const guarantees = ranked.filter(
     (one, at) => one.method === method && ranked.findIndex((other) => other.theorem === one.theorem) === at,
   );
-  const [rising] = facts.ratios.filter((ratio) => ratioAt(ratio, 1, k) < ratioAt(ratio, 2, k));
+  const [rising] = facts.ratios.filter((ratio) => !ownRatioIn(ratio) && ratioAt(ratio, 1, k) < ratioAt(ratio, 2, k));
   const isConditional =
-    guarantees.length > 0 && !facts.monotone && !isConstrained && rising && facts.atEmpty === 0 && !hasIncluded;
+    guarantees.length > 0 && !facts.monotone && !isConstrained && rising && facts.atEmpty === 0 && included === 0;
   return {
     method,
     guarantees,
@@ -212,7 +219,7 @@ export function planFor(facts: Facts, shape: ProblemShape, factsOf: Knowledge): 
 }
 
 /** The split baseline, where the whole objective is a product of two monotone functions. */
-function splitGuarantees(facts: Facts, k: number, factsOf: Knowledge): Guarantee[] {
+function splitGuarantees(facts: Facts, { k, n, included }: ProblemShape, factsOf: Knowledge): Guarantee[] {
   const { constant, terms } = linearForm(facts.formula);
   const [product, factor] = terms.length === 1 ? terms[0] : [];
   if (product?.kind !== 'operation' || constant < 0 || !(Number(factor) > 0)) return [];
@@ -224,7 +231,11 @@ function splitGuarantees(facts: Facts, k: number, factsOf: Knowledge): Guarantee
   return [factors, [...factors].reverse()].map(([first, second]) => ({
     method: { name: 'split_greedy', factors: [first.formula, second.formula] },
     theorem: 'split',
-    ratio: theorems.splitGuarantee(first.ratios[0], second.ratios[0], k),
+    ratio: theorems.splitGuarantee(
+      afterIncluded(first.ratios[0], included, n),
+      afterIncluded(second.ratios[0], included, n),
+      k,
+    ),
     derivation: 'for greedy on each factor with half of the picks, α_f · α_g',
   }));
 }
@@ -251,7 +262,10 @@ export function valueLessCost(
     !scores.every(isWorth)
   )
     return undefined;
-  const gamma = Math.min(...scores.map(([term]) => ratioAt(factsOf(term).ratios[0], 0, shape.n)));
+  const { k, n, included } = shape;
+  const leastOf = (ratio: Ratio): number =>
+    ownRatioIn(ratio) ? leastOver(afterIncluded(ratio, included, n), () => k)(0, k) : ratioAt(ratio, 0, n);
+  const gamma = Math.min(...scores.map(([term]) => leastOf(factsOf(term).ratios[0])));
   const worth = scores
     .map(([term, factor]): Formula => operationNode('*', constantNode(factor), term))
     .reduce((sum, term) => operationNode('+', sum, term));
@@ -269,7 +283,7 @@ export function startsFor(
   const guarantees = [false, ...(isPlain ? [true] : [])].map((isRandomized) =>
     planFor(facts, { ...shape, isRandomized }, factsOf),
   );
-  const split = isPlain ? bestFirst(splitGuarantees(facts, shape.k, factsOf)).slice(0, 1) : [];
+  const split = isPlain ? bestFirst(splitGuarantees(facts, shape, factsOf)).slice(0, 1) : [];
   const distorted = isPlain ? valueLessCost(facts, shape, factsOf) : undefined;
   const planned = [...guarantees, ...split].map(({ method }) => method);
   const unplanned = (isPlain ? (['greedy', 'randomized_greedy'] as const) : []).filter(

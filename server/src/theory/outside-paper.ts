@@ -37,7 +37,7 @@ function byDistance(aim: Extract<Aim, { atom: unknown }>, shape: ProblemShape, f
   const failed =
     (!aim.isAsStated && covers('a negated distance, or a number added to one')) ||
     (shape.hasExcluded && covers('exclude')) ||
-    (shape.hasIncluded && aim.kind !== 'center' && covers('include')) ||
+    (shape.included > 0 && aim.kind !== 'center' && covers('include')) ||
     factsOf(aim.atom).whyNoMetric?.();
   return failed ? { method, failed } : { method, figure: FARTHEST_FIRST[aim.kind] };
 }

@@ -1,5 +1,6 @@
 import type { Formula, Obstacle } from './facts';
 import type { Method } from './method';
+import type { RatioTable } from './ratio';
 import type { Schedule } from './theorems';
 
 /** A kind of problem that has an algorithm or a theorem of its own. */
@@ -21,7 +22,8 @@ export interface ProblemShape {
   aim?: Aim;
   /** Targets go whole to picks with capacities, so that even one set's value is hard to find. */
   assignsWhole: boolean;
-  hasIncluded: boolean;
+  /** How many items `include` fixes. */
+  included: number;
   hasExcluded: boolean;
   /** No item can join the included ones. */
   isDecided: boolean;
@@ -43,6 +45,8 @@ export interface Guarantee {
   /** The formula, with this problem's numbers. */
   derivation: string;
   schedule?: Schedule;
+  /** The ratio that the schedule is from, at the first few sizes that it reads. */
+  table?(): RatioTable;
   /** Theorem 3.2's figure as k grows. */
   limit?: number;
 }

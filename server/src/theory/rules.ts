@@ -244,11 +244,14 @@ function withClaims(facts: Facts, claims: Claim[]): Facts {
   const claimed = (property: Claim['property']): Claim[] => claims.filter((claim) => claim.property === property);
   const best = (property: Claim['property'], known = 0): number | undefined =>
     Math.max(known, ...claimed(property).map(({ gamma }) => gamma)) || undefined;
+  const own = claims.flatMap(({ ratio }) => ratio ?? []);
   return completed({
     ...facts,
     rule: `${facts.rule}; and its assume line`,
+    ratios: [...facts.ratios, ...own],
     nonnegative: facts.nonnegative || claimed('nonnegative').length > 0,
-    monotone: facts.monotone || claimed('monotone').length > 0,
+    // Only a monotone function is measured.
+    monotone: facts.monotone || claimed('monotone').length > 0 || own.some(({ formula }) => formula === undefined),
     submodular: facts.submodular || claimed('submodular').length > 0,
     proportional: facts.proportional || claimed('proportionally_submodular').length > 0,
     weak: best('weakly_submodular', facts.weak),

@@ -1,6 +1,6 @@
 import type { Anchored } from './facts';
 import { warmSteps } from './method';
-import { type Ratio, ratioAt } from './ratio';
+import { leastOver, ownRatioIn, type Ratio, ratioAt } from './ratio';
 
 /** The guarantees of Santiago and Yoshida, "Weakly Submodular Function Maximization Using Local Submodularity Ratio". */
 
@@ -13,17 +13,16 @@ const overSteps = (steps: number, gammaAt: (step: number) => number): Schedule =
 export const sumOfSchedule = (schedule: Schedule): number => schedule.reduce((sum, gamma) => sum + gamma, 0);
 
 /** Where n < 2k − 1 a monotone function draws dummies too, so after step n − k + 1 the set need not grow. */
-function monotoneGamma(ratio: Ratio, step: number, k: number, n: number, sureSize = 0): number {
-  const a = Math.max(sureSize, Math.min(step, n - k + 1));
-  return ratioAt(ratio, a, Math.min(k, n - a));
+export function monotoneSchedule(ratio: Ratio, k: number, n: number, sureSize = 0): Schedule {
+  const least = leastOver(ratio, (a) => Math.min(k, n - a));
+  return overSteps(k, (step) => least(Math.max(sureSize, Math.min(step, n - k + 1)), Math.max(sureSize, step)));
 }
 
-export const monotoneSchedule = (ratio: Ratio, k: number, n: number): Schedule =>
-  overSteps(k, (step) => monotoneGamma(ratio, step, k, n));
-
 /** Every step but the first may draw a dummy; the first cannot, if f(∅) = 0. */
-export const generalSchedule = (ratio: Ratio, k: number, startsAtZero: boolean): Schedule =>
-  overSteps(k, (step) => ratioAt(ratio, step > 0 && startsAtZero ? 1 : 0, k));
+export function generalSchedule(ratio: Ratio, k: number, startsAtZero: boolean): Schedule {
+  const least = leastOver(ratio, () => k);
+  return overSteps(k, (step) => least(step > 0 && startsAtZero ? 1 : 0, step));
+}
 
 /** Theorem 1.10, monotone. */
 export const exponentialGuarantee = (schedule: Schedule, k: number): number =>
@@ -54,11 +53,15 @@ export function conditionalGuarantee(ratio: Ratio, k: number, m: number): number
 }
 
 /** The share of the best k items' value that `steps` greedy steps reach. */
-export const partialGreedyShare = (ratio: Ratio, steps: number, k: number): number =>
-  productGuarantee(
-    overSteps(steps, (step) => ratioAt(ratio, step, k)),
+export function partialGreedyShare(ratio: Ratio, steps: number, k: number): number {
+  return productGuarantee(
+    overSteps(
+      steps,
+      leastOver(ratio, () => k),
+    ),
     k,
   );
+}
 
 /** Theorem 3.2. The warm steps count for nothing in the schedule: they only earn ρ. */
 export function warmStart(
@@ -69,13 +72,14 @@ export function warmStart(
   const warm = warmSteps(k);
   const alpha = partialGreedyShare(anchorRatio, warm, k);
   const rho = alpha / ((anchorKind === 'submodular' ? 1 : 5) + alpha);
-  const gammaAt = (step: number): number =>
-    Math.min(rho * monotoneGamma(inner, step, k, n, warm), monotoneGamma(cap, step, k, n, warm));
+  const [inners, caps] = [inner, cap].map((ratio) => monotoneSchedule(ratio, k, n, warm));
+  const gammaAt = (step: number): number => Math.min(rho * inners[step], caps[step]);
   return { alpha, rho, schedule: overSteps(k, (step) => (step < warm ? 0 : gammaAt(step))) };
 }
 
 /** What Theorem 3.2's figure tends to as k grows, by extrapolating its error of order 1/k. */
-export function warmStartLimit(anchored: Anchored): number {
+export function warmStartLimit(anchored: Anchored): number | undefined {
+  if ([anchored.anchorRatio, anchored.inner, anchored.cap].some(ownRatioIn)) return undefined;
   const at = (k: number): number => productGuarantee(warmStart(anchored, k, Number.POSITIVE_INFINITY).schedule, k);
   return 2 * at(4000) - at(2000);
 }

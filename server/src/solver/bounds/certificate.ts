@@ -16,7 +16,7 @@ import { isSignificant, NEGLIGIBLE_ERROR, withAllowance } from '../../engine/rou
 import type { Oracle } from '../../engine/set-function';
 import { planFor } from '../../theory/guarantee';
 import type { Method } from '../../theory/method';
-import { ratioAt } from '../../theory/ratio';
+import { leastOver } from '../../theory/ratio';
 import type { Picks } from '../greedy/algorithms';
 import type { Instance } from '../problem';
 import { wholeTransportOf } from '../problem';
@@ -123,7 +123,8 @@ export class Certificate {
     // Gains that never fall give no later set a lower bound than the first.
     if (modular && free > 0) return;
     const others = Math.min(region.freePicks, n - size);
-    const gamma = submodular && (monotone || free === 0) ? 1 : monotone && ratio ? ratioAt(ratio, size, others) : 0;
+    const gamma =
+      submodular && (monotone || free === 0) ? 1 : monotone && ratio ? leastOver(ratio, () => others)(size) : 0;
     // Under a budget or quota, the maximum sorts the items: too slow for every step of a large problem.
     if (gamma <= 0 || (!region.isSizeOnly && n > 5000 && (free & (free - 1)) !== 0)) return;
     this.fromGains = Math.min(this.fromGains, this.boundFromGains(oracle, selection.items, gamma, this.fromGains));

@@ -41,13 +41,17 @@ function readFile(file: string): NamedResult {
   return { file, text, result: onlyDiagnostics(diagnostics) };
 }
 
-const hasSweep = ({ text, overrides: { k, set = {} } = {} }: Job): boolean =>
+/** A longer text might not fit this heap once it is parsed. */
+const LONGEST_TEXT_TO_PARSE = 10_000;
+
+const mayHaveSweep = ({ text, overrides: { k, set = {} } = {} }: Job): boolean =>
+  text.length > LONGEST_TEXT_TO_PARSE ||
   [k, ...Object.values(set)].some((value) => typeof value === 'object') ||
   parse(text).statements.some((statement) => statement.kind === 'problem' && statement.options.some(isSweptOption));
 
 /** Work that might fill the heap goes to another process, which this one outlives to say what happened. */
 const inCommand: Performer = async (job) => {
-  const keepsWork = job.mode === 'solve' || (job.mode === 'run' && hasSweep(job));
+  const keepsWork = job.mode === 'solve' || (job.mode === 'run' && mayHaveSweep(job));
   const ending = await dispatch(
     job,
     { onProgress: showProgress },

@@ -1,5 +1,6 @@
 // The time from an edit to its completion or hover, over the language server's stdio.
 //   npm run bench:editor
+// EARLIER names the dist/wsm.js of another build, which is then measured in the same run.
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
@@ -30,15 +31,10 @@ for (let part = 0; lines.length < 497; part++) {
 lines.push('', '', 'let typed = 1 * total(g.people)');
 const line = lines.length - 1;
 
-const { connection, stop } = await connect(WSM, { hasOwnCommands: true });
 const textDocument = { uri: pathToFileURL(join(folder, 'a.wsm')).href };
 let version = 1;
-await connection.sendNotification('textDocument/didOpen', {
-  textDocument: { ...textDocument, languageId: 'wsm', version, text: lines.join('\n') },
-});
-await pause(3000);
 
-async function measure(title, method, character, isFull) {
+async function measure(connection, title, method, character, isFull) {
   const times = [];
   let full = 0;
   for (let edit = 0; edit < EDITS; edit++) {
@@ -67,18 +63,27 @@ async function measure(title, method, character, isFull) {
   );
 }
 
-async function measureBoth(when) {
-  await measure(`completion${when}`, 'completion', 24, (items) => items.length === 4);
-  await measure(`hover${when}`, 'hover', 17, ({ contents }) => contents.value.includes('modular'));
+async function measureBuild(command, name) {
+  const { connection, stop } = await connect(command, { hasOwnCommands: true });
+  await connection.sendNotification('textDocument/didOpen', {
+    textDocument: { ...textDocument, languageId: 'wsm', version, text: lines.join('\n') },
+  });
+  await pause(3000);
+  const measureBoth = async (when) => {
+    await measure(connection, `completion${when}${name}`, 'completion', 24, (items) => items.length === 4);
+    await measure(connection, `hover${when}${name}`, 'hover', 17, ({ contents }) => contents.value.includes('modular'));
+  };
+  await measureBoth('');
+  let hasEnded = false;
+  const end = () => {
+    hasEnded = true;
+  };
+  connection.sendRequest('wsm/run', { ...textDocument, identity: '0', mode: 'run' }).then(end, end);
+  await measureBoth(', during a run');
+  if (hasEnded) throw new Error('The run ended before the measurement did.');
+  stop();
 }
 
 printHeader('From an edit to its', 'Median', '95th percentile', 'Answers that were whole');
-await measureBoth('');
-let hasEnded = false;
-const end = () => {
-  hasEnded = true;
-};
-connection.sendRequest('wsm/run', { ...textDocument, identity: '0', mode: 'run' }).then(end, end);
-await measureBoth(', during a run');
-if (hasEnded) throw new Error('The run ended before the measurement did.');
-stop();
+await measureBuild(WSM, '');
+if (process.env.EARLIER) await measureBuild(process.env.EARLIER, ' (earlier)');

@@ -8,6 +8,7 @@ import { problemPlaces } from '../ide/problems';
 import type { View } from '../ide/view';
 import { type Analysis, analyze } from '../model/analyze';
 import { lastingFacts } from '../pipeline/hover-facts';
+import { parseStatementAt } from '../syntax/parse';
 import type { Identities, TrackedProblem } from './identities';
 import { originOf } from './origin';
 
@@ -25,7 +26,10 @@ export class OpenDocument {
   /** Why the slow check of this revision has no result. */
   failure: string | undefined;
   private readonly outlines = new Map<string, Outline>();
+
   private analyzed: Analysis | undefined;
+  /** The last one that was made with the outlines as they are, perhaps of an earlier text. */
+  private lastAnalyzed: Analysis | undefined;
   private lasting: View['lasting'];
   private waiters: (() => void)[] = [];
 
@@ -38,6 +42,20 @@ export class OpenDocument {
     this.folder = path && dirname(path);
   }
 
+  /** Enough for a completion, which looks only at the names above. Typing within a statement changes none of those. */
+  viewAbove(offset: number): View | undefined {
+    const [last, text] = [this.lastAnalyzed, this.text.getText()];
+    const start = last?.tree.statements.findLast((statement) => statement.start < offset)?.start;
+    if (this.analyzed || !last || start === undefined || !text.startsWith(last.tree.text.slice(0, start)))
+      return undefined;
+    const tree = parseStatementAt(text, start, offset);
+    const needsData =
+      last.loads.some(({ outline }) => !outline) || tree?.statements[0].tokens.some(({ image }) => image === 'load');
+    return tree && !needsData
+      ? { analysis: { ...last, tree }, checked: this.checked, lasting: this.lasting }
+      : undefined;
+  }
+
   get analysis(): Analysis {
     const source: DataSource = {
       outline: (request) => this.outlines.get(requestKey(request)),
@@ -46,6 +64,7 @@ export class OpenDocument {
       },
     };
     this.analyzed ??= analyze(this.text.getText(), source);
+    this.lastAnalyzed = this.analyzed;
     return this.analyzed;
   }
 
@@ -85,7 +104,7 @@ export class OpenDocument {
   learn(outlines: Map<string, Outline>): void {
     for (const [key, outline] of outlines) {
       const known = this.outlines.get(key);
-      if (known?.stamp !== outline.stamp || known.file !== outline.file) this.analyzed = undefined;
+      if (known?.stamp !== outline.stamp || known.file !== outline.file) this.analyzed = this.lastAnalyzed = undefined;
       this.outlines.delete(key);
       this.outlines.set(key, outline);
     }
@@ -100,6 +119,7 @@ export class OpenDocument {
       ([, { file, stamp }]) => dropsAll || (file !== undefined && stampOf(file) !== stamp),
     );
     for (const [key] of changed) this.outlines.delete(key);
+    if (changed.length > 0) this.lastAnalyzed = undefined;
     return changed.length > 0;
   }
 

@@ -30,7 +30,8 @@ import type { Workspace } from './workspace';
 export const capabilitiesFor = ({ textDocument }: lsp.ClientCapabilities): lsp.ServerCapabilities => ({
   textDocumentSync: lsp.TextDocumentSyncKind.Incremental,
   hoverProvider: true,
-  completionProvider: { triggerCharacters: ['.', '[', '{', '"', '/', '('] },
+  // Not { or (: people press Enter after those for a new line, and would get the first offer.
+  completionProvider: { triggerCharacters: ['.', '[', '"', '/'] },
   signatureHelpProvider: { triggerCharacters: ['(', ','], retriggerCharacters: [':'] },
   definitionProvider: true,
   referencesProvider: true,
@@ -143,14 +144,15 @@ export function serveFeatures(
 
   connection.onCompletion(
     on(async (document, offset) => {
-      const needs = completionNeeds(document.analysis.tree, offset);
+      const above = document.viewAbove(offset);
+      const needs = completionNeeds((above ?? document.view).analysis.tree, offset);
       if (needs === 'check') await whenChecked(document);
-      else if (needs === 'outlines') await whenRead(document);
+      else if (needs === 'outlines' && !above) await whenRead(document);
       const lister: FolderLister = (written) => {
         const folder = unlessFault(() => locate(written, workspace.accessFrom(document.folder)));
         return (folder ? listFolder(folder) : []).map((entry) => ({ name: entry.name, isFolder: entry.isDirectory() }));
       };
-      return complete(document.view, offset, lister).map((completion, order) =>
+      return complete((needs !== 'check' && above) || document.view, offset, lister).map((completion, order) =>
         completionItem(document, completion, order, client().textDocument?.completion),
       );
     }),

@@ -308,7 +308,7 @@ export class Grammar extends StatementParser {
   private readonly group: Rule<Expression> = this.RULE('group', (): Expression => {
     const { start } = this.next;
     // A name that was read as something else, as in a set that is not closed, may still be called.
-    if (this.isTolerant && this.previous.kind === 'name')
+    if (this.isTolerant && this.previous.kind === 'name' && this.construct?.kind !== 'ratio')
       return { kind: 'name', name: '', start, end: this.argumentsOf(this.previous.image)[1] };
     const [inner, end] = this.bracketed('(', ')', { kind: 'group' }, () => {
       const value = this.SUBRULE(this.expression);

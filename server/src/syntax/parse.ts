@@ -90,3 +90,13 @@ export function parse(text: string): SyntaxTree {
   }
   return tree;
 }
+
+/** A tree of one statement, if one starts at `start` whatever stands before it, and no other starts before `offset`. */
+export function parseStatementAt(text: string, start: number, offset: number): SyntaxTree | undefined {
+  const starts = /^(?:ground|let|assume|maximize)[ \t]/gm;
+  starts.lastIndex = start;
+  if (starts.exec(text)?.index !== start) return undefined;
+  const end = starts.exec(text)?.index ?? text.length;
+  const tree = offset <= end && parse(' '.repeat(start) + text.slice(start, end));
+  return tree && tree.statements.length === 1 && (offset < end || end === text.length) ? { ...tree, text } : undefined;
+}

@@ -36,7 +36,6 @@ export class Runner implements vscode.Disposable {
   /** Does `work` under a notification with its progress and a Cancel button. */
   private tracked<Reply>(
     problem: ProblemRef,
-    message: string,
     work: (timeLimit: number | undefined, token: vscode.CancellationToken) => Promise<Reply>,
   ): Thenable<Reply> {
     const key = keyOf(problem);
@@ -46,7 +45,7 @@ export class Runner implements vscode.Disposable {
     const options = { location: vscode.ProgressLocation.Notification, title: 'WSM', cancellable: true };
     return vscode.window.withProgress(options, (progress, token) => {
       let shown = 0;
-      progress.report({ message });
+
       this.watchers.set(key, ({ message, fraction }) => {
         progress.report({ message: withoutLinks(message), increment: 100 * Math.max(0, fraction - shown) });
         shown = Math.max(shown, fraction);
@@ -64,7 +63,7 @@ export class Runner implements vscode.Disposable {
       vscode.window.showInformationMessage(BUSY);
       return false;
     }
-    const replying = this.tracked(problem, mode === 'run' ? 'Running greedy…' : 'Solving…', (timeLimit, token) =>
+    const replying = this.tracked(problem, (timeLimit, token) =>
       this.server.ask('wsm/run', { ...problem, mode, timeLimit }, token),
     );
     this.running.set(key, replying);
@@ -76,7 +75,7 @@ export class Runner implements vscode.Disposable {
   /** The page has a Cancel button too, which cancels `source`. */
   async why(problem: ProblemRef, question: WhyQuestion, source: vscode.CancellationTokenSource): Promise<WhyReply> {
     if (this.watchers.has(keyOf(problem))) return { ...question, note: BUSY, isNewAnswer: false };
-    return this.tracked(problem, 'Asking why…', (timeLimit, token) => {
+    return this.tracked(problem, (timeLimit, token) => {
       token.onCancellationRequested(() => source.cancel());
       return this.server.ask('wsm/why', { ...problem, ...question, timeLimit }, source.token);
     });

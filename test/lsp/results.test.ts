@@ -69,3 +69,12 @@ test('an answer to text that was edited during the run says so, and so does its 
   expect(again).not.toContain('edited');
   expect(await isBannerShown()).toBe(false);
 });
+
+test('a problem keeps its result when it is renamed, named, or loses its name', async () => {
+  const { file, values } = await opened(TABLE + X.replace('maximize', 'maximize old:'));
+  await file.run('solve', undefined, 'old');
+  for (const start of ['maximize new:', 'maximize', 'maximize again:']) {
+    await file.change(TABLE + X.replace('maximize', start));
+    expect(await values(), start).toEqual([5]);
+  }
+});

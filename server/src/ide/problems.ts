@@ -38,7 +38,9 @@ export function fingerprint(analysis: Analysis, { span }: ProblemPlace): string 
   }
   const words = statements
     .filter(({ start }) => needed.has(start))
-    .flatMap(({ tokens }) =>
+    // A problem's name changes no answer.
+    .map(({ kind, name, tokens }) => (kind === 'problem' && name ? tokens.toSpliced(1, 2) : tokens))
+    .flatMap((tokens) =>
       tokens.map(({ kind, image }) => (kind === 'row' && !image.includes('"') ? image.replace(/ *\| */g, '|') : image)),
     );
   return contentKey(words.join('\n'));

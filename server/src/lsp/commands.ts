@@ -41,7 +41,7 @@ function serveStandardCommands(
   };
   const runWithProgress = async (problem: ProblemRef, mode: Mode, requestToken: CancellationToken): Promise<string> => {
     const progress = await connection.window.createWorkDoneProgress();
-    progress.begin('WSM', 0, undefined, true);
+    progress.begin(`WSM: ${runs.titleOf(problem)}`, 0, undefined, true);
     const token: CancellationToken = {
       isCancellationRequested: requestToken.isCancellationRequested,
       onCancellationRequested(listener) {
@@ -123,10 +123,13 @@ export function serveCommands(
     });
   });
 
-  const progressOf =
-    ({ uri, identity }: ProblemRef) =>
-    (progress: JobProgress): void =>
-      notify('wsm/progress', { uri, identity, message: progressPhrase(progress), fraction: progress.fraction });
+  const progressOf = ({ uri, identity }: ProblemRef) => {
+    const title = runs.titleOf({ uri, identity });
+    const report = (message: string, fraction: number): void =>
+      notify('wsm/progress', { uri, identity, message: `${title}: ${message}`, fraction });
+    report('Starting…', 0);
+    return (progress: JobProgress): void => report(progressPhrase(progress), progress.fraction);
+  };
   answer('wsm/run', (request, token) => runs.run(request, token, progressOf(request)).finally(refresh));
   answer('wsm/why', (request, token) => askWhy(runs, request, token, progressOf(request)).finally(refresh));
   serveReports(answer, runs, workspace);

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { CancellationToken } from 'vscode-languageserver';
 import { type Diagnostic, hasErrors } from '../base/diagnostic';
 import { Lines } from '../base/lines';
+import { shortened } from '../base/wording';
 import { stampOf } from '../data/files';
 import { fingerprint } from '../ide/problems';
 import { toProcess } from '../jobs/channels';
@@ -47,6 +48,12 @@ export class Runs {
   last(problem: ProblemRef): FinishedRun | undefined {
     this.refresh();
     return this.finished.get(keyOf(problem));
+  }
+
+  /** Its name, or else its first words. */
+  titleOf({ uri, identity }: ProblemRef): string {
+    const document = this.workspace.get(uri);
+    return shortened((document && placeOf(document, identity)?.title) ?? 'A problem', 40);
   }
 
   /** The results that are still for the document as it is, by the problems' identities. */

@@ -44,6 +44,16 @@ function useEditor(options) {
 const expectOutput = (words) => eventually(() => expect(editor.output()).toContain(words));
 const expectText = (words) => eventually(async () => expect(await editor.text()).toContain(words));
 
+/** Takes the first fix at the cursor, which must have these words. */
+async function quickFix(words) {
+  await eventually(async () => {
+    await editor.page.keyboard.press('Escape');
+    await editor.page.keyboard.press('Control+.');
+    await editor.page.locator('.action-widget .monaco-list-row.focused', { hasText: words }).waitFor({ timeout: 3000 });
+  });
+  await editor.page.keyboard.press('Enter');
+}
+
 describe('in a trusted workspace', () => {
   useEditor({});
 
@@ -51,7 +61,7 @@ describe('in a trusted workspace', () => {
     await editor.open('hubs.wsm', AIRPORTS);
     await editor.lens('guarantee ≥ 26.4% on average').waitFor();
     await editor.clickLens('Run greedy');
-    await expectOutput('3,376 items');
+    await expectOutput('3,376 airports');
     const ids = [...editor.output().matchAll(/^ +\d+ {3}(\w+)/gm)].map(([, id]) => id);
     expect(ids).toEqual(wsm(editor.workspace, 'run', 'hubs.wsm', '--json').json.problems[0].selected);
     expect(ids).toHaveLength(12);
@@ -105,7 +115,7 @@ describe('in a trusted workspace', () => {
     await editor.page.keyboard.press('End');
     await editor.page.keyboard.type(', trials = 100000');
     await editor.command('WSM: Run greedy');
-    await editor.page.locator('.notification-toast', { hasText: /Picking.*left/ }).waitFor();
+    await editor.page.locator('.notification-toast', { hasText: /maximize .*: Picking.*left/ }).waitFor();
     await screenshot(editor.page, 'progress');
     await editor.page.locator('.notification-toast .monaco-button', { hasText: 'Cancel' }).click();
     await expectOutput('hubs.wsm, line 7: Cancelled.');
@@ -146,10 +156,63 @@ describe('in a trusted workspace', () => {
     );
     await screenshot(editor.page, 'refuted');
     await editor.click('weakly_submodular');
-    await editor.page.keyboard.press('Control+.');
-    await editor.page.locator('.action-widget .monaco-list-row', { hasText: 'Lower γ' }).waitFor();
-    await editor.page.keyboard.press('Enter');
+    await quickFix('Lower γ');
     await editor.lens('Theorem 1.9').waitFor();
+  });
+
+  test('a quick fix measures a ratio, and the hover explains it and opens the guide', async () => {
+    const text = readFileSync(join(EXAMPLES, 'local-ratio.wsm'), 'utf8').replace(
+      /^(#|let (measured|pooled)|assume|maximize by_[mc]).*\n|^\n/gm,
+      '',
+    );
+    await editor.open('ratio.wsm', text);
+    await editor.lens('26.1%').waitFor();
+    await editor.click('by_rule');
+    await quickFix('local_ratio');
+    await editor.lens('28.5%').waitFor();
+    expect(await editor.hover('maximize')).toMatch(
+      /γ is the submodularity ratio.*step by step.*b = 4.*Santiago and Yoshida/s,
+    );
+    await screenshot(editor.page, 'hover-ratio');
+    await editor.page.locator('.monaco-hover a', { hasText: 'How guarantees work' }).click();
+    await editor.page.locator('.tab', { hasText: 'guarantees.md' }).waitFor();
+  });
+
+  test('slips are mended one by one, Enter after { is a new line, and the newest run is on top', async () => {
+    await editor.open(
+      'slips.wsm',
+      `ground towns = load("towns.csv", id: "town")
+let far = diversity(haversine(towns[latitude, longitude]))
+assume far is submodular
+maximize far with k = 2 and seed = 1`,
+    );
+    for (const [words, fix] of [
+      ['towns.csv', 'data/towns.csv'],
+      ['and seed', 'Change to a comma'],
+      ['submodular', 'Weaken to local_ratio'],
+    ]) {
+      await editor.click(words);
+      await quickFix(fix);
+    }
+    await editor.lens('guarantee ≥').waitFor();
+    await editor.clickLens('Run greedy');
+    const inView = () => textOf(editor.page.locator('.part.panel .output-view .view-lines'));
+    await eventually(async () => expect(await inView()).toContain('2 of 240 towns'));
+    await editor.click('seed');
+    await editor.page.keyboard.press('End');
+    await editor.page.keyboard.type(', size <= 1');
+    await editor.command('WSM: Run greedy');
+    await eventually(async () => {
+      const shown = await inView();
+      expect([shown.includes('1 of 240 towns'), shown.includes('2 of 240 towns')]).toEqual([true, false]);
+    });
+    await screenshot(editor.page, 'second-run');
+    await editor.click('seed');
+    await editor.page.keyboard.press('End');
+    await editor.page.keyboard.type(', include = {', { delay: 100 });
+    await editor.lens('Run greedy').waitFor();
+    await editor.page.keyboard.press('Enter', { delay: 500 });
+    await eventually(async () => expect(await editor.text()).toMatch(/include = \{\s*$/m));
   });
 
   test('completion offers real columns, and rename changes every use', async () => {
@@ -202,7 +265,7 @@ describe('in a trusted workspace', () => {
       await screenshot(editor.page, `report-${name}`);
     }
 
-    await report.locator('button', { hasText: 'Copy' }).focus();
+    await report.locator('button', { hasText: 'Copy the picks' }).focus();
     await editor.page.keyboard.press('Tab');
     await editor.page.keyboard.press('Enter');
     await eventually(async () =>
@@ -231,6 +294,6 @@ describe('in Restricted Mode', () => {
     expect(await editor.hover('outside.csv')).toContain('Restricted Mode does not read it');
     await editor.page.keyboard.press('Escape');
     await editor.command('WSM: Run greedy');
-    await expectOutput('3,376 items');
+    await expectOutput('3,376 airports');
   });
 });

@@ -38,7 +38,7 @@ test('a result stays with its problem, and neither an inserted problem nor a pas
   await insertAt('total(g.people)', 'maximize total(g.latitude) with k = 1\n');
   await expectResults([false, true, false]);
   await editor.clickLens('Report');
-  expect(await report().locator('header code').innerText()).toBe('maximize total(g.latitude)');
+  expect(await report().locator('p code').first().innerText()).toBe('maximize total(g.latitude)');
 
   await editor.click('best:');
   await editor.command('WSM: Solve');

@@ -65,13 +65,28 @@ export function checked(text, folder?) {
   return { ...problems[0], instance, assumptions, result };
 }
 
-/** Each diagnostic with the text that it underlines. */
-export const complaints = (text, folder?, mode = 'check') =>
-  job(mode, text, folder).diagnostics.map((one) => ({
+/** Mistakes of their own, which mending another may bring to light. */
+const FURTHER = ['infeasible', 'missing-file', 'missing-option', 'not-a-number'];
+const errorsOf = ({ diagnostics }) => diagnostics.filter(({ severity }) => severity === 'error');
+
+/** Each diagnostic with the text that it underlines. Every fix that a test meets must leave fewer errors, or none. */
+export function complaints(text, folder?, mode = 'check') {
+  const result = job(mode, text, folder);
+  for (const { title, edits, code } of result.diagnostics.flatMap((one) =>
+    (one.fixes ?? []).map((fix) => ({ ...one, ...fix })),
+  )) {
+    const left = errorsOf(job('check', applyEdits(text, edits), folder)).filter(
+      (one) => one.code === code || !FURTHER.includes(one.code),
+    );
+    if (left.length > 0 && left.length >= errorsOf(result).length)
+      throw new Error(`"${title}" leaves: ${left[0].message}\n${text}`);
+  }
+  return result.diagnostics.map((one) => ({
     ...one,
     at: text.slice(one.span.start, one.span.end),
     message: fullMessage(one),
   }));
+}
 
 export const applyEdits = (text, edits) =>
   [...edits]

@@ -99,7 +99,8 @@ test('no mutation of an example throws, in the parser, the formatter or the chec
         text,
       );
       expectSound(mutated);
-      for (const { message } of complaints(mutated, EXAMPLES)) expect(message).not.toMatch(/undefined|NaN|\[object/);
+      for (const { message, hint = '' } of job('check', mutated, EXAMPLES).diagnostics)
+        expect(message + hint).not.toMatch(/undefined|NaN|\[object/);
     },
   );
   fc.assert(mutations, { seed: 1, numRuns: 1500 * Number(process.env.PROPERTY_RUNS ?? 1) });

@@ -2,6 +2,7 @@ import { Fault } from '../base/diagnostic';
 import { shortened } from '../base/wording';
 import type { Context } from '../base/work';
 import { readBytes, stampOf } from './files';
+import { nearFile } from './near-file';
 import { readSheet, sizeLimitOf } from './read';
 import {
   type Access,
@@ -51,7 +52,8 @@ export class DiskSource implements TableSource {
       return this.keep(key, loadedSheet(await readSheet(bytes, name, request.options, context), stamp, file));
     } catch (error) {
       if (!(error instanceof Fault)) throw error;
-      return this.keep(key, failedLoad(error, stamp, file));
+      const meant = stamp === 'missing' ? nearFile(this.access.folder ?? '', request.path) : undefined;
+      return this.keep(key, failedLoad(error, stamp, file, meant));
     }
   }
 

@@ -79,6 +79,12 @@ export function isSameFile(one: string, other: string): boolean {
   return isHardLink || realPath(path.resolve(one)) === realPath(path.resolve(other));
 }
 
+function missingHint(file: string): string {
+  const names = listFolder(path.dirname(file)).map((entry) => entry.name);
+  const meant = nearMiss(path.basename(file), names);
+  return meant ? `Did you mean ${meant}?` : `It was looked for in ${path.dirname(file)}.`;
+}
+
 export function readBytes(file: string, name: string, mostBytes: number, tooLargeHint: string): Uint8Array {
   try {
     const stat = fs.statSync(file);
@@ -95,12 +101,7 @@ export function readBytes(file: string, name: string, mostBytes: number, tooLarg
     if ((error as NodeJS.ErrnoException).code !== 'ENOENT') {
       throw new Fault('unreadable-file', `${name} cannot be read: ${reasonOf(error)}.`);
     }
-    const meant = nearMiss(
-      path.basename(file),
-      listFolder(path.dirname(file)).map((entry) => entry.name),
-    );
-    const hint = meant ? `Did you mean ${meant}?` : `It was looked for in ${path.dirname(file)}.`;
-    throw new Fault('missing-file', `There is no file ${name}.`, { hint });
+    throw new Fault('missing-file', `There is no file ${name}.`, { hint: missingHint(file) });
   }
 }
 

@@ -14,7 +14,8 @@ export interface LoadRequest {
 /** What names and types need to know of a data file. It is plain data, so it can cross between threads. */
 export type Outline = { file?: string; stamp: string } & (
   | (Omit<Sheet, 'columns'> & { columns: string[] })
-  | { fault: { code: string; message: string; hint?: string } }
+  /** `meant` is the path of a file that is there, and is named much like the missing one. */
+  | { fault: { code: string; message: string; hint?: string; meant?: string } }
 );
 
 /** A table, or in its outline why there is none. */
@@ -77,6 +78,11 @@ export function loadedSheet(sheet: Sheet, stamp: string, file?: string): Loaded 
   return { sheet, outline: { ...sheet, file, stamp, columns: sheet.columns.map(({ name }) => name) } };
 }
 
-export const failedLoad = ({ code, message, details }: Fault, stamp: string, file?: string): Loaded => ({
-  outline: { file, stamp, fault: { code, message, hint: details.hint } },
+export const failedLoad = (
+  { code, message, details }: Fault,
+  stamp: string,
+  file?: string,
+  meant?: string,
+): Loaded => ({
+  outline: { file, stamp, fault: { code, message, hint: details.hint, meant } },
 });

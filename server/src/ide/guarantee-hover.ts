@@ -45,7 +45,7 @@ export function ratioTable({ firstA, rows }: RatioTable): string {
 function lettersIn(text: string): string | undefined {
   const meanings = [
     text.includes('γ') &&
-      '**γ** is the submodularity ratio, from 0 to 1. Add b items to a picked ones, each alone: their gains sum to at least γ(a, b) times what they gain together. At 1, returns diminish and greedy is not misled.',
+      '**γ** is the submodularity ratio, from 0 to 1. With *a* items picked, try *b* others one at a time: their gains sum to at least γ(a, b) times what they gain together. At 1, returns diminish and greedy is not misled.',
     text.includes('γᵢ') && '**γᵢ** is the least γ that step i can meet.',
     text.includes('ρ') &&
       "**α** is the share of one factor's best value that the warm start reaches, and **ρ** the share of γ that the product then keeps.",

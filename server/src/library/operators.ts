@@ -34,14 +34,16 @@ export const OPERATOR_FORMULAS: Record<Operator, string> = {
   max: 'the larger of f(S) and g(S)',
 };
 
-/** The fault of picking from items that are not a ground set. */
-export function notGround(items: Items | undefined, span: Span): Fault {
+/** The fault of picking from items that are not a ground set. `ground` is the one that the rest picks from. */
+export function notGround(items: Items | undefined, span: Span, ground?: Items): Fault {
   if (!items) {
     const hint = 'Write a ground set, and combine this with a function of it.';
     return new Fault('not-ground', 'size and picked alone have no items to pick from.', { span, hint });
   }
   const { name, letKeyword } = items;
-  return new Fault('not-ground', `This picks from ${name ?? 'a table'}, which is not a ground set.`, {
+  const message = `This picks from ${name ?? 'a table'}, which is not a ground set.`;
+  if (ground) return new Fault('not-ground', message, { span, hint: `The picks are rows of ${ground.name}.` });
+  return new Fault('not-ground', message, {
     span,
     hint: `Write ground ${name ?? 'items'} = … to make it one.`,
     fixes: letKeyword && [{ title: `Make ${name} a ground set`, edits: [{ span: letKeyword, text: 'ground' }] }],
@@ -52,7 +54,9 @@ function sharedItems(operands: Spanned[]): Items | undefined {
   const [left, right] = operands.map(({ value }) => (value.type === 'function' ? value.items : undefined));
   if (!left || !right || left === right) return left ?? right;
   if (!left.ground || !right.ground)
-    throw left.ground ? notGround(right, operands[1].span) : notGround(left, operands[0].span);
+    throw left.ground
+      ? notGround(right, operands[1].span, left)
+      : notGround(left, operands[0].span, right.ground && right);
   throw new Fault(
     'mixed-grounds',
     `This picks from ${right.name}, but what it is combined with picks from ${left.name}.`,

@@ -13,7 +13,9 @@ const MOST_COLUMNS_TO_NAME = 8;
 /** Gives the fault of a missing cell a fix, which drops no row for a column that is not in use. */
 export function offerDropMissing(error: unknown, { table, names: used = [] }: Vectors): void {
   if (!(error instanceof Fault) || error.code !== 'missing-cell') return;
-  const { origin, isInline, names = [], selectors, omitted } = table;
+  const { origin, isInline, names = [], selectors, omitted, items } = table;
+  // Fewer rows of a table that was made from the ground set are no longer its items.
+  if (items.ground && items.ground.origin.start !== origin.start) return;
   const isWhole = !selectors && used.length > 1 && used.length === names.length - omitted.length;
   const { column = '' } = error.details;
   const chosen = used.includes(column) && used.length <= MOST_COLUMNS_TO_NAME ? used : [column];

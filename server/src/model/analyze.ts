@@ -11,6 +11,7 @@ import { readAssumptions } from './assumptions';
 import { definedValue } from './definitions';
 import { type Definition, Evaluator } from './evaluate';
 import type { GivenNames } from './given';
+import { explainSlips } from './habits';
 import type { Overrides } from './options';
 import type { VariantAt } from './problem';
 import { type ProblemStatement, readProblem } from './problem';
@@ -121,5 +122,6 @@ export function analyzeTree(
     }
   }
   for (const variant of variants.values()) analysis.assumptions.push(...assumptionsAt(variant, analysis, evaluator));
+  explainSlips(tree, analysis.diagnostics);
   return analysis;
 }

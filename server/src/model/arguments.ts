@@ -19,11 +19,18 @@ export function suggest(
   return { span: word, hint: fallback ?? (alike && `The nearest is ${write(alike)}.`) };
 }
 
-function adviceFor(given: TypeName, wanted: TypeName, span: Span): Advice {
+function adviceFor(given: TypeName, wanted: TypeName, span: Span, subject: string): Advice {
   const wrap = (before: string, after = ')'): Advice['fixes'] => [
     wrapWith(`Wrap in ${before}…${after}`, span, before, after),
   ];
   if (given === 'distance' && wanted === 'similarity') {
+    if (['coverage', 'saturated_coverage', 'goals_met'].includes(subject))
+      return {
+        hint: 'Say how near is near enough, with within(…, radius: r).',
+        fixes: wrap('within(', ', radius: 10)'),
+      };
+    if (subject === 'log_det')
+      return { hint: 'Turn it into one with exponential(…, scale: s).', fixes: wrap('exponential(', ', scale: 1)') };
     return {
       hint: 'Turn it into one with closeness(…), gaussian(…, width: w) or within(…, radius: r).',
       fixes: wrap('closeness('),
@@ -57,7 +64,7 @@ export function requireType<Wanted extends TypeName>(
   if (serves(given, wanted)) return;
   throw new Fault('wrong-type', `${subject} needs ${TYPE_WORDS[wanted]}, but this is ${TYPE_WORDS[given]}.`, {
     span,
-    ...adviceFor(given, wanted, span),
+    ...adviceFor(given, wanted, span, subject),
   });
 }
 

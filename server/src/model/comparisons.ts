@@ -44,12 +44,6 @@ function requireComparison(node: Expression, textOf: (span: Span) => string): as
   if (node.kind === 'binary' && node.operator === 'and')
     throw new Fault('bad-constraint', 'Constraints are parted by commas, and all of them hold.', {
       span: node.operatorSpan,
-      fixes: [
-        {
-          title: 'Change to a comma',
-          edits: [{ span: { start: node.left.end, end: node.operatorSpan.end }, text: ',' }],
-        },
-      ],
     });
   if (node.kind === 'binary' && node.operator === 'or')
     throw new Fault('bad-constraint', 'All the constraints of a problem hold, so there is no or between them.', {

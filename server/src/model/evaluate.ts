@@ -266,7 +266,11 @@ export class Evaluator {
       matched.map(([, argument]) => argument.value),
       (all) => {
         const args = matched.map(([parameter, { name }], at) => {
-          requireValid(all[at], parameter, name ? parameter.name : builtin.name);
+          requireValid(
+            all[at],
+            parameter,
+            name && parameter !== builtin.parameters?.[0] ? parameter.name : builtin.name,
+          );
           return { ...all[at], name: parameter.name };
         });
         return builtin.apply(args, this.originOf(node), this.environment);

@@ -83,7 +83,7 @@ function groundOf(objective: Spanned<FunctionValue>, comparisons: WrittenConstra
   if (!items?.ground) throw notGround(items, (parts[0] ?? objective).span);
   for (const { value, span } of parts) {
     if (value.items === items) continue;
-    if (!value.items?.ground) throw notGround(value.items, span);
+    if (!value.items?.ground) throw notGround(value.items, span, items);
     throw new Fault('mixed-grounds', `This is about ${value.items.name}, but the problem picks from ${items.name}.`, {
       span,
       hint: 'A problem has one ground set.',

@@ -41,7 +41,7 @@ export function readQuestions(
   overrides: Overrides,
 ): Questions {
   const shown = figures.map(({ value, span }) => {
-    if (value.items && !value.items.ground) throw notGround(value.items, span);
+    if (value.items && !value.items.ground) throw notGround(value.items, span, items);
     if (value.items && value.items !== items)
       throw new Fault('mixed-grounds', `This is about ${value.items.name}, but the problem picks from ${items.name}.`, {
         span,

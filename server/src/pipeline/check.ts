@@ -1,4 +1,4 @@
-import { addOnce, attempt, blame, type Diagnostic, spanOf, unlessFault } from '../base/diagnostic';
+import { addOnce, attempt, blame, type Diagnostic, replaceWith, spanOf, unlessFault } from '../base/diagnostic';
 import { formatNumber, plural } from '../base/wording';
 import { enterPart, inStage, poll } from '../base/work';
 import { isSizeLimit } from '../engine/constraints/constraint';
@@ -56,6 +56,23 @@ function picksNothingWarning({ statement, k, sweep }: ProblemStatement, hasInclu
       : 'Add a constraint such as size == 5.',
     span: spanOf(statement.tokens[0]),
     fixes: sign && [{ title: 'Pick exactly k', edits: [{ span: sign, text: 'size == ' }] }],
+  };
+}
+
+/** A distance to the picks is nearly always meant to be short. */
+function farthestWarning({ statement, written }: ProblemStatement): Diagnostic | undefined {
+  let node = written.resolved(statement.objective);
+  if (node.kind === 'call' && node.callee.text === 'mean') node = written.resolved(node.args[0].value);
+  const name = node.kind === 'call' && node.callee.text;
+  if (statement.sense !== 'maximize' || (name !== 'total_distance' && name !== 'max_distance')) return undefined;
+  const [keyword] = statement.tokens;
+  return {
+    severity: 'warning',
+    code: 'maximizes-distance',
+    message: `This puts the picks as far from everyone as it can, since ${name} is how far they have to go.`,
+    hint: 'For near picks, write minimize. If far is what you want, say so by minimizing its negative.',
+    span: spanOf(keyword),
+    fixes: [replaceWith(keyword, 'minimize')],
   };
 }
 
@@ -129,6 +146,8 @@ function checkProblem(
     (nonnegative === true && unlessFault(() => valueOn(problem.objective, n, region.included)) === 0);
   const isIdle = sense === 'minimize' && region.isHereditary && isLeastAtStart();
   if (isIdle && !isLaterInSweep(stated)) addOnce(diagnostics, picksNothingWarning(stated, region.included.length > 0));
+  const farthest = farthestWarning(stated);
+  if (farthest) addOnce(diagnostics, farthest);
   const shape = shapeOf(instance, stated.isRandomized);
   const { plan, factsOf, assumed } = reasonAbout(stated, assumptions, (known) =>
     planFor(known(objective), shape, known),

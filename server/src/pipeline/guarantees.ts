@@ -7,6 +7,7 @@ import type { Analysis } from '../model/analyze';
 import type { ProblemStatement } from '../model/problem';
 import { settingText } from '../model/sweep';
 import type { Sense } from '../syntax/tree';
+import { followsFrom } from '../theory/claims';
 import type { Facts, Formula, Obstacle } from '../theory/facts';
 import { planFor } from '../theory/guarantee';
 import { isRandom } from '../theory/method';
@@ -125,7 +126,8 @@ export function measuring(
   const isNamed = written.kind === 'name';
   let name = isNamed ? written.name : 'objective';
   for (let copy = 2; !isNamed && scope.has(name); copy++) name = `objective${copy}`;
-  const assume = `assume ${name} is ${claims.map(claimText).join(', ')}`;
+  const news = claims.filter((claim) => !followsFrom(assumptions.proven(formula), { ...claim, formula }, n));
+  const assume = `assume ${name} is ${news.map(claimText).join(', ')}`;
   const definition = isNamed ? '' : `let ${name} = ${tree.text.slice(written.start, written.end)}${lineBreak}`;
   const edits = [
     insertAt(statement.start, definition + assume + lineBreak),

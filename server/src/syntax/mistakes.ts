@@ -134,7 +134,7 @@ function hintFor(found: Token, previous: Token, next: Token | undefined, expecte
   if (found.kind === ':' && expected === '"="') return `An option takes an equals sign: ${previous.image} = …`;
   if (found.kind === 'and' && !expected) return 'Commas separate the entries of a list.';
   if (found.kind === '*' && previous.kind === '*') return 'A power is written with ^.';
-  if (found.kind === '/' && next?.kind === '/') return 'A comment starts with #.';
+
   if (isKeyword(found.image) && !endsValue(previous)) {
     return `${found.image} is a reserved word. As an id or a column, write "${found.image}".`;
   }

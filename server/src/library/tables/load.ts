@@ -1,5 +1,6 @@
 import { contentKey } from '../../base/cache';
 import type { Fix } from '../../base/diagnostic';
+import { Fault, replaceWith } from '../../base/diagnostic';
 import { plural } from '../../base/wording';
 import type { ReadOptions, Sheet } from '../../data/table';
 import { asString } from '../../syntax/words';
@@ -87,7 +88,13 @@ export const load = defineBuiltin({
     const outline = source.outline(request);
     loads.push({ request, outline, span: file.span });
     if (outline && 'fault' in outline) {
-      const { code, message, hint } = outline.fault;
+      const { code, message, hint, meant } = outline.fault;
+      if (meant)
+        throw new Fault(code, message, {
+          span: file.span,
+          hint: `Did you mean ${meant}?`,
+          fixes: [replaceWith(file.span, asString(meant))],
+        });
       reject((code === 'bad-range' && range) || file, code, message, hint);
     }
     const readingOnly = (part: string | undefined): Fix[] =>

@@ -1,6 +1,3 @@
-// farthest_first and total_distance at scale, as whole processes.
-//   npm run bench:distances [-- TITLE_PATTERN]      PEER_PYTHON names a Python with RDKit.
-import { fileURLToPath } from 'node:url';
 import {
   cost,
   draws,
@@ -10,13 +7,11 @@ import {
   printHeader,
   printRow,
   REPEATS,
+  runPeer,
   runWsm,
-  timed,
   write,
   writeNpy,
 } from './measure.mjs';
-
-const MAXMIN = fileURLToPath(new URL('maxmin.py', import.meta.url));
 
 /** About 50 of 2,048 bits are set, as in Morgan fingerprints: half from one of 2,000 scaffolds, and some bits are common. */
 function fingerprints(n) {
@@ -59,11 +54,7 @@ if (isWanted(molecules)) {
   );
   const [own, peer] = sideBySide(
     () => runWsm('run', file),
-    () => {
-      const { stdout, stderr, status, seconds } = timed(process.env.PEER_PYTHON ?? 'python3', [MAXMIN, data, '1000']);
-      if (status !== 0) throw new Error(`RDKit failed: ${stderr}`);
-      return { ...JSON.parse(stdout), seconds };
-    },
+    () => runPeer('maxmin.py', data, 1000),
   );
   const values = `least distance ${own.value.toFixed(4)} against ${peer.value.toFixed(4)}`;
   printRow(molecules, cost(own), `RDKit: ${cost(peer)} (${peer.picking.toFixed(2)} s); ${values}`, ratio(own, peer));

@@ -45,7 +45,7 @@ export function draws(seed) {
 }
 
 export function writeNpy(name, values, width) {
-  const type = values instanceof Int32Array ? '<i4' : '<f4';
+  const type = values instanceof Int32Array ? '<i4' : values instanceof Float64Array ? '<f8' : '<f4';
   const header = `{'descr': '${type}', 'fortran_order': False, 'shape': (${values.length / width}, ${width}), }`.padEnd(
     117,
   );
@@ -56,9 +56,9 @@ export function writeNpy(name, values, width) {
 }
 
 /** Unit-variance clusters whose centres have a deviation of `spread`. With a spread of 0 there are no clusters. */
-export function points(n, width, spread) {
+export function points(n, width, spread, clusters = 50) {
   const { uniform, normal } = draws(`points ${n} ${width} ${spread}`);
-  const centres = Array.from({ length: 50 }, () => Array.from({ length: width }, () => spread * normal()));
+  const centres = Array.from({ length: clusters }, () => Array.from({ length: width }, () => spread * normal()));
   const values = new Float32Array(n * width);
   for (let row = 0; row < n; row++) {
     const centre = centres[Math.floor(uniform() * centres.length)];
@@ -113,7 +113,16 @@ export function runWsm(command, file, ...flags) {
   if (status !== 0) throw new Error(`wsm ${command} ${file} failed: ${stdout}${stderr}`);
   // Large work is done by a second process.
   const kilobytes = stderr.split(' ').reduce((sum, peak) => sum + Number(peak), 0);
-  return { ...JSON.parse(stdout).problems[0], seconds, megabytes: kilobytes / 1024 };
+  const [first, ...others] = JSON.parse(stdout).problems;
+  return { ...first, others, seconds, megabytes: kilobytes / 1024 };
+}
+
+/** A script of this folder, run by PEER_PYTHON. It prints JSON. */
+export function runPeer(script, ...args) {
+  const file = fileURLToPath(new URL(script, import.meta.url));
+  const { stdout, stderr, status, seconds } = timed(process.env.PEER_PYTHON ?? 'python3', [file, ...args.map(String)]);
+  if (status !== 0) throw new Error(`${script} failed: ${stderr}`);
+  return { ...JSON.parse(stdout.trim().split('\n').at(-1)), seconds };
 }
 
 /** The runs' medians, with the rest of the first run's result. */

@@ -14,6 +14,10 @@ export interface Settings {
   uncopiedNumbers: number;
   /** From this many items, greedy keeps the highest gains in order. */
   listedItems: number;
+  /** Items × targets, from which medians have a search of their own. */
+  medianPairs: number;
+  /** About how many points share a cell, in an approximate search for neighbours. */
+  cellSize: number;
   /** Where the scripts of helper threads are. */
   bundleFolder: string;
   /** The bundle that runs HiGHS on a thread. */
@@ -27,6 +31,8 @@ export const DEFAULT_SETTINGS: Readonly<Settings> = {
   storedDimensions: 192,
   uncopiedNumbers: 1_000_000,
   listedItems: 2_000,
+  medianPairs: 2_000_000,
+  cellSize: 1_500,
   bundleFolder: __dirname,
   highsScript: join(__dirname, 'highs.js'),
 };

@@ -10,6 +10,7 @@ import type { FacilityModel } from './proofs/facility-model';
 import { transportCostsOf } from './proofs/facility-model';
 import { BottleneckSearch, bottleneckOf } from './search/bottleneck-search';
 import { Search, usualPicks } from './search/local-search';
+import { MedianSearch, mediansOf } from './search/median-search';
 import { LocalSearchState } from './search/moves';
 import { descend } from './search/swaps';
 import { TransportSearch } from './search/transport-search';
@@ -23,11 +24,14 @@ const MOST_IDLE_WORK = 1_500_000_000;
 /** Once branching has begun, the best set is mostly known, and the search gets this much work for each unit of that. */
 const SEARCH_WHILE_BRANCHING = 0.5;
 
+/** The bounds begin by reading every pair, and a good set of medians should not wait for that. */
+const HEAD_START_PER_PAIR = 10;
+
 /** What Solve does on its own thread: a local search, in turns with the dual bounds or with branch and bound. */
 export class OwnSearch {
   turns = 0;
   tree: BranchAndBound | undefined;
-  private readonly search: Search | BottleneckSearch;
+  private readonly search: Search | BottleneckSearch | MedianSearch;
   private duals: DualBound[] = [];
   private reached: number[] = [];
   private lastBetter = { value: Number.NEGATIVE_INFINITY, episodes: 0, work: 0 };
@@ -51,15 +55,20 @@ export class OwnSearch {
   ) {
     const [random, bottleneck] = [streamFor(seed, -1), bottleneckOf(instance)];
     const suggestions = (): number[][] => (this.tree ?? this.duals.at(-1))?.suggestions ?? [];
+    const medians = mediansOf(instance);
     this.search = bottleneck
       ? new BottleneckSearch(instance, incumbent, random, bottleneck)
-      : new Search(instance, incumbent, random, suggestions);
+      : medians
+        ? new MedianSearch(instance, incumbent, random, medians, suggestions)
+        : new Search(instance, incumbent, random, suggestions);
+
+    if (medians) this.boundWork = HEAD_START_PER_PAIR * medians.matrix.rows * medians.matrix.columns;
     const costs = transportCostsOf(instance);
     this.hasFlows = costs !== undefined;
     this.mending = costs
       ? new TransportSearch(instance, costs, incumbent, random).episodes(suggestions)
       : this.mendSuggestions(random);
-    if (model && incumbent.selected && !costs)
+    if (model && incumbent.selected && !costs && !medians)
       this.descent = descend(new LocalSearchState(instance, random), incumbent.selected, incumbent);
     this.noteIncumbent();
   }
@@ -110,14 +119,17 @@ export class OwnSearch {
     } else if (this.isSettled || (this.boundWork >= this.searchWork + Number(!this.hasFlows) && !this.isIdle)) {
       const mends = this.hasFlows
         ? ++this.searchTurns % (this.model ? 20 : 2) !== 0
-        : tree && tree.suggestions.length > 0 && ++this.searchTurns % 3 !== 0;
+        : tree && search instanceof Search && tree.suggestions.length > 0 && ++this.searchTurns % 3 !== 0;
       for (let moves = 0; moves < 5000 && hasTime(); moves++) mends ? this.mending.next() : search.move();
-      search.report();
+      search.report(true);
       this.searchWork += workDone() - began;
     } else if (tree) {
       while (!tree.isSettled && hasTime()) tree.step();
       this.certificate.tighten(this.instance.objective, tree.upperBound);
-      this.boundWork += (workDone() - began) * (tree.nodes > 0 ? SEARCH_WHILE_BRANCHING : 1);
+      const isSetKnown = tree.nodes > 0 || search instanceof MedianSearch;
+      // Its first step reads every pair, for which a search of medians has had its head start.
+      const work = Math.min(workDone() - began, search instanceof MedianSearch ? 2 * TURN : Number.POSITIVE_INFINITY);
+      this.boundWork += work * (isSetKnown ? SEARCH_WHILE_BRANCHING : 1);
     } else {
       for (let steps = 0; steps < 50 && hasTime(); steps++)
         for (const [at, dual] of duals.entries()) if (!dual.isSettled) dual.step(this.reached[at]);

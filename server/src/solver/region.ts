@@ -46,6 +46,16 @@ export class FeasibleRegion {
   /** No feasible set is smaller. */
   readonly leastSize = lazy(() => Math.max(this.included.length, ...this.others.map((other) => other.leastSize())));
 
+  /** The included items, then the set, and then the first candidates until there are so many. */
+  filled(set: readonly number[], size = this.leastSize()): number[] {
+    const all = new Set([...this.included, ...set]);
+    for (const item of this.candidates()) {
+      if (all.size >= size) break;
+      all.add(item);
+    }
+    return [...all];
+  }
+
   /** Whether every set between the included items and a feasible set is feasible. */
   get isHereditary(): boolean {
     return this.others.every((constraint) => constraint.isHereditary);

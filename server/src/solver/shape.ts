@@ -52,6 +52,10 @@ export function aimOf(instance: Instance): Aim | undefined {
 }
 
 /** What the theorems need to know of a problem. */
+/** Whether the constraints only count the picks, fix some, and have the objective's own distances reach every target. */
+export const limitsOnlySize = (instance: Instance): boolean =>
+  instance.region.constraints.every((one) => one.sizes || one.fixed || isReachOf(one, instance));
+
 export function shapeOf(instance: Instance, isRandomized: boolean): ProblemShape {
   const { n, region, sense, objective } = instance;
   const { included, excluded, budgets, quotas, others, constraints } = region;

@@ -114,7 +114,8 @@ export class BranchAndBound {
     const { patience, shortest, mostSteps } = this.nodes === 0 ? ROOT : CHILD;
     const prices = node.prices.slice();
     const shares = new Float64Array(states.length);
-    let [bestPrices, best, stepLength, stalled, isChanged] = [prices.slice(), Number.NEGATIVE_INFINITY, 2, 0, true];
+    let [bestPrices, best, stalled, isChanged] = [prices.slice(), Number.NEGATIVE_INFINITY, 0, true];
+    let stepLength = this.nodes === 0 ? relaxation.firstStep : 2;
     let weight = 0;
     relaxation.forgetDirection();
     for (let step = 0; ; step++) {

@@ -1,6 +1,7 @@
 import type { Constraint } from '../../engine/constraints/constraint';
 import type { SumRow } from '../../engine/constraints/rows';
 import { addLine } from '../../engine/matrices/matrix';
+import { PointMatrix } from '../../engine/matrices/points/points';
 import { isWhole, linearForm, soleTerm } from '../../engine/objective';
 import type { Structure } from '../../engine/set-function';
 import type { Instance } from '../problem';
@@ -9,6 +10,8 @@ import type { Target } from './nearest-lists';
 
 /** Beyond this many pairs, reading each once takes most of a solve, and the kernels' own bound does better. */
 const MOST_PAIRS = 40_000_000;
+/** Points of few dimensions are quicker to read. The lists that are kept hold a few times the pairs per pick. */
+const [MOST_WORK_ON_POINTS, MOST_PAIRS_PER_PICK] = [4_000_000_000, 5_000_000];
 
 /** The objective as a cost: `constant`, plus the picks' `fixedCosts`, plus what each target pays at its cheapest pick. */
 export interface FacilityModel {
@@ -48,7 +51,7 @@ export function facilityModelOf(instance: Instance): FacilityModel | undefined {
   const fixedCosts = new Float64Array(n);
   const [targets, served]: [Target[], Set<Structure | undefined>] = [[], new Set()];
   const capacities = transportCostsOf(instance);
-  let pairs = 0;
+  let [pairs, work] = [0, 0];
   for (const [term, factor] of terms) {
     const structure = term.kind === 'atom' ? term.load(n).structure : undefined;
     if (structure?.kind === 'linear') {
@@ -58,8 +61,12 @@ export function facilityModelOf(instance: Instance): FacilityModel | undefined {
     if (structure?.kind === 'transport' && capacities) continue;
     if (structure?.kind !== 'best-of' || factor < 0) return undefined;
     const { matrix, weights, floors, cost } = structure;
-    pairs += matrix.isSparse ? 0 : matrix.rows * matrix.columns;
-    if (pairs > MOST_PAIRS) return undefined;
+    const own = matrix.isSparse ? 0 : matrix.rows * matrix.columns;
+    const distances = cost?.distances;
+    pairs += own;
+    work += own * (distances instanceof PointMatrix ? distances.space.dimensions + 4 : Number.POSITIVE_INFINITY) || 0;
+    if (pairs > MOST_PAIRS && (work > MOST_WORK_ON_POINTS || pairs / region.largestSize() > MOST_PAIRS_PER_PICK))
+      return undefined;
     served.add(structure);
     for (const [column, amount] of weights.entries()) {
       const weight = factor * amount;

@@ -5,6 +5,7 @@ import { CLOSED, FREE, MOMENTUM, OPEN, PriceRelaxation, type Sizes } from './pri
 
 /** Without capacities. A price stays below its target's cap, its nearest open item, and the end of its list. */
 export class FacilityRelaxation extends PriceRelaxation {
+  override readonly firstStep = 0.5;
   private readonly lists: NearestLists;
   private readonly isCutShort: Uint8Array;
   /** The lists, cut down to the free items under the ceilings. */
@@ -24,10 +25,19 @@ export class FacilityRelaxation extends PriceRelaxation {
     this.starts = new Int32Array(model.targets.length + 1);
   }
 
+  /** Halfway between what each target pays at its best pick and at the next. */
   firstPrices(set: readonly number[]): Float64Array {
     const { limits, costs, items } = this.lists;
     const picks = new Set(set);
-    return limits.map((limit, target) => costs[target][items[target].findIndex((item) => picks.has(item))] ?? limit);
+    return limits.map((limit, target) => {
+      const first = items[target].findIndex((item) => picks.has(item));
+      const second = items[target].findIndex((item, at) => at > first && picks.has(item));
+      return (
+        ((costs[target][first] ?? limit) +
+          (costs[target][second] ?? (Number.isFinite(limit) ? limit : costs[target][first]))) /
+        2
+      );
+    });
   }
 
   protected restrictTargets(states: Uint8Array, prices: Float64Array): boolean {

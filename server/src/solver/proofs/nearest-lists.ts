@@ -1,6 +1,9 @@
 import { countWork } from '../../base/work';
+import { BestOf } from '../../engine/heap';
 import type { Matrix } from '../../engine/matrices/matrix';
 import { sortLeast } from './partial-sort';
+
+const SAMPLED_IN_LIST = 8;
 
 /** A target of some function, with what a unit of its similarity is worth. */
 export interface Target {
@@ -35,16 +38,32 @@ export class NearestLists {
     this.fill(target, 2 * this.items[target].length + 1);
   }
 
+  /** A cost that more than `length` entries are most likely below, by a sample. It spares sorting the rest. */
+  private likelyLimit(values: Float64Array, weight: number, length: number): number {
+    const stride = Math.floor(length / SAMPLED_IN_LIST);
+    if (stride < 2 || values.length < 8 * length) return Number.POSITIVE_INFINITY;
+    const nearest = new BestOf(2 * SAMPLED_IN_LIST);
+    for (let at = 0; at < values.length; at += stride) if (values[at] > nearest.bar) nearest.offer(values[at], at);
+    return -weight * nearest.bar;
+  }
+
   private fill(target: number, length: number): void {
     const { matrix, column, weight, cap } = this.targets[target];
     const { values, indices } = matrix.column(column);
     const { costs, items } = this.scratch;
-    let count = 0;
-    for (let at = 0; at < values.length; at++) {
-      items[count] = indices ? indices[at] : at;
-      costs[count] = -weight * values[at];
-      if (this.isAllowed[items[count]] === 1 && costs[count] < cap) count++;
-    }
+    const gather = (below: number): number => {
+      let found = 0;
+      for (let at = 0; at < values.length; at++) {
+        if (!(-weight * values[at] < below)) continue;
+        items[found] = indices ? indices[at] : at;
+        costs[found] = -weight * values[at];
+        found += this.isAllowed[items[found]];
+      }
+      return found;
+    };
+    const guess = Math.min(cap, this.likelyLimit(values, weight, length));
+    let count = gather(guess);
+    if (count <= length && guess < cap) count = gather(cap);
     sortLeast(costs, items, count, length + 1);
     const kept = Math.min(count, length);
     this.limits[target] = count > length ? costs[length] : cap;

@@ -20,6 +20,8 @@ export interface Sizes {
  * After the targets' prices come the multipliers of the side rows.
  */
 export abstract class PriceRelaxation {
+  /** The root's first step, as a multiple of the gap. */
+  readonly firstStep: number = 2;
   /** The free items of the set that attains the bound. */
   chosen: number[] = [];
   /** How many more items may and must open. */

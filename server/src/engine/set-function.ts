@@ -121,6 +121,8 @@ export type Structure =
       floors: Float64Array;
       cost?: { distances: Matrix; limits: Float64Array };
     }
+  /** bᵀ (C + ridge · I)⁻¹ b on S. Each correlation is right to within `rounding`. */
+  | { kind: 'regression'; correlations: Matrix; withTarget: Float64Array; ridge: number; rounding: number }
   /** The negative of the least cost of serving the targets, where picks have capacities. */
   | { kind: 'transport'; transport: Transport }
   /** The negative of the distance from the worst-served target to its nearest pick. */

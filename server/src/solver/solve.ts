@@ -9,7 +9,8 @@ import { type Answer, answerOf } from './answer';
 import { entryAt } from './greedy/ranking';
 import { type Context, type Instance, instanceOf, isCostly, type Problem, wholeTransportOf } from './problem';
 import { assignmentProof } from './proofs/assignment-proof';
-import { bisection } from './proofs/bisection';
+import { bestSubset } from './proofs/best-subset';
+import { bisection, centerBisection } from './proofs/bisection';
 import { enumeration } from './proofs/enumeration';
 import { HighsThread } from './proofs/highs';
 import { feasibilityProof, integerProof, treeHeadStart } from './proofs/integer-proof';
@@ -36,8 +37,10 @@ const boundSoFar: ProofMethod = {
 const METHODS: ProofMethod[] = [
   boundSoFar,
   enumeration,
+  centerBisection,
   searchProof({ turns: HEAD_START }),
   bisection,
+  bestSubset,
   treeHeadStart,
   assignmentProof(),
   integerProof,

@@ -58,6 +58,7 @@ export function rSquared(
   const magnitudes = diagonal.map((own, at) => own * (rounding / roundingOver(0) + rounding * all[at].magnitude ** 2));
   const withTarget = Float64Array.from(variables, (_, column) => correlations.with(column, target));
   return {
+    structure: { kind: 'regression', correlations, withTarget, ridge, rounding },
     oracle: () =>
       new RegressionOracle(
         correlations,

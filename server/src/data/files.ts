@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { Fault } from '../base/diagnostic';
+import { lazy } from '../base/lazy';
 import { LIMITS, mebibytes } from '../base/limits';
 import { nearMiss } from '../base/wording';
 import { type Decoded, decode } from './encodings/decode';
@@ -44,14 +45,44 @@ export function resolvePath(folder: string, written: string): string {
   return decomposed !== file && !statOf(file) && statOf(decomposed) ? decomposed : file;
 }
 
-/** Changes whenever the file does, also when it appears or vanishes. */
+const naturally = lazy(() => new Intl.Collator('en', { numeric: true }));
+
+/** Whether a name is these pieces in order, with anything between them. */
+function hasPieces(name: string, [first, ...others]: string[]): boolean {
+  const last = others.pop() as string;
+  let at = name.startsWith(first) ? first.length : -1;
+  for (const piece of others) if (at >= 0) at = name.includes(piece, at) ? name.indexOf(piece, at) + piece.length : -1;
+  return at >= 0 && name.endsWith(last) && name.length - last.length >= at;
+}
+
+/** The files that a name with a * stands for, in natural order. Undefined for any other name, and for a file that has this one. */
+export function shardsOf(file: string): string[] | undefined {
+  const [folder, pattern] = [path.dirname(file), path.basename(file)];
+  if (!pattern.includes('*') || statOf(file)) return undefined;
+  // Hidden files and Excel's locks lie beside the data, and are none of it.
+  const isMeant = (name: string): boolean => !/^(\.|~\$)/.test(name) || name[0] === pattern[0];
+  return listFolder(folder)
+    .map(({ name }) => name)
+    .filter((name) => isMeant(name) && hasPieces(name.normalize(), pattern.split('*')))
+    .sort((a, b) => naturally().compare(a, b) || (a < b ? -1 : 1))
+    .map((name) => path.join(folder, name))
+    .filter((shard) => !statOf(shard)?.isDirectory());
+}
+
+export const sizeOnDisk = (file: string): number => Number(statOf(file)?.size ?? 0);
+
+/** Changes whenever the file or one of its shards does, also when it appears or vanishes. */
 export function stampOf(file: string): string {
-  const stat = statOf(file);
-  return stat ? `${stat.ino}:${stat.size}:${stat.mtimeNs}:${stat.ctimeNs}` : 'missing';
+  const stamps = (shardsOf(file) ?? [file]).flatMap((one) => {
+    const stat = statOf(one);
+    return stat ? `${stat.ino}:${stat.size}:${stat.mtimeNs}:${stat.ctimeNs}` : [];
+  });
+  return stamps.join(' ') || 'missing';
 }
 
 /** When the file of this stamp was last written, in milliseconds since 1970. */
-export const changedAt = (stamp: string): number | undefined => Number(stamp.split(':')[2]) / 1e6 || undefined;
+export const changedAt = (stamp: string): number | undefined =>
+  stamp.split(' ').reduce((last, one) => Math.max(last, Number(one.split(':')[2]) / 1e6), 0) || undefined;
 
 /** With links followed, as far as the path exists. */
 function realPath(file: string): string {
@@ -133,7 +164,8 @@ export function requireWritable(file: string, inputs: string[]): void {
   const refuse = (reason: string): never => {
     throw new Fault('export-failed', `${file} was not written: ${reason}.`, { hint: 'Choose another name.' });
   };
-  if (inputs.some((input) => isSameFile(input, file))) refuse("it is the problem's own input");
+  if (inputs.flatMap((input) => shardsOf(input) ?? input).some((input) => isSameFile(input, file)))
+    refuse("it is the problem's own input");
   if (statOf(file)?.isFile() === false) refuse('it is not a regular file');
   if (!statOf(path.dirname(path.resolve(file)))?.isDirectory()) refuse('there is no such folder');
   // Only trying tells: modes say nothing of locks, of access lists or of a disk that is read-only.

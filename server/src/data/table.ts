@@ -32,6 +32,8 @@ export interface Column {
   text(row: number): string;
   /** The cell in its brackets, where it is a JSON list of numbers, whose text is "1; 2". */
   list?(row: number): string | undefined;
+  /** A column for each position in its lists, where it knows them without reading its text. */
+  entries?(): Column[] | undefined;
   /** For the longitudes of a GeoJSON table: the row's geometry, as it is written. */
   shape?(row: number): string;
   /** The sign that its numbers are written with, such as $ or %, or `DAYS`. */

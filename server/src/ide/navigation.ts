@@ -80,7 +80,7 @@ export function outline({ tree, scope }: Analysis): OutlineEntry[] {
 /** Each path in a `load` that names a file which is there. */
 export const dataLinks = ({ loads }: Analysis): { span: Span; file: string }[] =>
   loads.flatMap(({ span, outline: found }) =>
-    found?.file && found.stamp !== 'missing' ? [{ span, file: found.file }] : [],
+    found?.file && found.stamp !== 'missing' && !found.file.includes('*') ? [{ span, file: found.file }] : [],
   );
 
 /** The class of each `let` that names a set function. */

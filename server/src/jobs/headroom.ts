@@ -3,6 +3,7 @@ import { getHeapStatistics } from 'node:v8';
 import { unlessFault } from '../base/diagnostic';
 import { type Context, workDone } from '../base/work';
 import { DiskSource } from '../data/disk';
+import { shardsOf } from '../data/files';
 import { GZIP_START, PARQUET_START, startsWith, ZIP_START } from '../data/formats/format';
 import { type Access, type Loaded, type LoadRequest, locate } from '../data/source';
 import type { Analysis } from '../model/analyze';
@@ -95,7 +96,8 @@ export class CautiousSource extends DiskSource {
   }
 
   override async load(request: LoadRequest, context: Context): Promise<Loaded> {
-    this.headroom.claimText(sizeOf(unlessFault(() => locate(request.path, this.access))));
+    const file = unlessFault(() => locate(request.path, this.access));
+    for (const shard of (file && shardsOf(file)) || [file]) this.headroom.claimText(sizeOf(shard));
     return super.load(request, context);
   }
 }

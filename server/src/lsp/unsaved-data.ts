@@ -1,13 +1,19 @@
 import { type Diagnostic, fullMessage } from '../base/diagnostic';
 import { Lines } from '../base/lines';
-import { isSameFile } from '../data/files';
+import { isSameFile, shardsOf } from '../data/files';
 import type { Analysis } from '../model/analyze';
 import type { ProblemWarning } from '../pipeline/results';
 
 /** Data is read from the disk, though the editor shows the user something else. `unsaved` are those files' paths. */
 export const unsavedWarnings = ({ loads }: Analysis, unsaved: string[]): Diagnostic[] =>
   loads
-    .filter(({ outline }) => unsaved.some((path) => outline?.file !== undefined && isSameFile(path, outline.file)))
+    .filter(({ outline }) =>
+      unsaved.some(
+        (path) =>
+          outline?.file !== undefined &&
+          (shardsOf(outline.file) ?? [outline.file]).some((file) => isSameFile(path, file)),
+      ),
+    )
     .map(({ request, span }) => ({
       severity: 'warning',
       code: 'unsaved-data',

@@ -95,12 +95,13 @@ function readLists(column: Column, rowCount: number, typical: number): Column[] 
 /** A column for each position in its lists, named as in `embedding[1]`. Any other column stands for itself. */
 export function unpackLists(column: Column, rowCount: number): Column[] {
   let entries = unpacked.get(column);
+  entries ??= column.entries?.();
   if (!entries) {
     const typical = column.isBinary ? undefined : typicalListRow(column, rowCount);
     if (typical === undefined) return [column];
     entries = readLists(column, rowCount, typical);
-    unpacked.set(column, entries);
   }
+  unpacked.set(column, entries);
   return entries;
 }
 

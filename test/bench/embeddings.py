@@ -1,6 +1,6 @@
 """Picks from embeddings as people do in Python, and values wsm's picks on the same data.
 
-    embeddings.py faiss|numpy DATA.npy K PICKS.json    20 neighbours, then apricot's lazy greedy
+    embeddings.py faiss|numpy|ivf DATA.npy K PICKS.json    20 neighbours, then apricot's lazy greedy
     embeddings.py apart DATA.npy K PICKS.json          farthest first, by cosine distance
     embeddings.py faster DATA.npy                      which of faiss and numpy is, on some of the rows
 """
@@ -40,7 +40,17 @@ def by_numpy(x, queries):
     return np.vstack(similarities), np.vstack(items)
 
 
-SEARCHES = {"faiss": by_faiss, "numpy": by_numpy}
+def by_cells(x, queries):
+    import faiss
+
+    index = faiss.IndexIVFFlat(faiss.IndexFlatIP(x.shape[1]), x.shape[1], int(len(x) ** 0.5), faiss.METRIC_INNER_PRODUCT)
+    index.train(x)
+    index.add(x)
+    index.nprobe = 8
+    return index.search(queries, NEIGHBOURS)
+
+
+SEARCHES = {"faiss": by_faiss, "numpy": by_numpy, "ivf": by_cells}
 
 
 def faster(data):
@@ -52,14 +62,14 @@ def faster(data):
         SEARCHES[name](x, x[:4096])
         return time.perf_counter() - began
 
-    return min(SEARCHES, key=seconds)
+    return min(["faiss", "numpy"], key=seconds)
 
 
 def representative(search, data, k):
     from apricot import FacilityLocationSelection
     from scipy.sparse import csr_matrix
 
-    if search == "faiss":
+    if search != "numpy":
         import faiss  # noqa: F401
 
     began = time.perf_counter()
@@ -92,7 +102,7 @@ def main(method, data, k=None, own=None):
     peak = peak_megabytes()
     with open(own) as file:
         values = {"value": float(value_of(picks)), "ownValue": float(value_of(json.load(file)))}
-    return {**values, "withoutImports": seconds, "megabytes": peak}
+    return {**values, "picks": [int(pick) for pick in picks], "withoutImports": seconds, "megabytes": peak}
 
 
 print(json.dumps(main(*sys.argv[1:])))

@@ -305,7 +305,7 @@ test('the largest distance, within and nearest match a look at every pair, ties 
     );
 
     const most = between(1, 5);
-    const kept = toDense(nearestOnly(withCurve(distances, { kind: 'exponential', scale: 50 }), most));
+    const kept = toDense(nearestOnly(withCurve(distances, { kind: 'exponential', scale: 50 }), most).matrix);
     for (const target of upTo(columns)) {
       const nearest = upTo(rows).sort((a, b) => d[a * columns + target] - d[b * columns + target] || a - b);
       expect(upTo(rows).filter((item) => kept[item * columns + target] > 0)).toEqual(

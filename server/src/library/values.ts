@@ -131,6 +131,8 @@ export interface MatrixData {
 }
 
 export interface MatrixValue {
+  /** Of approximate neighbours: the share of the true ones that were found. */
+  recall?(): number;
   type: 'matrix';
   key: string;
   kind: 'distance' | 'similarity' | 'either';

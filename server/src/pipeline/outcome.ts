@@ -55,6 +55,7 @@ export function outcomeOf(checked: CheckedProblem, found: Found, began: number, 
   const trialValues = (found.trialValues?.length ? found.trialValues : [value]).map((one) =>
     withAllowance(one) > value ? value : one,
   );
+  const recalls = stated.written.values().flatMap((one) => (one.type === 'matrix' ? (one.recall?.() ?? []) : []));
   const known = Number.isFinite(bound) ? bound : null;
   const min = trialValues.reduce((least, one) => Math.min(least, one));
   return {
@@ -90,6 +91,7 @@ export function outcomeOf(checked: CheckedProblem, found: Found, began: number, 
       return { ...asked, status: answer.status, other, loss: loss && zeroIfCancelled(loss, 1000 * Math.abs(value)) };
     }),
     owners: found.owners,
+    recall: recalls.length > 0 ? Math.min(...recalls) : undefined,
     seconds: (performance.now() - began) / 1000,
   };
 }

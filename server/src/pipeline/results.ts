@@ -154,6 +154,8 @@ export interface Outcome extends Choice {
   why?: Why[];
   /** Where targets go whole: the assignment, from which a later question can start. */
   owners?: Owners;
+  /** Where neighbours are approximate: the share of the true ones that were found. */
+  recall?: number;
   trials: { count: number; mean: number; min: number; max: number; values: number[] };
   /** Each is null under the other sense. */
   upperBound: number | null;

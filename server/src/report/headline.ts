@@ -226,13 +226,15 @@ export function whyNoAnswer({ failure, error }: ProblemSummary): string {
 
 /** What else a reader should know before the picks: why there are fewer than k, and what would do better. */
 export function remarksOn({ k, algorithm, ground }: ProblemSummary, outcome: Outcome): string[] {
-  const { whyFewer, dummies, selected, greedy, offersGreedy, optimal } = outcome;
+  const { whyFewer, dummies, selected, greedy, offersGreedy, optimal, recall } = outcome;
   const why = {
     dummies: `RandomizedGreedy draws among the k best items that add something, and in ${plural(dummies, 'step')} it drew an empty place.`,
     'no-room': `none of the other ${nounFor(ground, 'items')} fits the constraints.`,
     'no-gain': optimal ? 'more would do no better.' : 'no further item was found that improves them.',
   };
   return [
+    recall !== undefined &&
+      `The neighbours are approximate: on a sample, ${recall === 1 ? 'all' : percentDown(recall)} of the true ones were found. Every figure here is true of the neighbours that were found.`,
     whyFewer &&
       `There ${selected.length === 1 ? 'is 1 pick' : `are ${count(selected.length)} picks`} and not ${count(k)}: ${why[whyFewer]}`,
     greedy && `The picks of plain greedy, given below these, do better. ${achievementOf(greedy)}`,

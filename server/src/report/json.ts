@@ -74,6 +74,7 @@ function problemJson(problem: ProblemResult, file: string, listsAssignments: boo
     value,
     dummies,
     trials,
+    recall: outcome.recall,
     upperBound,
     lowerBound,
     certified,

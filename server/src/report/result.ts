@@ -138,6 +138,8 @@ export interface Problem extends Partial<Figures> {
   seed?: number;
   /** The steps that picked nothing. */
   dummies?: number;
+  /** With `search: "approximate"`: the share of the true neighbours that were found, on a seeded sample of targets. */
+  recall?: number;
   trials?: { count: number; mean: number; min: number; max: number; values: number[] };
   ending?: 'proven' | 'settled' | 'time-limit' | 'cancelled';
   proof?: 'bound' | 'enumeration' | 'branch-and-bound' | 'bisection' | 'highs';

@@ -63,6 +63,17 @@ export class KernelMemory {
     return array;
   }
 
+  /** Whatever `work` allocates is given back. */
+  borrowing(work: () => void): void {
+    const { used } = this;
+    try {
+      work();
+    } finally {
+      new Uint8Array(this.memory.buffer, used, Math.min(this.used, this.memory.buffer.byteLength) - used).fill(0);
+      this.used = used;
+    }
+  }
+
   set(slot: Slot, value: number): void {
     this.slots[slot] = value;
   }

@@ -21,11 +21,33 @@ const SAMPLED_TARGETS = 256;
 const MOST_DOUBTFUL = 0.1;
 
 /** Pairs from all over the matrix, the same on every run. */
-export function sampledPair({ rows, columns }: Space, at: number): [item: number, target: number] {
+export function sampledPair(
+  { rows, columns }: Pick<Space, 'rows' | 'columns'>,
+  at: number,
+): [item: number, target: number] {
   return [Math.floor(((at * 0.7548776662466927) % 1) * rows), Math.floor(((at * 0.5698402909980532) % 1) * columns)];
 }
 
-function resolves(space: Space, { radius }: Ball): boolean {
+/** Writes a point in 16 bits, where the radius is about 23,000. */
+export function roundRow(
+  points: Points,
+  row: number,
+  centre: Float64Array,
+  radius: number,
+  into: Int16Array,
+  to: number,
+): void {
+  const { values, dimensions } = points;
+  const steps = RADIUS / radius;
+  const scale = points.scaleOf(row);
+  const from = row * dimensions;
+  // Shifted above 0, where cutting off the fraction rounds down.
+  for (let axis = 0; axis < dimensions; axis++)
+    into[to + axis] = (((values[from + axis] * scale - centre[axis]) * steps + 32_768.5) | 0) - 32_768;
+  countWork(2 * dimensions);
+}
+
+export function resolves(space: Space, { radius }: Ball): boolean {
   const margin = (2 * Math.sqrt(space.dimensions) * radius) / RADIUS;
   let doubtful = 0;
   for (let sample = 0; sample < SAMPLED_ITEMS; sample++) {
@@ -142,18 +164,8 @@ export class Screen {
   }
 
   private round(points: Points, firstRow: number, radii: Float64Array): void {
-    const { rows, stride } = this;
     const { centre, radius } = this.ball;
-    const { values, dimensions } = points;
-    for (let row = 0; row < points.count; row++) {
-      const steps = RADIUS / Math.max(radius, radii[row]);
-      const scale = points.scaleOf(row);
-      const from = row * dimensions;
-      const to = (firstRow + row) * stride;
-      // Shifted above 0, where cutting off the fraction rounds down.
-      for (let axis = 0; axis < dimensions; axis++)
-        rows[to + axis] = (((values[from + axis] * scale - centre[axis]) * steps + 32_768.5) | 0) - 32_768;
-      countWork(2 * dimensions);
-    }
+    for (let row = 0; row < points.count; row++)
+      roundRow(points, row, centre, Math.max(radius, radii[row]), this.rows, (firstRow + row) * this.stride);
   }
 }

@@ -1,4 +1,5 @@
 import { countWork, enterPart, uncounted } from '../../base/work';
+import type { Space } from '../matrices/points/space';
 import { FOUND_LENGTH, Kind, SCREEN_BLOCK, Slot } from './assembly/job';
 import { roundUp } from './memory';
 import { type Screen, sampledPair } from './screen';
@@ -12,8 +13,14 @@ const PREFIX_CHOICES = 12;
 /** What it costs to complete a pair alone, in coordinates of a tile: once, and for each that is left. */
 const [COMPLETION_COST, LONE_COST] = [400, 1.5];
 
+export type Swept = Pick<Screen, 'memory' | 'stride' | 'rows' | 'rowCount' | 'firstTarget' | 'corrected'> & {
+  space: Pick<Space, 'rows' | 'columns' | 'isSymmetric'>;
+  /** Then a pair's first coordinates seldom rule it out. */
+  isAllNear?: boolean;
+};
+
 /** How many of the first coordinates rule out pairs most cheaply. Among clusters, far fewer than all will do. */
-function bestPrefix({ space, rows, stride, firstTarget }: Screen, bars: Int32Array): number {
+function bestPrefix({ space, rows, stride, firstTarget }: Swept, bars: Int32Array): number {
   const step = roundUp(stride / PREFIX_CHOICES, 8);
   const survivors = new Int32Array(PREFIX_CHOICES + 1);
   for (let sample = 0; sample < SAMPLED_PAIRS; sample++) {
@@ -42,14 +49,13 @@ export type PairTaker = (item: number, target: number, estimate: number) => numb
  * Shows `take` every pair within its item's bar, once. Their order depends on the threads, and must not matter.
  * The matrix is taken by diagonals of blocks, so that every item's bar falls early.
  */
-export function sweep(screen: Screen, firstBar: number, take: PairTaker): void {
+export function sweep(screen: Swept, firstBars: number | Int32Array, take: PairTaker): void {
   const { space, memory, stride, rowCount } = screen;
   const [blocks, targetBlocks] = [space.rows, space.columns].map((count) => Math.ceil(count / SCREEN_BLOCK));
   const diagonals = space.isSymmetric ? Math.floor(blocks / 2) + 1 : targetBlocks;
-  const bars = memory
-    .allocate(Slot.Bars, Int32Array, blocks * SCREEN_BLOCK)
-    .fill(-1)
-    .fill(firstBar, 0, space.rows);
+  const bars = memory.allocate(Slot.Bars, Int32Array, blocks * SCREEN_BLOCK).fill(-1);
+  if (typeof firstBars === 'number') bars.fill(firstBars, 0, space.rows);
+  else bars.set(firstBars);
   const prefixNorms = memory.allocate(Slot.PrefixNorms, Int32Array, rowCount);
   const nextDiagonals = memory.allocate(Slot.NextDiagonals, Int32Array, blocks);
   const found = memory.allocate(Slot.Found, Int32Array, FOUND_LENGTH * memory.threads);
@@ -68,7 +74,7 @@ export function sweep(screen: Screen, firstBar: number, take: PairTaker): void {
   };
   let measured = 0;
   const takeRound = (first: number, end: number): void => {
-    const prefix = bestPrefix(screen, bars);
+    const prefix = screen.isAllNear ? stride : bestPrefix(screen, bars);
     if (prefix !== measured) memory.exports.measureRows(rowCount, 2 * prefix, prefixNorms.byteOffset);
     measured = prefix;
     memory.set(Slot.PrefixBytes, 2 * prefix);

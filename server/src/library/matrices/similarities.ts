@@ -128,11 +128,22 @@ export const SIMILARITIES = [
     parameters: [
       { name: 's', type: 'similarity', doc: 'The similarities.' },
       { name: 'm', type: 'number', range: COUNTING, doc: 'How many items each target keeps.' },
+      {
+        name: 'search',
+        type: 'text',
+        default: 'exact',
+        choices: ['exact', 'approximate'],
+        doc: 'With "approximate", large tables of embeddings are searched far sooner, and some neighbours are missed.',
+      },
     ],
-    make: ({ s, m }, call) =>
-      derived(call, s.value, ({ matrix, under }) => ({
-        matrix: nearestOnly(matrix, m.value),
+    make({ s, m, search }, call) {
+      const isApproximate = search.value === 'approximate';
+      const found = call.defer(() => nearestOnly(s.value.data().matrix, m.value, isApproximate), 'found');
+      const kept = derived(call, s.value, ({ under }) => ({
+        matrix: found().matrix,
         under: under && { distances: under.distances },
-      })),
+      }));
+      return isApproximate ? { ...kept, recall: () => found().recall() } : kept;
+    },
   }),
 ];

@@ -1,7 +1,9 @@
+import { lazy } from '../../../base/lazy';
 import { reserve } from '../../../base/limits';
 import { advance, countWork, inStage } from '../../../base/work';
 import { BestOf } from '../../heap';
 import { largestMagnitude, type Matrix } from '../matrix';
+import { approximateNearest } from '../neighbours/approximate';
 import { nearestIn } from '../neighbours/neighbours';
 import { MOST_STORED_PAIRS, pairsWithin } from '../neighbours/pairs-within';
 import type { Curve } from '../points/curves';
@@ -97,16 +99,29 @@ function shortlistOfEntries(similarities: Matrix, most: number): Shortlist {
   };
 }
 
-function keepNearest(similarities: Matrix, most: number): Matrix {
-  const { rows, columns } = similarities;
-  const shortlist =
-    similarities instanceof PointMatrix
-      ? shortlistOfPoints(similarities, most)
-      : shortlistOfEntries(similarities, most);
+function approximateShortlist(
+  similarities: PointMatrix,
+  most: number,
+): { shortlist: Shortlist; recall: number; order?: Int32Array } | undefined {
+  const found = approximateNearest(similarities.space.transposed(), most);
+  return (
+    found && {
+      recall: found.recall,
+      order: found.order,
+      shortlist(target) {
+        const { targets: items, keys } = found.nearestTo(target);
+        return Array.from(items, (item, at) => [item, similarities.entryOfKey(item, target, keys[at])]);
+      },
+    }
+  );
+}
+
+function keepNearest({ rows, columns }: Matrix, most: number, shortlist: Shortlist, order?: Int32Array): Matrix {
   const [starts, ends] = [new Int32Array(columns), new Int32Array(columns)];
   const [indices, values] = [new Int32Array(most * columns), new Float64Array(most * columns)];
   let count = 0;
-  for (let target = 0; target < columns; target++) {
+  for (let at = 0; at < columns; at++) {
+    const target = order ? order[at] : at;
     starts[target] = count;
     const ranked = shortlist(target).sort((a, b) => b[1] - a[1] || a[0] - b[0]);
     for (const [item, similarity] of ranked.slice(0, most)) {
@@ -116,17 +131,32 @@ function keepNearest(similarities: Matrix, most: number): Matrix {
     }
     ends[target] = count;
     countWork(50 * ranked.length);
-    if ((target & 255) === 0) advance(target / columns);
+    if ((at & 255) === 0) advance(at / columns);
   }
   return new SparseMatrix(columns, transposeLines({ starts, ends, indices, values }, rows));
 }
 
-/** Each target's `most` most similar items keep their entries; the rest become 0. */
-export function nearestOnly(similarities: Matrix, most: number): Matrix {
-  if (most >= similarities.rows) return similarities;
+/** Each target's `most` most similar items keep their entries; the rest become 0. `recall` is the share that was found. */
+export function nearestOnly(
+  similarities: Matrix,
+  most: number,
+  isApproximate = false,
+): { matrix: Matrix; recall(): number } {
+  if (most >= similarities.rows) return { matrix: similarities, recall: () => 1 };
   reserve(36 * most * similarities.columns, 'These neighbours', 'Keep fewer for each target.');
-  const { low, high, binary } = similarities.traits;
-  return new DeferredMatrix(similarities, { low, high, binary }, () =>
-    inStage('Finding neighbours', () => keepNearest(similarities, most)),
+  const built = lazy(() =>
+    inStage('Finding neighbours', () => {
+      const isPoints = similarities instanceof PointMatrix;
+      const { shortlist, recall, order } = (isPoints && isApproximate && approximateShortlist(similarities, most)) || {
+        shortlist: isPoints ? shortlistOfPoints(similarities, most) : shortlistOfEntries(similarities, most),
+        recall: 1,
+      };
+      return { matrix: keepNearest(similarities, most, shortlist, order), recall };
+    }),
   );
+  const { low, high, binary } = similarities.traits;
+  return {
+    matrix: new DeferredMatrix(similarities, { low, high, binary }, () => built().matrix),
+    recall: () => built().recall,
+  };
 }

@@ -25,7 +25,7 @@ const MOST_IDLE_WORK = 1_500_000_000;
 const SEARCH_WHILE_BRANCHING = 0.5;
 
 /** The bounds begin by reading every pair, and a good set of medians should not wait for that. */
-const HEAD_START_PER_PAIR = 10;
+const HEAD_START_PER_PAIR = 6;
 
 /** What Solve does on its own thread: a local search, in turns with the dual bounds or with branch and bound. */
 export class OwnSearch {
@@ -116,6 +116,10 @@ export class OwnSearch {
     const hasTime = (): boolean => workDone() < began + TURN;
     if (this.descent) {
       while (this.descent && hasTime()) if (this.descent.next().done) this.descent = undefined;
+    } else if (search instanceof MedianSearch && search.episodes === 0) {
+      // Its first descent, for which the bounds wait too.
+      while (hasTime()) search.move();
+      search.report(true);
     } else if (this.isSettled || (this.boundWork >= this.searchWork + Number(!this.hasFlows) && !this.isIdle)) {
       const mends = this.hasFlows
         ? ++this.searchTurns % (this.model ? 20 : 2) !== 0

@@ -1,5 +1,6 @@
 import { countWork } from '../../base/work';
 import { TooLarge } from '../../engine/constraints/rows';
+import { popcount } from '../../engine/matrices/kinds/tanimoto';
 import type { Matrix } from '../../engine/matrices/matrix';
 import { dot, sumOf } from '../../engine/matrices/matrix';
 import { NO_ITEM } from '../../engine/set-function';
@@ -14,12 +15,6 @@ const HELD_STEPS = 3;
 const [MOST_PRICE_STEPS, PATIENCE, SHORTEST_STEP] = [1000, 20, 0.004];
 /** Far above what any of their sums can lose. */
 const PRICE_ROUNDING = 1e-9;
-
-function bitsIn(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
 
 /**
  * Some targets, to be reached within a radius. An item is left out where another reaches all that it does, which keeps
@@ -61,7 +56,7 @@ export class SmallCover {
       countWork(3 * candidates.length);
     }
     const sizes = new Int32Array(region.n);
-    for (let at = 0; at < bits.length; at++) sizes[Math.floor(at / words)] += bitsIn(bits[at]);
+    for (let at = 0; at < bits.length; at++) sizes[Math.floor(at / words)] += popcount(bits[at]);
     this.itemsOf = this.targets.map(() => []);
     this.standIns = new Int32Array(region.n).fill(NO_ITEM);
     // Of items that reach the same targets, the most central is likeliest to reach the other targets among them.

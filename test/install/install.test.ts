@@ -125,9 +125,11 @@ test('neither the tarball nor the extension holds compiled JavaScript or a nativ
   for (const files of lists.map((list) => list.trim().split(/\r?\n/))) {
     expect(files).toContainEqual(expect.stringMatching(/dist\/worker\.js$/));
     expect(files).toContainEqual(expect.stringMatching(/dist\/highs\.wasm$/));
-    expect(files.filter((file) => !/(\.(js|d\.ts|css|txt|json|md|png|svg|wsm|wasm|csv)|LICENSE)$/.test(file))).toEqual(
-      [],
-    );
+    expect(
+      files.filter(
+        (file) => !/(\.(js|d\.ts|css|txt|json|md|png|svg|wsm|wasm|csv)|LICENSE|examples\/[\w-]+\.mjs)$/.test(file),
+      ),
+    ).toEqual([]);
   }
   expect(readdirSync(join(ROOT, 'dist')).filter((file) => !/\.(js|d\.ts|css|txt|md|wasm)$/.test(file))).toEqual([]);
 });

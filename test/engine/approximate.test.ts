@@ -62,4 +62,6 @@ test('the answer says that its neighbours are approximate, and the JSON has thei
     [undefined, 1].map((recall) => [recall, problems[0].value]),
   );
   expect(wsm(folder, 'run', 'a.wsm').stdout.match(/neighbours are approximate/g)).toHaveLength(1);
+  expect(wsm(folder, 'run', 'a.wsm', '--k', '1..2').stdout.match(/neighbours are approximate/g)).toHaveLength(1);
+  expect(problems.map(({ headline }) => headline.includes('approximate'))).toEqual([false, true]);
 });

@@ -226,19 +226,26 @@ export function whyNoAnswer({ failure, error }: ProblemSummary): string {
 
 /** What else a reader should know before the picks: why there are fewer than k, and what would do better. */
 export function remarksOn({ k, algorithm, ground }: ProblemSummary, outcome: Outcome): string[] {
-  const { whyFewer, dummies, selected, greedy, offersGreedy, optimal, recall } = outcome;
+  const { whyFewer, dummies, selected, greedy, offersGreedy, optimal } = outcome;
   const why = {
     dummies: `RandomizedGreedy draws among the k best items that add something, and in ${plural(dummies, 'step')} it drew an empty place.`,
     'no-room': `none of the other ${nounFor(ground, 'items')} fits the constraints.`,
     'no-gain': optimal ? 'more would do no better.' : 'no further item was found that improves them.',
   };
   return [
-    recall !== undefined &&
-      `The neighbours are approximate: on a sample, ${recall === 1 ? 'all' : percentDown(recall)} of the true ones were found. Every figure here is true of the neighbours that were found.`,
+    ...recallSentences([outcome]),
     whyFewer &&
       `There ${selected.length === 1 ? 'is 1 pick' : `are ${count(selected.length)} picks`} and not ${count(k)}: ${why[whyFewer]}`,
     greedy && `The picks of plain greedy, given below these, do better. ${achievementOf(greedy)}`,
     offersGreedy && 'Plain greedy often does better: add algorithm = "greedy" to try it.',
     algorithm !== 'solve' && !optimal && 'Solve searches for better picks, and proves how good they are.',
   ].filter((remark) => typeof remark === 'string');
+}
+
+/** Where neighbours are approximate, a bound is of them and not of the true ones. */
+export function recallSentences(outcomes: Outcome[]): string[] {
+  const least = Math.min(...outcomes.flatMap(({ recall }) => recall ?? []));
+  if (!Number.isFinite(least)) return [];
+  const found = `The neighbours are approximate: on a sample, ${least === 1 ? 'all' : percentDown(least)} of the true ones were found.`;
+  return [`${found} Every figure here is true of those that were found.`];
 }

@@ -4,7 +4,7 @@ import { Lines } from '../base/lines';
 import type { FileResult, GuaranteeResult, ProblemResult } from '../pipeline/results';
 import { assignmentRows } from './assignments';
 import { CONTROLS } from './controls';
-import { headlineOf, whyNoAnswer } from './headline';
+import { headlineOf, recallSentences, whyNoAnswer } from './headline';
 import type { Figures, Guarantee, Problem, Result } from './result';
 import { todaySentences, whySentence } from './today';
 
@@ -67,7 +67,7 @@ function problemJson(problem: ProblemResult, file: string, listsAssignments: boo
   return {
     ...summary,
     status: optimal ? 'optimal' : 'feasible',
-    headline: [...todaySentences(outcome), headlineOf(problem, outcome)].join(' '),
+    headline: [...todaySentences(outcome), headlineOf(problem, outcome), ...recallSentences([outcome])].join(' '),
     seed,
     selected,
     gains,

@@ -1,7 +1,7 @@
 import { percentDown, shortened } from '../base/wording';
 import { sweptAt, sweptValue } from '../model/sweep';
 import type { Baseline, Choice, Outcome, ProblemResult } from '../pipeline/results';
-import { distanceText, showsShare, standingLabel, standingLimitText, standingText } from './headline';
+import { distanceText, recallSentences, showsShare, standingLabel, standingLimitText, standingText } from './headline';
 import { sweepOf } from './sweeps';
 import { labelsIn, shownText, swapText } from './today';
 
@@ -39,6 +39,7 @@ export function sweepHeadline(entries: ProblemResult[]): string {
     `${standingLabel(answered[0].outcome.standing)}: ${figures.join(', and ')}.`,
     ...(answered.every(({ outcome }) => outcome.optimal) ? ['Each answer is optimal.'] : []),
     ...(answered.length > 1 ? [commonSentence(answered.map(({ outcome }) => outcome))] : []),
+    ...recallSentences(answered.map(({ outcome }) => outcome)),
     ...(isUnfinished ? [`It was cancelled before every ${sweepOf(entries[0]).name} had run.`] : []),
   ].join(' ');
 }

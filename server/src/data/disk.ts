@@ -28,8 +28,13 @@ const tooLargeHint = (file: string): string =>
     ? 'Save it as 32-bit floats, with fewer dimensions, or in parts.'
     : 'Keep only the columns that you use, or save the numbers as .npy.';
 
-const readFile = (file: string, name: string, { options }: LoadRequest, context: Context): Sheet | Promise<Sheet> =>
-  readSheet(readBytes(file, name, sizeLimitOf(file), tooLargeHint(file)), name, options, context);
+function readFile(file: string, name: string, { options }: LoadRequest, context: Context): Sheet | Promise<Sheet> {
+  const stamp = stampOf(file);
+  const bytes = readBytes(file, name, sizeLimitOf(file), tooLargeHint(file));
+  if (stampOf(file) !== stamp)
+    throw new Fault('unreadable-file', `${name} changed while it was read.`, { hint: 'Try again.' });
+  return readSheet(bytes, name, options, context);
+}
 
 /** Sheets by file and options, each read again only when its file changes. */
 export type SheetStore = Map<string, Loaded>;
@@ -55,9 +60,6 @@ export class DiskSource implements TableSource {
       const name = shortened(request.path, 200);
       const shards = shardsOf(file);
       const sheet = await (shards ? this.readShards(shards, request, context) : readFile(file, name, request, context));
-      if (stampOf(file) !== stamp) {
-        throw new Fault('unreadable-file', `${name} changed while it was read.`, { hint: 'Try again.' });
-      }
       return this.keep(key, loadedSheet(sheet, stamp, file));
     } catch (error) {
       if (!(error instanceof Fault)) throw error;

@@ -79,6 +79,7 @@ function commasInNumbers({ tokens }: Statement, text: string): Slip[] {
       touching(tokens[at + 1], tokens[at + 2])
     )
       at += 2;
+    if (tokens[at] === first) continue;
     const span = spanOf(first, tokens[at]);
     const written = text.slice(span.start, span.end);
     const isGrouped = /^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/.test(written);

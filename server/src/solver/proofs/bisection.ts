@@ -198,7 +198,7 @@ const bisectFrom = (upperBound: number): Prover =>
       const gap = ceiling - (reached ?? 0);
       const isLast = !Number.isFinite(gap) || gap <= LAST_STRETCH * Math.abs(reached ?? 0);
       const lowest = structure.kind === 'spacing' ? 0 : -Number.MAX_VALUE;
-      const usual = reached === undefined ? lowest : isLast ? lowest : ceiling - TOWARD_BEST * gap;
+      const usual = reached === undefined || isLast ? lowest : ceiling - TOWARD_BEST * gap;
       const quick = !questions.hasQuickWay
         ? undefined
         : undecided.length === 0

@@ -32,11 +32,9 @@ export class FacilityRelaxation extends PriceRelaxation {
     return limits.map((limit, target) => {
       const first = items[target].findIndex((item) => picks.has(item));
       const second = items[target].findIndex((item, at) => at > first && picks.has(item));
-      return (
-        ((costs[target][first] ?? limit) +
-          (costs[target][second] ?? (Number.isFinite(limit) ? limit : costs[target][first]))) /
-        2
-      );
+      const best = costs[target][first] ?? limit;
+      const next = costs[target][second] ?? (Number.isFinite(limit) ? limit : best);
+      return (best + next) / 2;
     });
   }
 

@@ -43,7 +43,6 @@ export function mediansOf(instance: Instance): Medians | undefined {
 
 /** Swaps until none helps, looking again only where something has changed. Then it kicks, and keeps what is better. */
 export class MedianSearch {
-  episodes = 0;
   private readonly steps = this.search();
   private readonly isCandidate: Uint8Array;
   /** The items that a descent has still to value. */
@@ -67,6 +66,10 @@ export class MedianSearch {
   ) {
     this.isCandidate = instance.region.isCandidate();
     this.isWaiting = new Uint8Array(instance.n);
+  }
+
+  get episodes(): number {
+    return Math.floor(this.kicks / KICKS_IN_EPISODE);
   }
 
   move(): void {
@@ -111,7 +114,7 @@ export class MedianSearch {
           this.touched.fill(0);
           this.kick(clusters);
           this.settle(clusters);
-          if (++this.kicks % KICKS_IN_EPISODE === 0) this.episodes++;
+          this.kicks++;
           yield;
         } while (!(clusters.cost < least - this.leastGain) && this.incumbent.value <= this.reported);
         if (clusters.cost < least) this.found = [...clusters.served.picks];

@@ -1,7 +1,7 @@
 // Where there is no answer, or an empty one, the message names the true cause.
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { EXAMPLES } from '../support/files';
-import { complaints, solved, TABLE } from '../support/product';
+import { complaints, job, solved, TABLE } from '../support/product';
 
 const errorsOf = (text, folder?) => complaints(text, folder, 'solve').filter(({ severity }) => severity === 'error');
 
@@ -14,9 +14,27 @@ test.each(['minimize total_distance(km, weight: towns.people)', 'maximize log_de
     expect(errorsOf(text(147), EXAMPLES)).toMatchObject([
       { message: 'No set meets total(towns.rent) <= 147 and each(towns.region) >= 1 together. Loosen one of them.' },
     ]);
-    expect(solved('solve', text(149), EXAMPLES, { timeLimit: 1 }).outcome.selected).toHaveLength(5);
+    let isFound = false;
+    const { outcome } = solved('solve', text(149), EXAMPLES, {
+      timeLimit: 100,
+      onSolveChange: ({ value }) => {
+        isFound ||= Number.isFinite(value);
+      },
+      isCancelled: () => isFound,
+    });
+    expect(outcome.selected).toHaveLength(5);
   },
 );
+
+test('a slow machine names the same clash, given the time', () => {
+  const now = performance.now.bind(performance);
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => 1000 * now());
+  onTestFinished(() => clock.mockRestore());
+  const text = `${TOWNS}minimize total_distance(km) with total(towns.rent) <= 147, each(towns.region) >= 1`;
+  expect(job('solve', text, EXAMPLES, { timeLimit: 100_000 }).diagnostics).toMatchObject([
+    { message: 'No set meets total(towns.rent) <= 147 and each(towns.region) >= 1 together.' },
+  ]);
+});
 
 test('a rent below every town clashes with the need for a pick', () => {
   expect(errorsOf(`${TOWNS}minimize total_distance(km) with total(towns.rent) <= 2`, EXAMPLES)).toMatchObject([

@@ -19,8 +19,9 @@ import type { StatedConstraint } from '../model/stated-constraint';
 import type { Conflict, Reason } from '../solver/conflict';
 import { narrowConflict } from '../solver/conflict';
 import type { Instance } from '../solver/problem';
-import type { HighsThread } from '../solver/proofs/highs';
 import type { FeasibleRegion } from '../solver/region';
+import type { FileRun } from './run-options';
+import { deadlineOf } from './run-options';
 import { roomText, shortageText } from './too-little';
 
 /** Why a problem has no answer, in the terms of its file. */
@@ -112,14 +113,12 @@ function hintFor(
   return written > 1 ? 'Loosen one of them.' : undefined;
 }
 
-const MILLISECONDS_TO_NARROW = 900;
-
-/** For a problem that a search has proven infeasible: as few constraints as can soon be shown to clash. */
-export function narrowedConflict(instance: Instance, highs: HighsThread): Conflict {
-  const [clashes, began]: [Conflict[], number] = [[], performance.now()];
+/** For a problem that a search has proven infeasible: as few constraints as can be shown to clash in the time limit. */
+export function narrowedConflict(instance: Instance, options: FileRun): Conflict {
+  const [clashes, deadline]: [Conflict[], number] = [[], deadlineOf(options)];
   until(
-    () => performance.now() - began > MILLISECONDS_TO_NARROW,
-    () => narrowConflict(instance, highs, (clash) => clashes.push(clash)),
+    () => options.isCancelled?.() === true || performance.now() > deadline,
+    () => narrowConflict(instance, options.highs, (clash) => clashes.push(clash)),
   );
   return clashes[clashes.length - 1];
 }

@@ -49,6 +49,10 @@ export function unlessCancelled<T>({ isCancelled }: RunOptions, work: () => T): 
   }
 }
 
+/** For a search that begins now. */
+export const deadlineOf = ({ timeLimit = DEFAULT_TIME_LIMIT }: RunOptions): number =>
+  performance.now() + 1000 * timeLimit;
+
 /** Solves the problem, or one that is made from it, with the whole time limit. */
 export function solveInTime(
   { stated }: CheckedProblem,
@@ -56,8 +60,8 @@ export function solveInTime(
   options: FileRun,
   context: SolveContext = {},
 ): Solution {
-  const { assumptions, highs, isCancelled, timeLimit = DEFAULT_TIME_LIMIT } = options;
-  const deadline = performance.now() + 1000 * timeLimit;
+  const { assumptions, highs, isCancelled } = options;
+  const deadline = deadlineOf(options);
   const onProgress = (value: number, bound: number): void =>
     options.onSolveChange?.({ sense: problem.sense, value, bound }, deadline);
   const { proven, assumed } = assumptions;

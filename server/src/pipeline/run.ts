@@ -34,15 +34,11 @@ interface Shared {
 const MOST_STARTS = 5;
 
 /** The error for a problem that a search has proven infeasible. */
-function searchedConflict(
-  { stated, problem, shape }: CheckedProblem,
-  { assumptions: { proven }, highs }: FileRun,
-  proof?: Proof,
-): Diagnostic {
-  const instance = instanceOf(problem, { proven });
+function searchedConflict({ stated, problem, shape }: CheckedProblem, options: FileRun, proof?: Proof): Diagnostic {
+  const instance = instanceOf(problem, { proven: options.assumptions.proven });
   // Only this method passes over the sets that have no value.
   const allowed = proof === 'enumeration' && !shape.assignsWhole && anyFeasibleSet(instance);
-  return allowed ? singularError(stated, allowed) : infeasibleError(narrowedConflict(instance, highs), stated);
+  return allowed ? singularError(stated, allowed) : infeasibleError(narrowedConflict(instance, options), stated);
 }
 
 function runProblem(checked: CheckedProblem, options: FileRun, { greedy, answers }: Shared): ProblemResult {

@@ -49,7 +49,7 @@ export function* reversalsOf(checked: CheckedProblem, answer: Answer, options: F
       : unlessCancelled(options, () => solveInTime(checked, reversed, options, { known, near: answer.selected }));
     if (!found) return;
     if (found.values.length > 0) known.push(found);
-    const conflict = plain ?? (found.status === 'infeasible' ? narrowedConflict(instance, options.highs) : undefined);
+    const conflict = plain ?? (found.status === 'infeasible' ? narrowedConflict(instance, options) : undefined);
     yield {
       id,
       name: labels[at],

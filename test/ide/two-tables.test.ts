@@ -48,6 +48,29 @@ test('each rule can be taken, and each can be skipped', async () => {
   expect(all.constraints.map(({ value }) => value <= 1200000 && value >= 0.6)).toEqual([true, true]);
 });
 
+const SITES = 'site,lat,lon\nA,47.1,8.1\nB,47.5,8.6\nC,47.3,8.9\n';
+const HOMES = 'a,47.2,8.2,10\nb,47.4,8.5,30\nc,47.3,8.7,25\n';
+
+test.each([
+  [`home,lat,lon,people\nunit,deg,deg,n\n${HOMES}`, 'homes.csv line 2 has "deg" as lat, which is no number'],
+  [`home,lat,lon,people\n${HOMES}Total,141.9,25.4,65\n`, 'lat has 141.9, which is past 90 degrees'],
+  [`home,lon,lat,people\n${HOMES}`, 'its places lie far from the sites'],
+  [`home,x,y,people\n${HOMES}`, 'one table has latitude and longitude, and the other x and y'],
+])('a table of people that cannot be used is listed with the reason: %#', async (homes, reason) => {
+  const tables = await survey(['sites.csv'], { folder: folderWith({ 'sites.csv': SITES, 'homes.csv': homes }) });
+  const { choices } = interview(tables).asked.people;
+  expect(choices.at(-1)).toMatchObject({ label: 'homes.csv', note: expect.stringContaining(reason) });
+  expect(() => interview(tables, { people: 'homes.csv' })).toThrow(`homes.csv cannot be used: ${reason}`);
+});
+
+test('sites whose coordinates cannot be read are told why they get no aim about places', async () => {
+  const folder = folderWith({ 'sites.csv': `site,lat,lon,people\n${HOMES}d,tbc,8.4,12\n` });
+  expect(interview(await survey(['sites.csv'], { folder })).asked.aim.choices.at(-1)).toMatchObject({
+    label: 'The places',
+    note: 'cannot be used: sites.csv line 5 has "tbc" as lat, which is no number',
+  });
+});
+
 /** The same sites and homes, in each way that people keep them. */
 function layoutsOf({ between }) {
   const sites = upTo(5).map((at) => [`S${at}`, between(0, 50) + at / 8, between(0, 50)]);
@@ -132,10 +155,14 @@ test('beside travel times no row can be left out, and a site with no cost is not
   for (const words of ['never picked: D.', 'counted as nobody: q.']) expect(text).toContain(words);
 });
 
-test('a table of another region is not offered, and a broken file beside them is passed over', async () => {
+test('a table of another region cannot be used, and a broken file beside them is passed over', async () => {
   const files = { ...GAPS, 'far.csv': 'id,x,y,people\na,900,900,1\nb,950,990,2\n', 'broken.xlsx': 'PK\x03\x04' };
   const { asked } = await drafted(files);
-  expect(asked.people.choices.map(({ label }) => label)).toEqual(['homes.csv', 'The same rows']);
+  expect(asked.people.choices.map(({ label, note }) => [label, note.startsWith('cannot')])).toEqual([
+    ['homes.csv', false],
+    ['The same rows', false],
+    ['far.csv', true],
+  ]);
 });
 
 test('any answers on the workbook give a file that checks', async () => {

@@ -17,6 +17,8 @@ export interface ColumnProfile {
   isPadded?: boolean;
   /** 1 for each row whose cell is missing, if any is. */
   gaps?: Uint8Array;
+  /** Its first filled cell that is no number, and where that is. */
+  firstWord?: { cell: string; place: string };
   /** Its first filled cell. */
   example: string;
   isUnique: boolean;
@@ -79,6 +81,7 @@ function profileColumn(column: Column, position: number, rowCount: number): Colu
   const seen = new Map<string, number>();
   const range = { low: Number.POSITIVE_INFINITY, high: Number.NEGATIVE_INFINITY, isWhole: true };
   let [missing, words, sum, isUnique] = [0, 0, 0, position < MOST_ID_COLUMNS];
+  let firstWord: ColumnProfile['firstWord'];
   const gaps = gapsOf(rowCount, (row) => {
     const value = numberAt(row);
     const isNumber = Number.isFinite(value);
@@ -92,7 +95,7 @@ function profileColumn(column: Column, position: number, rowCount: number): Colu
     const cell = column.text(row);
     const isGap = !isNumber && isMissing(cell);
     if (isGap) missing++;
-    else if (!isNumber) words++;
+    else if (!isNumber && words++ === 0) firstWord = { cell, place: column.place(row).words };
     isUnique &&= !isGap && !seen.has(cell);
     if (!isGap && (isUnique || seen.size < MOST_KINDS)) seen.set(cell, (seen.get(cell) ?? 0) + 1);
     return isGap;
@@ -117,6 +120,7 @@ function profileColumn(column: Column, position: number, rowCount: number): Colu
   const isCategory = isText && cells.length > 1 && cells.length < MOST_KINDS && 2 * singles <= cells.length;
   return {
     ...common,
+    firstWord,
     isCategory,
     sample: isCategory || cells.length <= FEW_KINDS ? codes() : undefined,
     separator: separatorOf(cells),

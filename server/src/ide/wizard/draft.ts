@@ -6,8 +6,8 @@ import type { DataTable } from '../../data/survey';
 import type { Aim } from './aims';
 import { AIMS, aimsFor, isSiteAim, waysFor } from './aims';
 import { nameOf, titleOf } from './draft-table';
-import type { Answers, Choice, Draft, Question } from './interview';
-import { Interview } from './interview';
+import type { Answers, Blocked, Choice, Draft, Question } from './interview';
+import { Interview, refuse } from './interview';
 import { RowAims } from './row-aims';
 import { askService } from './service';
 import { draftSites } from './site-aims';
@@ -33,6 +33,11 @@ export function nextStep(tables: DataTable[], answers: Answers): Question | Draf
   const sheets = tables
     .filter((table) => table.file === file && aimsOf(table).length > 0)
     .sort((a, b) => likelihood(b, tables) - likelihood(a, tables));
+  const placesOf = (table: DataTable): Blocked[] => {
+    const reason = shapeOf(table.profile).placesFault;
+    return reason ? [{ label: 'The places', reason }] : [];
+  };
+  if (sheets.length === 0) placesOf(tables[0]).forEach(refuse);
   if (sheets.length === 0)
     throw new Fault('bad-data', `${file} has no measurements, coordinates or labels that tell its rows apart.`);
   const show = (one: DataTable): Omit<Choice, 'value'> => ({
@@ -41,11 +46,12 @@ export function nextStep(tables: DataTable[], answers: Answers): Question | Draf
   });
   const table =
     sheets.length > 1 ? interview.one('sheet', 'Which sheet lists the things to pick from?', sheets, show) : sheets[0];
-  const aim = interview.one('aim', 'What should the picks be?', aimsOf(table), (one) => AIMS[one]);
+  const question = { key: 'aim', prompt: 'What should the picks be?' };
+  const aim = interview.among(question, aimsOf(table), placesOf(table), (one) => AIMS[one]);
   if (interview.open) return interview.open;
 
   const [title, ...paragraphs] = isSiteAim(aim)
-    ? draftSites(aim, interview, askService(interview, table, waysFor(aim, waysFrom(table, tables))))
+    ? draftSites(aim, interview, askService(interview, table, waysFor(aim, waysFrom(table, tables)), tables))
     : new RowAims(table, interview)[aim]();
   const advice = '# Click Solve above the problem for the best picks, and then Report to see them.';
   const text = [[...title, advice], ...paragraphs].map((lines) => `${lines.join('\n')}\n`).join('\n');

@@ -1,3 +1,5 @@
+import { Fault } from '../../base/diagnostic';
+
 /** The questions of New Problem from Data. The editor only shows them, and sends back all the answers so far. */
 
 export interface Choice {
@@ -39,6 +41,16 @@ export function complaintAbout({ choices, least = 1, between }: Question, answer
   return fits ? undefined : `Type a whole number from ${between[0]} to ${between[1]}.`;
 }
 
+/** What the user may well look for among the choices, but cannot have. */
+export interface Blocked {
+  label: string;
+  reason: string;
+}
+
+export function refuse({ label, reason }: Blocked): never {
+  throw new Fault('bad-data', `${label} cannot be used: ${reason}.`, { hint: 'Correct the file, and start again.' });
+}
+
 /** Gives each question its answer, or else the suggestion, and remembers the first that is still open. */
 export class Interview {
   open: Question | undefined;
@@ -48,6 +60,20 @@ export class Interview {
   /** The first option is the suggestion. */
   one<Option>(key: string, prompt: string, options: Option[], show: (option: Option) => Omit<Choice, 'value'>): Option {
     return this.choose({ key, prompt }, options, [options[0]], show)[0];
+  }
+
+  /** As `choose`, for one option. Those that are blocked come last, to say why, and choosing one is an error. */
+  among<Option>(
+    question: Pick<Question, 'key' | 'prompt' | 'takesFile'>,
+    options: Option[],
+    blocked: Blocked[],
+    show: (option: Option) => Omit<Choice, 'value'>,
+  ): Option {
+    const all = [
+      ...options.map((option) => ({ ...show(option), take: () => option })),
+      ...blocked.map((one) => ({ label: one.label, note: `cannot be used: ${one.reason}`, take: () => refuse(one) })),
+    ];
+    return this.choose(question, all, [all[0]], ({ label, note }) => ({ label, note }))[0].take();
   }
 
   choose<Option>(

@@ -11,6 +11,7 @@ import { isPlace } from './table-shape';
 import type { Paragraphs } from './usual-questions';
 import { askId } from './usual-questions';
 import type { Way } from './ways';
+import { obstacleBetween } from './ways';
 
 const REACH_NOTES = {
   globe: 'kilometres, as the crow flies',
@@ -32,8 +33,12 @@ export interface Service {
   setup(): Paragraphs;
 }
 
-function askWay(interview: Interview, sites: DataTable, ways: Way[]): Way {
+function askWay(interview: Interview, sites: DataTable, ways: Way[], tables: DataTable[]): Way {
   const groups = [...new Set(ways.map(({ people }) => people))];
+  const blocked = tables.flatMap((table) => {
+    const reason = !groups.includes(table) && obstacleBetween(sites, table);
+    return reason ? { label: titleOf(table), reason } : [];
+  });
   const mayBeOthers = groups.length > 1 || groups[0] !== sites || ways.some(({ reach }) => isPlace(reach));
   const show = (people: DataTable | undefined): Omit<Choice, 'value'> => {
     if (people === sites) return { label: 'The same rows', note: `those of ${titleOf(sites)} serve each other` };
@@ -42,7 +47,7 @@ function askWay(interview: Interview, sites: DataTable, ways: Way[]): Way {
     return { label: titleOf(people), note: `${plural(people.profile.rowCount, 'row')}: ${columns}` };
   };
   const question = { key: 'people', prompt: 'Which table lists those whom the picks serve?', takesFile: true };
-  const [people] = mayBeOthers ? interview.choose(question, groups, [groups[0]], show) : groups;
+  const people = mayBeOthers ? interview.among(question, groups, blocked, show) : groups[0];
   const fitting = ways.filter((way) => way.people === people);
   return interview.one('columns', 'Which columns say what is near what?', fitting, ({ reach, through }) => {
     const columns = reach.kind === 'matrix' ? 'All of them' : reach.columns.map(nameOf).join(', ');
@@ -91,8 +96,8 @@ function ownDistance(sites: DraftTable, people: DraftTable, { reach, theirs }: W
   return { name: 'labels', expression, comment: 'Which labels each row has.' };
 }
 
-export function askService(interview: Interview, table: DataTable, ways: Way[]): Service {
-  const way = askWay(interview, table, ways);
+export function askService(interview: Interview, table: DataTable, ways: Way[], tables: DataTable[]): Service {
+  const way = askWay(interview, table, ways, tables);
   if (way.reach.siteCount !== undefined) return alongRoutes(table, way);
 
   const drafts = new Map<DataTable, DraftTable>();

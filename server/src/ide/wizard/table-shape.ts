@@ -1,5 +1,5 @@
 import { memoized } from '../../base/lazy';
-import { wordsOf } from '../../base/wording';
+import { formatNumber, quoted, shortened, wordsOf } from '../../base/wording';
 import { type ColumnProfile, MOST_KINDS, type Profile } from '../../data/profile';
 
 /** What a table's columns are good for, judged by their names and their cells. */
@@ -32,6 +32,8 @@ export interface Shape {
   /** Columns of vectors or bit strings. */
   vectors: ColumnProfile[];
   reaches: Reach[];
+  /** Why the columns that are named as coordinates are none. */
+  placesFault?: string;
 }
 
 export const isPlace = ({ kind }: Reach): boolean => kind === 'globe' || kind === 'plane';
@@ -63,9 +65,25 @@ function isCode(column: ColumnProfile, rowCount: number): boolean {
   return isUnique && rowCount >= LEAST_NUMBERED_ROWS && range.high - range.low + 1 === rowCount;
 }
 
-function coordinatesIn(numbers: ColumnProfile[]): Reach[] {
-  const called = (word: RegExp, most = Number.POSITIVE_INFINITY): ColumnProfile[] =>
-    numbers.filter((one) => isCalled(one, word) && one.range && Math.max(-one.range.low, one.range.high) <= most);
+const [LATITUDE, LONGITUDE] = [/^lat(itude)?$/, /^(lon|lng|long|longitude)$/];
+const [EASTING, NORTHING] = [/^(x|easting)$/, /^(y|northing)$/];
+
+/** The farthest from 0 that a coordinate of this name can be. */
+const limitOf = (column: ColumnProfile): number =>
+  isCalled(column, LATITUDE) ? 90 : isCalled(column, LONGITUDE) ? 360 : Number.POSITIVE_INFINITY;
+
+function axisFault(column: ColumnProfile): string | undefined {
+  const { name, firstWord, range } = column;
+  if (firstWord) return `${firstWord.place} has ${quoted(firstWord.cell)} as ${shortened(name)}, which is no number`;
+  const farthest = range && (range.high > -range.low ? range.high : range.low);
+  return farthest && Math.abs(farthest) > limitOf(column)
+    ? `${shortened(name)} has ${formatNumber(farthest)}, which is past ${limitOf(column)} degrees`
+    : undefined;
+}
+
+/** By their names alone. */
+function coordinatesIn(columns: ColumnProfile[]): Reach[] {
+  const called = (word: RegExp): ColumnProfile[] => columns.filter((one) => isCalled(one, word));
   const paired = (kind: Reach['kind'], firsts: ColumnProfile[], seconds: ColumnProfile[]): Reach[] =>
     firsts.flatMap((first, at) =>
       seconds[at] && seconds[at] !== first ? [{ kind, columns: [first, seconds[at]], isComplete: true }] : [],
@@ -73,8 +91,8 @@ function coordinatesIn(numbers: ColumnProfile[]): Reach[] {
   // x1 and y1 are variables, and beside a z, x and y are no map.
   const axis = (word: RegExp): ColumnProfile[] => called(word).filter(({ name }) => !/\d/.test(name));
   return [
-    ...paired('globe', called(/^lat(itude)?$/, 90), called(/^(lon|lng|long|longitude)$/, 360)),
-    ...(axis(/^z$/).length > 0 ? [] : paired('plane', axis(/^(x|easting)$/), axis(/^(y|northing)$/))),
+    ...paired('globe', called(LATITUDE), called(LONGITUDE)),
+    ...(axis(/^z$/).length > 0 ? [] : paired('plane', axis(EASTING), axis(NORTHING))),
   ];
 }
 
@@ -123,7 +141,8 @@ function judged(profile: Profile): Shape {
     return { rowCount, ids, numbers: [], measurements: [], categories: [], vectors: [], reaches };
   }
   const numbers = columns.filter(({ range }) => range && range.low < range.high);
-  const places = coordinatesIn(numbers);
+  const places = coordinatesIn(numbers.filter((one) => !axisFault(one)));
+  const named = places.length > 0 ? [] : coordinatesIn(columns).flatMap((place) => place.columns);
   const coordinates = new Set(places.flatMap((place) => place.columns));
   const title = columns.find(({ name, range }) => !range && /^(name|title|label)$/i.test(name));
   const rank = (column: ColumnProfile): number => (column === title ? 0 : column.range ? 2 : 1);
@@ -132,6 +151,7 @@ function judged(profile: Profile): Shape {
     rowCount,
     title,
     numbers,
+    placesFault: named.map(axisFault).find(Boolean),
 
     ids: columns
       .filter((one) => one.isUnique && !one.separator && !coordinates.has(one) && isCode(one, rowCount))

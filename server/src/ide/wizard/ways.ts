@@ -48,6 +48,15 @@ function byCoordinates(sites: DataTable, people: DataTable): Way[] {
   );
 }
 
+/** Why a table that seems to have places cannot be served from the sites' coordinates. */
+export function obstacleBetween(sites: DataTable, people: DataTable): string | undefined {
+  const [own, theirs] = [sites, people].map(({ profile }) => shapeOf(profile).reaches.find(isPlace));
+  if (!own || !theirs) return own && shapeOf(people.profile).placesFault;
+  return own.kind === theirs.kind
+    ? 'its places lie far from the sites, so its coordinates may be swapped or in other units'
+    : 'one table has latitude and longitude, and the other x and y';
+}
+
 /** A row for each pair: a site, one whom it may serve, and how far that is. */
 function byList(sites: DataTable, people: DataTable | undefined, table: DataTable): Way[] {
   const { columns, rowCount } = table.profile;

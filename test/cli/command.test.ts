@@ -260,6 +260,16 @@ test.runIf(process.platform === 'linux')('Ctrl-C in a sweep prints the values th
   expect(JSON.parse(printed).problems.map(({ status }) => status)).toEqual(['feasible', undefined]);
 });
 
+test.runIf(process.platform === 'linux')('so it does where k is a name for a range', async () => {
+  const folder = folderWith({
+    'p.csv': scatter(1900),
+    'a.wsm': `ground g = load("p.csv") let sizes = 1..300
+      maximize facility_location(gaussian(euclidean(g[x, y]), width: 0.1)) with k = sizes, trials = 3`,
+  });
+  const { problems } = JSON.parse((await interrupted(folder, 'run a.wsm --json', 'k = 2')).printed);
+  expect([problems[0].status, problems[299].status]).toEqual([undefined, 'feasible']);
+});
+
 test('the flags of the questions replace the file, and one that fits no problem is a wrong call', () => {
   const folder = folderWith({
     'a.wsm': `${TABLE}let most = 5\nmaximize total(g.y) with total(g.x) <= most, why = {a}, set most = 9`,

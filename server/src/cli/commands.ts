@@ -16,7 +16,7 @@ import { toProcess } from '../jobs/channels';
 import { dispatch } from '../jobs/dispatch';
 import { Headroom } from '../jobs/headroom';
 import type { Job } from '../jobs/job';
-import { isSweptOption } from '../model/sweep-options';
+import { isSweptOption, isWrittenRange } from '../model/sweep-options';
 import { assignmentsCsv } from '../report/assignments';
 import { toCsv } from '../report/csv';
 import { toHtml } from '../report/html';
@@ -24,6 +24,7 @@ import { type NamedResult, toJson } from '../report/json';
 import { exportNoteOn } from '../report/phrases';
 import { assumptionLine, problemTexts } from '../report/text';
 import { parse } from '../syntax/parse';
+import type { Statement } from '../syntax/tree';
 import { aside, EXIT, printDiagnostics, showProgress, write } from './terminal';
 
 export interface Flags extends Choices {
@@ -44,10 +45,16 @@ function readFile(file: string): NamedResult {
 /** A longer text might not fit this heap once it is parsed. */
 const LONGEST_TEXT_TO_PARSE = 10_000;
 
+/** A name may stand for a range of k. */
+const maySweep = (statement: Statement): boolean =>
+  statement.kind === 'problem'
+    ? statement.options.some(isSweptOption)
+    : statement.kind === 'let' && isWrittenRange(statement.value);
+
 const mayHaveSweep = ({ text, overrides: { k, set = {} } = {} }: Job): boolean =>
   text.length > LONGEST_TEXT_TO_PARSE ||
   [k, ...Object.values(set)].some((value) => typeof value === 'object') ||
-  parse(text).statements.some((statement) => statement.kind === 'problem' && statement.options.some(isSweptOption));
+  parse(text).statements.some(maySweep);
 
 /** Work that might fill the heap goes to another process, which this one outlives to say what happened. */
 const inCommand: Performer = async (job) => {

@@ -25,10 +25,11 @@ function numberAt(node: Expression, evaluator: Evaluator, subject: string): numb
   return given.value.value;
 }
 
-/** As it is written: a name may stand for a range of k too. */
+export const isWrittenRange = (node: Expression): boolean =>
+  'inner' in node ? isWrittenRange(node.inner) : node.kind === 'range';
+
 export const isSweptOption = ({ name, target, value }: Option): boolean =>
-  (target !== undefined || SWEEP_OPTIONS.includes(name.text)) &&
-  ['range', 'set'].includes((value.kind === 'negate' ? value.inner : value).kind);
+  (target !== undefined || SWEEP_OPTIONS.includes(name.text)) && (value.kind === 'set' || isWrittenRange(value));
 
 /** Undefined after a mistake, which has then been reported. */
 export function readSwept(node: Expression, evaluator: Evaluator, subject: string): Swept | undefined {

@@ -79,6 +79,14 @@ test("alternatives and the file's problems stand side by side, with what differs
   );
 });
 
+test('runs of greedy are compared by their guarantees too', () => {
+  const { words } = report(
+    'maximize total(towns.x) with k = 2\nmaximize diversity(d) with k = 2\nminimize total_distance(d) with k = 2',
+    'run',
+  );
+  expect(words).toMatch(/side by side.* Guarantee ≥ [\d.]+% on average \(Theorem [\d.]+\) ≥ [\d.]+% on average/);
+});
+
 test('the spread keeps all the weight, each target in its bar, and its quantiles are true', () => {
   const target = fc.tuple(fc.oneof(fc.nat(50), fc.constantFrom(0, 1e6, Infinity)), fc.nat(4));
   fc.assert(

@@ -5,7 +5,7 @@ import type { Choice, Outcome, ProblemResult } from '../pipeline/results';
 import { distanceText, headlineOf, standingLabel, standingText } from './headline';
 import { pickLabel } from './map-figure';
 import { type Content, factList, html, type Markup, scrollingTable } from './markup';
-import { sizePhrase, warningFacts } from './phrases';
+import { guaranteeFigure, sizePhrase, warningFacts } from './phrases';
 import { shownText } from './today';
 
 /** Answers side by side: what they share is said once, and what differs in a column each. */
@@ -149,6 +149,7 @@ export function problemsSideBySide(problems: ProblemResult[][]): Content {
             .join(' ') || undefined,
         Aim: `${sense} ${objective}`,
         Pick: sizePhrase(problem),
+        Guarantee: outcome && problem.algorithm !== 'solve' ? guaranteeFigure(problem.guarantee) : undefined,
         ...(outcome && servedFacts(outcome)),
       },
     };

@@ -1,6 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { supervised, until } from '../../server/src/base/work';
 import { oracleFor } from '../../server/src/engine/compose';
+import { sumsBetween } from '../../server/src/engine/functions/banded';
 import { Kind, Slot } from '../../server/src/engine/kernels/assembly/job';
 import { KernelMemory } from '../../server/src/engine/kernels/memory';
 import { nearestOnly, withCurve } from '../../server/src/engine/matrices/kinds/similarities';
@@ -71,6 +72,32 @@ test.each([
     expect(fast.outcome.selected).toEqual(plain.outcome.selected);
   },
 );
+
+test.each([65, 200, 30_001])('where all %i terms round alike, a similarity stays within its error', (width) => {
+  const { random } = dice(width);
+  const values = Float64Array.from(
+    upTo(20).flatMap(() => {
+      const size = 0.9 + 0.1 * random();
+      const point = upTo(width).map(() => (random() < 0.5 ? size : -size));
+      return [...point, ...point.map((value) => -value)];
+    }),
+  );
+  supervised({ settings: { kernelPairs: 1, storedDimensions: Number.POSITIVE_INFINITY } }, () => {
+    const space = new Space('squared_euclidean', new Points(values, width));
+    const matrix = new PointMatrix(space, { kind: 'closeness', limit: () => 4 * width, isLargest: false });
+    for (const point of upTo(40)) {
+      const exact = Float64Array.from(upTo(40), (other) => matrix.entry(other, point));
+      const { sums, drift } = sumsBetween(
+        matrix,
+        exact.map((_, target) => Number(target === point)),
+      );
+      expect(matrix.entryError).toBeGreaterThan(0);
+      expect(upTo(40).filter((item) => Math.abs(sums[item] - exact[item]) > matrix.entryError + drift)).toEqual([]);
+      const justBelow = exact.map((entry) => entry * (1 - 1e-12));
+      expect(matrix.rowAbove(point, justBelow).indices).toHaveLength(40);
+    }
+  });
+});
 
 test('kept similarities serve later bands, through any additions and removals, within the error that is admitted', () => {
   forSeeds(12, ({ between, pick, random }) => {

@@ -1,7 +1,7 @@
 import { largestMagnitude } from '../matrices/matrix';
 import type { Points } from '../matrices/points/point-rows';
 import type { Space } from '../matrices/points/space';
-import { Form, Kind, Slot } from './assembly/job';
+import { Form, Kind, RUN_TERMS, Slot } from './assembly/job';
 import { KernelMemory, roundUp } from './memory';
 
 /** Half the gap between single-precision numbers near 1. */
@@ -37,7 +37,9 @@ export class Frame {
 
   /** The most by which the kernels can be wrong about a true key. */
   keyError(key: number, form: Form): number {
-    const summing = (this.space.dimensions + 8) * SINGLE_ROUNDING;
+    const { dimensions } = this.space;
+    const mostAdditions = Math.min(dimensions, RUN_TERMS) + Math.ceil(dimensions / RUN_TERMS) - 1;
+    const summing = (mostAdditions + 8) * SINGLE_ROUNDING;
     // ‖x‖² + ‖y‖² − 2x·y cancels: its error follows the radius, however near the points are to each other.
     if (form === Form.DotProduct) return 4 * summing * this.keyUnit;
     const placing = 3 * SINGLE_ROUNDING * this.radius;

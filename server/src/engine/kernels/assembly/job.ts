@@ -105,6 +105,8 @@ export const MOST_BLOCK_ITEMS = 256;
 export const SCRATCH_BYTES = 16 * MOST_BLOCK_ITEMS + 128;
 /** Few enough wide items to stay in the processor's cache while every target passes. */
 export const STORED_BLOCK_ITEMS = 64;
+/** A key is summed in runs of this many terms, so that its rounding grows far more slowly than the dimensions. */
+export const RUN_TERMS = 64;
 export const FEATURE_TASK_ITEMS = 2048;
 export const CELL_BYTES = 8;
 export const SCREEN_BLOCK = 64;

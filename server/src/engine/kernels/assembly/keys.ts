@@ -1,4 +1,4 @@
-import { Form, Kind, MOST_BLOCK_ITEMS, Shape, Slot } from './job';
+import { Form, Kind, MOST_BLOCK_ITEMS, RUN_TERMS, Shape, Slot } from './job';
 import { arc, constant, slot, slotLanes, sumOfLanes, twoToThe } from './lanes';
 
 export const ROW_BYTES: usize = 4 * MOST_BLOCK_ITEMS;
@@ -7,6 +7,11 @@ function term(form: Form, sum: v128, item: v128, target: v128): v128 {
   if (form === Form.DotProduct) return f32x4.add(sum, f32x4.mul(item, target));
   const difference = f32x4.sub(item, target);
   return f32x4.add(sum, form === Form.Manhattan ? f32x4.abs(difference) : f32x4.mul(difference, difference));
+}
+
+function addRun(out: usize, lower: v128, upper: v128, isFirst: bool): void {
+  v128.store(out, isFirst ? lower : f32x4.add(v128.load(out), lower));
+  v128.store(out, isFirst ? upper : f32x4.add(v128.load(out, 16), upper), 16);
 }
 
 /** Four targets against eight items at a time, which just fills the sixteen vector registers. */
@@ -18,7 +23,9 @@ function tiles(form: Form, four: usize, firstItem: usize, items: usize, rows: us
   const c = slot(Slot.Targets) + load<usize>(four, 8) * stride;
   const d = slot(Slot.Targets) + load<usize>(four, 12) * stride;
   let panel = slot(Slot.Panels) + firstItem * axisBytes;
-  for (let out = rows; out < rows + 4 * items; out += 32) {
+  for (let out = rows, axis: usize = 0; out < rows + 4 * items; ) {
+    const isFirst = axis === 0;
+    const end = min(axis + 4 * RUN_TERMS, axisBytes);
     let a0 = f32x4.splat(0);
     let a1 = a0;
     let b0 = a0;
@@ -27,7 +34,6 @@ function tiles(form: Form, four: usize, firstItem: usize, items: usize, rows: us
     let c1 = a0;
     let d0 = a0;
     let d1 = a0;
-    let axis: usize = 0;
     do {
       const left = v128.load(panel);
       const right = v128.load(panel, 16);
@@ -45,15 +51,14 @@ function tiles(form: Form, four: usize, firstItem: usize, items: usize, rows: us
       d1 = inline.always(term(form, d1, right, target));
       panel += 32;
       axis += 4;
-    } while (axis < axisBytes);
-    v128.store(out, a0);
-    v128.store(out, a1, 16);
-    v128.store(out + ROW_BYTES, b0);
-    v128.store(out + ROW_BYTES, b1, 16);
-    v128.store(out + 2 * ROW_BYTES, c0);
-    v128.store(out + 2 * ROW_BYTES, c1, 16);
-    v128.store(out + 3 * ROW_BYTES, d0);
-    v128.store(out + 3 * ROW_BYTES, d1, 16);
+    } while (axis < end);
+    inline.always(addRun(out, a0, a1, isFirst));
+    inline.always(addRun(out + ROW_BYTES, b0, b1, isFirst));
+    inline.always(addRun(out + 2 * ROW_BYTES, c0, c1, isFirst));
+    inline.always(addRun(out + 3 * ROW_BYTES, d0, d1, isFirst));
+    if (axis < axisBytes) continue;
+    axis = 0;
+    out += 32;
   }
 }
 
@@ -124,22 +129,28 @@ function keysFrom(form: Form, first: usize, count: usize): void {
     const b = a + bytes;
     const c = b + bytes;
     const d = c + bytes;
-    let toA = f32x4.splat(0);
-    let toB = toA;
-    let toC = toA;
-    let toD = toA;
+    let keys = f32x4.splat(0);
     let at: usize = 0;
     do {
-      const own = v128.load(query + at);
-      toA = inline.always(term(form, toA, own, v128.load(a + at)));
-      toB = inline.always(term(form, toB, own, v128.load(b + at)));
-      toC = inline.always(term(form, toC, own, v128.load(c + at)));
-      toD = inline.always(term(form, toD, own, v128.load(d + at)));
-      at += 16;
+      const runEnd = min(at + 16 * RUN_TERMS, bytes);
+      let toA = f32x4.splat(0);
+      let toB = toA;
+      let toC = toA;
+      let toD = toA;
+      do {
+        const own = v128.load(query + at);
+        toA = inline.always(term(form, toA, own, v128.load(a + at)));
+        toB = inline.always(term(form, toB, own, v128.load(b + at)));
+        toC = inline.always(term(form, toC, own, v128.load(c + at)));
+        toD = inline.always(term(form, toD, own, v128.load(d + at)));
+        at += 16;
+      } while (at < runEnd);
+      const ab = f32x4.add(v128.shuffle<f32>(toA, toB, 0, 4, 1, 5), v128.shuffle<f32>(toA, toB, 2, 6, 3, 7));
+      const cd = f32x4.add(v128.shuffle<f32>(toC, toD, 0, 4, 1, 5), v128.shuffle<f32>(toC, toD, 2, 6, 3, 7));
+      const run = f32x4.add(v128.shuffle<f32>(ab, cd, 0, 1, 4, 5), v128.shuffle<f32>(ab, cd, 2, 3, 6, 7));
+      keys = f32x4.add(keys, run);
     } while (at < bytes);
-    const ab = f32x4.add(v128.shuffle<f32>(toA, toB, 0, 4, 1, 5), v128.shuffle<f32>(toA, toB, 2, 6, 3, 7));
-    const cd = f32x4.add(v128.shuffle<f32>(toC, toD, 0, 4, 1, 5), v128.shuffle<f32>(toC, toD, 2, 6, 3, 7));
-    v128.store(out, f32x4.add(v128.shuffle<f32>(ab, cd, 0, 1, 4, 5), v128.shuffle<f32>(ab, cd, 2, 3, 6, 7)));
+    v128.store(out, keys);
   }
 }
 

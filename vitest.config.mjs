@@ -13,7 +13,7 @@ export default defineConfig({
           include: ['test/**/*.test.ts'],
           exclude: ['test/{editor,install}/**'],
           setupFiles: ['test/support/setup.ts'],
-          testTimeout: 120_000,
+          testTimeout: 300_000,
         },
       },
       { test: { name: 'editor', include: ['test/editor/*.test.ts'], fileParallelism: false, retry: 1, ...slow } },

@@ -10,9 +10,12 @@ import { check } from '../../server/src/pipeline/check';
 import { checkAndRun } from '../../server/src/pipeline/pipeline';
 import { instanceOf } from '../../server/src/solver/problem';
 
+/** What a test proves must not depend on the machine's speed. One that wants a time-out names its own limit. */
+const AMPLE_TIME = { timeLimit: 200 };
+
 /** A job as the product does it. */
 export const awaitedJob = (mode, text, folder?, options = {}) =>
-  perform({ mode, text, access: { folder }, ...options });
+  perform({ mode, text, access: { folder }, ...AMPLE_TIME, ...options });
 
 /** A folder's tables for `analyze`, read when asked for, so that a test need not await them. */
 export function tablesIn(folder?) {
@@ -41,6 +44,7 @@ export const job = (mode, text, folder?, { threads, document, ...options } = {})
     checkAndRun(analyze(text, tablesIn(folder), options), {
       mode,
       wantsHoverFacts: document !== undefined,
+      ...AMPLE_TIME,
       ...options,
     }),
   );

@@ -12,16 +12,11 @@ import {
   quoted,
   setOfIds,
 } from '../base/wording';
-import { until } from '../base/work';
 import type { AmountsValue, FunctionValue } from '../library/values';
 import type { ProblemStatement } from '../model/problem';
 import type { StatedConstraint } from '../model/stated-constraint';
 import type { Conflict, Reason } from '../solver/conflict';
-import { narrowConflict } from '../solver/conflict';
-import type { Instance } from '../solver/problem';
 import type { FeasibleRegion } from '../solver/region';
-import type { FileRun } from './run-options';
-import { deadlineOf } from './run-options';
 import { roomText, shortageText } from './too-little';
 
 /** Why a problem has no answer, in the terms of its file. */
@@ -111,16 +106,6 @@ function hintFor(
   );
   if (share?.limit.value.type === 'number' && share.limit.value.value > 1) return 'A share is at most 1: 90% is 0.9.';
   return written > 1 ? 'Loosen one of them.' : undefined;
-}
-
-/** For a problem that a search has proven infeasible: as few constraints as can be shown to clash in the time limit. */
-export function narrowedConflict(instance: Instance, options: FileRun): Conflict {
-  const [clashes, deadline]: [Conflict[], number] = [[], deadlineOf(options)];
-  until(
-    () => options.isCancelled?.() === true || performance.now() > deadline,
-    () => narrowConflict(instance, options.highs, (clash) => clashes.push(clash)),
-  );
-  return clashes[clashes.length - 1];
 }
 
 export const clashOf = (

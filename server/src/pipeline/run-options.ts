@@ -1,5 +1,7 @@
-import { Interrupted } from '../base/work';
-import type { Problem } from '../solver/problem';
+import { Interrupted, until } from '../base/work';
+import type { Conflict } from '../solver/conflict';
+import { narrowConflict } from '../solver/conflict';
+import type { Instance, Problem } from '../solver/problem';
 import type { HighsThread } from '../solver/proofs/highs';
 import { type Solution, type SolveContext, solve } from '../solver/solve';
 import type { CheckedAssumptions } from './assumptions';
@@ -50,8 +52,7 @@ export function unlessCancelled<T>({ isCancelled }: RunOptions, work: () => T): 
 }
 
 /** For a search that begins now. */
-export const deadlineOf = ({ timeLimit = DEFAULT_TIME_LIMIT }: RunOptions): number =>
-  performance.now() + 1000 * timeLimit;
+const deadlineOf = ({ timeLimit = DEFAULT_TIME_LIMIT }: RunOptions): number => performance.now() + 1000 * timeLimit;
 
 /** Solves the problem, or one that is made from it, with the whole time limit. */
 export function solveInTime(
@@ -66,4 +67,14 @@ export function solveInTime(
     options.onSolveChange?.({ sense: problem.sense, value, bound }, deadline);
   const { proven, assumed } = assumptions;
   return solve(problem, { seed: stated.seed, proven, assumed, highs, deadline, isCancelled, onProgress, ...context });
+}
+
+/** For a problem that a search has proven infeasible: as few constraints as can be shown to clash in the time limit. */
+export function narrowedConflict(instance: Instance, options: FileRun): Conflict {
+  const [clashes, deadline]: [Conflict[], number] = [[], deadlineOf(options)];
+  until(
+    () => options.isCancelled?.() === true || performance.now() > deadline,
+    () => narrowConflict(instance, options.highs, (clash) => clashes.push(clash)),
+  );
+  return clashes[clashes.length - 1];
 }

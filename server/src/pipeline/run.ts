@@ -15,12 +15,12 @@ import { baselineOf, todayOf } from './baseline';
 import type { CheckedFile, CheckedProblem } from './check';
 import { withoutAnswer } from './check';
 import { GreedyRuns } from './greedy-runs';
-import { infeasibleError, narrowedConflict, nothingFoundError, singularError } from './infeasible';
+import { infeasibleError, nothingFoundError, singularError } from './infeasible';
 import { outcomeOf } from './outcome';
 import { chanceOf, withBinding } from './perspective';
 import type { FileResult, ProblemResult, ProblemSummary } from './results';
 import type { FileRun, RunOptions } from './run-options';
-import { unlessCancelled } from './run-options';
+import { narrowedConflict, unlessCancelled } from './run-options';
 import { solveProblem } from './solve-problem';
 
 /** What the entries of one problem share. */

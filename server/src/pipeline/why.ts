@@ -8,10 +8,10 @@ import { type Conflict, plainConflict } from '../solver/conflict';
 import { instanceOf, type Problem } from '../solver/problem';
 import { withDecision } from '../solver/reversal';
 import type { CheckedProblem } from './check';
-import { clashOf, narrowedConflict } from './infeasible';
+import { clashOf } from './infeasible';
 import type { Reversed } from './outcome';
 import type { Why } from './results';
-import { type FileRun, solveInTime, unlessCancelled } from './run-options';
+import { type FileRun, narrowedConflict, solveInTime, unlessCancelled } from './run-options';
 
 const NO_ANSWER: Answer = { status: 'infeasible', selected: [], values: [], bound: Number.NaN };
 

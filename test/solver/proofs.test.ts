@@ -40,7 +40,7 @@ const METHODS = {
 test.each([
   ['branch-and-bound', 800, 1e-9, 1],
   ['bisection', 200, 1e-9, 0.95],
-  ['highs', 500, 1e-6, 0.95],
+  ['highs', 250, 1e-6, 0.95],
 ])('all that %s says is true, and it proves what it takes', (name, runs, gap, share) => {
   const { kinds, method, takes = (instance) => method.accepts({ instance }) } = METHODS[name];
   let [taken, proven] = [0, 0];

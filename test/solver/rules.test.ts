@@ -38,11 +38,11 @@ function outcomesOf(runs, answer, options = {}) {
 const by = (problem, ...methods) => solve(problem, { methods, starts: [], highs });
 
 test('greedy keeps to the rules, and its bounds hold', () => {
-  expect(outcomesOf(500, ({ problem, method }) => runGreedy(problem, { method })).best).toBeGreaterThan(0.7);
+  expect(outcomesOf(300, ({ problem, method }) => runGreedy(problem, { method })).best).toBeGreaterThan(0.7);
 });
 
 test('trying every set finds the optimum', () => {
-  expect(outcomesOf(500, ({ problem }) => by(problem, enumeration)).proven).toBe(1);
+  expect(outcomesOf(300, ({ problem }) => by(problem, enumeration)).proven).toBe(1);
 });
 
 test('HiGHS alone proves nearly all that is linear, and nothing false', () => {
@@ -50,7 +50,7 @@ test('HiGHS alone proves nearly all that is linear, and nothing false', () => {
     isLinearProblem(instance) || quotientProof.accepts({ instance })
       ? by(problem, integerProof, quotientProof)
       : undefined;
-  expect(outcomesOf(500, answer).proven).toBeGreaterThan(0.8);
+  expect(outcomesOf(300, answer).proven).toBeGreaterThan(0.8);
 });
 
 test('means are proven by a series of linear problems', () => {

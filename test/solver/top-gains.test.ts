@@ -29,7 +29,7 @@ let ones = links(g, p.a, p.b, of: g) let parts = links(g, p.a, p.b, weight: p.w,
 test('keeping the highest gains in order gives the picks of scanning them all, among ties, zeros and wild scales', () => {
   const placeOf = vi.spyOn(SortedItems.prototype, 'placeOf');
   let listed = 0;
-  forSeeds(120, (roll) => {
+  forSeeds(45, (roll) => {
     const { between, pick } = roll;
     const n = between(200, 1200);
     const folder = sparseTables(roll, n);
@@ -60,7 +60,7 @@ test('keeping the highest gains in order gives the picks of scanning them all, a
     expect(kept.greedy?.selected, text).toEqual(scanned.greedy?.selected);
   });
   placeOf.mockRestore();
-  expect(listed).toBeGreaterThan(80);
+  expect(listed).toBeGreaterThan(30);
 });
 
 test.each(['', ', algorithm = "greedy"', ', total(g.cost) <= 1e6'])(

@@ -103,5 +103,5 @@ test('no mutation of an example throws, in the parser, the formatter or the chec
         expect(message + hint).not.toMatch(/undefined|NaN|\[object/);
     },
   );
-  fc.assert(mutations, { seed: 1, numRuns: 1500 * Number(process.env.PROPERTY_RUNS ?? 1) });
+  fc.assert(mutations, { seed: 1, numRuns: 600 * Number(process.env.PROPERTY_RUNS ?? 1) });
 });

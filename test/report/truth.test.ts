@@ -4,10 +4,10 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { listed } from '../../server/src/base/wording';
 import { toCsv } from '../../server/src/report/csv';
-import { headlineOf } from '../../server/src/report/headline';
+import { headlineOf, remarksOn } from '../../server/src/report/headline';
 import { problemTexts } from '../../server/src/report/text';
 import { EXAMPLES, folderWith, wsm } from '../support/files';
-import { sum } from '../support/instances';
+import { forSeeds, subsets, sum, upTo } from '../support/instances';
 import { job, solved } from '../support/product';
 
 const TOWNS = `ground towns = load("data/towns.csv")
@@ -59,4 +59,29 @@ test("a sweep's table and its export hold the same sets, and plain greedy's stan
   }
   expect(stderr).toBe("\nWrote out.csv. It holds RandomizedGreedy's picks, and not those of plain greedy.\n");
   expect(wsm(folder, 'run', 'p.wsm', '--csv', 'out.csv', '--algorithm', 'greedy').stderr).toBe('');
+});
+
+test('under a huge closeness, no lower mean is denied that some set has', () => {
+  const said = { proven: 0, blurred: 0 };
+  const pairs = subsets(5).filter(({ length }) => length === 2);
+  forSeeds(100, ({ between, pick }) => {
+    const unit = pick([1, 10]);
+    const rows = upTo(5).map(() => upTo(4).map(() => between(1, 9) / unit));
+    rows[0][3] = pick([9, 999, 999_999_999, 1e13]);
+    const table = rows.map((row, item) => `| i${item} | ${row.join(' | ')} |`).join('\n');
+    const text = `ground g =\n| id | p | q | r | s |\n${table}
+      maximize facility_location(closeness(matrix(g))) with k = 2, why = {i1}`;
+    const leastAmong = (sets) =>
+      Math.min(...sets.map((set) => sum(upTo(4).map((at) => Math.min(...set.map((item) => rows[item][at])))) / 4));
+    const problem = solved(pick(['run', 'solve']), text);
+    const { optimal, standing, ending, why: [why] = [] } = problem.outcome;
+    expect(optimal ? standing.value : standing.bound, text).toBeLessThanOrEqual(leastAmong(pairs) * (1 + 1e-9));
+    const reversed = pairs.filter((set) => set.includes(1) !== why?.picked);
+    if (why?.status === 'optimal') expect(why.other.standing.value, text).toBeCloseTo(leastAmong(reversed), 9);
+    if (ending) expect(ending === 'proven', text).toBe(optimal);
+    if (ending && rows[0][3] < 1000) expect(optimal, text).toBe(true);
+    said.proven += Number(optimal);
+    said.blurred += Number(remarksOn(problem, problem.outcome).join().includes('Minimize total_distance'));
+  });
+  expect(Math.min(said.proven, said.blurred)).toBeGreaterThan(10);
 });

@@ -40,6 +40,8 @@ export interface Standing {
   subject?: string;
   /** The objective is a constant less the distances, so a share of it says little. */
   isShifted?: boolean;
+  /** That constant is so large that a proof cannot tell the least mean from others near it. */
+  isBlurred?: boolean;
   /** The mean counts no distance beyond a limit, so it is not that of the problem's `served`. */
   isCapped?: boolean;
   /** The least distance passes over the pairs of included items. */

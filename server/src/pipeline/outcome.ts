@@ -4,6 +4,7 @@ import { withAllowance, zeroIfCancelled } from '../engine/rounding';
 import type { Answer } from '../solver/answer';
 import { idlePicksOf } from '../solver/idle-picks';
 import { instanceOf, type Problem } from '../solver/problem';
+import { blurredProof } from './blur';
 import type { CheckedProblem } from './check';
 import type { Choice, Outcome, Why } from './results';
 
@@ -39,18 +40,25 @@ function whyFewer({ problem, stated }: CheckedProblem, { selected, dummies = 0 }
 export function outcomeOf(checked: CheckedProblem, found: Found, began: number, wantsAssignments: boolean): Outcome {
   const { stated, problem } = checked;
   const { sense } = problem;
-  const { selected, values, bound, dummies = 0, ending, proof, ranOver, highsFailure, offersGreedy } = found;
-  const choiceOf = (answer: Answer, ownBound = answer.bound, isAssigned = wantsAssignments): Choice => ({
-    ...evaluate(stated, answer.selected, {
+  const { selected, values, dummies = 0, ranOver, highsFailure, offersGreedy } = found;
+  const choiceOf = (
+    answer: Answer,
+    bound = answer.bound,
+    isAssigned = wantsAssignments,
+  ): Choice & { bound: number } => {
+    const { owners, status } = answer;
+    const own = evaluate(stated, answer.selected, {
       value: answer.values.at(-1),
-      bound: ownBound,
-      owners: answer.owners,
+      bound,
+      owners,
       wantsAssignments: isAssigned,
-    }),
-    optimal: answer.status === 'optimal',
-  });
-  const choice = choiceOf(found);
+    });
+    const blurred = blurredProof(checked, answer, own);
+    return { ...own, bound, optimal: status === 'optimal' && !blurred, ...blurred };
+  };
+  const { bound, ...choice } = choiceOf(found);
   const { value, optimal } = choice;
+  const { ending, proof }: Partial<Found> = found.proof && !optimal ? { ending: 'settled' } : found;
   // An oracle's running value can differ from the plain formula's in its last digit.
   const trialValues = (found.trialValues?.length ? found.trialValues : [value]).map((one) =>
     withAllowance(one) > value ? value : one,
@@ -88,7 +96,8 @@ export function outcomeOf(checked: CheckedProblem, found: Found, began: number, 
     why: found.reversals?.map(({ answer, ...asked }): Why => {
       const other = answer.values.length > 0 ? choiceOf(answer, answer.bound, false) : undefined;
       const loss = other ? (sense === 'maximize' ? value - other.value : other.value - value) : null;
-      return { ...asked, status: answer.status, other, loss: loss && zeroIfCancelled(loss, 1000 * Math.abs(value)) };
+      const status = other?.standing.isBlurred ? 'feasible' : answer.status;
+      return { ...asked, status, other, loss: loss && zeroIfCancelled(loss, 1000 * Math.abs(value)) };
     }),
     owners: found.owners,
     recall: recalls.length > 0 ? Math.min(...recalls) : undefined,

@@ -238,7 +238,9 @@ export function remarksOn({ k, algorithm, ground }: ProblemSummary, outcome: Out
       `There ${selected.length === 1 ? 'is 1 pick' : `are ${count(selected.length)} picks`} and not ${count(k)}: ${why[whyFewer]}`,
     greedy && `The picks of plain greedy, given below these, do better. ${achievementOf(greedy)}`,
     offersGreedy && 'Plain greedy often does better: add algorithm = "greedy" to try it.',
-    algorithm !== 'solve' && !optimal && 'Solve searches for better picks, and proves how good they are.',
+    outcome.standing.isBlurred
+      ? 'The distances are taken from a number so large that a lower mean may be lost in its last digits. Minimize total_distance to find the least.'
+      : algorithm !== 'solve' && !optimal && 'Solve searches for better picks, and proves how good they are.',
   ].filter((remark) => typeof remark === 'string');
 }
 

@@ -1,6 +1,6 @@
 // Capacities, against trying every assignment.
 import { afterAll, expect, test } from 'vitest';
-import { Interrupted, supervised } from '../../server/src/base/work';
+import { Interrupted, supervised, until, workDone } from '../../server/src/base/work';
 import { FlowOracle } from '../../server/src/engine/functions/capacitated';
 import { DenseMatrix } from '../../server/src/engine/matrices/kinds/dense';
 import { Flow } from '../../server/src/engine/transport/flow';
@@ -137,3 +137,36 @@ test('a flow can be interrupted while it is mended', () => {
   };
   expect(() => supervised({ supervise }, () => flow.open(n - 1))).toThrow(Interrupted);
 });
+
+test('the work on a flow does not grow with the amounts, where huge demands nearly fill the picks', () =>
+  forSeeds(1500, ({ between, pick, random }) => {
+    const [n, m, unit] = [between(3, 6), between(3, 10), pick([1e7, 1e12])];
+    const amounts = (length, most) => Float64Array.from({ length }, () => unit * between(1, most) + between(0, 5));
+    const [weight, farthest] = [pick([() => 1, () => 10 ** (8 * random() - 4)]), pick([2, 30])];
+    const data = {
+      matrix: new DenseMatrix(
+        n,
+        m,
+        Float64Array.from({ length: n * m }, () => between(0, farthest)),
+      ),
+      weights: Float64Array.from({ length: m }, weight),
+      demands: amounts(m, 3),
+      capacities: amounts(n, pick([3, 9])),
+      limits: new Float64Array(m).fill(pick([20, 10_000, Number.POSITIVE_INFINITY])),
+      isWhole: false,
+    };
+    if (random() < 0.3) data.weights = data.demands;
+    const began = workDone();
+    const outcome = until(
+      () => workDone() - began > 1_000_000,
+      () => {
+        const flow = new Flow(new Transport(data), upTo(2));
+        for (let item = 2; item < n; item++) flow.open(item);
+        flow.close(0);
+        const { cost, magnitude } = flow.cost();
+        const afresh = new Flow(new Transport(data), upTo(n).slice(1)).cost().cost;
+        expect(Math.abs(cost - afresh)).toBeLessThanOrEqual(1e-9 * magnitude);
+      },
+    );
+    expect(outcome).toBe('finished');
+  }));

@@ -167,6 +167,7 @@ export class Flow {
       site.isReached = false;
     }
     start.distance = 0;
+    start.previous = start;
     let end = start;
     let length = Number.POSITIVE_INFINITY;
     for (let site: Site | undefined = start; site && site.distance < length; ) {
@@ -196,7 +197,8 @@ export class Flow {
         const distance = site.distance + Math.max(0, costs[0] + direction * (other.price - site.price));
         if (distance < other.distance) {
           other.distance = distance;
-          other.previous = site;
+          // A target that only passes through goes straight, or each move would be limited by its small flow here.
+          other.previous = site.moved === targets[0] ? site.previous : site;
           other.moved = targets[0];
         }
       }

@@ -73,12 +73,14 @@ export function gainSentence(outcome: Outcome, baseline: Baseline): string {
 export function movesSentence({ moves, served }: Baseline): string {
   const whom = shortened(served?.weightName ?? served?.noun ?? '');
   const clauses = [
-    [moves?.farther, 'travel farther'],
-    [moves?.nearer, 'travel less far'],
-    [moves?.lost, 'are no longer served'],
-    [moves?.gained, 'are newly served'],
+    [moves?.farther, 'travels farther', 'travel farther'],
+    [moves?.nearer, 'travels less far', 'travel less far'],
+    [moves?.lost, 'is no longer served', 'are no longer served'],
+    [moves?.gained, 'is newly served', 'are newly served'],
   ] as const;
-  const said = clauses.flatMap(([weight, what]) => (weight ? `${formatNumber(weight)} ${what}` : []));
+  const said = clauses.flatMap(([weight, one, many]) =>
+    weight ? `${formatNumber(weight)} ${weight === 1 ? one : many}` : [],
+  );
   return said.length > 0 ? `Of the ${whom}, ${listed(said)}.` : '';
 }
 

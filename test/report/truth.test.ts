@@ -85,3 +85,32 @@ test('under a huge closeness, no lower mean is denied that some set has', () => 
   });
   expect(Math.min(said.proven, said.blurred)).toBeGreaterThan(10);
 });
+
+const headline = (text) => {
+  const problem = solved('solve', text);
+  return headlineOf(problem, problem.outcome);
+};
+
+test('the farthest that someone is sent is not passed off as the farthest from a pick', () => {
+  const head = `ground g =\n| id | x | cap |\n| A | 0 | 1 |\n| B | 10 | 9 |\n| C | 2 | 9 |
+    let t =\n| id | x |\n| p | 0 |\n| q | 1 |\n| r | 10 |
+    let d = euclidean(g.x, t.x) minimize max_distance(d) with k = 2`;
+  // A is full, so q goes to B. With B and C, nobody would go farther than 2.
+  expect(headline(`${head}, total_distance(d, capacity: g.cap) <= 50`)).toBe(
+    '2 of 3 items. Mean distance 3, farthest 9. Their value is 1. No allowed set has a lower value.',
+  );
+  expect(headline(`${head}, total_distance(d) <= 50`)).toMatch(/Farthest 1, .* brings the farthest nearer/);
+});
+
+test('a share that is less a penalty says so, since other columns may explain more', () => {
+  // y is a − b + 9.
+  const rows = ['6 7 7 8', '7 4 13 12', '5 2 11 12', '0 2 7 7', '5 3 12 11', '0 0 8 9'];
+  const table = rows.map((row, at) => `| r${at} | ${row.replaceAll(' ', ' | ')} |`).join('\n');
+  const withRidge = (ridge) =>
+    headline(`let t =\n| id | a | b | c | y |\n${table}
+      ground g = columns(t[a..c]) maximize r_squared(g, target: t.y, ridge: ${ridge}) with k = 2`);
+  expect(withRidge(0)).toMatch(/explain (100\.0|100|99\.9)% of the variance of y\. No 2 items explain more\.$/);
+  expect(withRidge(0.1)).toMatch(
+    /81\.4% of the variance of y, once the ridge's penalty is taken off\. No 2 items bring that figure higher/,
+  );
+});

@@ -2,7 +2,7 @@
 
 import { formatNumber, listed, nounFor, percentDown, shortened, withUnit } from '../base/wording';
 import { BUILTINS } from '../library/index';
-import type { ColumnValue, MatrixValue, TextValue, Value } from '../library/values';
+import type { ColumnValue, MatrixValue, NumberValue, TextValue, Value } from '../library/values';
 import type { ProblemStatement } from '../model/problem';
 import type { Written } from '../model/written';
 import type { Expression, ExpressionOf } from '../syntax/tree';
@@ -164,8 +164,11 @@ export class PlainWords {
         : `the total ${this.column(column)} of the picks`;
     }
     if (name === 'picked') return `the number of picks that are in “${this.written.textOf(args.first())}”`;
-    if (name === 'r_squared' && args.take('g'))
-      return `the share of the variance of ${this.column(args.take('target') as Expression)} that a linear fit on the picks explains`;
+    if (name === 'r_squared' && args.take('g')) {
+      const [target, ridge] = [args.take('target') as Expression, args.take('ridge')];
+      const isPenalized = ridge && (this.written.valueOf(ridge) as NumberValue).value > 0;
+      return `the share of the variance of ${this.column(target)} that a linear fit on the picks explains${isPenalized ? ", less the ridge's penalty" : ''}`;
+    }
     if (name === 'feature_based')
       return `how much of every feature in ${this.written.textOf(args.take('X') as Expression)} the picks have together`;
     const node = args.take('d') ?? args.take('s');

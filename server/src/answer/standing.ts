@@ -38,6 +38,8 @@ export interface Standing {
   unit?: string;
   /** The column that is summed, predicted or grouped by. */
   subject?: string;
+  /** The share that is explained is less a ridge's penalty. */
+  isPenalized?: boolean;
   /** The objective is a constant less the distances, so a share of it says little. */
   isShifted?: boolean;
   /** That constant is so large that a proof cannot tell the least mean from others near it. */
@@ -127,11 +129,13 @@ export function standingOf(
     }
   }
   if (!isItself) return plain;
-  if (structure?.kind === 'radius' && factor < 0 && isRaised) return { kind: 'largest', value, bound, unit };
+  // Beside a capacity, the farthest that is shown is how far someone is sent, and not how far the nearest pick is.
+  if (structure?.kind === 'radius' && factor < 0 && isServed) return { kind: 'largest', value, bound, unit };
   if (structure?.kind === 'spacing' && factor > 0 && isRaised)
     return { kind: 'least', value, bound, unit, skipsIncluded: structure.included.length > 1 };
   if (factor < 0) return plain;
   if (sole.node.kind === 'atom' && !source && structure?.kind === 'linear') return { kind: 'count', value, bound };
   if (source?.subject === undefined) return plain;
-  return { kind: structure?.kind === 'linear' ? 'total' : 'explained', value, bound, unit, subject: source.subject };
+  const kind = structure?.kind === 'linear' ? 'total' : 'explained';
+  return { kind, value, bound, unit, subject: source.subject, isPenalized: source.isPenalized };
 }

@@ -45,6 +45,8 @@ export interface Source {
   unit?(): string | undefined;
   /** Where it is the share that a fit explains. */
   fitOn?(picks: readonly number[]): LinearFit | undefined;
+  /** A ridge takes a penalty from that share. */
+  isPenalized?: boolean;
   /** The key of the column that it sums. */
   column?: string;
   /** Where it is a sum over targets: the same on these alone, or by default on all. */

@@ -54,7 +54,7 @@ export function standingLimitText(standing: Standing, sense: Outcome['sense']): 
   return bound === undefined ? '' : `${isLowered(standing, sense) ? '≥' : '≤'} ${bound}`;
 }
 
-export const standingLabel = ({ kind, subject = '', isCapped, skipsIncluded, group }: Standing): string =>
+export const standingLabel = ({ kind, subject = '', isCapped, isPenalized, skipsIncluded, group }: Standing): string =>
   ({
     mean: isCapped ? 'Mean up to the limit' : 'Mean distance',
     largest: 'Farthest',
@@ -62,7 +62,7 @@ export const standingLabel = ({ kind, subject = '', isCapped, skipsIncluded, gro
     count: 'Count',
     share: 'Share',
     covered: 'Served',
-    explained: 'Explained',
+    explained: isPenalized ? 'Explained, less the penalty' : 'Explained',
     total: `Total ${shortened(subject)}`,
     met: 'Goals met',
     progress: 'Toward the goals',
@@ -158,7 +158,7 @@ export function achievementOf({ selected, standing, served }: Evaluation): strin
       ? `No new pick is nearer than ${text} to another pick.`
       : `The nearest two are ${text} apart.`,
     share: isServedShare ? '' : `${theyDo('reach', selected.length)} ${text} of what all the items would.`,
-    explained: `${theyDo('explain', selected.length)} ${text} of the variance of ${shortened(standing.subject ?? '')}.`,
+    explained: `${theyDo('explain', selected.length)} ${text} of the variance of ${shortened(standing.subject ?? '')}${standing.isPenalized ? ", once the ridge's penalty is taken off" : ''}.`,
     total: `${standingLabel(standing)}: ${text}.`,
     average: `${standingLabel(standing)}: ${text}.`,
     met: `${theyDo('meet', selected.length)} the goal for ${text} of the ${shortened(standing.subject ?? served?.noun ?? 'targets')}.`,
@@ -174,7 +174,7 @@ export function achievementOf({ selected, standing, served }: Evaluation): strin
 
 /** What no other set does: a verb, and its object with and without a bound. It names the aim, which a distance beside it is not. */
 function denialOf(
-  { kind, isCapped, skipsIncluded, group, subject = '' }: Standing,
+  { kind, isCapped, isPenalized, skipsIncluded, group, subject = '' }: Standing,
   sense: Outcome['sense'],
 ): [verb: Verb, better: string, beyond: string] {
   const [more, above] = sense === 'maximize' ? ['higher', 'above'] : ['lower', 'below'];
@@ -184,6 +184,7 @@ function denialOf(
     const whose = `${group.isLeast === (sense === 'maximize') ? 'every' : 'any'} ${shortened(subject)}`;
     return ['bring', `${whose} ${more}`, `${whose} ${above}`];
   }
+  if (isPenalized) return ['bring', `that figure ${more}`, `that figure ${above}`];
   if (kind === 'met') return ['meet', 'it for more', 'it for more than'];
   if (skipsIncluded) return ['keep', 'its new picks farther off', 'its new picks farther off than'];
   if (kind === 'largest') return ['bring', 'the farthest nearer', 'the farthest under'];

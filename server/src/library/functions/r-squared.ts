@@ -40,7 +40,7 @@ export const rSquared = defineBuiltin({
   name: 'r_squared',
   returns: 'function',
   summary:
-    "The share of the target's variance that a linear fit on the picked columns explains. A text column enters with all its levels at once.",
+    "The share of the target's variance that a linear fit on the picked columns explains. A ridge takes a penalty for large coefficients off that share. A text column enters with all its levels at once.",
   formula:
     'bᵀ (C + ridge · I)⁻¹ b on S, for correlations C among the columns and b with the target; a text column stands for an orthonormal basis of its centred indicator columns',
   facts: 'Monotone and non-negative, with γ = (λ_min(C) + ridge) / (1 + ridge).',
@@ -94,6 +94,7 @@ export const rSquared = defineBuiltin({
       },
       {
         subject: target.value.name,
+        isPenalized: ridge > 0,
         fitOn: (picks) =>
           linearFit(
             { ...features, columns: () => picks.map((at) => features.columns()[at]) },

@@ -4,7 +4,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { describeFailure, OUT_OF_MEMORY } from '../../server/src/jobs/failure';
-import { folderWith, scatter, WSM, wsm } from '../support/files';
+import { folderWith, npy, scatter, WSM, wsm } from '../support/files';
 
 const withHeap = (mebibytes) => ({ ...process.env, NODE_OPTIONS: `--max-old-space-size=${mebibytes}` });
 
@@ -16,6 +16,14 @@ const TOO_MUCH = {
   'data file': () => ({
     'a.wsm': 'ground g = load("p.csv", id: "name") maximize total(g.x) with k = 1',
     'p.csv': scatter(1_500_000),
+  }),
+  'array of rows': () => ({
+    'a.wsm': 'ground g = load("p.npy", id: "c1") maximize total(g.c1) with k = 1',
+    'p.npy': npy('<i4', [1_500_000], Buffer.from(new Int32Array(1_500_000).map((_, row) => row).buffer)),
+  }),
+  'array of columns': () => ({
+    'a.wsm': 'ground g = load("p.npy") maximize total(g.c1) with k = 1',
+    'p.npy': npy('<i1', [1, 100_000], Buffer.alloc(100_000)),
   }),
   text: () => ({ 'a.wsm': `let ids = {${'a,'.repeat(1_500_000)}}` }),
 };

@@ -1,10 +1,11 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { getHeapStatistics } from 'node:v8';
 import { unlessFault } from '../base/diagnostic';
+import { LIMITS } from '../base/limits';
 import { type Context, workDone } from '../base/work';
 import { DiskSource } from '../data/disk';
 import { shardsOf } from '../data/files';
-import { GZIP_START, PARQUET_START, startsWith, ZIP_START } from '../data/formats/format';
+import { GZIP_START, NPY_START, PARQUET_START, startsWith, ZIP_START } from '../data/formats/format';
 import { type Access, type Loaded, type LoadRequest, locate } from '../data/source';
 import type { Analysis } from '../model/analyze';
 import type { Job } from './job';
@@ -19,6 +20,8 @@ const YOUNG_BYTES = 256 * 2 ** 20;
 /** Generous costs: of a byte of text once it is parsed, and of an item in each expression. */
 const BYTES_PER_BYTE = 400;
 const BYTES_PER_ITEM = 200;
+/** An array's numbers stay outside the heap, which holds only its columns. They count too, since memory may run out. */
+const [BYTES_PER_COLUMN, BYTES_PER_ARRAY_BYTE] = [2000, 8];
 /** The best that DEFLATE can do. */
 const MOST_EXPANSION = 1032;
 const PACKED_STARTS = [GZIP_START, PARQUET_START, ZIP_START];
@@ -37,11 +40,11 @@ export class Headroom {
   readonly threads?: number;
 
   claimJob({ text }: Job): void {
-    this.claimText(text.length);
+    this.claim(BYTES_PER_BYTE * text.length);
   }
 
-  claimText(length: number): void {
-    this.claim(BYTES_PER_BYTE * length);
+  claimFile(file: string | undefined): void {
+    this.claim(bytesFor(file));
   }
 
   claimItems({ values }: Analysis): void {
@@ -64,22 +67,25 @@ export class Headroom {
   }
 }
 
-function isPacked(file: string): boolean {
-  const [descriptor, start] = [openSync(file, 'r'), new Uint8Array(4)];
+function startOf(file: string): Uint8Array {
+  const [descriptor, start] = [openSync(file, 'r'), new Uint8Array(8)];
   try {
     readSync(descriptor, start);
-    return PACKED_STARTS.some((mark) => startsWith(start, mark));
+    return start;
   } finally {
     closeSync(descriptor);
   }
 }
 
-/** The most that it can hold once it is unpacked. */
-function sizeOf(file: string | undefined): number {
+/** The most that it can take once it is read. */
+function bytesFor(file: string | undefined): number {
   try {
-    if (file === undefined) return 0;
-    const stat = statSync(file);
-    return stat.isFile() && isPacked(file) ? MOST_EXPANSION * stat.size : stat.size;
+    const stat = file === undefined ? undefined : statSync(file);
+    if (!stat?.isFile()) return 0;
+    const [start, asText] = [startOf(file as string), BYTES_PER_BYTE * stat.size];
+    if (startsWith(start, NPY_START))
+      return Math.min(asText, BYTES_PER_COLUMN * LIMITS.columns + BYTES_PER_ARRAY_BYTE * stat.size);
+    return PACKED_STARTS.some((mark) => startsWith(start, mark)) ? MOST_EXPANSION * asText : asText;
   } catch {
     // The reader will say what is wrong with it.
     return 0;
@@ -97,7 +103,7 @@ export class CautiousSource extends DiskSource {
 
   override async load(request: LoadRequest, context: Context): Promise<Loaded> {
     const file = unlessFault(() => locate(request.path, this.access));
-    for (const shard of (file && shardsOf(file)) || [file]) this.headroom.claimText(sizeOf(shard));
+    for (const shard of (file && shardsOf(file)) || [file]) this.headroom.claimFile(shard);
     return super.load(request, context);
   }
 }

@@ -17,7 +17,7 @@ export interface Format {
   sizeLimit?: { extension: RegExp; bytes: number };
 }
 
-export const [GZIP_START, PARQUET_START, ZIP_START] = ['\x1f\x8b', 'PAR1', 'PK\x03\x04'];
+export const [NPY_START, GZIP_START, PARQUET_START, ZIP_START] = ['\x93NUMPY', '\x1f\x8b', 'PAR1', 'PK\x03\x04'];
 
 /** `start` is at most 16 bytes, one to a character. */
 export const startsWith = (bytes: Uint8Array, start: string): boolean =>

@@ -1,3 +1,5 @@
+import { boundary } from './boundary';
+
 /** Turns offsets into lines and columns, both from 1. */
 export class Lines {
   private readonly starts = [0];
@@ -7,13 +9,8 @@ export class Lines {
   }
 
   place(offset: number): { line: number; column: number } {
-    let [low, high] = [0, this.starts.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.starts[middle] <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, column: offset - this.starts[low] + 1 };
+    const before = boundary(this.starts.length - 1, (line) => this.starts[line + 1] <= offset);
+    return { line: before + 1, column: offset - this.starts[before] + 1 };
   }
 
   lineText(line: number): string {

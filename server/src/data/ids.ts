@@ -1,3 +1,4 @@
+import { boundary } from '../base/boundary';
 import type { Span } from '../base/diagnostic';
 import { lazy } from '../base/lazy';
 import { nearMiss, quoted } from '../base/wording';
@@ -38,13 +39,8 @@ function countedOn(first: number, rows: Int32Array): Ids {
     count: rows.length,
     at,
     indexOf(id) {
-      let [low, high] = [0, rows.length];
-      while (low < high) {
-        const middle = (low + high) >> 1;
-        if (first + rows[middle] < Number(id)) low = middle + 1;
-        else high = middle;
-      }
-      return low < rows.length && at(low) === id ? low : -1;
+      const row = boundary(rows.length, (place) => first + rows[place] < Number(id));
+      return row < rows.length && at(row) === id ? row : -1;
     },
     requireUnique: () => undefined,
     spanOf: () => undefined,

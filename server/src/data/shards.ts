@@ -1,3 +1,4 @@
+import { boundary } from '../base/boundary';
 import { Fault } from '../base/diagnostic';
 import { lazy } from '../base/lazy';
 import { limitItems, reserve } from '../base/limits';
@@ -15,15 +16,7 @@ export interface Shard {
 }
 
 /** `ends` has each shard's last row plus 1. */
-function shardAt(ends: number[], row: number): number {
-  let [low, high] = [0, ends.length - 1];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (ends[middle] > row) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
+const shardAt = (ends: number[], row: number): number => boundary(ends.length - 1, (shard) => ends[shard] <= row);
 
 /** All the shards' numbers in one array, where in each the columns are a whole array of one kind of floats. */
 function joinedBlock(parts: Column[][], ends: number[]): Numbers[] | undefined {

@@ -1,4 +1,5 @@
 import type { ColumnChunk, ColumnMetaData, RowGroup } from 'hyparquet';
+import { boundary } from '../../base/boundary';
 import { Fault } from '../../base/diagnostic';
 import { LIMITS, mebibytes, reserve } from '../../base/limits';
 import { quoted } from '../../base/wording';
@@ -21,15 +22,8 @@ export const COPY_AGAIN = 'Download or copy it again.';
 export const DECRYPT = 'Read it with its key in the program that wrote it, and save a copy without encryption.';
 
 /** The last position whose start is at most `row`. */
-function lastAtMost(starts: number[], row: number): number {
-  let [low, high] = [0, starts.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (starts[middle] <= row) low = middle;
-    else high = middle - 1;
-  }
-  return low;
-}
+const lastAtMost = (starts: number[], row: number): number =>
+  boundary(starts.length - 1, (place) => starts[place + 1] <= row);
 
 /** One leaf of one row group, decoded only as far as the rows that were asked for. */
 class Chunk {

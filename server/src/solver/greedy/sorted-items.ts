@@ -1,17 +1,7 @@
+import { boundary } from '../../base/boundary';
 import { countWork } from '../../base/work';
 
 const BLOCK_ITEMS = 256;
-
-/** The first place below `end` at which `isBefore` is false. */
-export function boundary(end: number, isBefore: (place: number) => boolean): number {
-  let [low, high] = [0, end];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (isBefore(middle)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}
 
 /** Some items by falling score, with ties to the earlier item. They lie in short blocks, so that a change moves few. */
 export class SortedItems {

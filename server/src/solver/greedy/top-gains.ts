@@ -1,9 +1,10 @@
+import { boundary } from '../../base/boundary';
 import { countWork, currentSettings } from '../../base/work';
 import { BestOf } from '../../engine/heap';
 import { type Gains, NO_ITEM } from '../../engine/set-function';
 import type { SearchState } from '../search-state';
 import { entryAt, NEAR_TIE } from './ranking';
-import { boundary, SortedItems } from './sorted-items';
+import { SortedItems } from './sorted-items';
 
 /** The list is begun where a step changes under this share of the gains, and given up where it changes over that. */
 const [FEW_CHANGES, MANY_CHANGES] = [1 / 40, 1 / 10];

@@ -9,17 +9,17 @@ import { pickLabel } from './map-figure';
 import { type Content, html, type Markup, scrollingTable } from './markup';
 import type { ChartData } from './page-data';
 import { isFinished } from './plans';
-import { sweepHeadline, sweepTable } from './sweep-table';
+import { onOneScale, sweepHeadline, sweepTable } from './sweep-table';
 import { sweepOf } from './sweeps';
 
-/** Only what is on the scale of `scale` is drawn. */
-export function curveOf(entries: ProblemResult[], scale: Standing): NonNullable<ChartData['sweep']> {
+function curveOf(sweep: ProblemResult[]): NonNullable<ChartData['sweep']> {
+  const entries = onOneScale(sweep);
+  const scale = entries.findLast(({ outcome }) => outcome)?.outcome?.standing as Standing;
   const [factor, unit] = isPercent(scale) ? [100, '%'] : [1, scale.unit];
   const points = entries.map((entry) => {
-    const standing = entry.outcome?.standing;
     const at = sweepOf(entry).value;
-    if (standing?.kind !== scale.kind) return { at, value: null, bound: null };
-    const { value, bound } = standing;
+    if (!entry.outcome) return { at, value: null, bound: null };
+    const { value, bound } = entry.outcome.standing;
     return {
       at,
       value: factor * value,
@@ -58,7 +58,7 @@ export function sweepSection(layout: Layout, entries: ProblemResult[], beside: C
     const sweeps = entries.filter(({ failure }) => failure === wanted).map(sweepOf);
     return sweeps.length > 0 && ` ${words} for ${sweptAtEach(sweeps)}.`;
   };
-  const sweep = curveOf(entries, last.outcome.standing);
+  const sweep = curveOf(entries);
   const rings = sweep.points.some(({ bound }) => bound !== null)
     ? `A ring is the bound: no set does better at that ${sweep.name}. A dot inside its ring is the best possible, or close to it.`
     : 'No bound is known.';

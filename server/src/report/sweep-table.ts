@@ -1,3 +1,4 @@
+import type { Evaluation } from '../answer/evaluate';
 import { percentDown, shortened } from '../base/wording';
 import { sweptAt, sweptValue } from '../model/sweep';
 import type { Baseline, Choice, Outcome, ProblemResult } from '../pipeline/results';
@@ -23,6 +24,30 @@ type Answered = ProblemResult & { outcome: Outcome };
 const answeredIn = (entries: ProblemResult[]): Answered[] =>
   entries.filter((entry): entry is Answered => entry.outcome !== undefined);
 
+/** What the objective measures may change along a sweep, as a weight leaves 0. Then its plain values are shown. */
+export function onOneScale(entries: ProblemResult[]): ProblemResult[] {
+  const sets = answeredIn(entries).flatMap(({ outcome }) =>
+    [outcome, outcome.greedy ?? [], outcome.baseline ?? []].flat(),
+  );
+  const scales = sets.flatMap(({ value, standing }) =>
+    Number.isNaN(value) ? [] : `${standingLabel(standing)} ${standing.unit} ${standing.group?.isCapped}`,
+  );
+  if (new Set(scales).size <= 1) return entries;
+  return entries.map((entry) => {
+    const { outcome } = entry;
+    if (!outcome) return entry;
+    const plain = <Some extends Evaluation>(set: Some): Some => ({
+      ...set,
+      standing: { kind: 'value', value: set.value, bound: outcome.upperBound ?? outcome.lowerBound },
+    });
+    const { greedy, baseline } = outcome;
+    return {
+      ...entry,
+      outcome: { ...plain(outcome), greedy: greedy && plain(greedy), baseline: baseline && plain(baseline) },
+    };
+  });
+}
+
 function commonSentence([first, ...others]: Outcome[]): string {
   const sets = others.map(({ selected }) => new Set(selected));
   const common = first.selected.filter((id) => sets.every((set) => set.has(id)));
@@ -31,7 +56,7 @@ function commonSentence([first, ...others]: Outcome[]): string {
 }
 
 export function sweepHeadline(entries: ProblemResult[]): string {
-  const answered = answeredIn(entries);
+  const answered = answeredIn(onOneScale(entries));
   const ends = [...new Set([answered[0], answered[answered.length - 1]])];
   const figures = ends.map((entry) => `${standingText(entry.outcome.standing)} at ${sweptAt(sweepOf(entry))}`);
   const isUnfinished = entries.some(({ outcome, failure }) => !outcome && !failure);
@@ -73,7 +98,8 @@ function columnsFor(outcomes: Outcome[]): Column[] {
 
 const WHY_NONE = { infeasible: 'infeasible', unknown: 'none found', none: 'not run' };
 
-export function sweepTable(entries: ProblemResult[]): { headings: string[]; rows: SweepRow[] } {
+export function sweepTable(sweep: ProblemResult[]): { headings: string[]; rows: SweepRow[] } {
+  const entries = onOneScale(sweep);
   const columns = columnsFor(answeredIn(entries).map(({ outcome }) => outcome));
   const rows = entries.flatMap((entry, at): SweepRow[] => {
     const { outcome, failure } = entry;

@@ -1,0 +1,35 @@
+// A sentence must speak of the quantity that was measured or proven. The figures are worked out by hand.
+import { expect, test } from 'vitest';
+import { toHtml } from '../../server/src/report/html';
+import { problemTexts } from '../../server/src/report/text';
+import { ROOT } from '../support/files';
+import { complaints, job } from '../support/product';
+
+const TOWNS = `ground towns =
+  | id | x  | people | rent | region |
+  | A  | 0  | 100    | 5    | north  |
+  | B  | 1  | 10     | 3    | north  |
+  | C  | 4  | 30     | 8    | south  |
+  | D  | 10 | 20     | 1    | south  |
+  | E  | 20 | 40     | 9    | east   |
+let d = euclidean(towns[x])
+`;
+
+const squeezed = (text) => text.replace(/\s+/g, ' ');
+const said = (problem, head = TOWNS) => squeezed(problemTexts(job('solve', head + problem).problems).join('\n'));
+
+function page(problem) {
+  const text = TOWNS + problem;
+  const result = job('solve', text, undefined, { wantsDetails: true });
+  const html = toHtml({ file: 'a.wsm', text, result }, { assetFolder: `${ROOT}/dist` });
+  return squeezed(html.slice(html.indexOf('<main>'), html.indexOf('</main>')).replace(/<[^>]*>/g, ' '));
+}
+
+test('a sweep whose objective changes its meaning shows plain values', () => {
+  const problem = `let w = 0
+    minimize total_distance(d, weight: towns.people) + w * total(towns.rent) with k = 2, set w = {0, 100}`;
+  expect(said(problem)).toMatch(/Value: 330 at w = 0, and 990 at w = 100\..* 100 990 optimal 2\.95 10 B and D/);
+  expect(page(problem)).toContain('Value: 330 at w = 0, and 990 at w = 100.');
+  const scaled = 'let w = 1 minimize w * total_distance(d, weight: towns.people) with k = 2, set w = {1, 100}';
+  expect(said(scaled)).toContain('Mean distance: 1.65 at w = 1, and 1.65 at w = 100.');
+});

@@ -33,3 +33,9 @@ test('a sweep whose objective changes its meaning shows plain values', () => {
   const scaled = 'let w = 1 minimize w * total_distance(d, weight: towns.people) with k = 2, set w = {1, 100}';
   expect(said(scaled)).toContain('Mean distance: 1.65 at w = 1, and 1.65 at w = 100.');
 });
+
+test("a column's mean stays a mean beside a term of weight 0", () => {
+  expect(said('maximize mean(towns.rent) + 0 * size with size == 2')).toContain(
+    'Mean rent: 8.5. No 2 towns have a higher mean.',
+  );
+});

@@ -135,7 +135,7 @@ export function standingOf(
     return { kind: 'least', value, bound, unit, skipsIncluded: structure.included.length > 1 };
   if (factor < 0) return plain;
   if (sole.node.kind === 'atom' && !source && structure?.kind === 'linear') return { kind: 'count', value, bound };
-  if (source?.subject === undefined) return plain;
-  const kind = structure?.kind === 'linear' ? 'total' : 'explained';
+  const kind = source?.fitOn ? 'explained' : source?.needsPick ? 'average' : structure?.kind === 'linear' && 'total';
+  if (!kind || source?.subject === undefined) return plain;
   return { kind, value, bound, unit, subject: source.subject, isPenalized: source.isPenalized };
 }

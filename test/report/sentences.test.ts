@@ -39,3 +39,19 @@ test("a column's mean stays a mean beside a term of weight 0", () => {
     'Mean rent: 8.5. No 2 towns have a higher mean.',
   );
 });
+
+test.each([
+  ['exclude = {Q}, baseline = {Q}', 'Of the people, 10 travel farther and 90 travel less far.'],
+  ['baseline = {P, R}', 'Of the people, 10 travel less far.'],
+])('of a divided target, only the part that moves is counted: %s', (options, sentence) => {
+  const head = `ground sites =\n| id | x | room |\n| P | 1 | 90 |\n| Q | 3 | 100 |\n| R | 30 | 10 |
+    let homes =\n| id | x | people |\n| H | 0 | 100 |\n`;
+  const travel = 'total_distance(euclidean(sites[x], homes[x]), weight: homes.people, capacity: sites.room)';
+  expect(said(`minimize ${travel} with k = 2, ${options}`, head)).toContain(sentence);
+});
+
+test('under a closeness with no limit, the farthest are still served', () => {
+  const words = page('maximize facility_location(closeness(d), weight: towns.people) with k = 1, baseline = {E}');
+  expect(words).toContain('Of the people, 40 travel farther and 140 travel less far.');
+  expect(words).not.toMatch(/Served \d/);
+});

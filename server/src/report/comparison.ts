@@ -21,13 +21,13 @@ interface Column {
   ground?: string;
 }
 
-function servedFacts({ served }: Evaluation): Column['facts'] {
+function servedFacts({ served, standing }: Evaluation): Column['facts'] {
   if (!served) return {};
   const { meanDistance, maxDistance, share, unit, weightName, targets, noun } = served;
   return {
     'Mean distance': meanDistance === null ? undefined : distanceText(meanDistance, unit),
     Farthest: maxDistance === null ? undefined : distanceText(maxDistance, unit),
-    Served: share === null ? undefined : percentDown(share),
+    Served: share === null || (standing.isShifted && !standing.isCapped) ? undefined : percentDown(share),
     'Measured over': `${amountOf(targets, noun)}, ${weightName ? `weighted by ${weightName}` : 'unweighted'}`,
   };
 }

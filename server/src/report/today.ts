@@ -60,7 +60,7 @@ export function gainSentence(outcome: Outcome, baseline: Baseline): string {
   if (Number.isNaN(baseline.value))
     return baseline.status === 'unknown'
       ? "No way was found to fit everyone into today's plan."
-      : `Today's plan ${baseline.served?.fullness || baseline.status ? 'cannot hold everyone, and so has' : baseline.served?.hasUnreached ? 'does not reach everyone, and so has' : 'has'} no value.`;
+      : `Today's plan ${baseline.served?.fullness || baseline.status ? 'has no room within reach for everyone, and so has' : baseline.served?.hasUnreached ? 'does not reach everyone, and so has' : 'has'} no value.`;
   const [now, then] = standingsOf(outcome, baseline);
   const gap = gapText(now, then);
   if (!gap) return `${standingLabel(now)}: the same as today.`;

@@ -55,3 +55,10 @@ test('under a closeness with no limit, the farthest are still served', () => {
   expect(words).toContain('Of the people, 40 travel farther and 140 travel less far.');
   expect(words).not.toMatch(/Served \d/);
 });
+
+test("a group's mean says that it is capped, and what no set does is set against that group", () => {
+  const groups = 'each(mean(total_distance(d, weight: towns.people, limit: 5)), by: towns.region)';
+  expect(said(`minimize max(${groups}) with k = 1, include = {A}`)).toMatch(
+    /east, has a mean distance of 5, with each distance counted only up to the limit\..* every region lower than east is here\./,
+  );
+});

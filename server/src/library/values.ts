@@ -182,6 +182,8 @@ export interface AmountsData extends MatrixData {
 export interface GroupScale {
   isShare?: boolean;
   isDistance?: boolean;
+  /** It counts no distance beyond a limit. */
+  isCapped?: boolean;
   unit?: string;
 }
 

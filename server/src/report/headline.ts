@@ -133,7 +133,7 @@ function servedSentences(served: Served, standing: Standing): string[] {
 function groupSentence(standing: Standing): string {
   const { subject = '', group, value } = standing;
   if (!group) return '';
-  const { name, isLeast, isCost, isCount, isDistance, isShare } = group;
+  const { name, isLeast, isCost, isCount, isDistance, isCapped, isShare } = group;
   const noun = shortened(subject);
   if (isCount)
     return `The ${noun} with the ${isLeast ? 'fewest' : 'most'}, ${shortened(name)}, has ${plural(value, 'pick')}.`;
@@ -141,7 +141,7 @@ function groupSentence(standing: Standing): string {
   if (!isDistance && !isShare)
     return `The ${noun} with the ${isLeast ? 'least' : 'most'}, ${shortened(name)}, has ${standingText(standing)}.`;
   const what = isDistance ? 'a mean distance of ' : '';
-  return `The ${isLeast === isCost ? 'best' : 'worst'}-served ${noun}, ${shortened(name)}, has ${what}${standingText(standing)}.`;
+  return `The ${isLeast === isCost ? 'best' : 'worst'}-served ${noun}, ${shortened(name)}, has ${what}${standingText(standing)}${isCapped ? ', with each distance counted only up to the limit' : ''}.`;
 }
 
 /** What a set achieves. */
@@ -182,7 +182,7 @@ function denialOf(
     return isCapped ? ['bring', 'that mean lower', 'that mean under'] : ['have', 'a lower mean', 'a mean under'];
   if (group) {
     const whose = `${group.isLeast === (sense === 'maximize') ? 'every' : 'any'} ${shortened(subject)}`;
-    return ['bring', `${whose} ${more}`, `${whose} ${above}`];
+    return ['bring', `${whose} ${more} than ${shortened(group.name)} is here`, `${whose} ${above}`];
   }
   if (isPenalized) return ['bring', `that figure ${more}`, `that figure ${above}`];
   if (kind === 'met') return ['meet', 'it for more', 'it for more than'];

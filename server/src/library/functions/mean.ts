@@ -12,7 +12,7 @@ import { total } from './total';
 export function scaleOfMean(sum: Formula): GroupScale {
   const { source, isCost } = targetSumIn(sum) as NonNullable<ReturnType<typeof targetSumIn>>;
   const { matrix, unit } = source.service.data();
-  if (isCost) return { isDistance: true, unit };
+  if (isCost) return { isDistance: true, isCapped: source.service.limits?.().some(Number.isFinite), unit };
   const { kind } = source.onTargets().setFunction.structure ?? {};
   return { isShare: (kind !== 'best-of' && kind !== 'transport') || matrix.traits.binary };
 }

@@ -69,7 +69,7 @@ test.each([
     'maximize f with k = 1, total(g.x) <= 9, each(g.zone) >= 1',
     'meets k = 1 and each(g.zone) >= 1 together: it takes at least 2',
   ],
-  ['maximize f with include = {b, c}, total(g.x) <= 8', 'the included items alone come to 9.'],
+  ['maximize f with include = {b, c}, total(g.x) <= 8', 'the items that must be picked already come to 9.'],
   ['minimize size with f >= 5', 'No set meets f >= 5.'],
   ['minimize size with share(f) >= 90', 'A share is at most 1'],
 ])('check explains why %s is infeasible', (line, words) => {

@@ -40,6 +40,18 @@ test("a column's mean stays a mean beside a term of weight 0", () => {
   );
 });
 
+test('what min_distance leaves out for an include is said, and is not kept once the include is gone', () => {
+  const words = page('maximize total(towns.people) with k = 3, include = {A, B, C}, min_distance(d) >= 11');
+  expect(words).toContain('two nearest picks (but for pairs that must both be picked) is at least 11');
+  expect(words).not.toContain('It binds');
+  const clash = `${TOWNS}maximize total(towns.people) with k = 3, include = {A, B}, min_distance(d) <= 2`;
+  expect(complaints(clash, undefined, 'solve')).toMatchObject([
+    {
+      message: expect.stringMatching(/^No set meets include and min_distance\(d\) <= 2 together\. .*pairs of included/),
+    },
+  ]);
+});
+
 test.each([
   ['exclude = {Q}, baseline = {Q}', 'Of the people, 10 travel farther and 90 travel less far.'],
   ['baseline = {P, R}', 'Of the people, 10 travel less far.'],
@@ -61,4 +73,12 @@ test("a group's mean says that it is capped, and what no set does is set against
   expect(said(`minimize max(${groups}) with k = 1, include = {A}`)).toMatch(
     /east, has a mean distance of 5, with each distance counted only up to the limit\..* every region lower than east is here\./,
   );
+});
+
+test("a rule in words names a distance that is not the answer's, and keeps its limit's digits", () => {
+  const words = page(`let e = euclidean(towns[rent])
+    minimize total_distance(d) with k = 2, max_distance(e) <= 4, mean(coverage(within(d, radius: 1))) <= 0.99999`);
+  expect(words).toContain('to its nearest pick (by e) is at most 4.');
+  expect(words).toContain('is at most 99.999%.');
+  expect(words).not.toContain('(by d)');
 });

@@ -9,6 +9,7 @@ import type { Expression, ExpressionOf } from '../syntax/tree';
 import { isComparison } from '../syntax/tree';
 import { itemsNoun, targetsNoun } from './nouns';
 import { scaleOf } from './scale';
+import { serviceOf } from './served';
 
 type Call = ExpressionOf<'call'>;
 
@@ -87,7 +88,7 @@ export class PlainWords {
           ? of.functions?.scale()
           : {};
     if (scale?.isShare && isReached && value <= 1) return percentDown(Math.min(1, value * (1 + 1e-12)));
-    return scale?.isShare ? `${formatNumber(100 * value, 4)}%` : withUnit(formatNumber(value, 12), scale?.unit);
+    return scale?.isShare ? `${formatNumber(100 * value, 12)}%` : withUnit(formatNumber(value, 12), scale?.unit);
   }
 
   private ofOperation({ operator, left, right }: ExpressionOf<'binary'>): string {
@@ -141,6 +142,14 @@ export class PlainWords {
     return `within ${this.radius(args.take('radius') as Expression, distances)}`;
   }
 
+  /** Names a distance that is not the one of the answer's figures. */
+  private ifOther(node: Expression): string {
+    const [shown, own] = [serviceOf(this.stated)?.data(), (this.written.valueOf(node) as MatrixValue).data()];
+    return !shown || (shown.under?.distances ?? shown.matrix) === own.matrix
+      ? ''
+      : ` (by ${this.written.textOf(node)})`;
+  }
+
   private whom(matrix: Expression, weight?: Expression): string {
     const table = weight && (this.written.valueOf(weight) as ColumnValue).table;
     return targetsNoun(this.stated, {
@@ -176,8 +185,10 @@ export class PlainWords {
     if (name.endsWith('_distance') || name === 'diversity') this.matrix(node);
     const by = `by ${this.written.textOf(node)}`;
     const phrases: Record<string, (() => string) | undefined> = {
-      max_distance: () => `the longest distance from any of the ${this.whom(node)} to its nearest pick`,
-      min_distance: () => 'the distance between the two nearest picks',
+      max_distance: () =>
+        `the longest distance from any of the ${this.whom(node)} to its nearest pick${this.ifOther(node)}`,
+      min_distance: () =>
+        `the distance between the two nearest picks${this.ifOther(node)}${this.stated.included().length > 1 ? ' (but for pairs that must both be picked)' : ''}`,
       diversity: () => `the sum of ${this.written.textOf(node)} over all pairs of picks`,
       goals_met: () => `how many of the ${this.whom(node)} get their whole goal, ${by}`,
       saturated_coverage: () => `what the ${this.whom(node)} get from the picks until each has enough, ${by}`,
@@ -227,7 +238,7 @@ export class PlainWords {
     if (name === 'total_distance') {
       const [distances, radius] = [this.matrix(node), args.take('radius')];
       const near = radius ? `, with none sent farther than ${this.radius(radius, distances)}` : '';
-      return `the ${isMean ? 'mean' : 'total'} distance from the ${whom} to their ${capacity ? '' : 'nearest '}pick${weighed}${near}${held}`;
+      return `the ${isMean ? 'mean' : 'total'} distance from the ${whom} to their ${capacity ? '' : 'nearest '}pick${this.ifOther(node)}${weighed}${near}${held}`;
     }
     if (name === 'facility_location')
       return `how well each of the ${whom} is served by its best pick, by ${this.written.textOf(node)}, ${isMean ? 'on average' : 'in total'}${weighed}${held}`;

@@ -29,7 +29,7 @@ import type { AmountsData, AmountsValue, FunctionValue, GroupFunctions, Spanned 
 import type { Formula } from '../theory/facts';
 import { knowledgeFrom } from '../theory/rules';
 import type { WrittenConstraint } from './comparisons';
-import { inSetting } from './setting';
+import { inSetting, skipsIncluded } from './setting';
 import type { Measurement, StatedConstraint } from './stated-constraint';
 
 /** Turns comparisons into constraints, each of the narrowest kind, so that either spelling of a limit is one thing. */
@@ -173,6 +173,7 @@ function ofFunction(
     isDifference: written.isDifference,
   });
   stated[0].unit = sourceOf(formula)?.unit?.();
+  for (const one of stated) one.skipsIncluded = skipsIncluded(formula, n);
   return stated[0].targets ? stated : [...stated, ...impliedBy(formula, around)];
 }
 

@@ -30,6 +30,8 @@ export interface StatedConstraint {
   targets?: Pick<MatrixData, 'targetName' | 'under'> & { areGroups?: boolean };
   /** Where it is one group's part of an `each`: its name and limit, and what turns its formula's values into the file's. */
   group?: { name: string; limit: number; factor: number };
+  /** It passes over the pairs of included items, so it means what it does only beside that `include`. */
+  skipsIncluded?: boolean;
   /** It is not written, but a function of distances is infinite without it. */
   isImplied?: boolean;
   /** Set once for each comparison. `assigned` gives a formula under the set's own assignment. */

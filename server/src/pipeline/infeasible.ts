@@ -85,7 +85,7 @@ function detailOf({ region, reason }: Conflict, all: StatedConstraint[], ground:
   if (reason.kind !== 'included' || region.included.length === 0) return undefined;
   const measured = statedOf(reason.limit).measure?.(region.included);
   const where = measured?.target === undefined ? '' : ` for ${quoted(measured.target)}`;
-  return measured && `the included items alone come to ${formatNumber(measured.value, 12)}${where}.`;
+  return measured && `the items that must be picked already come to ${formatNumber(measured.value, 12)}${where}.`;
 }
 
 const isOfShares = (value: FunctionValue | AmountsValue, n: number): boolean =>
@@ -105,17 +105,23 @@ function hintFor(
     ({ text, limited: { value } }) => text === clashing[0].text && isOfShares(value, ground.items.ids().count),
   );
   if (share?.limit.value.type === 'number' && share.limit.value.value > 1) return 'A share is at most 1: 90% is 0.9.';
+  if (clashing.some(({ skipsIncluded }) => skipsIncluded))
+    return 'min_distance leaves out the pairs of included items.';
   return written > 1 ? 'Loosen one of them.' : undefined;
 }
 
-export const clashOf = (
+export function clashOf(
   clash: Conflict,
   all: StatedConstraint[],
   { ground }: ProblemStatement,
-): { clashing: StatedConstraint[]; detail?: string } => ({
-  clashing: all.filter(({ constraint }) => clash.region.constraints.includes(constraint)),
-  detail: detailOf(clash, all, ground.items.name as string),
-});
+): { clashing: StatedConstraint[]; detail?: string } {
+  const isIn = ({ constraint }: StatedConstraint): boolean => clash.region.constraints.includes(constraint);
+  const restsOnIncluded = all.some((one) => isIn(one) && one.skipsIncluded);
+  return {
+    clashing: all.filter((one) => isIn(one) || (restsOnIncluded && one.constraint.fixed?.arePicked)),
+    detail: detailOf(clash, all, ground.items.name as string),
+  };
+}
 
 export function infeasibleError(clash: Conflict, problem: ProblemStatement): Diagnostic {
   const { clashing, detail } = clashOf(clash, problem.constraints(), problem);

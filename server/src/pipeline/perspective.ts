@@ -6,6 +6,7 @@ import type { Rule } from '../answer/question';
 import { unlessFault } from '../base/diagnostic';
 import { until, workDone } from '../base/work';
 import { sumOf } from '../engine/matrices/matrix';
+import { skipsIncluded } from '../model/setting';
 import { streamFor } from '../solver/greedy/algorithms';
 import { instanceOf, isCostly } from '../solver/problem';
 import { searchProof } from '../solver/proofs/search-proof';
@@ -30,7 +31,13 @@ export function withBinding(
 ): Rule[] {
   const sign = problem.sense === 'maximize' ? 1 : -1;
   const all = stated.constraints();
-  const isOpen = (rule: Rule): boolean => all.some(({ text, constraint }) => text === rule.text && !constraint.sizes);
+  // Without the include, a `min_distance` would be another function.
+  const restsOnIncluded = skipsIncluded(stated.formula(), problem.itemCount) || all.some((one) => one.skipsIncluded);
+  const isOpen = (rule: Rule): boolean =>
+    all.some(
+      ({ text, constraint: { sizes, fixed } }) =>
+        text === rule.text && !sizes && !(restsOnIncluded && fixed?.arePicked),
+    );
   const open = Number.isFinite(found.bound) && !isCostly(instanceOf(problem)) ? rules.filter(isOpen) : [];
   const work = WORK_FOR_RULES / open.length / (stated.sweep?.values.length ?? 1);
   return rules.map((rule) => {

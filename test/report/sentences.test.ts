@@ -2,7 +2,7 @@
 import { expect, test } from 'vitest';
 import { toHtml } from '../../server/src/report/html';
 import { problemTexts } from '../../server/src/report/text';
-import { ROOT } from '../support/files';
+import { folderWith, ROOT } from '../support/files';
 import { complaints, job } from '../support/product';
 
 const TOWNS = `ground towns =
@@ -16,11 +16,12 @@ let d = euclidean(towns[x])
 `;
 
 const squeezed = (text) => text.replace(/\s+/g, ' ');
-const said = (problem, head = TOWNS) => squeezed(problemTexts(job('solve', head + problem).problems).join('\n'));
+const said = (problem, head = TOWNS, mode = 'solve') =>
+  squeezed(problemTexts(job(mode, head + problem).problems).join('\n'));
 
-function page(problem) {
-  const text = TOWNS + problem;
-  const result = job('solve', text, undefined, { wantsDetails: true });
+function page(problem, head = TOWNS, folder = undefined) {
+  const text = head + problem;
+  const result = job('solve', text, folder, { wantsDetails: true });
   const html = toHtml({ file: 'a.wsm', text, result }, { assetFolder: `${ROOT}/dist` });
   return squeezed(html.slice(html.indexOf('<main>'), html.indexOf('</main>')).replace(/<[^>]*>/g, ' '));
 }
@@ -81,4 +82,13 @@ test("a rule in words names a distance that is not the answer's, and keeps its l
   expect(words).toContain('to its nearest pick (by e) is at most 4.');
   expect(words).toContain('is at most 99.999%.');
   expect(words).not.toContain('(by d)');
+});
+
+test('on one-way streets, the question runs the way that the paths do', () => {
+  const roads = `let roads =\n| id | a | b | minutes |\n| 1 | A | B | 1 |\n| 2 | B | A | 30 |
+    let two = filter(towns, towns.x < 2) ground ends = two[x]
+    minimize total_distance(shortest_paths(ends, roads.a, roads.b, weight: roads.minutes, one_way: 1)) with k = 1`;
+  expect(page(roads, TOWNS.replace('ground', 'let'))).toMatch(
+    /: A\..* the total distance to the \w+ from their nearest pick\..* from a pick outward/,
+  );
 });

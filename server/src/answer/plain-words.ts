@@ -122,7 +122,7 @@ export class PlainWords {
             6,
           )}`
         : '';
-    if (measure) this.measures.add(measure + axes);
+    if (measure) this.measures.add(measure + axes + (this.isOneWay(node) ? ', from a pick outward' : ''));
     return value;
   }
 
@@ -140,6 +140,17 @@ export class PlainWords {
     const args = new Arguments(own);
     const distances = this.matrix(args.take('d') as Expression);
     return `within ${this.radius(args.take('radius') as Expression, distances)}`;
+  }
+
+  /** Then it matters that a path runs from the pick, and not to it. */
+  private isOneWay(node: Expression): boolean {
+    const own = this.written.resolved(node);
+    if (own.kind === 'binary') return this.isOneWay(own.left) || this.isOneWay(own.right);
+    return own.kind === 'call' && own.args.some(({ name, value }) => name?.text === 'one_way' || this.isOneWay(value));
+  }
+
+  private trip(node: Expression, whom: string, pick: string): string {
+    return `${this.isOneWay(node) ? `to ${whom} from ${pick}` : `from ${whom} to ${pick}`}${this.ifOther(node)}`;
   }
 
   /** Names a distance that is not the one of the answer's figures. */
@@ -186,7 +197,7 @@ export class PlainWords {
     const by = `by ${this.written.textOf(node)}`;
     const phrases: Record<string, (() => string) | undefined> = {
       max_distance: () =>
-        `the longest distance from any of the ${this.whom(node)} to its nearest pick${this.ifOther(node)}`,
+        `the longest distance ${this.trip(node, `any of the ${this.whom(node)}`, 'its nearest pick')}`,
       min_distance: () =>
         `the distance between the two nearest picks${this.ifOther(node)}${this.stated.included().length > 1 ? ' (but for pairs that must both be picked)' : ''}`,
       diversity: () => `the sum of ${this.written.textOf(node)} over all pairs of picks`,
@@ -238,7 +249,7 @@ export class PlainWords {
     if (name === 'total_distance') {
       const [distances, radius] = [this.matrix(node), args.take('radius')];
       const near = radius ? `, with none sent farther than ${this.radius(radius, distances)}` : '';
-      return `the ${isMean ? 'mean' : 'total'} distance from the ${whom} to their ${capacity ? '' : 'nearest '}pick${this.ifOther(node)}${weighed}${near}${held}`;
+      return `the ${isMean ? 'mean' : 'total'} distance ${this.trip(node, `the ${whom}`, `their ${capacity ? '' : 'nearest '}pick`)}${weighed}${near}${held}`;
     }
     if (name === 'facility_location')
       return `how well each of the ${whom} is served by its best pick, by ${this.written.textOf(node)}, ${isMean ? 'on average' : 'in total'}${weighed}${held}`;

@@ -40,7 +40,7 @@ function whyNoMetric(d: MatrixValue): FailedPremise | undefined {
   if (inMetricSpace) return undefined;
   const needs = (what: string): FailedPremise => ({
     message: `farthest first needs ${what}.`,
-    hint: 'euclidean(…), haversine(…), tanimoto_distance(…) and shortest_paths(…) are metrics.',
+    hint: 'euclidean(…), haversine(…), tanimoto_distance(…) and shortest_paths(…) without one_way are metrics.',
   });
   if (sigma) return needs(`the triangle inequality, and this distance keeps it only within σ = ${formatNumber(sigma)}`);
   if (!isBetweenItems(matrix))

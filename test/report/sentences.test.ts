@@ -92,3 +92,17 @@ test('on one-way streets, the question runs the way that the paths do', () => {
     /: A\..* the total distance to the \w+ from their nearest pick\..* from a pick outward/,
   );
 });
+
+test('the page owns up to rows that a table with no name leaves out, and to standardised columns', () => {
+  const folder = folderWith({ 'h.csv': 'a,b,price\n1,5,3\n2,3,5\n3,,7\n4,9,9\n5,1,11\n' });
+  const head = 'let h = load("h.csv") ground g = columns(standardize(drop_missing(h)[a, b]))\n';
+  const words = page('maximize r_squared(g, target: drop_missing(h).price) with k = 1', head, folder);
+  expect(words).toContain('drop_missing(h) has 4 of 5 rows. It leaves out the id 3. Run ');
+  expect(words).toMatch(/\(intercept\) 7 standardised a 3\.162/);
+});
+
+test('random sets are said to hold what is included', () => {
+  expect(page('maximize total(towns.people) with k = 2, include = {A}')).toContain(
+    'for sets of 2 that hold the 1 that must be picked.',
+  );
+});

@@ -2,7 +2,7 @@
 
 import { changedAt } from '../data/files';
 import { requestKey } from '../data/source';
-import type { Items } from '../library/values';
+import type { Items, TableValue } from '../library/values';
 import type { ProblemStatement } from '../model/problem';
 
 const MOST_NAMED = 8;
@@ -10,7 +10,7 @@ const MOST_NAMED = 8;
 export interface Sources {
   files: { path: string; reading: string; rows: number; changed?: number }[];
   /** The tables that keep only some rows of another, and the first of those that they leave out. */
-  parts: { name: string; source: string; rows: number; of: number; leftOut: string[] }[];
+  parts: { name?: string; source: string; rows: number; of: number; leftOut: string[] }[];
 }
 
 function leftOutOf({ ids, keptFrom }: Items): Pick<Sources['parts'][number], 'of' | 'leftOut'> {
@@ -33,7 +33,13 @@ export function sourcesOf({ written }: ProblemStatement): Sources {
       ? { path, reading: outline.reading.join(', '), rows: outline.rowCount, changed: changedAt(outline.stamp) }
       : [],
   );
-  const kept = written.tables().filter(({ table, isUsed }) => isUsed && table.items.keptFrom);
+  const made = written.madeTables().filter(({ table }) => table.items.keptFrom);
+  // A step on the way to another table is told with that one.
+  const ends = made.filter(({ table }) => !made.some((other) => other.table.items.keptFrom?.key === table.items.key));
+  const kept: { name?: string; table: TableValue; source: string }[] = [
+    ...written.tables().filter(({ table, isUsed }) => isUsed && table.items.keptFrom),
+    ...ends,
+  ];
   const parts = kept
     .filter(({ table }, at) => kept.findIndex((other) => other.table.items.key === table.items.key) === at)
     .map(({ name, table: { items }, source }) => ({ name, source, rows: items.ids().count, ...leftOutOf(items) }));

@@ -27,6 +27,8 @@ export interface Column {
   name: string;
   /** Each cell's text is made from its number, so equal small numbers mean equal texts. */
   isBinary?: boolean;
+  /** Its numbers are standard deviations from its mean, though it keeps its name. */
+  isStandardized?: boolean;
   /** It is one position in a column of lists. */
   isEntry?: boolean;
   text(row: number): string;

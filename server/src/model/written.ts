@@ -51,6 +51,15 @@ export class Written {
     );
   }
 
+  /** The tables that calls in the problem make, whether or not they get a name. */
+  madeTables(): { table: TableValue; source: string }[] {
+    const [own] = this.evaluators.slice(-1);
+    return [...own.values.keys()].flatMap((node) => {
+      const table = node.kind === 'call' && this.holds(node) ? this.valueOf(node) : undefined;
+      return table?.type === 'table' ? { table, source: this.textOf(node) } : [];
+    });
+  }
+
   loads(): Environment['loads'] {
     return this.evaluators[0].environment.loads.filter(({ span }) => this.holds(span));
   }

@@ -43,5 +43,5 @@ export function chanceSection({ details: { chance }, outcome }: Finished): Conte
     ['This answer', standingText(standing)],
     ['The best possible', optimal ? standingText(standing) : standingLimitText(standing, sense) || 'not known'],
   ];
-  return html`<h2>Beside chance</h2><p>${standingLabel(standing)}, for sets of ${count(selected.length)}. ${verdict}</p>${factList(rows)}`;
+  return html`<h2>Beside chance</h2><p>${standingLabel(standing)}, for sets of ${count(selected.length)}${outcome.included > 0 ? ` that hold the ${count(outcome.included)} that must be picked` : ''}. ${verdict}</p>${factList(rows)}`;
 }

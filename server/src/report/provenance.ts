@@ -39,7 +39,7 @@ function commandOf({ file, result: { call, problems } }: NamedResult): string {
 function partText({ name, source, rows, of, leftOut }: Sources['parts'][number]): Markup {
   const rest = of - rows - leftOut.length;
   const ids = listed([...leftOut.map((id) => shortened(id, 30)), ...(rest > 0 ? [`${count(rest)} more`] : [])]);
-  return html`<li><code>${name} = ${source}</code> has ${count(rows)} of ${plural(of, 'row')}.${rows < of && ` It leaves out ${ids}.`}</li>`;
+  return html`<li><code>${name && `${name} = `}${source}</code> has ${count(rows)} of ${plural(of, 'row')}.${rows < of && ` It leaves out ${/^\d/.test(ids) ? `the ${of - rows > 1 ? 'ids' : 'id'} ` : ''}${ids}.`}</li>`;
 }
 
 export function provenanceOf(named: NamedResult): Markup {

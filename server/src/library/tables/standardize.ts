@@ -15,7 +15,12 @@ export const standardize = defineBuiltin({
     const scaled = call.defer(() => {
       const all = mapColumns(X.value, X.span, (numbers, column): Column => {
         const values = standardized(numbers);
-        return { ...column, text: (row) => formatNumber(values[row]), numbers: () => plainNumbers(values) };
+        return {
+          ...column,
+          isStandardized: true,
+          text: (row) => formatNumber(values[row]),
+          numbers: () => plainNumbers(values),
+        };
       });
       // Columns are found by the position of their names, so a list must be one column again.
       let end = 0;

@@ -33,7 +33,10 @@ export const total = defineBuiltin({
             return {
               rule: 'a sum of entries, some of them negative',
               modular: true,
-              failedPremise: { message, hint: 'Shift the column so that its least entry is 0.' },
+              failedPremise: {
+                message,
+                hint: 'Solve needs no guarantee. Only where exactly k are picked does shifting the column leave the problem as it is.',
+              },
             };
           },
         };

@@ -68,7 +68,7 @@ test.each([
   ['minimize total(sites.rent) with size >= 2', '2 of 4 sites. Total rent: $30. No allowed set has a lower total.'],
   [
     'maximize share(coverage(within(time, radius: 5), weight: towns.people)) with k = 1',
-    '1 of 4 sites. It reaches 100% of what all the items would. It serves 60.0% of the people within 5 minutes. Mean distance 4 minutes, farthest 4 minutes, of those with a route to a pick. No allowed set reaches more.',
+    '1 of 4 sites. It reaches 100% of what all the items would. It serves 60.0% of the people within 5 minutes. Mean distance 4 minutes, farthest 4 minutes, of those that a pick reaches. No allowed set reaches more.',
   ],
   [
     'maximize coverage(within(d, radius: 4), weight: towns.people) with k = 1',

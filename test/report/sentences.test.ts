@@ -93,6 +93,44 @@ test('on one-way streets, the question runs the way that the paths do', () => {
   );
 });
 
+test('a radius is a rule, and those beyond it count in the farthest', () => {
+  // A and B leave E 19 away.
+  const words = page('minimize total_distance(d, weight: towns.people, radius: 10) with k = 2, baseline = {A, B}');
+  expect(words).toContain('No allowed set has a lower mean.');
+  expect(words).toContain('plan does not reach everyone');
+  expect(words).toContain('Farthest 10 19 Served 100% 80.0%');
+  expect(said('minimize total_distance(d, weight: towns.people, radius: 3, limit: 30) with k = 1')).toContain(
+    'Mean distance 5.65, farthest 19, counting the rest too.',
+  );
+});
+
+const GAPS = 'ground sites =\n| id | p | q | r |\n| A | 1 | Inf | Inf |\n| B | 9 | 9 | 10 |\n| C | Inf | 2 | Inf |\n';
+
+test('a table says whom a distance leaves out, and a limit that the file does not name is given', () => {
+  const covering = 'maximize coverage(within(matrix(sites), radius: 3)) with k = ';
+  expect(page(`${covering}1, baseline = {B}`, GAPS)).toContain('Farthest 1 (of those reached) 10 ');
+  expect(said(`${covering}1..2`, GAPS)).toContain('2 (of those reached) A and C');
+  expect(said('maximize facility_location(closeness(matrix(sites))) with k = 1', GAPS)).toContain(
+    'With each distance counted only up to 10, the mean is 7.',
+  );
+});
+
+test('a pick is in every plan of a sweep only if it is in those of plain greedy too', () => {
+  let shown = 0;
+  for (const seed of [1, 2, 3, 4, 5, 6]) {
+    const text = `${TOWNS}maximize facility_location(closeness(d), weight: towns.people) with k = 2..3, seed = ${seed}`;
+    const { problems } = job('run', text);
+    const sets = problems.flatMap(({ outcome }) => [
+      outcome.selected,
+      ...(outcome.greedy ? [outcome.greedy.selected] : []),
+    ]);
+    const named = /\. ([A-E, and]+) (?:is|are) in every/.exec(said('', text, 'run'))?.[1].match(/[A-E]/g) ?? [];
+    expect(named.toSorted()).toEqual(sets[0].filter((id) => sets.every((set) => set.includes(id))).toSorted());
+    shown += Number(sets.length > 2);
+  }
+  expect(shown).toBeGreaterThan(0);
+});
+
 test('the page owns up to rows that a table with no name leaves out, and to standardised columns', () => {
   const folder = folderWith({ 'h.csv': 'a,b,price\n1,5,3\n2,3,5\n3,,7\n4,9,9\n5,1,11\n' });
   const head = 'let h = load("h.csv") ground g = columns(standardize(drop_missing(h)[a, b]))\n';

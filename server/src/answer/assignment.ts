@@ -54,12 +54,12 @@ function toBestPicks(
   selected: readonly number[],
 ): Pick<Assignment, 'measure'> & BestPicks {
   const { matrix, under } = data();
-  const distances = isDistance ? matrix : under?.distances;
+  const distances = under?.distances ?? (isDistance ? matrix : undefined);
   if (!distances) return { measure: 'similarity', ...mostSimilarPicks(matrix, selected) };
   const { places, entries } = nearestPicks(distances, selected);
   const [most, similar] = [limits?.(), isDistance || under?.radius !== undefined ? undefined : matrix];
   const isServed = (target: number): boolean =>
-    entries[target] <= (most?.[target] ?? under?.radius ?? Infinity) &&
+    entries[target] <= Math.min(most?.[target] ?? Infinity, under?.radius ?? Infinity) &&
     (!similar || similar.entry(selected[places[target]], target) > 0);
   const served = places.map((place, target) => (place >= 0 && isServed(target) ? place : -1));
   if (similar?.isSparse) assignFarther({ places: served, entries }, similar, distances, selected);

@@ -1,3 +1,4 @@
+import { hasUnreachablePair } from '../engine/matrices/reach';
 import type { AssignedSet } from '../engine/transport/allocation';
 import type { ProblemStatement } from '../model/problem';
 import type { Assignment } from './assignment';
@@ -63,7 +64,8 @@ export function changeOf(stated: ProblemStatement, from: AssignedSet, to: Assign
   const service = serviceOf(stated);
   const { under } = service?.data() ?? {};
   // With no limit, the farthest pair has a closeness of 0, but nobody has asked to leave it out.
-  const isAllServed = under?.shift !== undefined && !under.isCapped && !service?.capacity;
+  const isAllServed =
+    under?.shift !== undefined && !under.isCapped && !service?.capacity && !hasUnreachablePair(under.distances);
   const [before, after] = [from, to].map((set) => {
     const assignment = assignmentFor(stated, set);
     return assignment && tripsOf(assignment, isAllServed);

@@ -46,6 +46,8 @@ export interface Standing {
   isBlurred?: boolean;
   /** The mean counts no distance beyond a limit, so it is not that of the problem's `served`. */
   isCapped?: boolean;
+  /** That limit, where the file does not name it: a `closeness` counts a pair with no route as its largest distance. */
+  limit?: number;
   /** The least distance passes over the pairs of included items. */
   skipsIncluded?: boolean;
 }
@@ -107,6 +109,7 @@ export function standingOf(
       bound: bound === null ? null : Math.max(0, meanAt(bound) - allowance),
       unit,
       isShifted: !structure.cost,
+      limit: isCapped && !structure.cost && !data?.under?.isCapped ? shift : undefined,
       isCapped,
     };
   }

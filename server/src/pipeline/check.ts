@@ -132,6 +132,7 @@ function checkProblem(
       ({ phrase, constraint, span, text }) =>
         phrase ?? (sizes && isSizeLimit(constraint) && span.start !== k?.span.start ? text : []),
     ),
+    mustServeAll: constraints.some(({ isImplied, constraint }) => isImplied && !constraint.sizes),
     warnings,
   };
   const clash = inUsersTerms(ground.items.ids(), () => plainConflict(instance));

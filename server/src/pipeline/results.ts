@@ -91,6 +91,8 @@ export interface ProblemSummary {
   set?: Record<string, number>;
   /** The constraints, a phrase each. */
   conditions: string[];
+  /** Sets are ruled out that leave a target out of reach, or without room. */
+  mustServeAll?: boolean;
 
   algorithm: string;
   /** For a warm start: the factor, and the steps spent on it. */

@@ -33,7 +33,7 @@ function spreadFigure(figures: Figures, { outcome: { served, targets } }: Finish
   const { unit, weightName, noun, fullness } = served;
   const [half, most] = [median, ninthDecile].map((distance) => withUnit(formatNumberUp(distance, 3), unit));
   const which = unreachable === 0 ? '' : fullness ? ' that are served' : ' that can be reached';
-  const rest = unreachable > 0 && !fullness ? ` No pick can be reached from ${amountOf(unreachable, noun)}.` : '';
+  const rest = unreachable > 0 && !fullness ? ` No pick reaches ${amountOf(unreachable, noun)}.` : '';
   const whom = weightName === undefined ? noun : nounFor(weightName, `${noun}, weighted by ${shortened(weightName)},`);
   const note = `Half of the ${whom}${which} are within ${half} of their pick, and 90% within ${most}.${rest}`;
   return figures.chart('spread', fullness ? 'How far each is sent' : 'How far to the nearest pick', note, {

@@ -2,7 +2,7 @@ import type { Evaluation } from '../answer/evaluate';
 import { amountOf, count, listed, percentDown } from '../base/wording';
 import { sweptAt } from '../model/sweep';
 import type { Choice, Outcome, ProblemResult } from '../pipeline/results';
-import { distanceText, headlineOf, standingLabel, standingText } from './headline';
+import { headlineOf, servedDistanceText, standingLabel, standingText } from './headline';
 import { pickLabel } from './map-figure';
 import { type Content, factList, html, type Markup, scrollingTable } from './markup';
 import { guaranteeFigure, sizePhrase, warningFacts } from './phrases';
@@ -23,10 +23,10 @@ interface Column {
 
 function servedFacts({ served, standing }: Evaluation): Column['facts'] {
   if (!served) return {};
-  const { meanDistance, maxDistance, share, unit, weightName, targets, noun } = served;
+  const { meanDistance, maxDistance, share, weightName, targets, noun } = served;
   return {
-    'Mean distance': meanDistance === null ? undefined : distanceText(meanDistance, unit),
-    Farthest: maxDistance === null ? undefined : distanceText(maxDistance, unit),
+    'Mean distance': meanDistance === null ? undefined : servedDistanceText(served, meanDistance),
+    Farthest: maxDistance === null ? undefined : servedDistanceText(served, maxDistance),
     Served: share === null || (standing.isShifted && !standing.isCapped) ? undefined : percentDown(share),
     'Measured over': `${amountOf(targets, noun)}, ${weightName ? `weighted by ${weightName}` : 'unweighted'}`,
   };

@@ -27,6 +27,12 @@ const isOfDistance = ({ kind, group }: Standing): boolean =>
 
 export const distanceText = (distance: number, unit?: string): string => withUnit(formatNumber(distance, DIGITS), unit);
 
+/** For a table, where nothing else says whom a distance leaves out. */
+export function servedDistanceText({ unit, hasUnreached, fullness, share }: Served, distance: number | null): string {
+  const whom = hasUnreached ? ' (of those reached)' : fullness && (share ?? 1) < 1 ? ' (of those served)' : '';
+  return distance === null ? '' : distanceText(distance, unit) + whom;
+}
+
 export function standingText(standing: Standing): string {
   const { value, unit } = standing;
   if (isPercent(standing))
@@ -115,7 +121,7 @@ function servedSentences(served: Served, standing: Standing): string[] {
   const [mean, farthest] = [meanDistance, maxDistance].map((distance) => distanceText(distance ?? 0, unit));
   const beyond = [
     hasUnreached
-      ? ', of those with a route to a pick'
+      ? ', of those that a pick reaches'
       : isShown && share !== 1
         ? served.fullness
           ? ', of those who are served'
@@ -150,7 +156,9 @@ export function achievementOf({ selected, standing, served }: Evaluation): strin
   const isServedShare =
     standing.kind === 'share' && Math.abs((served?.share ?? -1) - standing.value) < 1e-9 && standing.value < 1;
   const own = {
-    mean: standing.isCapped ? `With each distance counted only up to the limit, the mean is ${text}.` : '',
+    mean: standing.isCapped
+      ? `With each distance counted only up to ${standing.limit === undefined ? 'the limit' : distanceText(standing.limit, standing.unit)}, the mean is ${text}.`
+      : '',
     largest: '',
     count: '',
     covered: '',
@@ -198,12 +206,13 @@ function denialOf(
 }
 
 export function boundSentence(problem: ProblemSummary, { standing, optimal, sense }: Outcome): string {
-  const { k, n, conditions, leastSize } = problem;
-  const isCounted = conditions.length === 0 && k < n && k > 1 && (leastSize === 0 || leastSize === k);
+  const { k, n, conditions, mustServeAll, leastSize } = problem;
+  const hasRules = conditions.length > 0 || mustServeAll;
+  const isCounted = !hasRules && k < n && k > 1 && (leastSize === 0 || leastSize === k);
   const [verb, better, beyond] = denialOf(standing, sense);
   const none = isCounted
     ? `No ${count(k)} ${nounOf(problem)} ${verb}`
-    : `No ${conditions.length > 0 || k < n || leastSize > 0 ? 'allowed set' : 'set'} ${THIRD_PERSON[verb]}`;
+    : `No ${hasRules || k < n || leastSize > 0 ? 'allowed set' : 'set'} ${THIRD_PERSON[verb]}`;
   const isFewest = standing.kind === 'count' && sense === 'minimize';
   if (optimal) return isFewest ? 'No fewer will do.' : `${none} ${better}.`;
   const bound = standingBoundText(standing, sense);

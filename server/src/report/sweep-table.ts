@@ -2,7 +2,14 @@ import type { Evaluation } from '../answer/evaluate';
 import { percentDown, shortened } from '../base/wording';
 import { sweptAt, sweptValue } from '../model/sweep';
 import type { Baseline, Choice, Outcome, ProblemResult } from '../pipeline/results';
-import { distanceText, recallSentences, showsShare, standingLabel, standingLimitText, standingText } from './headline';
+import {
+  recallSentences,
+  servedDistanceText,
+  showsShare,
+  standingLabel,
+  standingLimitText,
+  standingText,
+} from './headline';
 import { sweepOf } from './sweeps';
 import { labelsIn, shownText, swapText } from './today';
 
@@ -48,7 +55,7 @@ export function onOneScale(entries: ProblemResult[]): ProblemResult[] {
   });
 }
 
-function commonSentence([first, ...others]: Outcome[]): string {
+function commonSentence([first, ...others]: Choice[]): string {
   const sets = others.map(({ selected }) => new Set(selected));
   const common = first.selected.filter((id) => sets.every((set) => set.has(id)));
   if (common.length === 0) return 'No pick is in every one of these plans.';
@@ -63,7 +70,9 @@ export function sweepHeadline(entries: ProblemResult[]): string {
   return [
     `${standingLabel(answered[0].outcome.standing)}: ${figures.join(', and ')}.`,
     ...(answered.every(({ outcome }) => outcome.optimal) ? ['Each answer is optimal.'] : []),
-    ...(answered.length > 1 ? [commonSentence(answered.map(({ outcome }) => outcome))] : []),
+    ...(answered.length > 1
+      ? [commonSentence(answered.flatMap(({ outcome }) => [outcome, outcome.greedy ?? []].flat()))]
+      : []),
     ...recallSentences(answered.map(({ outcome }) => outcome)),
     ...(isUnfinished ? [`It was cancelled before every ${sweepOf(entries[0]).name} had run.`] : []),
   ].join(' ');
@@ -81,8 +90,8 @@ function columnsFor(outcomes: Outcome[]): Column[] {
     standing.kind !== 'covered' && outcomes.some((one) => one.served && showsShare(one.served, one.standing));
   const share: Column = ['Served', ({ served }) => percentDown(served?.share ?? 0)];
   const distances: Column[] = [
-    ['Mean distance', ({ served }) => distanceText(served?.meanDistance ?? 0, served?.unit)],
-    ['Farthest', ({ served }) => distanceText(served?.maxDistance ?? 0, served?.unit)],
+    ['Mean distance', ({ served }) => (served ? servedDistanceText(served, served.meanDistance) : '')],
+    ['Farthest', ({ served }) => (served ? servedDistanceText(served, served.maxDistance) : '')],
   ];
   const others = [...(showsServed ? [share] : []), ...(hasDistances ? distances : [])];
   return [

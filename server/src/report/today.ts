@@ -60,12 +60,14 @@ export function gainSentence(outcome: Outcome, baseline: Baseline): string {
   if (Number.isNaN(baseline.value))
     return baseline.status === 'unknown'
       ? "No way was found to fit everyone into today's plan."
-      : `Today's plan ${baseline.served?.fullness || baseline.status ? 'has no room within reach for everyone, and so has' : baseline.served?.hasUnreached ? 'does not reach everyone, and so has' : 'has'} no value.`;
+      : `Today's plan ${baseline.served?.fullness || baseline.status ? 'has no room within reach for everyone, and so has' : baseline.served?.hasUnreached || (baseline.served?.share ?? 1) < 1 ? 'does not reach everyone, and so has' : 'has'} no value.`;
   const [now, then] = standingsOf(outcome, baseline);
   const gap = gapText(now, then);
   if (!gap) return `${standingLabel(now)}: the same as today.`;
+  const percent = Math.abs(100 * (now.value / then.value - 1));
+  // A fall of 100% would leave nothing.
   const share =
-    isPercent(now) || !(then.value > 0) ? '' : `${formatNumber(Math.abs(100 * (now.value / then.value - 1)), 2)}%, `;
+    isPercent(now) || !(then.value > 0) ? '' : `${formatNumber(percent, percent > 99 && percent < 100 ? 6 : 2)}%, `;
   const found = baseline.status === 'feasible' ? ' by the best assignment that was found' : '';
   return `${standingLabel(now)}: ${gap} ${now.value < then.value ? 'less' : 'more'} than today (${share}from ${standingText(then)}${found}).`;
 }

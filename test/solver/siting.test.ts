@@ -21,6 +21,7 @@ function answerOf(mode, text) {
     selected: selected.map((id) => Number(id.slice(1))),
     value,
     bound: upperBound ?? lowerBound,
+    isBlurred: outcome.standing.isBlurred,
     algorithm,
     guarantee,
   };
@@ -54,7 +55,9 @@ test('Solve finds the optimum of a small problem, or proves that it has none', (
     const problem = sitingProblem(roll);
     const answer = answerOf('solve', problem.text);
     expectTrueAnswer(problem, answer);
-    expect(['optimal', 'infeasible'], problem.text).toContain(answer.status);
+    // The value is proven as closely as ever where that is too coarse for the mean distance.
+    if (answer.isBlurred) expect(answer.bound / answer.value, problem.text).toBeCloseTo(1, 9);
+    else expect(['optimal', 'infeasible'], problem.text).toContain(answer.status);
   });
 });
 

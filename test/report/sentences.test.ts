@@ -139,6 +139,20 @@ test('the page owns up to rows that a table with no name leaves out, and to stan
   expect(words).toMatch(/\(intercept\) 7 standardised a 3\.162/);
 });
 
+test('a standardised column is called so, and has lost its unit', () => {
+  const folder = folderWith({ 'h.csv': 'id,area,rent\na,1,$10\nb,3,$10\nc,1,$30\nd,3,$30\n' });
+  const head = 'ground h = load("h.csv", id: "id") let z = standardize(h[area, rent])\n';
+  const words = page('maximize total(z.rent) with k = 2, mean(z.area) >= 0', head, folder);
+  expect(words).toContain('Total standardised rent: 2.');
+  expect(words).toContain('The mean standardised area of the picks is at least 0.');
+  expect(words).not.toContain('$2');
+  const apart = page('maximize min_distance(euclidean(z)) with k = 2', head, folder);
+  expect(apart).toContain('straight lines, by standardised area and standardised rent.');
+  expect(apart).toContain('Across is standardised area');
+  const fewer = 'let z = standardize(load("h.csv", id: "id")) ground h = filter(z, z.area > 0)\n';
+  expect(page('maximize mean(h.rent) with k = 1', fewer, folder)).toContain('Mean standardised rent: 1.');
+});
+
 test('random sets are said to hold what is included', () => {
   expect(page('maximize total(towns.people) with k = 2, include = {A}')).toContain(
     'for sets of 2 that hold the 1 that must be picked.',

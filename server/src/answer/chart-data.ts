@@ -3,7 +3,7 @@ import { wordsOf } from '../base/wording';
 import { countWork } from '../base/work';
 import { unpackLists } from '../data/cells/list-columns';
 import { numbersTogether } from '../data/cells/vectors';
-import type { Column } from '../data/table';
+import { type Column, quantityName } from '../data/table';
 import { addLine, dot } from '../engine/matrices/matrix';
 import { PointMatrix } from '../engine/matrices/points/points';
 import { isCombination } from '../library/matrices/readings';
@@ -70,7 +70,7 @@ interface Embedding {
 function ofColumns(columns: Column[], isMixed = false): Embedding {
   const sources = numbersTogether(columns);
   return {
-    names: columns.map(({ name }) => name),
+    names: columns.map(quantityName),
     vectorOf: (item) => Float64Array.from(sources, ({ values, offset, stride }) => values[offset + item * stride]),
     isMixed,
   };
@@ -178,7 +178,7 @@ function embeddingOf(problem: ProblemStatement, service: Service | undefined): E
 function alongRows(column: Column): Embedding {
   const { vectorOf } = ofColumns([column]);
   return {
-    names: [column.name, 'row'],
+    names: [quantityName(column), 'row'],
     isMixed: true,
     vectorOf: (item) => Float64Array.of(vectorOf(item)[0], item + 1),
   };

@@ -1,8 +1,10 @@
 /** Expressions in plain words. An argument that a phrase does not put into words is quoted after it, so none is lost. */
 
 import { formatNumber, listed, nounFor, percentDown, shortened, withUnit } from '../base/wording';
+import { quantityName } from '../data/table';
 import { BUILTINS } from '../library/index';
 import type { ColumnValue, MatrixValue, NumberValue, TextValue, Value } from '../library/values';
+import { quantityOf } from '../library/vectors';
 import type { ProblemStatement } from '../model/problem';
 import type { Written } from '../model/written';
 import type { Expression, ExpressionOf } from '../syntax/tree';
@@ -106,7 +108,7 @@ export class PlainWords {
 
   private column(node: Expression): string {
     const value = this.written.valueOf(node);
-    return value?.type === 'column' && !value.isDerived ? shortened(value.name) : this.written.textOf(node);
+    return value?.type === 'column' && !value.isDerived ? shortened(quantityOf(value)) : this.written.textOf(node);
   }
 
   private matrix(node: Expression): MatrixValue {
@@ -117,7 +119,7 @@ export class PlainWords {
     const axes =
       columns.length > 0
         ? `, by ${listed(
-            columns.map(({ name }) => shortened(name)),
+            columns.map((column) => shortened(quantityName(column))),
             'and',
             6,
           )}`

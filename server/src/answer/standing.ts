@@ -62,7 +62,7 @@ export function standingOf(
   const formula = stated.formula();
   const plain: Standing = { kind: isShare(formula) ? 'share' : 'value', value, bound };
   const { extreme, needsPick, subject, unit: unitOf } = sourceOf(formula) ?? {};
-  if (needsPick) return { kind: 'average', value, bound, subject, unit: unitOf?.() };
+  if (needsPick) return { kind: 'average', value, bound, subject: subject?.(), unit: unitOf?.() };
   if (extreme) {
     const { functions, noun, isCount = false } = extreme.of;
     const scale = functions?.scale();
@@ -140,5 +140,5 @@ export function standingOf(
   if (sole.node.kind === 'atom' && !source && structure?.kind === 'linear') return { kind: 'count', value, bound };
   const kind = source?.fitOn ? 'explained' : source?.needsPick ? 'average' : structure?.kind === 'linear' && 'total';
   if (!kind || source?.subject === undefined) return plain;
-  return { kind, value, bound, unit, subject: source.subject, isPenalized: source.isPenalized };
+  return { kind, value, bound, unit, subject: source.subject(), isPenalized: source.isPenalized };
 }

@@ -107,6 +107,10 @@ export const isIndexName = (name: string): boolean => /^(Unnamed: 0(\.\d+|_[xy])
 
 export const positionalName = (position: number): string => `c${position + 1}`;
 
+/** What its numbers are called in an answer. */
+export const quantityName = ({ name, isStandardized }: Pick<Column, 'name' | 'isStandardized'>): string =>
+  isStandardized ? `standardised ${name}` : name;
+
 export const plainNumbers = (values: ArrayLike<number>): Numbers => ({ values, offset: 0, stride: 1 });
 
 export function cellFault(code: string, column: Column, row: number, what: string, hint?: string): Fault {
@@ -123,6 +127,7 @@ export function pickRows(column: Column, rows: ArrayLike<number>): Column {
     list: column.list && ((row) => column.list?.(rows[row])),
     shape: column.shape && ((row) => column.shape?.(rows[row]) as string),
     isEntry: column.isEntry,
+    isStandardized: column.isStandardized,
     unit: column.unit,
     place: (row) => column.place(rows[row]),
     shownMark: column.shownMark,

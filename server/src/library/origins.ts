@@ -41,7 +41,7 @@ export interface Source {
   matrix?: MatrixValue;
   service?: Service;
   /** The column that it sums or predicts, and the unit of its value. */
-  subject?: string;
+  subject?(): string;
   unit?(): string | undefined;
   /** Where it is the share that a fit explains. */
   fitOn?(picks: readonly number[]): LinearFit | undefined;

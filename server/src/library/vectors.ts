@@ -3,7 +3,7 @@ import { lazy } from '../base/lazy';
 import { listed, quoted } from '../base/wording';
 import { unpackLists } from '../data/cells/list-columns';
 import { numbersTogether, readAmounts, readNonNegative, readVectors, storedBlock } from '../data/cells/vectors';
-import type { Column } from '../data/table';
+import { type Column, quantityName } from '../data/table';
 import { asString } from '../syntax/words';
 import type { ColumnValue, TableValue, Vectors } from './values';
 
@@ -25,6 +25,8 @@ export function offerDropMissing(error: unknown, { table, names: used = [] }: Ve
   const where = isWhole ? '' : ` in ${listed(chosen.map(quoted), 'or')}`;
   error.details.fixes = [wrapWith(`Leave out the rows with a missing cell${where}`, origin, before, after)];
 }
+
+export const quantityOf = ({ name, column }: ColumnValue): string => quantityName({ ...column(), name });
 
 export function vectorsOf(value: TableValue | ColumnValue): Vectors {
   const { key } = value;

@@ -3,9 +3,10 @@
 import type { Span } from '../../base/diagnostic';
 import { readLevels } from '../../data/cells/levels';
 import { numbersTogether } from '../../data/cells/vectors';
-import type { Column } from '../../data/table';
+import { quantityName } from '../../data/table';
 import { addLine, dot, sumOf } from '../../engine/matrices/matrix';
 import type { NumberColumn, Vectors } from '../values';
+import { quantityOf } from '../vectors';
 import { predictorsOf, variableOf } from './predictors';
 
 const MOST_VARIABLES = 300;
@@ -44,8 +45,6 @@ function slope(of: Float64Array, by: Float64Array): number {
   return low === high ? 0 : (of[high] - of[low]) / (by[high] - by[low]);
 }
 
-const nameOf = (name: string, { isStandardized }: Column): string => (isStandardized ? `standardised ${name}` : name);
-
 export function linearFit(features: Vectors, span: Span, target: NumberColumn, ridge: number): LinearFit | undefined {
   const [groups, columns, y] = [predictorsOf(features, span), features.columns(), target.numbers()];
   const variables = groups.flat().map(({ values }) => values);
@@ -75,7 +74,7 @@ export function linearFit(features: Vectors, span: Span, target: NumberColumn, r
     const x = y.map((_, row) => values[offset + row * stride]);
     const coefficient = slope(part, x);
     intercept -= coefficient * x[0];
-    return [{ name: nameOf(name, columns[at]), coefficient }];
+    return [{ name: quantityName({ ...columns[at], name }), coefficient }];
   });
-  return { target: nameOf(target.name, target.column()), ridge, intercept, terms };
+  return { target: quantityOf(target), ridge, intercept, terms };
 }

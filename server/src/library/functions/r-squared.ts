@@ -93,7 +93,7 @@ export const rSquared = defineBuiltin({
         };
       },
       {
-        subject: target.value.name,
+        subject: () => target.value.name,
         isPenalized: ridge > 0,
         fitOn: (picks) =>
           linearFit(

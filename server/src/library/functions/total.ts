@@ -2,6 +2,7 @@ import { formatNumber, shortened } from '../../base/wording';
 import { type Column, DAYS } from '../../data/table';
 import { modular } from '../../engine/functions/modular';
 import { defineBuiltin } from '../define';
+import { quantityOf } from '../vectors';
 import { atom } from './atom';
 
 /** Percentages, and yes and no, are plain numbers once they are read. */
@@ -41,7 +42,11 @@ export const total = defineBuiltin({
           },
         };
       },
-      { column: column.value.key, subject: column.value.name, unit: () => unitOfSum(column.value.column()) },
+      {
+        column: column.value.key,
+        subject: () => quantityOf(column.value),
+        unit: () => unitOfSum(column.value.column()),
+      },
     );
   },
 });

@@ -39,6 +39,7 @@ export const ifMissing = defineBuiltin({
       return {
         name: own.name,
         unit: own.unit,
+        isStandardized: own.isStandardized,
         text: (row) => sourceAt(row).text(row),
         place: (row) => sourceAt(row).place(row),
         numbers,

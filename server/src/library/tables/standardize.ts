@@ -18,6 +18,7 @@ export const standardize = defineBuiltin({
         return {
           ...column,
           isStandardized: true,
+          unit: undefined,
           text: (row) => formatNumber(values[row]),
           numbers: () => plainNumbers(values),
         };

@@ -54,6 +54,18 @@ test('columns that are named as coordinates place the items on the earth, unless
   expect(mapOf('maximize diversity(euclidean(standardize(s[lon, lat]))) with k = 2').kind).toBe('plane');
 });
 
+test('standardised coordinates that a join brings are no degrees either', () => {
+  const folder = folderWith({ ...SITES, 'g.csv': 'id,seats\na,1\nb,2\n' });
+  const head = `let s = load("s.csv", id: "id") let z = standardize(s[lat, lon])
+    ground g = join(load("g.csv", id: "id"), z)`;
+  const pictureOf = (objective) => details(`${head} maximize ${objective} with k = 2`, folder).picture;
+  expect(pictureOf('diversity(euclidean(g[lat, lon]))')).toMatchObject({
+    kind: 'plane',
+    axes: ['standardised lat', 'standardised lon'],
+  });
+  expect(pictureOf('total(g.seats)').kind).not.toBe('globe');
+});
+
 test('100,000 points on a tilted plane are all drawn, and their components keep their distances', () => {
   const values = Float64Array.from(
     upTo(100_000).flatMap((row) => [0.6 * (row % 500), 0.8 * (row % 500), Math.floor(row / 500)]),

@@ -104,9 +104,13 @@ function onGlobe(columns: Column[], count: number): Embedding | undefined {
   return embedding && { ...embedding, isGlobe: true };
 }
 
+/** Standardised coordinates keep their names, but are no places. A join can bring them among the original columns. */
+const unscaledColumns = (table: TableValue): Column[] =>
+  table.original().filter(({ isStandardized }) => !isStandardized);
+
 /** A table's own coordinates, known by their names. */
 function onGround(table: TableValue): Embedding | undefined {
-  const [columns, { count }] = [table.original(), table.items.ids()];
+  const [columns, { count }] = [unscaledColumns(table), table.items.ids()];
   const axes = columns.filter(({ name }) => /^(x|y|easting|northing)$/i.test(name));
   const pair = calledLike(axes, count, /^(x|easting)$/, /^(y|northing)$/);
   return onGlobe(columns, count) ?? (pair && ofColumns(pair));
@@ -116,9 +120,8 @@ function ofPoints({ isGlobe }: Geometry, points: Vectors, service: Service | und
   const columns = points.columns();
   const { points: servers, targets } = service?.geometry ?? {};
   const targetColumns = servers?.key === points.key ? targets?.columns() : undefined;
-  // Standardised coordinates keep their names, but are no degrees.
-  const original = points.table.original();
-  const named = !isGlobe && columns.length === 2 && columns.every((one) => original.includes(one));
+  const unscaled = unscaledColumns(points.table);
+  const named = !isGlobe && columns.length === 2 && columns.every((one) => unscaled.includes(one));
   const globe = named ? onGlobe(columns, count) : undefined;
   const isSwapped = globe !== undefined && globe.names[0] !== columns[0].name;
   return {
